@@ -1,0 +1,1 @@
+//! Separators for spanning-tree polytopes.

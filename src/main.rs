@@ -1,0 +1,3 @@
+//! The `spanwright` command.
+
+fn main() {}
