@@ -2,6 +2,8 @@
 
 mod error;
 mod graph;
+pub mod io;
 
 pub use error::{Error, Result};
-pub use graph::{Edge, Network};
+pub use graph::{Edge, Metric, Network};
+pub use io::read;

@@ -1,7 +1,9 @@
 //! The input of every problem: named vertices and weighted, undirected edges.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::sync::OnceLock;
 
+use super::Metric;
 use crate::{Error, Result};
 
 /// An undirected edge between two vertices, which are numbered from 0.
@@ -16,12 +18,32 @@ pub struct Edge {
     pub weight: f64,
 }
 
+/// How the edges are stored.
+#[derive(Clone, Debug)]
+pub(crate) enum Links {
+    Listed(Vec<Edge>),
+    /// Every pair of points, which the metric has prepared.
+    Points(Metric, Vec<[f64; 3]>),
+    /// Every pair: a symmetric matrix, row after row.
+    Matrix(Vec<f64>),
+}
+
+/// What people see of the vertices. Either list may stop short of the last vertex.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Appearance {
+    pub(crate) labels: Vec<Option<String>>,
+    pub(crate) coordinates: Vec<Option<[f64; 2]>>,
+    pub(crate) geographic: bool,
+}
+
 /// An undirected network with at least one vertex. It may have parallel edges, but no self-loop.
 #[derive(Clone, Debug)]
 pub struct Network {
     ids: Vec<String>,
-    vertices: HashMap<String, usize>,
-    edges: Vec<Edge>,
+    /// Built on the first look-up, which most solves never make.
+    vertices: OnceLock<HashMap<String, usize>>,
+    links: Links,
+    appearance: Appearance,
 }
 
 impl Network {
@@ -39,16 +61,7 @@ impl Network {
         ids: impl IntoIterator<Item = impl Into<String>>,
         edges: impl IntoIterator<Item = (usize, usize, f64)>,
     ) -> Result<Self> {
-        let ids: Vec<String> = ids.into_iter().map(Into::into).collect();
-        if ids.is_empty() {
-            return Err(Error::Invalid("a network needs at least one vertex".into()));
-        }
-        let mut vertices = HashMap::with_capacity(ids.len());
-        for (vertex, id) in ids.iter().enumerate() {
-            if vertices.insert(id.clone(), vertex).is_some() {
-                return Err(Error::Invalid(format!("two vertices have the id {id:?}")));
-            }
-        }
+        let ids = checked_ids(ids)?;
         let mut kept = Vec::new();
         for (u, v, weight) in edges {
             if u.max(v) >= ids.len() {
@@ -67,7 +80,62 @@ impl Network {
                 kept.push(Edge { u, v, weight });
             }
         }
-        Ok(Self { ids, vertices, edges: kept })
+        Ok(Self::assemble(ids, Links::Listed(kept), Appearance::default()))
+    }
+
+    /// Builds the complete network on some points, whose ids are their numbers from 0.
+    pub fn from_points(points: impl IntoIterator<Item = [f64; 2]>, metric: Metric) -> Result<Self> {
+        let (mut prepared, mut coordinates) = (Vec::new(), Vec::new());
+        for (vertex, [x, y]) in points.into_iter().enumerate() {
+            prepared.push(metric.prepare([x, y, 0.0]).map_err(|rule| {
+                Error::Invalid(format!("point {vertex} is at ({x}, {y}), but {rule}"))
+            })?);
+            coordinates.push(Some([x, y]));
+        }
+        let ids = checked_ids((0..prepared.len()).map(|vertex| vertex.to_string()))?;
+        let geographic = metric.is_geographic();
+        let appearance = Appearance { coordinates, geographic, ..Appearance::default() };
+        Ok(Self::assemble(ids, Links::Points(metric, prepared), appearance))
+    }
+
+    /// Builds the complete network with these distances, whose ids are the rows' numbers from 0.
+    /// The matrix must be square, finite and symmetric. Its diagonal is ignored.
+    pub fn from_matrix(rows: impl IntoIterator<Item = impl AsRef<[f64]>>) -> Result<Self> {
+        let rows: Vec<_> = rows.into_iter().collect();
+        let size = rows.len();
+        if let Some(row) = rows.iter().position(|row| row.as_ref().len() != size) {
+            return Err(Error::Invalid(format!(
+                "row {row} has {} entries, but a matrix of {size} rows needs {size} in each",
+                rows[row].as_ref().len()
+            )));
+        }
+        let matrix: Vec<f64> = rows.iter().flat_map(|row| row.as_ref()).copied().collect();
+        for (u, v) in pairs(size) {
+            let (there, back) = (matrix[u * size + v], matrix[v * size + u]);
+            if !there.is_finite() || there != back {
+                return Err(Error::Invalid(format!(
+                    "the distance from {u} to {v} is {there}, and back {back}; \
+                     distances must be finite and the same both ways"
+                )));
+            }
+        }
+        let ids = checked_ids((0..size).map(|vertex| vertex.to_string()))?;
+        Ok(Self::assemble(ids, Links::Matrix(matrix), Appearance::default()))
+    }
+
+    /// Gives the vertices new ids, one each.
+    pub fn renamed(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
+        let ids = checked_ids(ids)?;
+        if ids.len() != self.ids.len() {
+            let (given, needed) = (ids.len(), self.ids.len());
+            return Err(Error::Invalid(format!("{given} ids were given for {needed} vertices")));
+        }
+        Ok(Self::assemble(ids, self.links, self.appearance))
+    }
+
+    /// Puts together parts that the caller has checked.
+    pub(crate) fn assemble(ids: Vec<String>, links: Links, appearance: Appearance) -> Self {
+        Self { ids, vertices: OnceLock::new(), links, appearance }
     }
 
     /// The number of vertices.
@@ -77,12 +145,40 @@ impl Network {
 
     /// The number of edges.
     pub fn edge_count(&self) -> usize {
-        self.edges.len()
+        match &self.links {
+            Links::Listed(edges) => edges.len(),
+            _ => self.ids.len() * (self.ids.len() - 1) / 2,
+        }
     }
 
-    /// Every edge, always in the same order.
+    /// Every edge, always in the same order. Those of a point set or a matrix are made on the way.
     pub fn edges(&self) -> impl Iterator<Item = Edge> + '_ {
-        self.edges.iter().copied()
+        let (listed, size) = match &self.links {
+            Links::Listed(edges) => (edges.as_slice(), 0),
+            _ => (&[][..], self.ids.len()),
+        };
+        let made =
+            pairs(size).filter_map(|(u, v)| Some(Edge { u, v, weight: self.distance(u, v)? }));
+        listed.iter().copied().chain(made)
+    }
+
+    /// Whether this is a point set or a matrix. An edge list is neither, even with every pair in it.
+    pub fn is_complete(&self) -> bool {
+        !matches!(self.links, Links::Listed(_))
+    }
+
+    /// The distance between two vertices of a point set or a matrix, as given: 0 from a vertex to
+    /// itself, and never shortened by way of a third. `None` for an edge list.
+    #[inline]
+    pub fn distance(&self, u: usize, v: usize) -> Option<f64> {
+        let size = self.ids.len();
+        match &self.links {
+            Links::Listed(_) => None,
+            _ if u.max(v) >= size => None,
+            _ if u == v => Some(0.0),
+            Links::Points(metric, points) => Some(metric.between(&points[u], &points[v])),
+            Links::Matrix(matrix) => Some(matrix[u * size + v]),
+        }
     }
 
     /// The id that the input gives a vertex, if there is such a vertex.
@@ -92,6 +188,38 @@ impl Network {
 
     /// The vertex that has this id.
     pub fn vertex(&self, id: &str) -> Option<usize> {
-        self.vertices.get(id).copied()
+        self.vertices.get_or_init(|| self.ids.iter().cloned().zip(0..).collect()).get(id).copied()
     }
+
+    /// The name to show people, where the input has one. Labels may repeat.
+    pub fn label(&self, vertex: usize) -> Option<&str> {
+        self.appearance.labels.get(vertex)?.as_deref()
+    }
+
+    /// Where a vertex lies, if the input says: `[x, y]`, or `[longitude, latitude]` in degrees.
+    pub fn coordinates(&self, vertex: usize) -> Option<[f64; 2]> {
+        *self.appearance.coordinates.get(vertex)?
+    }
+
+    /// Whether the coordinates are longitude and latitude.
+    pub fn is_geographic(&self) -> bool {
+        self.appearance.geographic
+    }
+}
+
+/// Every `(u, v)` with `u < v < size`.
+pub(crate) fn pairs(size: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..size).flat_map(move |u| (u + 1..size).map(move |v| (u, v)))
+}
+
+fn checked_ids(ids: impl IntoIterator<Item = impl Into<String>>) -> Result<Vec<String>> {
+    let ids: Vec<String> = ids.into_iter().map(Into::into).collect();
+    if ids.is_empty() {
+        return Err(Error::Invalid("a network needs at least one vertex".into()));
+    }
+    let mut seen = HashSet::with_capacity(ids.len());
+    if let Some(id) = ids.iter().find(|id| !seen.insert(id.as_str())) {
+        return Err(Error::Invalid(format!("two vertices have the id {id:?}")));
+    }
+    Ok(ids)
 }

@@ -1,0 +1,187 @@
+//! From a draft to a network: the rules that all formats share, in the order that they apply.
+
+use petgraph::unionfind::UnionFind;
+
+use super::attributes::Attributes;
+use super::merge::{Repeats, merge};
+use super::places::{Places, describe};
+use super::{Draft, Link, Shape};
+use crate::graph::{Appearance, Links};
+use crate::io::read::fault::{Fault, Parse, counted, quote};
+use crate::io::read::{Distance, Format, Input, ReadOptions};
+use crate::{Edge, Metric, Network};
+
+/// The parts of a network on their way through the rules.
+struct Parts<'a> {
+    options: &'a ReadOptions,
+    ids: Vec<String>,
+    labels: Vec<Option<String>>,
+    places: Places,
+    notes: Vec<String>,
+    /// What the summary says of the weights.
+    weights: String,
+}
+
+impl Draft<'_> {
+    pub(in crate::io::read) fn finish(self, name: &str, format: Format) -> Parse<Input> {
+        let (options, facilities) = (self.options, self.facilities);
+        let (ids, labels, places) = self.vertices.into_parts();
+        if ids.is_empty() {
+            return Err(Fault::new("the file has no vertices; check the step that wrote it"));
+        }
+        let mut parts =
+            Parts { options, ids, labels, places, notes: self.notes, weights: String::new() };
+        let links = match self.shape {
+            Shape::Edges => {
+                let mut edges = parts.weighted_edges(self.links, self.attributes)?;
+                parts.merge(&mut edges, self.directed, self.last_length_counts);
+                Links::Listed(edges)
+            }
+            _ if options.weight.is_some() && options.needs_weights => {
+                return Err(Fault::new(
+                    "points and matrices have no weights to choose from; leave out --weight",
+                ));
+            }
+            Shape::Points(metric) => parts.points(metric)?,
+            Shape::Matrix(_) if options.distance.is_some() => parts.points(Metric::Unit)?,
+            Shape::Matrix(matrix) => {
+                parts.weights = "distances as given".into();
+                Links::Matrix(matrix)
+            }
+        };
+        let Parts { ids, labels, places, notes, weights, .. } = parts;
+        let coordinates = places.points.iter().map(|point| point.map(|[x, y, _]| [x, y])).collect();
+        let appearance = Appearance { labels, coordinates, geographic: places.geographic };
+        let network = Network::assemble(ids, links, appearance);
+        Ok(Input { network, format, notes, facilities, name: name.into(), weights })
+    }
+}
+
+impl Parts<'_> {
+    /// Lets a step about weights fail only if the weights are needed.
+    fn if_needed<T>(&mut self, step: Parse<T>) -> Parse<Option<T>> {
+        if step.is_err() && !self.options.needs_weights {
+            self.weights = "weights are not needed and were left out".into();
+            return Ok(None);
+        }
+        step.map(Some)
+    }
+
+    /// The points as a metric wants them, unless they cannot be had and are not needed.
+    fn measure(&mut self, metric: Metric) -> Parse<Option<Vec<[f64; 3]>>> {
+        self.weights = describe(metric).into();
+        let prepared = self.places.prepare(metric, &self.ids, self.options.fill_coordinates);
+        self.places.geographic |= prepared.is_ok() && metric.is_geographic();
+        self.if_needed(prepared)
+    }
+
+    fn points(&mut self, metric: Metric) -> Parse<Links> {
+        let metric = self.options.distance.map_or(metric, Distance::metric);
+        Ok(match self.measure(metric)? {
+            Some(points) => Links::Points(metric, points),
+            None => Links::Points(Metric::Unit, vec![[0.0; 3]; self.ids.len()]),
+        })
+    }
+
+    fn weighted_edges(&mut self, links: Vec<Link>, mut attributes: Attributes) -> Parse<Vec<Edge>> {
+        let edge = |link: &Link| Edge { u: link.u as usize, v: link.v as usize, weight: 1.0 };
+        let mut edges: Vec<Edge> = links.iter().map(edge).collect();
+        let mut metric = self.options.distance.map(Distance::metric);
+        if metric.is_none() {
+            let named = attributes.take_weights(&links, &self.ids);
+            match self.if_needed(named)? {
+                Some(Some((name, values))) => {
+                    self.weights = format!("weights from {}", quote(&name));
+                    edges.iter_mut().zip(values).for_each(|(edge, value)| edge.weight = value);
+                }
+                Some(None) if self.places.points.is_empty() => {
+                    self.weights = "no weights, so every edge counts 1".into();
+                    self.if_needed(attributes.check_none_overlooked())?;
+                }
+                Some(None) => metric = self.places.natural_metric(),
+                None => {}
+            }
+        }
+        edges.retain(|edge| edge.u != edge.v);
+        self.note("dropped", links.len() - edges.len(), ["self-loop", "self-loops"], "");
+        drop(links);
+        if self.options.largest_component {
+            self.keep_largest_component(&mut edges);
+        }
+        if self.options.fill_coordinates {
+            let filled = self.places.fill(&edges);
+            self.note("put", filled, ["vertex", "vertices"], " at the mean of the neighbours");
+        }
+        if let Some(metric) = metric
+            && let Some(points) = self.measure(metric)?
+        {
+            for edge in &mut edges {
+                edge.weight = metric.between(&points[edge.u], &points[edge.v]);
+            }
+        }
+        Ok(edges)
+    }
+
+    /// Of several components of one size, the one with the earliest vertex stays.
+    fn keep_largest_component(&mut self, edges: &mut Vec<Edge>) {
+        let count = self.ids.len();
+        let mut components = UnionFind::<usize>::new(count);
+        for edge in edges.iter() {
+            components.union(edge.u, edge.v);
+        }
+        let component = components.into_labeling();
+        let mut sizes = vec![0usize; count];
+        component.iter().for_each(|&root| sizes[root] += 1);
+        let largest = component.iter().rev().max_by_key(|&&root| sizes[root]);
+        let kept: Vec<bool> = component.iter().map(|root| Some(root) == largest).collect();
+        let mut renumbered = vec![0; count];
+        for vertex in 1..count {
+            renumbered[vertex] = renumbered[vertex - 1] + usize::from(kept[vertex - 1]);
+        }
+        edges.retain(|edge| kept[edge.u]);
+        for edge in edges {
+            (edge.u, edge.v) = (renumbered[edge.u], renumbered[edge.v]);
+        }
+        retain(&mut self.ids, &kept);
+        retain(&mut self.labels, &kept);
+        retain(&mut self.places.points, &kept);
+        let dropped = count - self.ids.len();
+        self.note("dropped", dropped, ["vertex", "vertices"], " outside the largest component");
+    }
+
+    fn merge(&mut self, edges: &mut Vec<Edge>, directed: bool, last_length_counts: bool) {
+        let before = edges.len();
+        let rule = match (self.options.keep_parallel_edges, directed) {
+            _ if last_length_counts => Repeats::Last,
+            (false, _) => Repeats::Lightest,
+            (true, false) => Repeats::KeepAll,
+            (true, true) => Repeats::PairArcs,
+        };
+        merge(edges, self.ids.len(), rule);
+        let merged = before - edges.len();
+        if directed {
+            self.note("turned", before, ["arc", "arcs"], " into edges, by the shorter direction");
+        } else if last_length_counts {
+            self.note("merged", merged, ["repeated edge", "repeated edges"], ", keeping the last");
+        } else {
+            self.note(
+                "merged",
+                merged,
+                ["parallel edge", "parallel edges"],
+                ", keeping the lightest",
+            );
+        }
+    }
+
+    /// Notes what was done to some things, if there were any.
+    fn note(&mut self, verb: &str, count: usize, [one, many]: [&str; 2], rest: &str) {
+        if count > 0 {
+            self.notes.push(format!("{verb} {}{rest}", counted(count, one, many)));
+        }
+    }
+}
+
+fn retain<T>(list: &mut Vec<T>, kept: &[bool]) {
+    let mut kept = kept.iter();
+    list.retain(|_| kept.next() == Some(&true));
+}

@@ -1,0 +1,111 @@
+//! The vertices of a draft: ids, labels and coordinates.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::places::Places;
+use crate::graph::is_on_globe;
+use crate::io::read::fault::{Parse, fail, quote};
+
+/// Where a vertex comes from.
+#[derive(Clone, Copy)]
+enum Origin {
+    /// An edge on this line was the first to name it.
+    Mentioned,
+    Declared(u32),
+}
+
+/// A vertex's x, y, z, longitude and latitude, with NaN for those that the file does not give.
+type Position = [f64; 5];
+
+#[derive(Default)]
+pub(in crate::io::read) struct Vertices {
+    /// Whether the file says that x and y are longitude and latitude.
+    pub(in crate::io::read) geographic: bool,
+    ids: Vec<String>,
+    by_id: HashMap<Box<str>, u32>,
+    origins: Vec<Origin>,
+    labels: Vec<Option<String>>,
+    positions: Vec<Position>,
+}
+
+impl Vertices {
+    pub(in crate::io::read) fn count(&self) -> usize {
+        self.ids.len()
+    }
+
+    pub(in crate::io::read) fn ids(&self) -> &[String] {
+        &self.ids
+    }
+
+    /// Makes these numbers the ids of all vertices.
+    pub(in crate::io::read) fn number(&mut self, ids: Range<usize>) {
+        self.ids = ids.map(|id| id.to_string()).collect();
+    }
+
+    /// The vertex with this id, if it has been mentioned or declared.
+    pub(in crate::io::read) fn find(&self, id: &str) -> Option<usize> {
+        self.by_id.get(id).map(|&vertex| vertex as usize)
+    }
+
+    /// The vertex with this id, which is added if it is new.
+    pub(in crate::io::read) fn mention(&mut self, id: &str, _line: usize) -> usize {
+        self.find(id).unwrap_or_else(|| {
+            self.by_id.insert(id.into(), self.ids.len() as u32);
+            self.ids.push(id.into());
+            self.origins.push(Origin::Mentioned);
+            self.ids.len() - 1
+        })
+    }
+
+    /// The vertex that a file introduces here, as it may only once.
+    pub(in crate::io::read) fn declare(&mut self, id: &str, line: usize) -> Parse<usize> {
+        if id.is_empty() {
+            fail!(line, "a vertex has no id; give it one");
+        }
+        let vertex = self.mention(id, line);
+        if let Origin::Declared(first) = self.origins[vertex] {
+            fail!(
+                line,
+                "the id {} is already used on line {first}; give each vertex its own",
+                quote(id)
+            );
+        }
+        self.origins[vertex] = Origin::Declared(line as u32);
+        Ok(vertex)
+    }
+
+    pub(in crate::io::read) fn set_label(&mut self, vertex: usize, label: &str) {
+        if !label.is_empty() {
+            *grown(&mut self.labels, vertex, None) = Some(label.into());
+        }
+    }
+
+    pub(in crate::io::read) fn place(&mut self, vertex: usize, point: [f64; 3]) {
+        grown(&mut self.positions, vertex, [f64::NAN; 5])[..3].copy_from_slice(&point);
+    }
+
+    /// The ids, the labels and the places. Longitude and latitude win over x and y.
+    pub(super) fn into_parts(self) -> (Vec<String>, Vec<Option<String>>, Places) {
+        let given = |x: f64, y: f64| !x.is_nan() && !y.is_nan();
+        let on_globe = self.positions.iter().any(|&[.., east, north]| given(east, north));
+        let point = |&[x, y, z, east, north]: &Position| match on_globe {
+            true => given(east, north).then_some([east, north, 0.0]),
+            false => given(x, y).then_some([x, y, if z.is_nan() { 0.0 } else { z }]),
+        };
+        let mut points: Vec<_> = self.positions.iter().map(point).collect();
+        let count = if points.iter().any(Option::is_some) { self.ids.len() } else { 0 };
+        points.resize(count, None);
+        let in_range = points.iter().flatten().all(|&[x, y, _]| is_on_globe(x, y));
+        let geographic = on_globe || (self.geographic && in_range);
+        (self.ids, self.labels, Places { points, geographic })
+    }
+}
+
+/// The entry of a list that is only as long as it has had to be.
+pub(super) fn grown<T: Clone>(list: &mut Vec<T>, index: usize, filler: T) -> &mut T {
+    if list.len() <= index {
+        list.resize(index + 1, filler);
+    }
+    &mut list[index]
+}

@@ -1,0 +1,76 @@
+//! The formats and their names.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::options::{by_name, name_of};
+use crate::{Error, Result};
+
+/// A format of input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Numbered edges under a header `n m` or `n m x`, as in OR-Library's p-median files.
+    Benchmark,
+    /// DIMACS: `p edge`, `p col`, `p min` or `p sp`.
+    Dimacs,
+    /// TSPLIB: symmetric distances, or the edges of a Hamiltonian cycle problem.
+    Tsplib,
+    /// OR-Library's sets of points in the plane.
+    OrLibrary,
+    /// SteinLib's STP.
+    SteinLib,
+    /// A table of any layout, which is then read as one of the next three.
+    Table,
+    /// A table or a plain list with one edge in each row.
+    Edges,
+    /// A table of the distances between all pairs.
+    Matrix,
+    /// A table with one point in each row.
+    Points,
+}
+
+impl Format {
+    const NAMES: &[(&str, Self)] = &[
+        ("benchmark", Self::Benchmark),
+        ("dimacs", Self::Dimacs),
+        ("tsplib", Self::Tsplib),
+        ("or-library", Self::OrLibrary),
+        ("steinlib", Self::SteinLib),
+        ("table", Self::Table),
+        ("csv", Self::Table),
+        ("tsv", Self::Table),
+        ("edges", Self::Edges),
+        ("matrix", Self::Matrix),
+        ("points", Self::Points),
+    ];
+
+    /// What a sentence calls the format.
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Self::Benchmark => "benchmark edge list",
+            Self::Dimacs => "DIMACS",
+            Self::Tsplib => "TSPLIB",
+            Self::OrLibrary => "OR-Library points",
+            Self::SteinLib => "SteinLib",
+            Self::Table => "table",
+            Self::Edges => "edge list",
+            Self::Matrix => "distance matrix",
+            Self::Points => "table of points",
+        }
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        by_name("format", name, Self::NAMES)
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(name_of(self, Self::NAMES))
+    }
+}

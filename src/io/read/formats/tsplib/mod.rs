@@ -1,0 +1,157 @@
+//! TSPLIB: `KEYWORD : value` lines, then sections of numbers.
+//!
+//! A file is a point set, a matrix or, for the Hamiltonian cycle problem, a list of edges.
+
+mod sections;
+
+use std::collections::HashMap;
+
+use crate::Metric;
+use crate::io::read::draft::{Draft, Numbering, Shape};
+use crate::io::read::fault::{Fault, Parse, fail, quote};
+use crate::io::read::words::{self, starts_with_any_case};
+
+/// A keyword's line and value, and the text from there to the next keyword.
+#[derive(Clone, Copy)]
+struct Entry<'a> {
+    line: usize,
+    value: &'a str,
+    body: &'a str,
+}
+
+impl<'a> Entry<'a> {
+    fn rows(self) -> impl Iterator<Item = (usize, &'a str)> {
+        words::lines(self.body).map(move |(line, row)| (self.line + line, row))
+    }
+
+    fn words(self) -> impl Iterator<Item = (usize, &'a str)> {
+        self.rows()
+            .flat_map(|(line, row)| row.split_ascii_whitespace().map(move |word| (line, word)))
+    }
+
+    fn last_line(self) -> usize {
+        self.rows().last().map_or(self.line, |(line, _)| line)
+    }
+
+    /// The first word of the value, in capitals. Some files add a remark after it.
+    fn name(self) -> String {
+        self.value.split_ascii_whitespace().next().unwrap_or_default().to_ascii_uppercase()
+    }
+}
+
+pub(in crate::io::read) fn recognise(text: &str) -> bool {
+    let has = |row: &str, keyword: &str| {
+        row.split_once(':').is_some_and(|(key, _)| key.trim_end().eq_ignore_ascii_case(keyword))
+    };
+    let mut head = words::lines(text).map(|(_, row)| row).take_while(|row| row.contains(':'));
+    text.starts_with("NAME :") || text.starts_with("NAME:") || head.any(|row| has(row, "DIMENSION"))
+}
+
+/// Splits the file at its keywords, up to `EOF`.
+fn entries(text: &str) -> Parse<HashMap<String, Entry<'_>>> {
+    let is_keyword = |row: &str| {
+        let is_number = starts_with_any_case(row, "nan") || starts_with_any_case(row, "inf");
+        row.starts_with(|first: char| first.is_ascii_alphabetic()) && !is_number
+    };
+    let mut heads = Vec::new();
+    let mut offset = 0;
+    for (line, row) in (1..).zip(text.split_inclusive('\n')) {
+        if is_keyword(row.trim_ascii_start()) {
+            heads.push((line, row.trim_ascii(), offset, offset + row.len()));
+        }
+        offset += row.len();
+    }
+    let mut entries = HashMap::new();
+    for (index, &(line, row, _, start)) in heads.iter().enumerate() {
+        let end = heads.get(index + 1).map_or(text.len(), |next| next.2);
+        let (keyword, value) = row.split_once([':', ' ', '\t']).unwrap_or((row, ""));
+        let keyword = keyword.to_ascii_uppercase();
+        if keyword == "EOF" {
+            break;
+        }
+        let value = value.trim_start_matches([':', ' ', '\t']);
+        let entry = Entry { line, value, body: &text[start..end] };
+        if keyword != "COMMENT" && entries.insert(keyword.clone(), entry).is_some() {
+            fail!(line, "{} is given twice; keep one", quote(&keyword));
+        }
+    }
+    Ok(entries)
+}
+
+pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
+    let entries = entries(text)?;
+    let get = |keyword: &str| entries.get(keyword).copied();
+    let require = |keyword: &str| {
+        get(keyword).ok_or_else(|| {
+            let cause = format!("there is no {keyword}; the file is cut short, or needs one added");
+            Fault::at(words::last_line(text), cause)
+        })
+    };
+    let dimension = require("DIMENSION")?;
+    let mut numbering = Numbering::from_one(&dimension.name(), dimension.line)?;
+    if get("FIXED_EDGES_SECTION").or(get("FIXED_EDGES")).is_some() {
+        draft.notes.push("skipped the fixed edges".into());
+    }
+
+    if get("EDGE_DATA_SECTION").is_some() || get("TYPE").is_some_and(|kind| kind.name() == "HCP") {
+        let section = require("EDGE_DATA_SECTION")?;
+        if let Some(kind) = get("EDGE_WEIGHT_TYPE") {
+            fail!(kind.line, "weights on an EDGE_DATA_SECTION are not read; use an edge list");
+        }
+        return sections::read_edges(section, get("EDGE_DATA_FORMAT"), &mut numbering, draft);
+    }
+
+    let kind = require("EDGE_WEIGHT_TYPE")?;
+    if kind.name() == "EXPLICIT" {
+        let (layout, section) = (require("EDGE_WEIGHT_FORMAT")?, require("EDGE_WEIGHT_SECTION")?);
+        sections::read_matrix(section, layout, numbering.count(), draft)?;
+        if let Some(section) = get("NODE_COORD_SECTION").or(get("DISPLAY_DATA_SECTION")) {
+            match sections::read_points(section, 2, &mut numbering) {
+                Ok(points) => {
+                    (0..).zip(points).for_each(|(v, point)| draft.vertices.place(v, point))
+                }
+                Err(_) => draft.notes.push("skipped the coordinates, which are faulty".into()),
+            }
+        }
+        return Ok(());
+    }
+
+    let (metric, axes) = metric(kind)?;
+    let points = sections::read_points(require("NODE_COORD_SECTION")?, axes, &mut numbering)?;
+    draft.vertices.number(1..points.len() + 1);
+    draft.vertices.geographic = metric.is_geographic();
+    for (vertex, [x, y, z]) in points.into_iter().enumerate() {
+        let point = if metric.is_geographic() { [degrees(y), degrees(x), z] } else { [x, y, z] };
+        draft.vertices.place(vertex, point);
+    }
+    draft.shape = Shape::Points(metric);
+    Ok(())
+}
+
+/// The metric of an `EDGE_WEIGHT_TYPE`, and how many coordinates it takes.
+fn metric(kind: Entry) -> Parse<(Metric, usize)> {
+    Ok(match kind.name().as_str() {
+        "EUC_2D" => (Metric::Rounded, 2),
+        "EUC_3D" => (Metric::Rounded, 3),
+        "CEIL_2D" => (Metric::Ceiling, 2),
+        "MAN_2D" => (Metric::TsplibManhattan, 2),
+        "MAN_3D" => (Metric::TsplibManhattan, 3),
+        "MAX_2D" => (Metric::TsplibMaximum, 2),
+        "MAX_3D" => (Metric::TsplibMaximum, 3),
+        "ATT" => (Metric::TsplibAtt, 2),
+        "GEO" => (Metric::TsplibGeo, 2),
+        "XRAY1" => (Metric::TsplibXray1, 3),
+        "XRAY2" => (Metric::TsplibXray2, 3),
+        other => fail!(
+            kind.line,
+            "the distance {} is not known; use EXPLICIT, EUC_2D, EUC_3D, CEIL_2D, MAN_2D, MAN_3D, \
+             MAX_2D, MAX_3D, ATT, GEO, XRAY1 or XRAY2",
+            quote(other)
+        ),
+    })
+}
+
+/// `GEO` writes degrees before the point and minutes after it.
+fn degrees(angle: f64) -> f64 {
+    angle.trunc() + 5.0 * angle.fract() / 3.0
+}

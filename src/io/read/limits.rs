@@ -1,0 +1,17 @@
+//! The limits on input. Each lies well above real use, and `docs/formats.md` states them all.
+
+/// The size of a file, after unpacking. It keeps lines, cells and vertices countable in 32 bits.
+pub(super) const FILE_BYTES: usize = 2 << 30;
+
+/// The vertices that a header may announce.
+pub(super) const VERTICES: usize = 100_000_000;
+
+/// How many vertices a header may announce beyond the two that each edge can account for. Memory
+/// then follows the size of the file, whatever the header says.
+pub(super) const UNTOUCHED_VERTICES: usize = 100_000;
+
+/// The size to which compressed data may grow, given the bytes consumed. Networks shrink by a
+/// factor of 3 to 30, and data made to exhaust memory by about 1,000.
+pub(super) fn unpacked_bytes(packed: usize) -> usize {
+    packed.saturating_mul(100).saturating_add(32 << 20).min(FILE_BYTES)
+}

@@ -1,0 +1,112 @@
+//! Reading networks.
+//!
+//! Bytes are unpacked and decoded once, the format is told from the content, and that format's
+//! reader fills a [`Draft`] with what the file says. The draft then applies the rules that all
+//! formats share: which weights count, and what becomes of loops, repeats and directions.
+
+mod decode;
+mod detect;
+mod draft;
+mod fault;
+mod format;
+mod formats;
+mod limits;
+mod options;
+mod side;
+mod source;
+mod table;
+mod words;
+
+use std::path::Path;
+
+use draft::Draft;
+use fault::{Fault, Parse, counted, printable};
+pub use format::Format;
+pub use options::{Distance, ReadOptions};
+pub use side::{read_numbers, read_vertex_list, read_vertex_values};
+
+use crate::{Error, Network, Result};
+
+/// A network, with an account of how it was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The network.
+    pub network: Network,
+    /// The format that it was read as.
+    pub format: Format,
+    /// What was merged, dropped, skipped or assumed. [`Input::summary`] includes all of them.
+    pub notes: Vec<String>,
+    /// The `p` in the header of an OR-Library p-median file.
+    pub facilities: Option<usize>,
+    name: String,
+    weights: String,
+}
+
+impl Input {
+    /// One line that says what was read, which weights were used, and what was merged or dropped.
+    pub fn summary(&self) -> String {
+        let mut line = format!(
+            "{}: {}, {}, {}; {}",
+            printable(&self.name),
+            self.format.title(),
+            counted(self.network.vertex_count(), "vertex", "vertices"),
+            counted(self.network.edge_count(), "edge", "edges"),
+            self.weights
+        );
+        for note in &self.notes {
+            line.push_str("; ");
+            line.push_str(note);
+        }
+        line
+    }
+}
+
+/// Reads a network from a file in any of the [formats](Format), with the default options.
+pub fn read(path: impl AsRef<Path>) -> Result<Network> {
+    Ok(read_with(path, &ReadOptions::default())?.network)
+}
+
+/// Reads a network from a file, or from standard input if the path is `-`.
+pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input> {
+    let path = path.as_ref();
+    let name = source::name(path);
+    let bytes = source::load(path).map_err(|fault| fault.in_file(&name))?;
+    read_named(&name, &bytes, options)
+}
+
+/// Reads a network from the content of a file. The name serves only in messages.
+///
+/// ```
+/// use spanwright::io::{ReadOptions, read_bytes};
+///
+/// let input = read_bytes("roads", b"from;to;Length\nA;B;2,5\n", &ReadOptions::default())?;
+/// assert_eq!(input.network.edges().map(|edge| edge.weight).sum::<f64>(), 2.5);
+/// # Ok::<(), spanwright::Error>(())
+/// ```
+pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Input> {
+    read_named(name, bytes, options)
+}
+
+fn read_named(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Input> {
+    if options.weight.is_some() && options.distance.is_some() {
+        return Err(Error::Invalid(
+            "--weight and --distance both set the weights; give one".into(),
+        ));
+    }
+    let mut draft = Draft::new(options);
+    fill(&mut draft, bytes)
+        .and_then(|format| draft.finish(name, format))
+        .map_err(|fault| fault.in_file(name))
+}
+
+fn fill(draft: &mut Draft, bytes: &[u8]) -> Parse<Format> {
+    let bytes = source::unpack(bytes)?;
+    let text = decode::decode(&bytes, &mut draft.notes)?;
+    let format = draft.options.format.unwrap_or_else(|| detect::detect(&text));
+    let format = formats::read(format, &text, draft)?;
+    if format != Format::OrLibrary && draft.options.instance.is_some_and(|instance| instance != 1) {
+        return Err(Fault::new("the file holds a single network; leave out --instance"));
+    }
+    Ok(format)
+}

@@ -1,0 +1,220 @@
+//! Side files: values for vertices, lists of vertices and lists of numbers.
+//!
+//! They go through the same table reader as a network, so they may be saved in all the same ways.
+
+use std::path::Path;
+
+use super::fault::{Parse, fail, quote, quote_some};
+use super::table::{Header, ID_NAMES, Notation, Row, Separator, Table, is_number, is_one_of};
+use super::{decode, source};
+use crate::{Network, Result};
+
+/// Reads a table such as `vertex,demand`, with or without its header. `what` is the name of the
+/// values. They must be finite and not negative. A vertex that has no row gets `None`.
+pub fn read_vertex_values(
+    path: impl AsRef<Path>,
+    network: &Network,
+    what: &str,
+) -> Result<Vec<Option<f64>>> {
+    with_table(path.as_ref(), Table::split, |table, notes| {
+        vertex_values(table, network, what, notes)
+    })
+}
+
+/// Reads vertices by their ids: a column under a heading such as `vertex`, or a list separated by
+/// lines, commas or spaces.
+pub fn read_vertex_list(path: impl AsRef<Path>, network: &Network) -> Result<Vec<usize>> {
+    with_table(path.as_ref(), Table::split_keeping_blanks, |table, _| vertex_list(table, network))
+}
+
+/// Reads finite numbers that are separated by commas or white space.
+pub fn read_numbers(path: impl AsRef<Path>) -> Result<Vec<f64>> {
+    with_table(path.as_ref(), Table::split_keeping_blanks, numbers)
+}
+
+/// Runs `read` on the table in a file, and logs its notes.
+fn with_table<T>(
+    path: &Path,
+    split: fn(&str) -> Parse<Table>,
+    read: impl FnOnce(&Table, &mut Vec<String>) -> Parse<T>,
+) -> Result<T> {
+    let name = source::name(path);
+    let mut notes = Vec::new();
+    let outcome = source::load(path).and_then(|bytes| {
+        let bytes = source::unpack(&bytes)?;
+        let table = split(&decode::decode(&bytes, &mut notes)?)?;
+        read(&table, &mut notes)
+    });
+    for note in notes {
+        log::warn!("{}: {note}", super::printable(&name));
+    }
+    outcome.map_err(|fault| fault.in_file(&name))
+}
+
+/// The vertices that a file has named so far, each with its line.
+struct Named<'a> {
+    network: &'a Network,
+    lines: Vec<Option<usize>>,
+}
+
+impl<'a> Named<'a> {
+    fn new(network: &'a Network) -> Self {
+        Self { network, lines: vec![None; network.vertex_count()] }
+    }
+
+    fn vertex(&mut self, id: &str, line: usize) -> Parse<usize> {
+        let Some(vertex) = self.network.vertex(id) else {
+            let labelled =
+                (0..self.lines.len()).find(|&vertex| self.network.label(vertex) == Some(id));
+            let example = quote(self.network.id(labelled.unwrap_or(0)).unwrap_or_default());
+            match labelled {
+                Some(_) => fail!(line, "{} is a label; use the vertex's id, {example}", quote(id)),
+                None => fail!(
+                    line,
+                    "the network has no vertex {}; use its ids, such as {example}",
+                    quote(id)
+                ),
+            }
+        };
+        if let Some(first) = self.lines[vertex].replace(line) {
+            fail!(line, "the vertex {} is already on line {first}; give it once", quote(id));
+        }
+        Ok(vertex)
+    }
+}
+
+/// The column of ids in a header. A row that names a vertex is no header.
+fn id_column(header: Header, network: &Network) -> Option<usize> {
+    let column = header.column(&ID_NAMES).or_else(|| header.column(&["name", "label"]))?;
+    network.vertex(header.row.cell(column)).is_none().then_some(column)
+}
+
+/// The header of a table of values, if it has one, and the columns of the ids and the values.
+fn value_columns<'a>(
+    table: &'a Table,
+    network: &Network,
+    what: &str,
+) -> Parse<(Option<Header<'a>>, [usize; 2])> {
+    let (singular, plural) = (what.to_lowercase(), format!("{}s", what.to_lowercase()));
+    let named = Header::find(table, |header| {
+        let value = header.column(&[&singular, &plural, "value", "weight"]);
+        let other = |column: usize| (header.row.width() == 2).then(|| 1 - column);
+        let columns = match (id_column(header, network), value) {
+            (Some(id), Some(value)) => [id, value],
+            (Some(id), None) => [id, other(id)?],
+            (None, Some(value)) => [other(value)?, value],
+            (None, None) => return None,
+        };
+        // A title such as `Name, Demands for May` has no numbers right below it.
+        let below = table.body(header.row.index + 1).next();
+        let heads_numbers = below.is_none_or(|row| is_number(row.cell(columns[1])));
+        (!header.row.cells().any(is_number)
+            && (heads_numbers || (value.is_some() && id_column(header, network).is_some())))
+        .then_some(columns)
+    });
+    if let Some((header, columns)) = named {
+        columns.iter().try_for_each(|&column| header.check_unique(column))?;
+        return Ok((Some(header), columns));
+    }
+    if let Some(row) = table.body(0).find(|row| row.width() > 2) {
+        let cells = quote_some(row.cells());
+        fail!(
+            row.line,
+            "the row {cells} is more than a vertex and its {what}; call two columns vertex and {what}"
+        );
+    }
+    let is_header = |row: &Row| {
+        row.width() == 2 && network.vertex(row.cell(0)).is_none() && !is_number(row.cell(1))
+    };
+    Ok((table.body(0).next().filter(is_header).map(|row| Header::new(table, row)), [0, 1]))
+}
+
+fn vertex_values(
+    table: &Table,
+    network: &Network,
+    what: &str,
+    notes: &mut Vec<String>,
+) -> Parse<Vec<Option<f64>>> {
+    let (header, [id, value]) = value_columns(table, network, what)?;
+    let rows: Vec<Row> = match header {
+        Some(header) => header.rows()?.collect(),
+        None => table.body(0).collect(),
+    };
+    if rows.is_empty() {
+        fail!(1, "the file has no rows of data; give a vertex and its {what} in each");
+    }
+    let notation = Notation::of(table, rows.iter().map(|row| (row.line, row.cell(value))), notes)?;
+    let mut named = Named::new(network);
+    let mut values = vec![None; network.vertex_count()];
+    for row in rows {
+        let (id, cell) = (row.cell(id), row.cell(value));
+        let vertex = named.vertex(id, row.line)?;
+        match notation.parse(cell) {
+            Some(number) if number.is_finite() && number >= 0.0 => {
+                values[vertex] = Some(number + 0.0)
+            }
+            _ => fail!(
+                row.line,
+                "the {what} of the vertex {} is {}; write a finite number that is not negative",
+                quote(id),
+                quote(cell)
+            ),
+        }
+    }
+    Ok(values)
+}
+
+fn vertex_list(table: &Table, network: &Network) -> Parse<Vec<usize>> {
+    let mut cells = Vec::new();
+    match Header::find(table, |header| id_column(header, network)) {
+        Some((header, column)) => {
+            cells.extend(header.rows()?.map(|row| (row.line, row.cell(column))))
+        }
+        None => {
+            for row in table.body(0) {
+                for cell in row.cells() {
+                    let is_list = network.vertex(cell).is_none()
+                        && cell.split_whitespace().any(|word| network.vertex(word).is_some());
+                    match is_list {
+                        true => cells.extend(cell.split_whitespace().map(|word| (row.line, word))),
+                        false => cells.extend((!cell.is_empty()).then_some((row.line, cell))),
+                    }
+                }
+            }
+        }
+    }
+    if cells.is_empty() {
+        fail!(1, "the file names no vertex; give one id in each row");
+    }
+    let mut named = Named::new(network);
+    cells.into_iter().map(|(line, id)| named.vertex(id, line)).collect()
+}
+
+fn numbers(table: &Table, notes: &mut Vec<String>) -> Parse<Vec<f64>> {
+    let is_heading = |row: &Row| {
+        row.width() == 1
+            && is_one_of(row.cell(0), &["coefficient", "coefficients", "lambda", "value", "weight"])
+    };
+    // Only beside semicolons is a comma part of a number.
+    let commas_separate = table.separator != Separator::Character(b';');
+    let mut words = Vec::new();
+    for row in table.body(0).skip_while(is_heading) {
+        for cell in row.cells() {
+            if cell.is_empty() {
+                fail!(row.line, "a number is missing between two separators; write it, or a 0");
+            }
+            let parts =
+                cell.split(|mark: char| mark.is_whitespace() || (commas_separate && mark == ','));
+            words.extend(parts.filter(|word| !word.is_empty()).map(|word| (row.line, word)));
+        }
+    }
+    if words.is_empty() {
+        fail!(1, "the file has no numbers; separate them by commas or white space");
+    }
+    let notation = Notation::of(table, words.iter().copied(), notes)?;
+    let number = |(line, word): (usize, &str)| match notation.parse(word) {
+        Some(number) if number.is_finite() => Ok(number),
+        _ => fail!(line, "{} is not a finite number; correct or remove it", quote(word)),
+    };
+    words.into_iter().map(number).collect()
+}
