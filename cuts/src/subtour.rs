@@ -1,0 +1,65 @@
+//! Subtour rows: a forest has fewer edges within a vertex set than the set has vertices.
+//!
+//! With `d(v)` the sum of the values at `v`,
+//! `|S| - x(within S) = sum over S of (1 - d(v)/2) + x(edges leaving S)/2`.
+//! That is the capacity of a cut, less the demands inside it, in a network where a vertex is
+//! supplied with `1 - d(v)/2` or demands its negative. Once the demands are met, the row of `S`
+//! holds exactly if one more unit can be brought into `S`.
+
+use crate::error::Error;
+use crate::link::{Link, Links};
+use crate::{MIN_VIOLATION, MaxFlow, NEGLIGIBLE, Row};
+
+/// Exact separation of `x(edges within S) <= |S| - 1`.
+#[derive(Clone, Debug)]
+pub struct Subtours {
+    edges: Links,
+    flow: MaxFlow,
+}
+
+impl Subtours {
+    /// For a graph with these edges. In a directed model, give both arcs as parallel edges.
+    pub fn new(vertex_count: usize, edges: impl IntoIterator<Item = Link>) -> Result<Self, Error> {
+        Ok(Self { edges: Links::new(vertex_count, edges)?, flow: MaxFlow::default() })
+    }
+
+    /// Rows that `point` violates, at most one a vertex. None means that there is none.
+    pub fn separate(&mut self, point: &[f64]) -> Result<Vec<Row>, Error> {
+        self.edges.check(point)?;
+        let vertex_count = self.edges.vertex_count();
+        let source = vertex_count;
+        self.flow.reset(vertex_count + 1);
+        self.flow.add_source(source)?;
+        let mut supply = vec![1.0; vertex_count];
+        for edge in self.edges.all().iter().filter(|edge| point[edge.column] > NEGLIGIBLE) {
+            let half = point[edge.column] / 2.0;
+            self.flow.link(edge.tail, edge.head, half, half)?;
+            supply[edge.tail] -= half;
+            supply[edge.head] -= half;
+        }
+        for (vertex, &amount) in supply.iter().enumerate().filter(|(_, amount)| **amount > 0.0) {
+            self.flow.link(source, vertex, amount, 0.0)?;
+        }
+        let mut rows = Vec::new();
+        for (vertex, &amount) in supply.iter().enumerate().filter(|(_, amount)| **amount < 0.0) {
+            if self.flow.pull(vertex, -amount)? < -amount {
+                rows.extend(self.row_of_sink_side(point));
+                self.flow.add_source(vertex)?;
+            }
+        }
+        for vertex in 0..vertex_count {
+            if self.flow.pull(vertex, 1.0)? < 1.0 - MIN_VIOLATION {
+                rows.extend(self.row_of_sink_side(point));
+            }
+            self.flow.add_source(vertex)?;
+        }
+        Ok(rows)
+    }
+
+    fn row_of_sink_side(&mut self, point: &[f64]) -> Option<Row> {
+        let set = self.flow.sink_side();
+        let [within, _] = self.edges.within_and_entering(set);
+        let row = Row::at_most(within, set.len() as f64 - 1.0);
+        (row.violation(point) > MIN_VIOLATION).then_some(row)
+    }
+}
