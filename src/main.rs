@@ -1,3 +1,5 @@
 //! The `spanwright` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    spanwright::cli::run(std::env::args_os()).into()
+}

@@ -1,9 +1,17 @@
 //! Networks, and the graph algorithms that several problems share.
 
+mod adjacency;
+mod blocks;
+mod link_cut;
 mod metric;
 mod network;
+mod spanning;
 
+pub(crate) use adjacency::{Adjacency, Incidence};
+pub(crate) use blocks::Blocks;
+pub(crate) use link_cut::LinkCutTree;
 pub use metric::Metric;
 pub(crate) use metric::is_on_globe;
 pub(crate) use network::{Appearance, Links, pairs};
 pub use network::{Edge, Network};
+pub(crate) use spanning::{components, greedy_forest, tree_degrees};

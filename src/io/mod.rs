@@ -1,5 +1,7 @@
 //! Files in and out. `docs/formats.md` describes each format, the rules they share and the limits.
 
+#[cfg(feature = "cli")]
+pub(crate) mod answer;
 mod read;
 
 pub use read::{

@@ -1,0 +1,51 @@
+//! The live line on a terminal, or a line every few seconds in a verbose log.
+
+use std::ops::ControlFlow;
+
+use indicatif::{ProgressBar, ProgressFinish};
+
+use super::output::OutputOptions;
+use crate::engine::{Event, Observer, Progress};
+use crate::io::answer::Number;
+
+/// A run shorter than this shows no line, which would only flicker.
+const FIRST_DRAW_SECONDS: f64 = 0.1;
+const LOG_INTERVAL_SECONDS: f64 = 5.0;
+
+pub(super) struct ProgressLine {
+    /// It draws nothing unless standard error is a terminal, and clears itself when dropped.
+    bar: Option<ProgressBar>,
+    next_log: f64,
+}
+
+impl ProgressLine {
+    pub(super) fn new(options: &OutputOptions) -> Self {
+        let bar = || ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+        Self { bar: (!options.quiet && !options.verbose).then(bar), next_log: LOG_INTERVAL_SECONDS }
+    }
+}
+
+impl Observer for ProgressLine {
+    fn observe(&mut self, event: &Event) -> ControlFlow<()> {
+        match (event, &self.bar) {
+            (Event::Progress(progress), Some(bar)) if progress.seconds >= FIRST_DRAW_SECONDS => {
+                bar.set_message(describe(progress));
+                bar.tick();
+            }
+            (Event::Progress(progress), None) if progress.seconds >= self.next_log => {
+                log::info!("{}", describe(progress));
+                self.next_log += LOG_INTERVAL_SECONDS;
+            }
+            _ => {}
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+fn describe(progress: &Progress) -> String {
+    let shown = |value: Option<f64>| value.map_or("none".into(), |value| Number(value).to_string());
+    let (best, bound) = (shown(progress.objective), shown(progress.bound));
+    let gap = progress.gap().map(|gap| format!("  gap {:.2}%", 100.0 * gap)).unwrap_or_default();
+    let Progress { seconds, nodes, open_nodes, .. } = progress;
+    format!("{seconds:.1} s  best {best}  bound {bound}{gap}  nodes {nodes} ({open_nodes} open)")
+}

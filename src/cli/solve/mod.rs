@@ -1,0 +1,108 @@
+//! `spanwright solve`: one subcommand a problem, and the steps that they share.
+
+mod branch;
+
+use clap::{Args, Subcommand};
+
+use super::input::{self, InputOptions};
+use super::note;
+use super::output::OutputOptions;
+use super::progress::ProgressLine;
+use super::search::SearchOptions;
+use crate::engine::{Limits, Observer};
+use crate::io::answer::{Answer, Describe, Question};
+use crate::io::{Input, ReadOptions};
+use crate::problems::branch::Objective;
+use crate::{Report, Result, Settings};
+
+#[derive(Subcommand)]
+pub(super) enum Problem {
+    /// A spanning tree with the fewest vertices of degree above 2
+    #[command(visible_alias = "mbv")]
+    #[command(
+        after_help = "Example:\n  spanwright solve branch-vertices network.csv --time-limit 60"
+    )]
+    BranchVertices(Solve<branch::WithThreshold>),
+    /// A spanning tree with the least sum of the degrees above 2
+    #[command(visible_alias = "mds")]
+    #[command(after_help = "Example:\n  spanwright solve degree-sum network.csv --json")]
+    DegreeSum(Solve<branch::WithThreshold>),
+    /// A spanning tree with the fewest leaves
+    #[command(after_help = "Example:\n  spanwright solve leaves network.csv --threads 4")]
+    Leaves(Solve<branch::MethodOptions>),
+}
+
+/// A problem's own options, and those of every problem.
+#[derive(Args)]
+pub(super) struct Solve<O: Args> {
+    #[command(flatten)]
+    own: O,
+    #[command(flatten)]
+    input: InputOptions,
+    #[command(flatten)]
+    search: SearchOptions,
+    #[command(flatten)]
+    output: OutputOptions,
+}
+
+/// What the command needs to know of a problem.
+trait Job: Send + 'static {
+    type Solution: Describe;
+
+    /// What the problem needs of its input.
+    fn reading(&self) -> ReadOptions;
+
+    /// Reads the side files, and takes defaults from the input. Notes go into `input`.
+    fn prepare(&mut self, input: &mut Input) -> Result<()>;
+
+    fn question(&self) -> Question;
+
+    /// The name of the method that was asked for.
+    fn method(&self) -> &'static str;
+
+    fn solve(
+        &self,
+        input: &Input,
+        settings: &Settings,
+        observer: &mut dyn Observer,
+    ) -> Result<Report<Self::Solution>>;
+}
+
+impl Problem {
+    pub(super) fn run(self) -> anyhow::Result<u8> {
+        match self {
+            Self::BranchVertices(solve) => solve.run(|own| own.job(Objective::BranchVertices)),
+            Self::DegreeSum(solve) => solve.run(|own| own.job(Objective::DegreeSum)),
+            Self::Leaves(solve) => solve.run(|own| own.job(Objective::Leaves)),
+        }
+    }
+}
+
+impl<O: Args> Solve<O> {
+    fn run<J: Job>(self, job: impl FnOnce(O) -> J) -> anyhow::Result<u8> {
+        let Self { own, input, search, output } = self;
+        output.start_log();
+        let (mut job, mut settings) = (job(own), search.settings()?);
+        let limits = Limits::start(&settings);
+        let (question, method) = (job.question(), job.method());
+        let read = input::within(&limits, move || {
+            let mut input = input.read(job.reading())?;
+            job.prepare(&mut input)?;
+            Ok((job, input))
+        })?;
+        let (job, input) = match read {
+            Ok(read) => read,
+            Err(reason) => {
+                let report = Report::<()>::stopped(reason, method, limits.elapsed().as_secs_f64());
+                return output.deliver(&Answer::bare(question, &report));
+            }
+        };
+        if !output.quiet {
+            note(&input.summary());
+        }
+        settings.time_limit =
+            settings.time_limit.map(|limit| limit.saturating_sub(limits.elapsed()));
+        let report = job.solve(&input, &settings, &mut ProgressLine::new(&output))?;
+        output.deliver(&Answer::new(job.question(), &input.network, &report))
+    }
+}

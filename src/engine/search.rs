@@ -1,0 +1,207 @@
+//! Setting up a search, running it, and summing up.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crossbeam::atomic::AtomicCell;
+use crossbeam::channel::{self, Receiver};
+
+use super::board::Board;
+use super::context::check_value;
+use super::monitor::{Monitor, guarded};
+use super::state::{Incumbent, State};
+use super::worker::Worker;
+use super::{Bounder, Event, Limits, NodeOrder, Observer, OpenNode, Outcome, Problem};
+use super::{Settings, Statistics, Status, Toolkit};
+use crate::{Error, Result};
+
+/// Plug-ins may recurse deeply, so a worker gets what a main thread usually has.
+const STACK_BYTES: usize = 8 << 20;
+
+/// A search that is ready to run.
+#[must_use]
+pub struct Search<'a, 'o, P: Problem> {
+    problems: &'a [P],
+    offset: f64,
+    settings: &'o Settings,
+    limits: Option<Limits>,
+    order: &'o dyn NodeOrder,
+    observers: Vec<&'o mut dyn Observer>,
+    starts: Vec<Option<P::Solution>>,
+    open_nodes: Option<Vec<OpenNode<P::Node>>>,
+}
+
+impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
+    /// A search for the optimum of `problem`.
+    pub fn new(problem: &'a P, settings: &'o Settings) -> Self {
+        Self::sum(std::slice::from_ref(problem), 0.0, settings)
+    }
+
+    /// A search for `offset` plus the optima of independent `parts`. Each part has a tree and an
+    /// incumbent of its own; the workers, the limits and the reported values are common to all.
+    pub fn sum(parts: &'a [P], offset: f64, settings: &'o Settings) -> Self {
+        Self {
+            problems: parts,
+            offset,
+            settings,
+            limits: None,
+            order: &settings.node_order,
+            observers: Vec::new(),
+            starts: Vec::new(),
+            open_nodes: None,
+        }
+    }
+
+    /// Runs under limits whose clock was started earlier.
+    pub fn limits(mut self, limits: &Limits) -> Self {
+        self.limits = Some(limits.clone());
+        self
+    }
+
+    /// Uses this node order in place of the one in the settings.
+    pub fn order(mut self, order: &'o dyn NodeOrder) -> Self {
+        self.order = order;
+        self
+    }
+
+    /// Adds an observer.
+    pub fn observer(mut self, observer: &'o mut dyn Observer) -> Self {
+        self.observers.push(observer);
+        self
+    }
+
+    /// Starts with these incumbents, one place for each part.
+    pub fn start(mut self, solutions: impl IntoIterator<Item = Option<P::Solution>>) -> Self {
+        self.starts = solutions.into_iter().collect();
+        self
+    }
+
+    /// Searches these nodes in place of the root. They were pruned against the solutions of the
+    /// run that left them, so [`start`](Self::start) from those too.
+    pub fn resume(mut self, open_nodes: Vec<OpenNode<P::Node>>) -> Self {
+        self.open_nodes = Some(open_nodes);
+        self
+    }
+
+    /// Runs to a proof or a limit. Each worker calls `equip` for each part that it comes to.
+    pub fn run<'t, B: Bounder<P>>(
+        mut self,
+        equip: impl Fn(&'a P) -> Result<Toolkit<'t, P, B>> + Sync,
+    ) -> Result<Outcome<P>> {
+        self.settings.validate()?;
+        let (board, events) = self.board();
+        guarded(|| self.fill(&board))?;
+        let (problems, threads) = (self.problems, board.posts.len());
+        let totals = Mutex::new(Statistics { threads, ..Statistics::default() });
+        let work = |index| {
+            match guarded(|| Worker::new(&board, index).run(|part| equip(&problems[part]))) {
+                Ok(own) => totals.lock().unwrap_or_else(PoisonError::into_inner).absorb(&own),
+                Err(error) => board.fail(error),
+            }
+            let _ = board.events.send(None);
+        };
+        let mut monitor = Monitor { board: &board, observers: self.observers };
+        monitor.check_limits();
+        let is_needed = !board.lock().is_finished();
+        crossbeam::scope(|scope| {
+            let mut started = 0;
+            while is_needed && started < threads {
+                let (work, builder) = (&work, scope.builder().stack_size(STACK_BYTES));
+                if let Err(cause) = builder.spawn(move |_| work(started)) {
+                    board.fail(Error::Internal(format!("cannot start a thread: {cause}")));
+                    break;
+                }
+                started += 1;
+            }
+            monitor.watch(&events, started);
+        })
+        .map_err(|_| Error::Internal("a worker ended abruptly".into()))?;
+        conclude(board, totals.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn board<'b>(&mut self) -> (Board<'b, P>, Receiver<Option<Event>>)
+    where
+        'a: 'b,
+        'o: 'b,
+    {
+        let (settings, threads) = (self.settings, self.settings.thread_count());
+        let (sender, receiver) = channel::unbounded();
+        let board = Board {
+            problems: self.problems,
+            settings,
+            order: self.order,
+            limits: self.limits.take().unwrap_or_else(|| Limits::start(settings)),
+            offset: self.offset,
+            in_rounds: settings.deterministic && threads > 1,
+            wants_nodes: self.observers.iter().any(|observer| observer.wants_nodes()),
+            events: sender,
+            posts: (0..threads).map(|_| Default::default()).collect(),
+            values: self.problems.iter().map(|_| AtomicCell::new(f64::INFINITY)).collect(),
+            halt: Default::default(),
+            is_memory_low: Default::default(),
+            idle_workers: Default::default(),
+            news: Default::default(),
+            state: Mutex::new(State::new(self.problems, threads, settings.node_limit)),
+            wake: Default::default(),
+        };
+        (board, receiver)
+    }
+
+    /// Puts the first nodes and incumbents on the board.
+    fn fill(&mut self, board: &Board<'_, P>) -> Result<()> {
+        let parts = self.problems.len();
+        let is_usable = |step: f64| step > 0.0 && step.is_finite();
+        if !self.problems.iter().filter_map(P::granularity).all(is_usable) {
+            return Err(Error::Plugin("a problem's granularity must be above 0".into()));
+        }
+        let root = |(part, problem): (usize, &P)| {
+            OpenNode::root(problem.root(), part, problem.trivial_bound())
+        };
+        let roots = || self.problems.iter().enumerate().map(root).collect();
+        let nodes: Vec<_> = self.open_nodes.take().unwrap_or_else(roots);
+        if self.starts.len() > parts
+            || nodes.iter().any(|node| node.part >= parts || node.bound.is_nan())
+        {
+            return Err(Error::Invalid(
+                "the starting nodes or solutions are of another problem".into(),
+            ));
+        }
+        let mut state = board.lock();
+        for (part, solution) in self.starts.drain(..).enumerate() {
+            let Some(solution) = solution else { continue };
+            let value = self.problems[part].evaluate(&solution).map_err(|fault| {
+                Error::Invalid(format!("the starting solution is not valid: {fault}"))
+            })?;
+            check_value(value, state.parts[part].grid)?;
+            board.values[part].store(value);
+            let solution = Arc::new(solution);
+            state.parts[part].incumbent = Some(Incumbent { solution, value, source: "start" });
+        }
+        board.enqueue(&mut state, nodes);
+        (0..parts).for_each(|part| state.review(part));
+        Ok(())
+    }
+}
+
+fn conclude<P: Problem>(board: Board<'_, P>, mut statistics: Statistics) -> Result<Outcome<P>> {
+    let progress = board.progress(&board.lock());
+    let state = board.state.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let is_finished = state.is_finished();
+    if let Some(error) = state.failure {
+        return Err(error);
+    }
+    let (status, bound) = match progress.objective {
+        None if state.is_infeasible => (Status::Infeasible, None),
+        None => (Status::Unknown, progress.bound),
+        Some(objective) if is_finished => (Status::Optimal, Some(objective)),
+        Some(_) => (Status::Feasible, progress.bound),
+    };
+    let (mut solutions, mut open_nodes) = (Vec::new(), Vec::new());
+    for part in state.parts {
+        solutions.push(part.incumbent.map(|incumbent| Arc::unwrap_or_clone(incumbent.solution)));
+        open_nodes.extend(part.open.into_nodes().filter(|_| !is_finished));
+    }
+    statistics.seconds = progress.seconds;
+    let stopped_by = state.stopped_by.filter(|_| !is_finished);
+    let objective = progress.objective;
+    Ok(Outcome { status, stopped_by, objective, bound, solutions, open_nodes, statistics })
+}

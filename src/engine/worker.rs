@@ -1,0 +1,237 @@
+//! The search loop, the same for every problem and any number of threads.
+//!
+//! A worker takes a node and plunges into its subtree, keeping the nodes that it passes on a stack
+//! of its own. It hands them in when the node order says so or its budget is used, and gives them
+//! away at once when another worker is idle.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::board::Board;
+use super::context::{Desk, Place};
+use super::objective::Grid;
+use super::state::{Handback, Task};
+use super::{Bound, Bounder, Children, Context, Event, Fate, OpenNode, Problem, Role};
+use super::{Statistics, Toolkit};
+use crate::{Error, Result};
+
+/// Work in one task of a deterministic round. Tasks of like size keep the waiting short.
+const WORK_PER_ROUND: u64 = 20_000_000;
+
+pub(super) struct Worker<'a, P: Problem> {
+    board: &'a Board<'a, P>,
+    desk: Desk<P>,
+    /// Each node, with the least bound from the bottom of the stack up to it.
+    stack: Vec<(OpenNode<P::Node>, f64)>,
+    children: Children<P::Node>,
+}
+
+impl<'a, P: Problem> Worker<'a, P> {
+    pub(super) fn new(board: &'a Board<'a, P>, index: usize) -> Self {
+        let desk = Desk::new(index, board.settings.seed);
+        Self { board, desk, stack: Vec::new(), children: Children(Vec::new()) }
+    }
+
+    /// Works until the search is over. `equip` makes the toolkit for a part.
+    pub(super) fn run<'t, B: Bounder<P>>(
+        mut self,
+        equip: impl Fn(usize) -> Result<Toolkit<'t, P, B>>,
+    ) -> Result<Statistics> {
+        let mut toolkits: Vec<(usize, Toolkit<'t, P, B>)> = Vec::new();
+        let mut result = self.handback(0, 0);
+        while let Some((task, news)) = self.board.exchange(self.desk.worker, result) {
+            let part = match &task {
+                Task::Explore { node, .. } => node.part,
+                Task::Assist { part, .. } => *part,
+                Task::Rest => {
+                    result = self.handback(0, 0);
+                    continue;
+                }
+            };
+            let index = match toolkits.iter().position(|(owner, _)| *owner == part) {
+                Some(index) => index,
+                None => {
+                    self.drop_finished(&mut toolkits);
+                    toolkits.push((part, equip(part)?));
+                    toolkits.len() - 1
+                }
+            };
+            let nodes = self.perform(task, part, news, &mut toolkits[index].1)?;
+            result = self.handback(part, nodes);
+        }
+        Ok(self.desk.statistics)
+    }
+
+    fn drop_finished<T>(&self, toolkits: &mut Vec<(usize, T)>) {
+        let state = self.board.lock();
+        let finished: Vec<_> =
+            toolkits.extract_if(.., |(part, _)| state.parts[*part].is_finished()).collect();
+        // Freeing a toolkit may take a while, and needs no lock.
+        drop((state, finished));
+    }
+
+    fn handback(&mut self, part: usize, nodes: u64) -> Handback<P> {
+        let open = self.stack.drain(..).map(|(node, _)| node).collect();
+        Handback { part, open, nodes, incumbent: self.desk.held_back.take() }
+    }
+
+    /// Returns the number of nodes bounded.
+    fn perform<B: Bounder<P>>(
+        &mut self,
+        task: Task<P>,
+        part: usize,
+        news: u64,
+        toolkit: &mut Toolkit<'_, P, B>,
+    ) -> Result<u64> {
+        let board = self.board;
+        let grid = Grid(board.problems[part].granularity());
+        let (bound, other_bound) = (f64::MIN, f64::MIN);
+        let place = Place { part, grid, depth: 0, bound, other_bound, idle_since: None };
+        let mut context = Context { board, desk: &mut self.desk, heuristics: None, place };
+        match task {
+            Task::Explore { node, node_budget, other_bound, is_first } => {
+                if is_first {
+                    context.place.bound = node.bound;
+                    toolkit.heuristics.run_all(None, &mut context)?;
+                }
+                self.push(node);
+                return self.plunge(place, node_budget, other_bound, toolkit);
+            }
+            Task::Assist { guide, .. } if !toolkit.heuristics.is_empty() => {
+                context.place.idle_since = Some(news);
+                toolkit.heuristics.run_all(guide.as_deref(), &mut context)?;
+            }
+            _ => board.lock().parts[part].has_heuristics = false,
+        }
+        Ok(0)
+    }
+
+    fn plunge<B: Bounder<P>>(
+        &mut self,
+        mut place: Place,
+        node_budget: u64,
+        queue_bound: f64,
+        toolkit: &mut Toolkit<'_, P, B>,
+    ) -> Result<u64> {
+        let board = self.board;
+        let (mut nodes, work_before) = (0, toolkit.heuristics.node_work);
+        while let Some((node, least_held)) = self.stack.pop() {
+            let context = Context { board, desk: &mut self.desk, heuristics: None, place };
+            let cutoff = context.cutoff();
+            if node.bound >= cutoff {
+                continue;
+            }
+            let others_are_idle = board.idle_workers.load(Relaxed) > 0;
+            let work = toolkit.heuristics.node_work - work_before;
+            let goes_on = nodes == 0
+                || board.is_memory_low.load(Relaxed)
+                || !(board.in_rounds && (others_are_idle || work > WORK_PER_ROUND))
+                    && board.order.plunges(node.standing(), queue_bound.min(least_held), cutoff);
+            if !goes_on || nodes == node_budget || board.halt.is_cancelled() {
+                self.push(node);
+                break;
+            }
+            if others_are_idle && !board.in_rounds && !self.stack.is_empty() {
+                board.enqueue(&mut board.lock(), self.stack.drain(..).map(|(node, _)| node));
+            }
+            (place.depth, place.bound, place.other_bound) =
+                (node.depth, node.bound, self.least_bound());
+            self.expand(node, place, toolkit)?;
+            nodes += 1;
+        }
+        Ok(nodes)
+    }
+
+    /// Bounds a node, and stacks its children if it needs any.
+    fn expand<B: Bounder<P>>(
+        &mut self,
+        mut open: OpenNode<P::Node>,
+        place: Place,
+        toolkit: &mut Toolkit<'_, P, B>,
+    ) -> Result<()> {
+        let Toolkit { bounder, rule, heuristics } = toolkit;
+        let (board, children) = (self.board, &mut self.children);
+        let mut context =
+            Context { board, desk: &mut self.desk, heuristics: Some(heuristics), place };
+        context.post_bound();
+        let mut fate = Fate::Branched;
+        context.measure(Role::Bounder, bounder.name(), |context| {
+            match bounder.bound(&mut open.node, context)? {
+                Bound::Closed => fate = Fate::Closed,
+                Bound::AtLeast(bound) => {
+                    context.raise_bound(not_nan(bound, bounder.name())?);
+                    if context.place.bound >= context.cutoff() {
+                        fate = Fate::Pruned;
+                    }
+                }
+            }
+            Ok(u64::from(fate != Fate::Branched))
+        })?;
+        if fate == Fate::Branched && !context.should_stop() {
+            context.measure(Role::Branching, rule.name(), |context| {
+                rule.branch(&open.node, bounder, children, context)?;
+                Ok(children.0.len() as u64)
+            })?;
+            if children.0.is_empty() && !context.should_stop() {
+                return Err(Error::Plugin(format!("{} gave an open node no child", rule.name())));
+            }
+        }
+        open.bound = context.place.bound;
+        if fate == Fate::Branched && open.bound >= context.cutoff() {
+            fate = Fate::Pruned;
+        }
+        let is_interrupted = fate == Fate::Branched && board.halt.is_cancelled();
+        let work = std::mem::take(&mut self.desk.work).max(1);
+        heuristics.node_work = heuristics.node_work.saturating_add(work);
+        let id = self.count(&open, fate, is_interrupted);
+        if is_interrupted {
+            // The rule may have been cut short, so the node stays whole.
+            self.children.0.clear();
+            self.push(open);
+            return Ok(());
+        }
+        while let Some(child) = self.children.0.pop() {
+            let bound = not_nan(child.bound, rule.name())?.max(open.bound);
+            let (estimate, depth) = (child.estimate.max(bound).min(f64::MAX), open.depth + 1);
+            self.push(OpenNode {
+                node: child.node,
+                part: open.part,
+                bound,
+                estimate,
+                depth,
+                parent: Some(id),
+            });
+        }
+        Ok(())
+    }
+
+    /// Counts a bounded node, tells the observers of its fate, and returns its id.
+    fn count(&mut self, node: &OpenNode<P::Node>, fate: Fate, is_interrupted: bool) -> u64 {
+        let (board, worker) = (self.board, self.desk.worker);
+        let id = self.desk.statistics.nodes * board.posts.len() as u64 + worker as u64;
+        self.desk.statistics.nodes += 1;
+        board.posts[worker].nodes.store(self.desk.statistics.nodes, Relaxed);
+        if board.wants_nodes && !is_interrupted {
+            let OpenNode { parent, part, depth, bound, .. } = *node;
+            let seconds = board.limits.elapsed().as_secs_f64();
+            board.send(Event::Node { seconds, id, parent, part, depth, bound, fate });
+        }
+        id
+    }
+
+    fn push(&mut self, node: OpenNode<P::Node>) {
+        let least = self.least_bound().min(node.bound);
+        self.stack.push((node, least));
+    }
+
+    fn least_bound(&self) -> f64 {
+        self.stack.last().map_or(f64::INFINITY, |(_, least)| *least)
+    }
+}
+
+fn not_nan(bound: f64, plugin: &str) -> Result<f64> {
+    if bound.is_nan() {
+        Err(Error::Plugin(format!("{plugin} gave NaN as a bound")))
+    } else {
+        Ok(bound)
+    }
+}

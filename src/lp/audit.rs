@@ -1,0 +1,49 @@
+//! Following a known optimal point through the search, to name whatever removes it.
+
+use super::certificate::Domain;
+use super::{Model, Row};
+use crate::{Error, Result};
+
+/// Beyond this, a row or a bound is held to have removed the point.
+const TOLERANCE: f64 = 1e-7;
+
+/// The known point, if one was given.
+#[derive(Default)]
+pub(super) struct Audit(pub(super) Option<Vec<f64>>);
+
+impl Audit {
+    pub(super) fn check_model(&self, model: &Model) -> Result<()> {
+        if self.0.as_ref().is_some_and(|point| point.len() != model.column_count()) {
+            return Err(Error::Invalid("the known optimum must have one value a column".into()));
+        }
+        model.rows.iter().chain(&model.seeds).try_for_each(|row| self.check_row(row, "the model"))
+    }
+
+    pub(super) fn check_row(&self, row: &Row, source: &str) -> Result<()> {
+        match &self.0 {
+            Some(point) if row.violation(point) > TOLERANCE => {
+                Err(Error::OptimumRemoved(format!("a row from {source}: {row:?}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The point's cost, if it lies in the domain and is still to be found.
+    pub(super) fn cost_within(&self, model: &Model, domain: &Domain, cutoff: f64) -> Option<f64> {
+        let point = self.0.as_ref()?;
+        let is_inside =
+            |(c, value): (usize, &f64)| (domain.lower[c]..=domain.upper[c]).contains(value);
+        Some(model.cost_of(point))
+            .filter(|&cost| cost < cutoff && point.iter().enumerate().all(is_inside))
+    }
+
+    /// `cost` is from [`cost_within`](Self::cost_within).
+    pub(super) fn check_bound(cost: Option<f64>, bound: f64) -> Result<()> {
+        match cost {
+            Some(cost) if bound > cost + TOLERANCE * cost.abs() => Err(Error::OptimumRemoved(
+                format!("an LP bound of {bound}, above its value {cost}"),
+            )),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! The LP bounder, and what it shows to a branching rule.
+
+use std::sync::Arc;
+
+use super::audit::Audit;
+use super::cut_loop::CutLoop;
+use super::node::Origin;
+use super::pseudo_costs::PseudoCosts;
+use super::relaxation::{Relaxation, Verdict, WarmStart};
+use super::{LpNode, LpProblem, Separator, is_fractional};
+use crate::engine::{Bound, Bounder, Context};
+use crate::{Error, Result};
+
+/// Bounds the nodes of an [`LpProblem`] by its LP and a loop of cuts.
+///
+/// Its other methods are for branching rules, and speak of the node that was bounded last.
+pub struct LpBounder<'a, P> {
+    problem: &'a P,
+    separators: Vec<Box<dyn Separator + 'a>>,
+    audit: Audit,
+    /// Built for the first node, since a heuristic may end the search before that.
+    relaxation: Option<Relaxation<'a>>,
+    values: Vec<f64>,
+    /// The bound of the node's last LP.
+    pub(super) value: f64,
+    warm_start: Option<Arc<WarmStart>>,
+    pub(super) pseudo_costs: PseudoCosts,
+}
+
+/// What a short look at a child has shown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Probe {
+    /// A proven bound for the child; infinite if it has no point.
+    pub bound: f64,
+}
+
+impl<'a, P: LpProblem> LpBounder<'a, P> {
+    /// A bounder with no separator.
+    pub fn new(problem: &'a P) -> Self {
+        Self {
+            problem,
+            separators: Vec::new(),
+            audit: Audit::default(),
+            relaxation: None,
+            values: Vec::new(),
+            value: f64::NEG_INFINITY,
+            warm_start: None,
+            pseudo_costs: PseudoCosts::default(),
+        }
+    }
+
+    /// Adds a separator.
+    #[must_use]
+    pub fn separator(mut self, separator: impl Separator + 'a) -> Self {
+        self.separators.push(Box::new(separator));
+        self
+    }
+
+    /// Checks every row, fixing and bound against the columns' values in a known optimum. The
+    /// first that removes it ends the search with [`Error::OptimumRemoved`], which names it.
+    #[must_use]
+    pub fn known_optimum(mut self, values: Vec<f64>) -> Self {
+        self.audit = Audit(Some(values));
+        self
+    }
+
+    /// The value of each column in the node's last LP.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// A column's lower and upper bound at the node, if there is such a column.
+    pub fn range(&self, column: usize) -> Option<(f64, f64)> {
+        let domain = &self.relaxation.as_ref()?.domain;
+        Some((*domain.lower.get(column)?, domain.upper[column]))
+    }
+
+    /// The integer columns that are worth branching on: the fractional ones of the highest
+    /// priority. If none is fractional and the node is still open, the LP was too inexact to close
+    /// it, and any that are not fixed will do. There is always one.
+    pub fn candidates(&self) -> Vec<usize> {
+        let columns = &self.problem.model().columns;
+        let mut candidates: Vec<usize> =
+            self.unfixed().filter(|&c| is_fractional(self.values[c])).collect();
+        if candidates.is_empty() {
+            candidates.extend(self.unfixed());
+        }
+        let highest = candidates.iter().map(|&column| columns[column].priority).max();
+        candidates.retain(|&column| Some(columns[column].priority) == highest);
+        candidates
+    }
+
+    /// The two ranges into which a candidate's own is split, around its value.
+    pub fn split(&self, column: usize) -> Option<[(f64, f64); 2]> {
+        let (lower, upper) = self.range(column).filter(|(lower, upper)| lower < upper)?;
+        let below = (self.values[column] + super::WHOLE).floor().max(lower).min(upper - 1.0);
+        Some([(lower, below), (below + 1.0, upper)])
+    }
+
+    /// The child of `node` in which each `(column, lower, upper)` holds.
+    pub fn child(&self, node: &LpNode, ranges: &[(usize, f64, f64)]) -> LpNode {
+        let mut child = node.clone();
+        // A column too large for 32 bits is reported as unknown when the child is bounded.
+        let narrow =
+            |&(c, lower, upper): &(usize, _, _)| (c.try_into().unwrap_or(u32::MAX), lower, upper);
+        child.tighten(ranges.iter().map(narrow).collect());
+        child.warm_start = self.warm_start.clone();
+        child.origin = ranges.first().and_then(|&(column, lower, upper)| {
+            let value = *self.values.get(column).filter(|&&value| is_fractional(value))?;
+            Some(Origin {
+                column,
+                shift: value.max(lower).min(upper) - value,
+                parent_value: self.value,
+            })
+        });
+        child
+    }
+
+    /// Strong branching: bounds the child in which a column is within `range`, by at most
+    /// `iterations` simplex iterations and no cut.
+    pub fn probe(
+        &mut self,
+        column: usize,
+        range: (f64, f64),
+        iterations: u32,
+        context: &mut Context<'_, P>,
+    ) -> Result<Probe> {
+        let (Some((lower, upper)), Some(relaxation)) = (self.range(column), &mut self.relaxation)
+        else {
+            return Err(Error::Plugin(format!(
+                "column {column} cannot be probed: the LP lacks it"
+            )));
+        };
+        let (low, high) = (lower.max(range.0), upper.min(range.1));
+        if low > high {
+            return Ok(Probe { bound: f64::INFINITY });
+        }
+        if let Some(start) = &self.warm_start {
+            relaxation.restore(start)?;
+        }
+        relaxation.set_bounds(&[(column as u32, low, high)])?;
+        let known_cost =
+            self.audit.cost_within(relaxation.model, &relaxation.domain, context.cutoff());
+        relaxation.solve(iterations, context)?;
+        relaxation.set_bounds(&[(column as u32, lower, upper)])?;
+        Audit::check_bound(known_cost, relaxation.certificate.bound)?;
+        Ok(Probe { bound: relaxation.certificate.bound.max(self.value) })
+    }
+
+    fn unfixed(&self) -> impl Iterator<Item = usize> {
+        let columns = &self.problem.model().columns;
+        let is_open =
+            |column: usize| self.range(column).is_some_and(|(lower, upper)| lower < upper);
+        (0..self.values.len()).filter(move |&column| columns[column].is_integer && is_open(column))
+    }
+}
+
+impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
+    fn bound(&mut self, node: &mut LpNode, context: &mut Context<'_, P>) -> Result<Bound> {
+        let nothing_proven = Ok(Bound::AtLeast(f64::NEG_INFINITY));
+        if context.should_stop() {
+            return nothing_proven;
+        }
+        let model = self.problem.model();
+        let relaxation = match &mut self.relaxation {
+            Some(relaxation) => relaxation,
+            None if !context.limits().has_room_for(model.solver_bytes()) => {
+                context.stop_for_memory();
+                return nothing_proven;
+            }
+            none => {
+                let relaxation = none.insert(Relaxation::new(model, self.problem.granularity())?);
+                self.audit.check_model(model)?;
+                if node.warm_start.is_none() {
+                    relaxation.add_cuts(model.seeds.iter().cloned())?;
+                }
+                relaxation
+            }
+        };
+        if !relaxation.enter(node.tightenings())? {
+            return Ok(Bound::Closed);
+        }
+        if let Some(start) = node.warm_start.take() {
+            relaxation.restore(&start)?;
+        }
+        let (separators, audit) = (&mut self.separators[..], &self.audit);
+        let verdict =
+            CutLoop { relaxation, separators, audit, bounds: Vec::new() }.run(node, context)?;
+        self.value = relaxation.certificate.bound;
+        if let Some(Origin { column, shift, parent_value }) = node.origin.take() {
+            self.pseudo_costs.learn(
+                column,
+                shift,
+                self.value.min(context.incumbent_value()) - parent_value,
+            );
+        }
+        if context.should_stop() {
+            return Ok(Bound::AtLeast(self.value));
+        }
+        self.values.clone_from(&relaxation.values);
+        self.warm_start = (verdict == Verdict::Solved).then(|| relaxation.save());
+        let point = relaxation.domain.lower.clone();
+        if self.unfixed().next().is_some() {
+            return Ok(Bound::AtLeast(self.value));
+        }
+        // One assignment is left, and the problem can judge it without the LP.
+        if let Some(solution) = self.problem.decode(&point) {
+            context.offer(solution);
+        }
+        Ok(Bound::Closed)
+    }
+
+    fn name(&self) -> &'static str {
+        "lp"
+    }
+}

@@ -1,0 +1,132 @@
+//! The branching rules for LP nodes. Each picks a column, and splits its range around its value.
+
+use super::{LpBounder, LpNode, LpProblem, is_fractional};
+use crate::choice::choice;
+use crate::engine::{BranchingRule, Children, Context};
+use crate::{Result, tune};
+
+choice! {
+    /// How the column to branch on is picked.
+    #[derive(Default)]
+    pub enum Branching: "branching rule" {
+        /// The value that is farthest from a whole number.
+        MostFractional = "most-fractional",
+        /// The column whose earlier branchings raised the bound most.
+        PseudoCost = "pseudo-cost",
+        /// Like `PseudoCost`, but a column with little history is first tried out in the LP.
+        #[default]
+        Reliability = "reliability",
+    }
+}
+
+/// A column to branch on. Each pair is for the child below and the child above.
+struct Candidate {
+    column: usize,
+    ranges: [(f64, f64); 2],
+    shifts: [f64; 2],
+    gains: [f64; 2],
+    bounds: [f64; 2],
+}
+
+impl Candidate {
+    /// The product of the gains favours a column that helps both children.
+    fn score(&self, least_gain: f64) -> f64 {
+        self.gains[0].max(least_gain) * self.gains[1].max(least_gain)
+    }
+}
+
+impl<'a, P: LpProblem> BranchingRule<P, LpBounder<'a, P>> for Branching {
+    fn branch(
+        &mut self,
+        node: &LpNode,
+        lp: &mut LpBounder<'a, P>,
+        children: &mut Children<LpNode>,
+        context: &mut Context<'_, P>,
+    ) -> Result<()> {
+        let describe = |column: usize| {
+            let (ranges, value) = (lp.split(column)?, lp.values()[column]);
+            let shifts = [ranges[0].1 - value, ranges[1].0 - value];
+            let gains = match self {
+                Self::MostFractional => shifts.map(f64::abs),
+                _ => shifts.map(|shift| lp.pseudo_costs.gain(column, shift)),
+            };
+            Some(Candidate { column, ranges, shifts, gains, bounds: [lp.value; 2] })
+        };
+        let mut candidates: Vec<Candidate> =
+            lp.candidates().into_iter().filter_map(describe).collect();
+        let largest_gain =
+            candidates.iter().flat_map(|candidate| candidate.gains).fold(0.0, f64::max);
+        let least_gain = (tune("LG", 1e-3) * largest_gain).max(1e-100);
+        candidates.sort_by(|a, b| b.score(least_gain).total_cmp(&a.score(least_gain)));
+        let best = match self {
+            Self::Reliability => probe_unreliable(&mut candidates, least_gain, lp, context)?,
+            _ => 0,
+        };
+        let Some(best) = candidates.get(best) else { return Ok(()) };
+        let mut sides = [0, 1];
+        let up = match tune("DIR", 0.0) as i32 {
+            0 => best.gains[1] <= best.gains[0],
+            1 => true,
+            _ => false,
+        };
+        if up {
+            sides.reverse();
+        }
+        for side in sides {
+            let (lower, upper) = best.ranges[side];
+            let child = lp.child(node, &[(best.column, lower, upper)]);
+            let gain = lp.pseudo_costs.gain(best.column, best.shifts[side]);
+            let others = candidates.iter().filter(|other| other.column != best.column);
+            let least =
+                |other: &Candidate| other.shifts.map(|s| lp.pseudo_costs.gain(other.column, s));
+            let rest: f64 = others.map(least).map(|[down, up]| down.min(up)).sum();
+            children.push_bounded(child, best.bounds[side], lp.value + gain + rest);
+        }
+        Ok(())
+    }
+
+    fn name(&self) -> &'static str {
+        Branching::name(*self)
+    }
+}
+
+/// Replaces guessed gains by probed ones, best guess first, and returns the best candidate.
+fn probe_unreliable<P: LpProblem>(
+    candidates: &mut [Candidate],
+    least_gain: f64,
+    lp: &mut LpBounder<'_, P>,
+    context: &mut Context<'_, P>,
+) -> Result<usize> {
+    let (mut best, mut since_best, mut probed) = (0, 0, 0);
+    for index in 0..candidates.len() {
+        let candidate = &mut candidates[index];
+        let column = candidate.column;
+        let is_reliable = lp.pseudo_costs.samples(column) >= tune("REL", 1.0) as u32;
+        if !is_reliable && is_fractional(lp.values()[column]) {
+            for side in 0..2 {
+                let bound = lp
+                    .probe(column, candidate.ranges[side], tune("IT", 30.0) as u32, context)?
+                    .bound;
+                candidate.bounds[side] = bound;
+                candidate.gains[side] = bound.min(context.incumbent_value()) - lp.value;
+                lp.pseudo_costs.learn(column, candidate.shifts[side], candidate.gains[side]);
+            }
+            // With one child gone this is a fixing, which is the best that a branching can be.
+            if candidate.bounds.iter().any(|&bound| bound >= context.cutoff()) {
+                return Ok(index);
+            }
+            since_best += 1;
+            probed += 1;
+        }
+        if candidates[index].score(least_gain) > candidates[best].score(least_gain) {
+            (best, since_best) = (index, 0);
+        }
+        if since_best >= tune("LOOK", 4.0) as u32
+            || probed >= tune("MAXP", 12.0) as u32
+            || context.should_stop()
+        {
+            break;
+        }
+    }
+    Ok(best)
+}

@@ -1,0 +1,158 @@
+//! Bounds that hold whatever the LP solver did (after Neumaier and Shcherbina).
+//!
+//! For any multipliers `y`, `c x = y A x + (c - y A) x`. The first term is at least what the rows'
+//! sides allow, and the second what the columns' bounds allow. Poor multipliers give a poor bound,
+//! never a false one. With the costs left out, a positive bound proves that there is no point.
+//! Each rounding error is bounded as it is made, and taken off.
+
+use super::{Model, Row};
+
+/// A proven lower bound, with the reduced costs that go with it.
+#[derive(Debug, Default)]
+pub(super) struct Certificate {
+    pub(super) bound: f64,
+    /// For each column, the reduced cost and the most by which that can be off.
+    reduced_costs: Vec<(f64, f64)>,
+}
+
+/// The bounds of all columns.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Domain {
+    pub(super) lower: Vec<f64>,
+    pub(super) upper: Vec<f64>,
+}
+
+impl Certificate {
+    /// Bounds the model's objective by the rows' multipliers.
+    pub(super) fn prove<'r>(
+        &mut self,
+        model: &Model,
+        domain: &Domain,
+        multipliers: impl Iterator<Item = (&'r Row, f64)>,
+    ) {
+        let costs = model.columns.iter().map(|column| column.cost);
+        self.compute(model.constant, costs, domain, multipliers);
+    }
+
+    /// Whether the multipliers show that no point of the domain satisfies the rows.
+    pub(super) fn refutes<'r>(domain: &Domain, ray: impl Iterator<Item = (&'r Row, f64)>) -> bool {
+        let mut certificate = Self::default();
+        certificate.compute(0.0, domain.lower.iter().map(|_| 0.0), domain, ray);
+        certificate.bound > 0.0
+    }
+
+    fn compute<'r>(
+        &mut self,
+        constant: f64,
+        costs: impl Iterator<Item = f64>,
+        domain: &Domain,
+        multipliers: impl Iterator<Item = (&'r Row, f64)>,
+    ) {
+        self.reduced_costs.clear();
+        self.reduced_costs.extend(costs.map(|cost| (cost, 0.0)));
+        let mut total = Sum::default();
+        total.add(constant);
+        for (row, multiplier) in multipliers.filter(|&(_, multiplier)| multiplier != 0.0) {
+            let side = if multiplier > 0.0 { row.lower() } else { row.upper() };
+            if !(side * multiplier).is_finite() {
+                continue;
+            }
+            total.add(side * multiplier);
+            for &(column, coefficient) in row.terms() {
+                let (cost, error) = &mut self.reduced_costs[column];
+                let product = coefficient * multiplier;
+                *cost -= product;
+                *error += f64::EPSILON * (product.abs() + cost.abs());
+            }
+        }
+        for (column, &(cost, error)) in self.reduced_costs.iter().enumerate() {
+            let least_at = |bound: f64| cost * bound - error * bound.abs();
+            total.add(least_at(domain.lower[column]).min(least_at(domain.upper[column])));
+        }
+        let bound = total.lower_bound();
+        self.bound = if bound.is_finite() { bound } else { f64::NEG_INFINITY };
+    }
+
+    /// The bounds within which an integer column must stay for the objective to be below `cutoff`.
+    pub(super) fn range_below(&self, cutoff: f64, column: usize, domain: &Domain) -> (f64, f64) {
+        let (lower, upper) = (domain.lower[column], domain.upper[column]);
+        let (cost, error) = self.reduced_costs[column];
+        let rate = cost.abs() - error;
+        // The factor covers the rounding of this line.
+        let steps = ((cutoff - self.bound) / rate * (1.0 + 1e-12)).floor();
+        if rate <= 0.0 || !(0.0..upper - lower).contains(&steps) {
+            (lower, upper)
+        } else if cost > 0.0 {
+            (lower, lower + steps)
+        } else {
+            (upper - steps, upper)
+        }
+    }
+}
+
+/// A compensated sum of terms that were each rounded once or twice.
+#[derive(Default)]
+struct Sum {
+    high: f64,
+    low: f64,
+    size: f64,
+}
+
+impl Sum {
+    fn add(&mut self, term: f64) {
+        let sum = self.high + term;
+        let taken = sum - self.high;
+        self.low += (self.high - (sum - taken)) + (term - taken);
+        self.high = sum;
+        self.size += term.abs();
+    }
+
+    fn lower_bound(&self) -> f64 {
+        self.high + self.low - 4.0 * f64::EPSILON * self.size
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::Xoshiro256PlusPlus;
+    use rand::{RngExt, SeedableRng};
+
+    use super::super::Column;
+    use super::*;
+
+    #[test]
+    fn any_multipliers_give_a_true_bound_and_true_fixings() {
+        let (mut fixings, mut refutations) = (0, 0);
+        for seed in 0..3000 {
+            let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+            let mut whole = |low: i32, high: i32| f64::from(random.random_range(low..=high));
+            let mut model = Model::default();
+            (0..3).for_each(|_| drop(model.add_column(Column::integer(whole(-5, 5), -1.0, 2.0))));
+            let row = |_| {
+                let terms: Vec<_> = (0..3).map(|column| (column, whole(-2, 2))).collect();
+                let (lower, width) = (whole(-3, 3), [0.0, 2.0, f64::INFINITY][seed as usize % 3]);
+                (Row::between(terms, lower, lower + width), whole(-9, 9) / 7.0)
+            };
+            let rows: Vec<(Row, f64)> = (0..2).map(row).collect();
+            let multipliers = || rows.iter().map(|(row, multiplier)| (row, *multiplier));
+            let domain = Domain { lower: vec![-1.0; 3], upper: vec![2.0; 3] };
+            let mut certificate = Certificate::default();
+            certificate.prove(&model, &domain, multipliers());
+            let is_refuted = Certificate::refutes(&domain, multipliers());
+            let cutoff = certificate.bound + whole(1, 9);
+            let ranges = [0, 1, 2].map(|column| certificate.range_below(cutoff, column, &domain));
+            let points =
+                (0..64).map(|code| [0, 2, 4].map(|shift| f64::from((code >> shift & 3) - 1)));
+            for point in points.filter(|x| rows.iter().all(|(row, _)| row.violation(x) <= 0.0)) {
+                let cost = model.cost_of(&point);
+                assert!(!is_refuted && certificate.bound <= cost, "seed {seed}");
+                let is_kept =
+                    point.iter().zip(ranges).all(|(x, (low, high))| (low..=high).contains(x));
+                assert!(is_kept || cost >= cutoff, "seed {seed}");
+            }
+            fixings += ranges.iter().filter(|&&range| range != (-1.0, 2.0)).count();
+            refutations += usize::from(is_refuted);
+        }
+        assert!(fixings > 1000 && refutations > 10, "{fixings} {refutations}");
+    }
+}

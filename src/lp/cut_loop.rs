@@ -1,0 +1,206 @@
+//! The work at one node: solve, separate, and again, until the bound stops rising.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use spanwright_cuts::MIN_VIOLATION;
+
+use super::audit::Audit;
+use super::node::Tightening;
+use super::relaxation::{Relaxation, Verdict};
+use super::{LpNode, LpProblem, Point, Purpose, Row, Separator, is_fractional};
+use crate::engine::{Context, Role};
+use crate::{Error, Result};
+
+pub(super) struct CutLoop<'l, 'm> {
+    pub(super) relaxation: &'l mut Relaxation<'m>,
+    pub(super) separators: &'l mut [Box<dyn Separator + 'm>],
+    pub(super) audit: &'l Audit,
+    /// The bound after each round.
+    pub(super) bounds: Vec<f64>,
+}
+
+impl CutLoop<'_, '_> {
+    /// Raises the context's bound as it goes, and returns the verdict on the last LP.
+    pub(super) fn run<P: LpProblem>(
+        &mut self,
+        node: &mut LpNode,
+        context: &mut Context<'_, P>,
+    ) -> Result<Verdict> {
+        let mut retired_at = f64::NEG_INFINITY;
+        loop {
+            let known_cost = self.known_cost(context.cutoff());
+            let verdict = self.relaxation.solve(u32::MAX, context)?;
+            let bound = self.relaxation.certificate.bound;
+            Audit::check_bound(known_cost, bound)?;
+            context.raise_bound(bound);
+            log::trace!(
+                "depth {}: bound {bound} with {} rows",
+                context.depth(),
+                self.relaxation.rows().count()
+            );
+            if verdict != Verdict::Solved {
+                return Ok(verdict);
+            }
+            self.bounds.push(bound);
+            self.relaxation.age_cuts();
+            let cuts = self.find_cuts(context)?;
+            if cuts.is_empty() && self.is_whole() {
+                self.offer_point(context);
+            }
+            context.guide(&self.relaxation.values)?;
+            if context.should_stop() {
+                return Ok(verdict);
+            }
+            if cuts.is_empty() || context.depth() == 0 {
+                self.fix_by_reduced_costs(node, context)?;
+            }
+            if cuts.is_empty() {
+                return Ok(verdict);
+            }
+            // Rows leave only after progress, so the loop cannot go round in circles.
+            if bound > retired_at + 1e-9 * bound.abs() {
+                self.relaxation.retire_cuts()?;
+                retired_at = bound;
+            }
+            self.relaxation.add_cuts(cuts)?;
+        }
+    }
+
+    fn is_whole(&self) -> bool {
+        let Relaxation { model, values, .. } = &*self.relaxation;
+        !model
+            .columns
+            .iter()
+            .zip(values)
+            .any(|(column, &value)| column.is_integer && is_fractional(value))
+    }
+
+    fn offer_point<P: LpProblem>(&self, context: &mut Context<'_, P>) {
+        let Relaxation { model, values, .. } = &*self.relaxation;
+        let round = |(column, &value): (&super::Column, &f64)| {
+            if column.is_integer { value.round() } else { value }
+        };
+        let point: Vec<f64> = model.columns.iter().zip(values).map(round).collect();
+        if let Some(solution) = context.problem().decode(&point) {
+            context.offer(solution);
+        }
+    }
+
+    /// Whether the last `rounds` rounds have closed less than `share` of the gap.
+    fn has_stalled(&self, rounds: usize, share: f64, cutoff: f64) -> bool {
+        let Some(earlier) = self.bounds.len().checked_sub(rounds + 1) else { return false };
+        let (then, now) = (self.bounds[earlier], self.bounds[earlier + rounds]);
+        let gap = if cutoff.is_finite() { cutoff - then } else { now - self.bounds[0] };
+        now - then <= share * gap || !(now - then).is_finite()
+    }
+
+    /// The rows for the next round. None ends the loop.
+    fn find_cuts<P: LpProblem>(&mut self, context: &mut Context<'_, P>) -> Result<Vec<Arc<Row>>> {
+        use crate::tune;
+        let mut cuts = Cuts::default();
+        let (rounds, share) = if context.depth() == 0 {
+            (tune("RR", 8.0), tune("RS", 0.02))
+        } else {
+            (tune("TR", 2.0), tune("TS", 0.2))
+        };
+        if self.is_whole() {
+            self.separate(Purpose::Needed, &mut cuts, context)?;
+        } else if self.has_stalled(rounds as usize, share, context.cutoff()) {
+            return Ok(Vec::new());
+        } else {
+            let values = &self.relaxation.values;
+            context.measure(Role::Separator, "pool", |_| {
+                Ok(cuts.extend(self.relaxation.pool.take_violated(values)))
+            })?;
+            self.separate(Purpose::Needed, &mut cuts, context)?;
+            self.separate(Purpose::Tightening, &mut cuts, context)?;
+            if cuts.rows.len() as f64 <= tune("LR", 10.0)
+                || self.has_stalled(1, tune("LS", 0.05), context.cutoff())
+            {
+                self.separate(Purpose::LastResort, &mut cuts, context)?;
+            }
+        }
+        Ok(cuts.rows)
+    }
+
+    fn separate<P: LpProblem>(
+        &mut self,
+        purpose: Purpose,
+        cuts: &mut Cuts,
+        context: &mut Context<'_, P>,
+    ) -> Result<()> {
+        let relaxation = &*self.relaxation;
+        for separator in
+            self.separators.iter_mut().filter(|separator| separator.purpose() == purpose)
+        {
+            let name = separator.name();
+            context.measure(Role::Separator, name, |context| {
+                let should_stop = &|| context.should_stop();
+                let rows = separator.separate(&Point {
+                    relaxation,
+                    depth: context.depth(),
+                    should_stop,
+                })?;
+                for row in &rows {
+                    relaxation.model.check_row(row, name)?;
+                    self.audit.check_row(row, name)?;
+                }
+                let is_violated =
+                    |row: &Row| row.violation(&relaxation.values) > MIN_VIOLATION / 2.0;
+                Ok(cuts.extend(rows.into_iter().filter(is_violated).map(Arc::new)))
+            })?;
+        }
+        Ok(())
+    }
+
+    fn fix_by_reduced_costs<P: LpProblem>(
+        &mut self,
+        node: &mut LpNode,
+        context: &mut Context<'_, P>,
+    ) -> Result<()> {
+        context.measure(Role::Reduction, "reduced-cost", |context| {
+            let cutoff = context.cutoff();
+            let had_known_point = self.known_cost(cutoff).is_some();
+            let Relaxation { model, domain, certificate, .. } = &*self.relaxation;
+            let tighten = |column: usize| {
+                let (lower, upper) = certificate.range_below(cutoff, column, domain);
+                ((lower, upper) != (domain.lower[column], domain.upper[column])).then_some((
+                    column as u32,
+                    lower,
+                    upper,
+                ))
+            };
+            let integers =
+                (0..model.columns.len()).filter(|&column| model.columns[column].is_integer);
+            let tightenings: Vec<Tightening> = integers.filter_map(tighten).collect();
+            self.relaxation.set_bounds(&tightenings)?;
+            if had_known_point && self.known_cost(cutoff).is_none() {
+                return Err(Error::OptimumRemoved("reduced-cost fixing".into()));
+            }
+            let count = tightenings.len() as u64;
+            node.tighten(tightenings);
+            Ok(count)
+        })
+    }
+
+    fn known_cost(&self, cutoff: f64) -> Option<f64> {
+        self.audit.cost_within(self.relaxation.model, &self.relaxation.domain, cutoff)
+    }
+}
+
+/// The rows of one round, in the order found and without repeats.
+#[derive(Default)]
+struct Cuts {
+    rows: Vec<Arc<Row>>,
+    seen: HashSet<Arc<Row>>,
+}
+
+impl Cuts {
+    /// Returns how many were new.
+    fn extend(&mut self, rows: impl IntoIterator<Item = Arc<Row>>) -> u64 {
+        let before = self.rows.len();
+        self.rows.extend(rows.into_iter().filter(|row| self.seen.insert(row.clone())));
+        (self.rows.len() - before) as u64
+    }
+}

@@ -1,0 +1,34 @@
+//! Branch-and-cut: a bounder for the engine that solves LPs with HiGHS and adds rows to them.
+//!
+//! An [`LpProblem`] gives a [`Model`], and [`Separator`]s give the rows that are too many to list.
+//! No answer of the LP solver is taken on trust: each bound is recomputed from the duals, each
+//! infeasibility is confirmed from the dual ray, and an LP that fails is branched on.
+
+mod audit;
+mod bounder;
+mod branching;
+mod certificate;
+mod cut_loop;
+mod highs;
+mod model;
+mod node;
+mod pool;
+mod pseudo_costs;
+mod relaxation;
+mod separator;
+mod separators;
+
+pub use bounder::{LpBounder, Probe};
+pub use branching::Branching;
+pub use model::{Column, LpProblem, Model};
+pub use node::LpNode;
+pub use separator::{Point, Purpose, Separator};
+pub use separators::ZeroHalf;
+pub use spanwright_cuts::Row;
+
+/// A value this close to a whole number counts as whole.
+const WHOLE: f64 = 1e-6;
+
+fn is_fractional(value: f64) -> bool {
+    (value - value.round()).abs() > WHOLE
+}

@@ -1,0 +1,136 @@
+//! An integer program, as a problem describes it.
+
+use std::sync::Arc;
+
+use super::{LpNode, Row};
+use crate::engine::Problem;
+use crate::{Error, Result};
+
+/// A problem that is searched through an integer program.
+pub trait LpProblem: Problem<Node = LpNode> {
+    /// The program. An optimal solution has a point in it whose cost is that solution's value.
+    fn model(&self) -> &Model;
+
+    /// The best solution among the points with these values in the integer columns, which are
+    /// whole. None if there is none. It must not depend on the other columns.
+    fn decode(&self, values: &[f64]) -> Option<Self::Solution>;
+}
+
+/// A variable. Its bounds are finite, since the safe bound is computed from them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Column {
+    pub(super) cost: f64,
+    pub(super) lower: f64,
+    pub(super) upper: f64,
+    pub(super) is_integer: bool,
+    pub(super) priority: i32,
+    pub(super) tie_break: f64,
+}
+
+impl Column {
+    /// A variable that is 0 or 1.
+    pub fn binary(cost: f64) -> Self {
+        Self::integer(cost, 0.0, 1.0)
+    }
+
+    /// A variable that takes the whole values from `lower` to `upper`.
+    pub fn integer(cost: f64, lower: f64, upper: f64) -> Self {
+        Self { is_integer: true, ..Self::continuous(cost, lower.ceil(), upper.floor()) }
+    }
+
+    /// A variable that takes any value from `lower` to `upper`.
+    pub fn continuous(cost: f64, lower: f64, upper: f64) -> Self {
+        Self { cost, lower, upper, is_integer: false, priority: 0, tie_break: 0.0 }
+    }
+
+    /// The built-in rules branch on a fractional column of the highest priority. The default is 0.
+    #[must_use]
+    pub fn priority(self, priority: i32) -> Self {
+        Self { priority, ..self }
+    }
+
+    /// A weight from 0 to 1, by which the LP leans away from this column among equally cheap
+    /// points. In a degenerate LP that keeps the point from wandering between cut rounds. It has
+    /// no part in any bound.
+    #[must_use]
+    pub fn tie_break(self, tie_break: f64) -> Self {
+        Self { tie_break, ..self }
+    }
+}
+
+/// Minimise a constant plus the columns' costs, subject to rows.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    pub(super) constant: f64,
+    pub(super) columns: Vec<Column>,
+    pub(super) rows: Vec<Arc<Row>>,
+    pub(super) seeds: Vec<Arc<Row>>,
+}
+
+impl Model {
+    /// Adds to the objective's constant.
+    pub fn add_constant(&mut self, constant: f64) {
+        self.constant += constant;
+    }
+
+    /// Adds a column, and returns its index.
+    pub fn add_column(&mut self, column: Column) -> usize {
+        self.columns.push(column);
+        self.columns.len() - 1
+    }
+
+    /// Adds a row that stays in the LP.
+    pub fn add_row(&mut self, row: Row) {
+        self.rows.push(Arc::new(row));
+    }
+
+    /// Adds a row that the first LP starts with, and that ages like a cut. If it is needed for
+    /// feasibility, a separator must be able to find it again.
+    pub fn add_seed(&mut self, row: Row) {
+        self.seeds.push(Arc::new(row));
+    }
+
+    /// The number of columns.
+    pub fn column_count(&self) -> usize {
+        self.columns.len()
+    }
+
+    pub(super) fn cost_of(&self, point: &[f64]) -> f64 {
+        let costs = self.columns.iter().zip(point).map(|(column, value)| column.cost * value);
+        self.constant + costs.sum::<f64>()
+    }
+
+    /// A generous guess at the memory that the LP solver will take.
+    pub(super) fn solver_bytes(&self) -> u64 {
+        let rows = || self.rows.iter().chain(&self.seeds);
+        let terms: usize = rows().map(|row| row.terms().len()).sum();
+        (400 * self.columns.len() + 800 * rows().count() + 100 * terms) as u64
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        for (index, column) in self.columns.iter().enumerate() {
+            let is_finite = [column.cost, column.lower, column.upper].iter().all(|x| x.is_finite());
+            if !is_finite || column.lower > column.upper || !(0.0..=1.0).contains(&column.tie_break)
+            {
+                return Err(Error::Plugin(format!("column {index} is out of range: {column:?}")));
+            }
+        }
+        if !self.constant.is_finite() {
+            return Err(Error::Plugin(format!("the model's constant is {}", self.constant)));
+        }
+        self.rows.iter().chain(&self.seeds).try_for_each(|row| self.check_row(row, "the model"))
+    }
+
+    pub(super) fn check_row(&self, row: &Row, source: &str) -> Result<()> {
+        let is_sound =
+            |&(column, value): &(usize, f64)| column < self.columns.len() && value.is_finite();
+        let has_sides =
+            row.lower() <= row.upper() && row.lower() < f64::MAX && row.upper() > f64::MIN;
+        if has_sides && row.terms().iter().all(is_sound) {
+            return Ok(());
+        }
+        Err(Error::Plugin(format!(
+            "{source} has a row with an unknown column or a bad number: {row:?}"
+        )))
+    }
+}

@@ -1,0 +1,81 @@
+//! A node of branch-and-cut: the bounds that have been tightened on the way from the root.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::relaxation::WarmStart;
+
+/// A column, with its new lower and upper bound.
+pub(super) type Tightening = (u32, f64, f64);
+
+/// A node of branch-and-cut. The default is the root.
+///
+/// In memory it shares its ancestors' bounds, and carries its parent's rows and basis, by which
+/// cuts travel between workers. Its serialised form is just the bounds.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(from = "Vec<Tightening>", into = "Vec<Tightening>")]
+pub struct LpNode {
+    newest: Option<Arc<Step>>,
+    pub(super) warm_start: Option<Arc<WarmStart>>,
+    pub(super) origin: Option<Origin>,
+}
+
+struct Step {
+    tightenings: Box<[Tightening]>,
+    earlier: Option<Arc<Step>>,
+}
+
+/// The branching that made a node, from which pseudo-costs are learnt.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    pub(super) column: usize,
+    /// The signed move of the column's value that the branching forced.
+    pub(super) shift: f64,
+    pub(super) parent_value: f64,
+}
+
+impl LpNode {
+    pub(super) fn tighten(&mut self, tightenings: Vec<Tightening>) {
+        if !tightenings.is_empty() {
+            let step = Step { tightenings: tightenings.into(), earlier: self.newest.take() };
+            self.newest = Some(Arc::new(step));
+        }
+    }
+
+    /// In no particular order: a column's bounds are the tightest that it is given.
+    pub(super) fn tightenings(&self) -> impl Iterator<Item = Tightening> {
+        std::iter::successors(self.newest.as_deref(), |step| step.earlier.as_deref())
+            .flat_map(|step| step.tightenings.iter().copied())
+    }
+}
+
+impl Drop for Step {
+    /// Frees the chain in a loop, as recursion would overflow the stack in a deep tree.
+    fn drop(&mut self) {
+        let mut earlier = self.earlier.take();
+        while let Some(mut step) = earlier.and_then(Arc::into_inner) {
+            earlier = step.earlier.take();
+        }
+    }
+}
+
+impl From<Vec<Tightening>> for LpNode {
+    fn from(tightenings: Vec<Tightening>) -> Self {
+        let mut node = Self::default();
+        node.tighten(tightenings);
+        node
+    }
+}
+
+impl From<LpNode> for Vec<Tightening> {
+    fn from(node: LpNode) -> Self {
+        node.tightenings().collect()
+    }
+}
+
+impl std::fmt::Debug for LpNode {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_list().entries(self.tightenings()).finish()
+    }
+}

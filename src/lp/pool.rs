@@ -1,0 +1,60 @@
+//! Cuts that are out of the LP. One that is violated again comes back without a separator's work;
+//! one that stays idle is forgotten.
+
+use std::sync::Arc;
+
+use spanwright_cuts::MIN_VIOLATION;
+
+use super::Row;
+
+/// A cut is forgotten after this many checks in which it was not violated.
+const MAX_AGE: u32 = 200;
+/// The pool is scanned in every round, so it is kept to a size that costs less than an LP.
+const MAX_TERMS: usize = 400_000;
+
+#[derive(Default)]
+pub(super) struct Pool {
+    /// Each cut with its age, the oldest first.
+    cuts: Vec<(Arc<Row>, u32)>,
+}
+
+impl Pool {
+    pub(super) fn add(&mut self, cut: Arc<Row>) {
+        self.cuts.push((cut, 0));
+    }
+
+    /// Takes out the cuts that `point` violates, and ages the rest.
+    pub(super) fn take_violated(&mut self, point: &[f64]) -> Vec<Arc<Row>> {
+        let mut terms: usize = self.cuts.iter().map(|(cut, _)| cut.terms().len()).sum();
+        let mut violated = Vec::new();
+        self.cuts.retain_mut(|(cut, age)| {
+            *age += 1;
+            let stays = if cut.violation(point) > MIN_VIOLATION {
+                violated.push(cut.clone());
+                false
+            } else {
+                *age <= crate::tune("PAGE", MAX_AGE as f64) as u32 && terms <= MAX_TERMS
+            };
+            if !stays {
+                terms -= cut.terms().len();
+            }
+            stays
+        });
+        violated
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_violated_cut_returns_and_an_idle_one_is_forgotten() {
+        let mut pool = Pool::default();
+        let cuts = [0, 1].map(|column| Arc::new(Row::at_most([(column, 1.0)], 0.5)));
+        cuts.iter().for_each(|cut| pool.add(cut.clone()));
+        assert_eq!(pool.take_violated(&[1.0, 0.0]), cuts[..1]);
+        (0..MAX_AGE).for_each(|_| assert_eq!(pool.take_violated(&[1.0, 0.0]), []));
+        assert_eq!(pool.take_violated(&[1.0, 1.0]), []);
+    }
+}

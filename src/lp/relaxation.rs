@@ -1,0 +1,287 @@
+//! One worker's LP: the rows that are in it now, the columns' bounds, and checked answers.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::certificate::{Certificate, Domain};
+use super::highs::{Basis, Ending, Highs};
+use super::node::Tightening;
+use super::pool::Pool;
+use super::{Model, Row};
+use crate::engine::{Context, Problem};
+use crate::{Error, Result};
+
+/// A cut leaves the LP for the pool after being slack in this many solves in a row.
+const MAX_SLACK_SOLVES: u32 = 3;
+/// The tie-breaks add up to at most this part of the objective's step, and so can take no more
+/// than that from a bound.
+const TIE_BREAK_SHARE: f64 = 0.02;
+
+/// What is proven of the LP.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Verdict {
+    /// The values are optimal, and the certificate bounds them.
+    Solved,
+    /// No point is below the cutoff: the certificate says why.
+    CutOff,
+    /// The iterations ran out or the search was stopped. The certificate still holds.
+    Unfinished,
+    /// The solver's answer could not be confirmed, even from a fresh basis.
+    Failed,
+}
+
+/// The cuts and the basis at the end of a node.
+pub(super) struct WarmStart {
+    cuts: Box<[Arc<Row>]>,
+    basis: Basis,
+}
+
+pub(super) struct Relaxation<'m> {
+    pub(super) model: &'m Model,
+    pub(super) domain: Domain,
+    pub(super) values: Vec<f64>,
+    pub(super) certificate: Certificate,
+    pub(super) pool: Pool,
+    highs: Highs,
+    /// The rows after the model's own, each with the number of solves for which it has been slack.
+    cuts: Vec<(Arc<Row>, u32)>,
+    duals: Vec<f64>,
+    /// The solver's costs are the model's times this.
+    scale: f64,
+    /// The most that the tie-breaks can add to the objective.
+    tie_break_total: f64,
+    /// The warm start that the solver's rows and basis still equal.
+    current: Option<Arc<WarmStart>>,
+}
+
+impl<'m> Relaxation<'m> {
+    pub(super) fn new(model: &'m Model, granularity: Option<f64>) -> Result<Self> {
+        model.validate()?;
+        let scale = cost_scale(model, granularity.is_some());
+        let reach =
+            |column: &super::Column| column.tie_break * column.lower.abs().max(column.upper.abs());
+        let total_reach: f64 = model.columns.iter().map(reach).sum();
+        let unit = granularity
+            .map_or(0.0, |step| crate::tune("TB", TIE_BREAK_SHARE) * step / total_reach.max(1.0));
+        let costs: Vec<f64> = model
+            .columns
+            .iter()
+            .map(|column| scale * (column.cost + unit * column.tie_break))
+            .collect();
+        let domain = Domain::of(model);
+        let mut highs = Highs::new(&costs, &domain.lower, &domain.upper)?;
+        highs.add_rows(model.rows.iter().map(Arc::as_ref))?;
+        Ok(Self {
+            model,
+            domain,
+            values: Vec::new(),
+            certificate: Certificate::default(),
+            pool: Pool::default(),
+            highs,
+            cuts: Vec::new(),
+            duals: Vec::new(),
+            scale,
+            tie_break_total: unit * total_reach,
+            current: None,
+        })
+    }
+
+    pub(super) fn rows(&self) -> impl Iterator<Item = &Row> {
+        all_rows(self.model, &self.cuts)
+    }
+
+    /// Moves to the node with these tightenings. Returns false if they leave a column no value.
+    pub(super) fn enter(&mut self, tightenings: impl Iterator<Item = Tightening>) -> Result<bool> {
+        let mut domain = Domain::of(self.model);
+        for (column, lower, upper) in tightenings {
+            let column = column as usize;
+            if column >= domain.lower.len() {
+                return Err(Error::Invalid(format!(
+                    "a node bounds column {column}, which the model lacks"
+                )));
+            }
+            domain.lower[column] = domain.lower[column].max(lower);
+            domain.upper[column] = domain.upper[column].min(upper);
+        }
+        let bounds = || (0..domain.lower.len()).map(|c| (c, domain.lower[c], domain.upper[c]));
+        if bounds().any(|(_, lower, upper)| lower > upper) {
+            return Ok(false);
+        }
+        let old = &self.domain;
+        self.highs.set_bounds(
+            bounds().filter(|&(c, lower, upper)| (lower, upper) != (old.lower[c], old.upper[c])),
+        )?;
+        self.domain = domain;
+        Ok(true)
+    }
+
+    /// Sets bounds, given by rising column.
+    pub(super) fn set_bounds(&mut self, bounds: &[Tightening]) -> Result<()> {
+        for &(column, lower, upper) in bounds {
+            self.domain.lower[column as usize] = lower;
+            self.domain.upper[column as usize] = upper;
+        }
+        self.highs.set_bounds(
+            bounds.iter().map(|&(column, lower, upper)| (column as usize, lower, upper)),
+        )
+    }
+
+    pub(super) fn add_cuts(&mut self, cuts: impl IntoIterator<Item = Arc<Row>>) -> Result<()> {
+        let first = self.cuts.len();
+        self.cuts.extend(cuts.into_iter().map(|cut| (cut, 0)));
+        self.current = None;
+        self.highs.add_rows(self.cuts[first..].iter().map(|(cut, _)| cut.as_ref()))
+    }
+
+    /// Ages the cuts that are slack at the last solution.
+    pub(super) fn age_cuts(&mut self) {
+        let duals = &self.duals[self.model.rows.len()..];
+        for ((cut, age), &dual) in self.cuts.iter_mut().zip(duals) {
+            let is_slack = dual == 0.0
+                && (crate::tune("DEG", 0.0) > 0.0 || cut.violation(&self.values) < -1e-6);
+            *age = if is_slack { *age + 1 } else { 0 };
+        }
+    }
+
+    /// Moves the cuts that have long been slack to the pool.
+    pub(super) fn retire_cuts(&mut self) -> Result<()> {
+        let (basis, first) = (self.highs.basis(), self.model.rows.len());
+        let is_stale = |(index, (_, age)): (usize, &(_, u32))| {
+            *age >= crate::tune("AGE", MAX_SLACK_SOLVES as f64) as u32
+                && basis.is_row_basic(first + index)
+        };
+        let stale: Vec<bool> = self.cuts.iter().enumerate().map(is_stale).collect();
+        self.remove_cuts(&stale)
+    }
+
+    fn remove_cuts(&mut self, goes: &[bool]) -> Result<()> {
+        let first = self.model.rows.len();
+        self.highs.delete_rows(|row| row >= first && goes[row - first])?;
+        let mut goes = goes.iter();
+        for (cut, _) in self.cuts.extract_if(.., |_| goes.next() == Some(&true)) {
+            self.pool.add(cut);
+        }
+        self.current = None;
+        Ok(())
+    }
+
+    pub(super) fn save(&mut self) -> Arc<WarmStart> {
+        let cuts = self.cuts.iter().map(|(cut, _)| cut.clone()).collect();
+        self.current.insert(Arc::new(WarmStart { cuts, basis: self.highs.basis() })).clone()
+    }
+
+    /// Goes back to the cuts and basis of a warm start, which may be another worker's.
+    pub(super) fn restore(&mut self, start: &Arc<WarmStart>) -> Result<()> {
+        if self.current.as_ref().is_some_and(|current| Arc::ptr_eq(current, start)) {
+            return Ok(());
+        }
+        let has_same_cuts = self
+            .cuts
+            .iter()
+            .map(|(cut, _)| Arc::as_ptr(cut))
+            .eq(start.cuts.iter().map(Arc::as_ptr));
+        if has_same_cuts {
+            self.highs.set_basis(&start.basis);
+        } else {
+            let first = self.model.rows.len();
+            let places: HashMap<_, usize> =
+                start.cuts.iter().map(Arc::as_ptr).zip(first..).collect();
+            let place = |cut: &Arc<Row>| places.get(&Arc::as_ptr(cut)).copied();
+            self.remove_cuts(
+                &self.cuts.iter().map(|(cut, _)| place(cut).is_none()).collect::<Vec<_>>(),
+            )?;
+            let present: HashSet<_> = self.cuts.iter().map(|(cut, _)| Arc::as_ptr(cut)).collect();
+            self.add_cuts(
+                start.cuts.iter().filter(|cut| !present.contains(&Arc::as_ptr(cut))).cloned(),
+            )?;
+            let order = (0..first).map(Some).chain(self.cuts.iter().map(|(cut, _)| place(cut)));
+            self.highs.set_basis(&start.basis.reordered(order));
+        }
+        self.current = Some(start.clone());
+        Ok(())
+    }
+
+    /// Solves the LP, and leaves a certificate whatever the verdict.
+    pub(super) fn solve<P: Problem>(
+        &mut self,
+        iteration_limit: u32,
+        context: &mut Context<'_, P>,
+    ) -> Result<Verdict> {
+        self.current = None;
+        let cutoff = context.cutoff();
+        // The solver stops a little beyond the cutoff, so that the safe bound clears it too.
+        let margin = self.tie_break_total + 1e-4 / self.scale;
+        let mut objective_limit = self.scale * (cutoff + margin - self.model.constant);
+        let mut is_fresh = false;
+        loop {
+            let (ending, iterations) =
+                self.highs.run(objective_limit, iteration_limit, &|| context.should_stop())?;
+            context.spend(
+                (self.model.rows.len() + self.cuts.len() + 50) as u64 * (400 + 20 * iterations),
+            );
+            crate::count(
+                if iteration_limit == u32::MAX { 0 } else { 2 },
+                iterations,
+                self.model.rows.len() + self.cuts.len(),
+            );
+            self.highs.solution(&mut self.values, &mut self.duals);
+            let multipliers = self.duals.iter().map(|dual| dual / self.scale);
+            self.certificate.prove(
+                self.model,
+                &self.domain,
+                all_rows(self.model, &self.cuts).zip(multipliers),
+            );
+            match ending {
+                _ if self.certificate.bound >= cutoff => return Ok(Verdict::CutOff),
+                Ending::Optimal => return Ok(Verdict::Solved),
+                Ending::IterationLimit | Ending::Interrupted => return Ok(Verdict::Unfinished),
+                Ending::Infeasible if self.is_refuted() => {
+                    self.certificate.bound = f64::INFINITY;
+                    return Ok(Verdict::CutOff);
+                }
+                Ending::ObjectiveLimit if objective_limit.is_finite() => {}
+                _ if is_fresh => return Ok(Verdict::Failed),
+                _ => {
+                    log::debug!("an LP ended as {ending:?} without proof; trying a fresh basis");
+                    self.highs.forget_basis();
+                    is_fresh = true;
+                }
+            }
+            objective_limit = f64::INFINITY;
+        }
+    }
+
+    fn is_refuted(&mut self) -> bool {
+        let ray = self.highs.dual_ray().unwrap_or_default();
+        let by_ray = |sign: f64| {
+            Certificate::refutes(&self.domain, self.rows().zip(ray.iter().map(|y| sign * y)))
+        };
+        // HiGHS has no ray for a row without terms.
+        let is_absurd = |row: &Row| row.terms().is_empty() && row.violation(&[]) > 0.0;
+        by_ray(1.0) || by_ray(-1.0) || self.rows().any(is_absurd)
+    }
+}
+
+impl Domain {
+    fn of(model: &Model) -> Self {
+        let (lower, upper) =
+            model.columns.iter().map(|column| (column.lower, column.upper)).unzip();
+        Self { lower, upper }
+    }
+}
+
+fn all_rows<'r>(model: &'r Model, cuts: &'r [(Arc<Row>, u32)]) -> impl Iterator<Item = &'r Row> {
+    model.rows.iter().chain(cuts.iter().map(|(cut, _)| cut)).map(Arc::as_ref)
+}
+
+/// A power of two that suits the costs to the solver's tolerances, which are absolute. Real costs
+/// are made larger, as their bounds must be right to nine digits.
+fn cost_scale(model: &Model, is_granular: bool) -> f64 {
+    let mut sizes: Vec<f64> =
+        model.columns.iter().map(|c| c.cost.abs()).filter(|&c| c > 0.0).collect();
+    sizes.sort_unstable_by(f64::total_cmp);
+    let Some(largest) = sizes.last() else { return 1.0 };
+    let typical = if is_granular { crate::tune("SC", 1.0) } else { 1024.0 };
+    let scale = (typical / sizes[sizes.len() / 2]).min(1e9 / largest);
+    scale.log2().round().clamp(-1000.0, 1000.0).exp2()
+}

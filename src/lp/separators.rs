@@ -1,0 +1,66 @@
+//! The separators of the `spanwright-cuts` crate, as plug-ins.
+
+use spanwright_cuts::{DegreeSubsets, DirectedCuts, Subtours, zero_half_cuts};
+
+use super::{Point, Purpose, Row, Separator};
+use crate::{Error, Result};
+
+/// More {0, 1/2}-cuts in one round slow the LP by more than they raise the bound.
+const ZERO_HALF_PER_ROUND: usize = 100;
+
+impl From<spanwright_cuts::Error> for Error {
+    fn from(error: spanwright_cuts::Error) -> Self {
+        Self::Plugin(error.to_string())
+    }
+}
+
+macro_rules! separator {
+    ($type:ty, $name:literal, $purpose:expr) => {
+        impl Separator for $type {
+            fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
+                Ok(<$type>::separate(self, point.values())?)
+            }
+
+            fn purpose(&self) -> Purpose {
+                $purpose
+            }
+
+            fn name(&self) -> &'static str {
+                $name
+            }
+        }
+    };
+}
+
+separator!(DirectedCuts, "directed-cut", Purpose::Needed);
+separator!(Subtours, "subtour", Purpose::Needed);
+separator!(DegreeSubsets, "degree-subset", Purpose::Tightening);
+
+/// {0, 1/2}-cuts from the rows of the current LP. They suit any model with rows of whole numbers.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct ZeroHalf;
+
+impl Separator for ZeroHalf {
+    fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
+        if point.depth() as f64 > crate::tune("ZD", 1000.0) {
+            return Ok(Vec::new());
+        }
+        let columns = point.relaxation.model.columns.iter();
+        let ranges: Vec<_> = columns.map(|c| c.is_integer.then_some((c.lower, c.upper))).collect();
+        Ok(zero_half_cuts(
+            point.rows(),
+            &ranges,
+            point.values(),
+            crate::tune("ZN", ZERO_HALF_PER_ROUND as f64) as usize,
+        )?)
+    }
+
+    fn purpose(&self) -> Purpose {
+        Purpose::LastResort
+    }
+
+    fn name(&self) -> &'static str {
+        "zero-half"
+    }
+}

@@ -1,0 +1,133 @@
+//! What is left of a problem after the reductions: a connected graph with a cost on each edge and
+//! a penalty on each vertex's degree.
+
+use crate::engine::{Problem, granularity_of};
+use crate::graph::{Adjacency, greedy_forest, tree_degrees};
+
+/// The edges of a kernel's spanning tree.
+pub(super) type Tree = Vec<usize>;
+
+/// A vertex with more than `room` tree edges pays `fee`, and `rate` for each edge beyond `room`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Penalty {
+    pub(super) room: usize,
+    pub(super) fee: f64,
+    pub(super) rate: f64,
+}
+
+impl Penalty {
+    pub(super) const FREE: Self = Self { room: usize::MAX, fee: 0.0, rate: 0.0 };
+
+    /// Whether the vertex pays nothing, whatever its degree.
+    pub(super) fn is_free(self) -> bool {
+        self.fee == 0.0 && self.rate == 0.0
+    }
+
+    pub(super) fn at(self, degree: usize) -> f64 {
+        if degree > self.room { self.fee + self.rate * (degree - self.room) as f64 } else { 0.0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub(super) u: usize,
+    pub(super) v: usize,
+    pub(super) cost: f64,
+    /// The network's edge that it stands for.
+    pub(super) original: usize,
+    /// Whether it is in the image of the known optimum.
+    pub(super) is_known: bool,
+}
+
+/// It has no bridge and no parallel edges. A vertex is [`Penalty::FREE`], or has room for at least
+/// one edge and for fewer than its degree.
+pub(super) struct Kernel {
+    pub(super) penalties: Vec<Penalty>,
+    pub(super) links: Vec<Link>,
+    pub(super) graph: Adjacency,
+    pub(super) granularity: Option<f64>,
+    /// The cost of the cheapest tree if no vertex paid anything.
+    pub(super) trivial_bound: f64,
+}
+
+/// A kernel as a method poses it to the engine. The heuristics work on any such.
+pub(super) trait Posed: Problem<Solution = Tree> {
+    fn kernel(&self) -> &Kernel;
+
+    /// From a guide of the method's bounder: how much it favours each edge, and how far it lets
+    /// each vertex branch, all from 0 to 1.
+    fn read_guide(&self, guide: &[f64]) -> (Vec<f64>, Vec<f64>);
+}
+
+impl Kernel {
+    pub(super) fn new(penalties: Vec<Penalty>, links: Vec<Link>) -> Self {
+        let graph = Adjacency::new(penalties.len(), links.iter().map(|link| (link.u, link.v)));
+        let prices = penalties.iter().flat_map(|penalty| [penalty.fee, penalty.rate]);
+        let granularity = granularity_of(prices.chain(links.iter().map(|link| link.cost)));
+        let mut kernel = Self { penalties, links, graph, granularity, trivial_bound: 0.0 };
+        let cheapest = kernel.lightest_tree(|edge| kernel.links[edge].cost);
+        kernel.trivial_bound = cheapest.iter().map(|&edge| kernel.links[edge].cost).sum();
+        kernel
+    }
+
+    pub(super) fn vertex_count(&self) -> usize {
+        self.penalties.len()
+    }
+
+    /// The vertices that can have to pay.
+    pub(super) fn paying(&self) -> impl Iterator<Item = (usize, Penalty)> {
+        self.penalties.iter().copied().enumerate().filter(|(_, penalty)| !penalty.is_free())
+    }
+
+    /// The mean of what a vertex pays for its first edge too many: the scale of the objective.
+    pub(super) fn typical_penalty(&self) -> f64 {
+        let total: f64 = self.paying().map(|(_, penalty)| penalty.fee + penalty.rate).sum();
+        total / self.paying().count().max(1) as f64
+    }
+
+    pub(super) fn lightest_tree(&self, weight: impl Fn(usize) -> f64) -> Tree {
+        let mut order: Vec<(f64, usize)> =
+            (0..self.links.len()).map(|edge| (weight(edge), edge)).collect();
+        order.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.greedy_tree(order.into_iter().map(|(_, edge)| edge))
+    }
+
+    /// The edges, in their order, that close no cycle.
+    pub(super) fn greedy_tree(&self, edges: impl Iterator<Item = usize>) -> Tree {
+        greedy_forest(
+            self.vertex_count(),
+            edges.map(|edge| (edge, self.links[edge].u, self.links[edge].v)),
+        )
+    }
+
+    pub(super) fn degrees(&self, tree: &[usize]) -> Vec<usize> {
+        let mut degrees = vec![0; self.vertex_count()];
+        for link in tree.iter().map(|&edge| &self.links[edge]) {
+            degrees[link.u] += 1;
+            degrees[link.v] += 1;
+        }
+        degrees
+    }
+
+    /// For each edge, whether the tree has it.
+    pub(super) fn membership(&self, tree: &[usize]) -> Vec<bool> {
+        let mut is_in_tree = vec![false; self.links.len()];
+        tree.iter().for_each(|&edge| is_in_tree[edge] = true);
+        is_in_tree
+    }
+
+    pub(super) fn evaluate(&self, tree: &[usize]) -> Result<f64, String> {
+        if let Some(edge) = tree.iter().find(|&&edge| edge >= self.links.len()) {
+            return Err(format!("there is no edge {edge}"));
+        }
+        let ends = tree.iter().map(|&edge| (self.links[edge].u, self.links[edge].v));
+        Ok(self.value(tree, &tree_degrees(self.vertex_count(), ends)?))
+    }
+
+    /// The value of a tree that is known to be one.
+    pub(super) fn value(&self, tree: &[usize], degrees: &[usize]) -> f64 {
+        let penalties =
+            self.penalties.iter().zip(degrees).map(|(penalty, &degree)| penalty.at(degree));
+        penalties.chain(tree.iter().map(|&edge| self.links[edge].cost)).sum()
+    }
+}

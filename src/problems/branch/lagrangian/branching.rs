@@ -1,0 +1,64 @@
+//! Branching without an LP: on the vertex that the relaxation undercharges most. First it is
+//! decided whether the vertex pays its fee, and after that, edge by edge, which edges it keeps.
+
+use super::ascent::Lagrangian;
+use super::{Decisions, Relaxed};
+use crate::Result;
+use crate::engine::{BranchingRule, Children, Context};
+
+pub(super) struct WorstVertex;
+
+impl BranchingRule<Relaxed, Lagrangian<'_>> for WorstVertex {
+    fn branch(
+        &mut self,
+        node: &Decisions,
+        bounder: &mut Lagrangian<'_>,
+        children: &mut Children<Decisions>,
+        _: &mut Context<'_, Relaxed>,
+    ) -> Result<()> {
+        let Some((dual, at)) = &bounder.last else { return Ok(()) };
+        let kernel = dual.kernel;
+        // What the tree pays at a vertex, beyond what the bound has counted for it.
+        let shortfall = |vertex: usize| {
+            let (penalty, degree) = (kernel.penalties[vertex], at.degrees[vertex]);
+            let paid = if dual.pays[vertex] == Some(true) { penalty.fee } else { 0.0 };
+            let excess = if penalty.is_free() { 0.0 } else { degree as f64 - penalty.room as f64 };
+            (penalty.at(degree) - paid).max(0.0) - at.multipliers[vertex] * excess
+        };
+        let has_open_fee = |&vertex: &usize| {
+            dual.pays[vertex].is_none()
+                && kernel.penalties[vertex].fee > 0.0
+                && dual.caps[vertex] > 0.0
+        };
+        let is_in_doubt = |&vertex: &usize| at.multipliers[vertex] > 0.0 || shortfall(vertex) > 0.0;
+        let urgency = |vertex: usize| {
+            shortfall(vertex) + at.multipliers[vertex] * kernel.graph.degree(vertex) as f64
+        };
+        let undecided = (0..kernel.vertex_count()).filter(has_open_fee).filter(is_in_doubt);
+        if let Some(vertex) = undecided.max_by(|&a, &b| urgency(a).total_cmp(&urgency(b))) {
+            for pays in [false, true] {
+                let mut child = node.clone();
+                child.vertices.push((vertex, pays));
+                children.push(child);
+            }
+            return Ok(());
+        }
+        let at_ends = |edge: usize| {
+            let [u, v] = [kernel.links[edge].u, kernel.links[edge].v].map(shortfall);
+            u.max(v)
+        };
+        let open = at.tree.iter().copied().filter(|&edge| dual.is_chosen[edge].is_none());
+        if let Some(edge) = open.max_by(|&a, &b| at_ends(a).total_cmp(&at_ends(b))) {
+            for is_chosen in [false, true] {
+                let mut child = node.clone();
+                child.edges.push((edge, is_chosen));
+                children.push(child);
+            }
+        }
+        Ok(())
+    }
+
+    fn name(&self) -> &'static str {
+        "worst-vertex"
+    }
+}

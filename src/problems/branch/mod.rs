@@ -1,0 +1,33 @@
+//! Spanning trees with few branch vertices, a small branch degree sum, or few leaves.
+//!
+//! The three are one model: a vertex whose degree passes a threshold pays a fee, and a rate for
+//! each edge beyond it. Reductions shrink the network to independent kernels, and the engine
+//! searches those side by side.
+//!
+//! ```
+//! use spanwright::{BranchVertices, Network, Settings, Status};
+//!
+//! // Three triangles share vertex 0, which therefore has to branch.
+//! let ends = [(0, 1), (1, 2), (2, 0), (0, 3), (3, 4), (4, 0), (0, 5), (5, 6), (6, 0)];
+//! let network = Network::new(7, ends.map(|(u, v)| (u, v, 1.0)))?;
+//! let report = BranchVertices::new(&network).solve(&Settings::default())?;
+//! assert_eq!((report.status, report.objective), (Status::Optimal, Some(1.0)));
+//! assert_eq!(report.solution.unwrap().branch_vertices, [0]);
+//! # Ok::<(), spanwright::Error>(())
+//! ```
+
+mod annealing;
+mod construction;
+mod cut_method;
+mod formulation;
+mod kernel;
+mod lagrangian;
+mod options;
+mod problem;
+mod reductions;
+mod rooted_tree;
+mod rotation;
+mod solve;
+
+pub use options::{Cut, Method, Objective};
+pub use problem::{BranchTree, BranchVertices};

@@ -1,0 +1,44 @@
+//! What can be chosen by name.
+
+use crate::choice::choice;
+
+choice! {
+    /// What is minimised. A branch vertex has a tree degree above the threshold, which is 2 unless
+    /// it is moved.
+    #[derive(Default)]
+    pub enum Objective: "objective" {
+        /// The number of branch vertices, or the sum of their costs.
+        #[default]
+        BranchVertices = "branch-vertices",
+        /// The sum of the branch vertices' degrees, each times its cost.
+        DegreeSum = "degree-sum",
+        /// The number of leaves.
+        Leaves = "leaves",
+    }
+}
+
+choice! {
+    /// How nodes are bounded.
+    #[derive(Default)]
+    pub enum Method: "method" {
+        /// An LP over the arcs of an arborescence, with cuts. It is by far the faster.
+        #[default]
+        BranchAndCut = "branch-and-cut",
+        /// The Lagrangian bound of Carrabs, Cerulli, Gaudioso and Gentili, with no LP.
+        Lagrangian = "lagrangian",
+    }
+}
+
+choice! {
+    /// The families of cuts that only tighten the LP. Directed cuts are needed, and always on.
+    pub enum Cut: "cut family" {
+        /// A vertex that does not branch has room for few edges of any set of its edges.
+        EdgeSubset = "edge-subset",
+        /// ... and for one fewer of the arcs that leave it.
+        ArcSubset = "arc-subset",
+        /// A path from the root passes a vertex that would be a leaf only if it branches.
+        VertexCut = "vertex-cut",
+        /// Halved and rounded sums of rows, which capture parity.
+        ZeroHalf = "zero-half",
+    }
+}

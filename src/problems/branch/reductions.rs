@@ -1,0 +1,240 @@
+//! Rules that shrink a problem and keep its optimum, and the split into independent kernels.
+//!
+//! They rest on two facts. A spanning tree has an edge at a vertex for each block that meets there.
+//! And no penalty falls as a degree grows, so an edge between two free vertices can be swapped in
+//! for any edge that costs as much, as in a minimum spanning tree.
+
+use std::time::Instant;
+
+use petgraph::unionfind::UnionFind;
+
+use super::kernel::{Kernel, Link, Penalty};
+use crate::engine::{Limits, Role, Statistics};
+use crate::graph::{Adjacency, Blocks, greedy_forest};
+use crate::{Error, Result};
+
+/// Each round reads the whole graph. Real networks are done in about ten; the cap stops a contrived
+/// one, in which each round frees a single vertex, from taking quadratic time.
+const MAX_ROUNDS: usize = 100;
+
+/// A problem in the course of being reduced. Contracted vertices keep their numbers, unused.
+pub(super) struct Reduction {
+    penalties: Vec<Penalty>,
+    links: Vec<Link>,
+    /// What is paid whatever the kernels' trees are.
+    pub(super) constant: f64,
+    /// The network's edges that are in the tree for certain.
+    pub(super) fixed: Vec<usize>,
+    /// The value of the known optimum, if its links are marked.
+    known_value: Option<f64>,
+    pub(super) statistics: Statistics,
+}
+
+impl Reduction {
+    /// The links must connect all the vertices.
+    pub(super) fn new(
+        constant: f64,
+        penalties: Vec<Penalty>,
+        links: Vec<Link>,
+        known_value: Option<f64>,
+    ) -> Self {
+        Self {
+            penalties,
+            links,
+            constant,
+            fixed: Vec::new(),
+            known_value,
+            statistics: Statistics::default(),
+        }
+    }
+
+    /// Applies the rules until none bites or a limit is reached, and returns the kernels, the
+    /// smallest first.
+    pub(super) fn run(&mut self, limits: &Limits) -> Result<Vec<Kernel>> {
+        self.apply("parallel-edges", Self::merge_parallel_links)?;
+        for round in 1.. {
+            let graph = self.graph();
+            let blocks = Blocks::new(&graph);
+            self.apply("forced-vertices", |this| this.settle_vertices(&graph, &blocks))?;
+            self.apply("bridges", |this| this.fix_bridges(&blocks))?;
+            if round == MAX_ROUNDS
+                || limits.reached().is_some()
+                || self.apply("free-edges", Self::decide_free_links)? == 0
+            {
+                break;
+            }
+            self.apply("parallel-edges", Self::merge_parallel_links)?;
+        }
+        Ok(self.kernels())
+    }
+
+    /// Runs a rule, which returns how many vertices or links it has decided.
+    fn apply(
+        &mut self,
+        name: &'static str,
+        rule: impl FnOnce(&mut Self) -> usize,
+    ) -> Result<usize> {
+        let start = Instant::now();
+        let effect = rule(self);
+        self.statistics.record(Role::Reduction, name, start.elapsed().as_secs_f64(), effect as u64);
+        if let Some(known) = self.known_value {
+            let value = self.follow_known_optimum();
+            if (value - known).abs() > 1e-9 * known.abs() {
+                return Err(Error::OptimumRemoved(format!(
+                    "the reduction {name}, after which it is worth {value} in place of {known}"
+                )));
+            }
+        }
+        Ok(effect)
+    }
+
+    fn graph(&self) -> Adjacency {
+        Adjacency::new(self.penalties.len(), self.links.iter().map(|link| (link.u, link.v)))
+    }
+
+    fn is_free(&self, link: &Link) -> bool {
+        self.penalties[link.u].is_free() && self.penalties[link.v].is_free()
+    }
+
+    /// Frees each vertex that can never pay, and each whose payment is certain: the fee goes into
+    /// the constant, and the rate onto its edges.
+    fn settle_vertices(&mut self, graph: &Adjacency, blocks: &Blocks) -> usize {
+        let mut freed = 0;
+        for (vertex, penalty) in self.penalties.iter_mut().enumerate() {
+            let least_degree = blocks.count_at[vertex];
+            let is_certain =
+                least_degree > penalty.room || (least_degree == penalty.room && penalty.fee == 0.0);
+            if is_certain {
+                self.constant += penalty.fee - penalty.rate * penalty.room as f64;
+                graph.at(vertex).iter().for_each(|at| self.links[at.edge].cost += penalty.rate);
+            }
+            if is_certain || graph.degree(vertex) <= penalty.room || penalty.is_free() {
+                freed += usize::from(!penalty.is_free());
+                *penalty = Penalty::FREE;
+            }
+        }
+        freed
+    }
+
+    /// A vertex that is not yet settled has room for all its blocks, and so for its bridges.
+    fn fix_bridges(&mut self, blocks: &Blocks) -> usize {
+        let (mut edges, before) = (0.., self.fixed.len());
+        for bridge in
+            self.links.extract_if(.., |_| edges.next().is_some_and(|edge| blocks.is_bridge(edge)))
+        {
+            self.constant += bridge.cost;
+            self.fixed.push(bridge.original);
+            for end in [bridge.u, bridge.v] {
+                if !self.penalties[end].is_free() {
+                    self.penalties[end].room -= 1;
+                }
+            }
+        }
+        self.fixed.len() - before
+    }
+
+    /// A link between free vertices is contracted if it is the cheapest across some cut, and is
+    /// deleted if it is the dearest on a cycle of such links.
+    fn decide_free_links(&mut self) -> usize {
+        let mut links = std::mem::take(&mut self.links);
+        links.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        let sets = || UnionFind::<usize>::new(self.penalties.len());
+        // Joined by contracted links; by those and all cheaper links; by the free links so far.
+        let (mut contracted, mut cheaper, mut free) = (sets(), sets(), sets());
+        for class in links.chunk_by(|a, b| a.cost == b.cost) {
+            for link in class {
+                if !self.is_free(link) {
+                    self.links.push(*link);
+                } else if free.union(link.u, link.v) {
+                    if cheaper.union(link.u, link.v) {
+                        contracted.union(link.u, link.v);
+                        self.constant += link.cost;
+                        self.fixed.push(link.original);
+                    } else {
+                        self.links.push(*link);
+                    }
+                }
+            }
+            for link in class {
+                cheaper.union(link.u, link.v);
+            }
+        }
+        for link in &mut self.links {
+            (link.u, link.v) = (contracted.find_mut(link.u), contracted.find_mut(link.v));
+        }
+        links.len() - self.links.len()
+    }
+
+    /// Keeps the cheapest link between each two vertices.
+    fn merge_parallel_links(&mut self) -> usize {
+        let before = self.links.len();
+        let ends = |link: &Link| (link.u.min(link.v), link.u.max(link.v));
+        self.links.sort_by(|a, b| ends(a).cmp(&ends(b)).then(a.cost.total_cmp(&b.cost)));
+        self.links.dedup_by(|next, kept| {
+            kept.is_known |= next.is_known && ends(next) == ends(kept);
+            ends(next) == ends(kept)
+        });
+        before - self.links.len()
+    }
+
+    /// Makes the marked links a spanning forest again, by the swaps that justify the rules, and
+    /// returns its value.
+    fn follow_known_optimum(&mut self) -> f64 {
+        let vertex_count = self.penalties.len();
+        let mut order: Vec<usize> = (0..self.links.len()).collect();
+        let triple = |edge: usize| (edge, self.links[edge].u, self.links[edge].v);
+        let size_needed = greedy_forest(vertex_count, order.iter().copied().map(triple)).len();
+        order.retain(|&edge| self.links[edge].is_known || self.is_free(&self.links[edge]));
+        order.sort_by(|&a, &b| self.links[a].cost.total_cmp(&self.links[b].cost));
+        let forest = greedy_forest(vertex_count, order.into_iter().map(triple));
+        let (mut value, mut degrees) = (self.constant, vec![0; vertex_count]);
+        self.links.iter_mut().for_each(|link| link.is_known = false);
+        for &edge in &forest {
+            let link = &mut self.links[edge];
+            link.is_known = true;
+            value += link.cost;
+            degrees[link.u] += 1;
+            degrees[link.v] += 1;
+        }
+        value += self
+            .penalties
+            .iter()
+            .zip(degrees)
+            .map(|(penalty, degree)| penalty.at(degree))
+            .sum::<f64>();
+        if forest.len() == size_needed { value } else { f64::INFINITY }
+    }
+
+    /// Blocks affect each other only where they meet in a vertex that is not free.
+    fn kernels(&self) -> Vec<Kernel> {
+        let graph = self.graph();
+        let blocks = Blocks::new(&graph);
+        let mut coupled = UnionFind::new(blocks.sizes.len());
+        for vertex in (0..self.penalties.len()).filter(|&vertex| !self.penalties[vertex].is_free())
+        {
+            for pair in graph.at(vertex).windows(2) {
+                coupled.union(blocks.of_edge[pair[0].edge], blocks.of_edge[pair[1].edge]);
+            }
+        }
+        let mut groups = vec![Vec::new(); blocks.sizes.len()];
+        for (link, &block) in self.links.iter().zip(&blocks.of_edge) {
+            groups[coupled.find_mut(block)].push(*link);
+        }
+        groups.retain(|links| !links.is_empty());
+        groups.sort_by_key(Vec::len);
+        // For each vertex, the last group that it was seen in and its number there.
+        let mut numbers = vec![(usize::MAX, 0); self.penalties.len()];
+        let renumber = |(group, mut links): (usize, Vec<Link>)| {
+            let mut penalties = Vec::new();
+            for end in links.iter_mut().flat_map(|link| [&mut link.u, &mut link.v]) {
+                if numbers[*end].0 != group {
+                    numbers[*end] = (group, penalties.len());
+                    penalties.push(self.penalties[*end]);
+                }
+                *end = numbers[*end].1;
+            }
+            Kernel::new(penalties, links)
+        };
+        groups.into_iter().enumerate().map(renumber).collect()
+    }
+}

@@ -1,0 +1,6 @@
+//! The built-in problems. Each is set up from a [`Network`](crate::Network) and gives a [`Report`].
+
+pub mod branch;
+mod report;
+
+pub use report::{Infeasibility, Report};
