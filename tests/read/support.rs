@@ -1,6 +1,8 @@
 //! Short ways to read a text and to state what came of it.
 
+use std::fs;
 use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
@@ -74,4 +76,21 @@ pub(crate) fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
+}
+
+fn sample_folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/read/samples")
+}
+
+/// One of the samples. Each holds the same triangle, with sides of 3, 4 and 5.
+pub(crate) fn sample(name: &str) -> String {
+    fs::read_to_string(sample_folder().join(name)).unwrap()
+}
+
+pub(crate) fn sample_names() -> Vec<String> {
+    let entries = fs::read_dir(sample_folder()).unwrap();
+    let mut names: Vec<_> =
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
 }

@@ -28,6 +28,20 @@ pub enum Format {
     Matrix,
     /// A table with one point in each row.
     Points,
+    /// GML.
+    Gml,
+    /// GraphML.
+    GraphMl,
+    /// Node-link JSON, as NetworkX and D3 write it.
+    NodeLink,
+    /// SNDlib's native text or XML.
+    Sndlib,
+    /// The `_net.tntp` files of Transportation Networks for Research.
+    Tntp,
+    /// Matrix Market, sparse or dense.
+    MatrixMarket,
+    /// Graphviz's DOT.
+    Dot,
 }
 
 impl Format {
@@ -40,9 +54,18 @@ impl Format {
         ("table", Self::Table),
         ("csv", Self::Table),
         ("tsv", Self::Table),
+        ("xlsx", Self::Table),
         ("edges", Self::Edges),
         ("matrix", Self::Matrix),
         ("points", Self::Points),
+        ("gml", Self::Gml),
+        ("graphml", Self::GraphMl),
+        ("node-link", Self::NodeLink),
+        ("json", Self::NodeLink),
+        ("sndlib", Self::Sndlib),
+        ("tntp", Self::Tntp),
+        ("matrix-market", Self::MatrixMarket),
+        ("dot", Self::Dot),
     ];
 
     /// What a sentence calls the format.
@@ -57,6 +80,13 @@ impl Format {
             Self::Edges => "edge list",
             Self::Matrix => "distance matrix",
             Self::Points => "table of points",
+            Self::Gml => "GML",
+            Self::GraphMl => "GraphML",
+            Self::NodeLink => "node-link JSON",
+            Self::Sndlib => "SNDlib",
+            Self::Tntp => "TNTP",
+            Self::MatrixMarket => "Matrix Market",
+            Self::Dot => "DOT",
         }
     }
 }

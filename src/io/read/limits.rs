@@ -1,5 +1,7 @@
 //! The limits on input. Each lies well above real use, and `docs/formats.md` states them all.
 
+use super::fault::{Parse, fail};
+
 /// The size of a file, after unpacking. It keeps lines, cells and vertices countable in 32 bits.
 pub(super) const FILE_BYTES: usize = 2 << 30;
 
@@ -14,4 +16,16 @@ pub(super) const UNTOUCHED_VERTICES: usize = 100_000;
 /// factor of 3 to 30, and data made to exhaust memory by about 1,000.
 pub(super) fn unpacked_bytes(packed: usize) -> usize {
     packed.saturating_mul(100).saturating_add(32 << 20).min(FILE_BYTES)
+}
+
+/// How many edges a DOT file may imply beyond one for each of its bytes.
+pub(super) const IMPLIED_EDGES: usize = 1_000_000;
+
+/// The depth inside one more list, element or pair of braces, which opens on this line.
+pub(super) fn deeper(depth: usize, line: usize) -> Parse<usize> {
+    const NESTING: usize = 100;
+    if depth >= NESTING {
+        fail!(line, "the nesting is deeper than the limit of {NESTING} levels; flatten it");
+    }
+    Ok(depth + 1)
 }

@@ -24,6 +24,7 @@ use fault::{Fault, Parse, counted, printable};
 pub use format::Format;
 pub use options::{Distance, ReadOptions};
 pub use side::{read_numbers, read_vertex_list, read_vertex_values};
+use table::Table;
 
 use crate::{Error, Network, Result};
 
@@ -72,7 +73,7 @@ pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input>
     let path = path.as_ref();
     let name = source::name(path);
     let bytes = source::load(path).map_err(|fault| fault.in_file(&name))?;
-    read_named(&name, &bytes, options)
+    read_named(&name, Some(path), &bytes, options)
 }
 
 /// Reads a network from the content of a file. The name serves only in messages.
@@ -85,16 +86,21 @@ pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input>
 /// # Ok::<(), spanwright::Error>(())
 /// ```
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Input> {
-    read_named(name, bytes, options)
+    read_named(name, None, bytes, options)
 }
 
-fn read_named(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Input> {
+fn read_named(
+    name: &str,
+    path: Option<&Path>,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<Input> {
     if options.weight.is_some() && options.distance.is_some() {
         return Err(Error::Invalid(
             "--weight and --distance both set the weights; give one".into(),
         ));
     }
-    let mut draft = Draft::new(options);
+    let mut draft = Draft::new(options, path);
     fill(&mut draft, bytes)
         .and_then(|format| draft.finish(name, format))
         .map_err(|fault| fault.in_file(name))
@@ -102,9 +108,14 @@ fn read_named(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Input> 
 
 fn fill(draft: &mut Draft, bytes: &[u8]) -> Parse<Format> {
     let bytes = source::unpack(bytes)?;
-    let text = decode::decode(&bytes, &mut draft.notes)?;
-    let format = draft.options.format.unwrap_or_else(|| detect::detect(&text));
-    let format = formats::read(format, &text, draft)?;
+    let named = draft.options.format;
+    let format = match Table::from_workbook(&bytes, &mut draft.notes)? {
+        Some(sheet) => table::read(&sheet, named.unwrap_or(Format::Table), draft)?,
+        None => {
+            let text = decode::decode(&bytes, &mut draft.notes)?;
+            formats::read(named.unwrap_or_else(|| detect::detect(&text)), &text, draft)?
+        }
+    };
     if format != Format::OrLibrary && draft.options.instance.is_some_and(|instance| instance != 1) {
         return Err(Fault::new("the file holds a single network; leave out --instance"));
     }

@@ -42,7 +42,10 @@ fn with_table<T>(
     let mut notes = Vec::new();
     let outcome = source::load(path).and_then(|bytes| {
         let bytes = source::unpack(&bytes)?;
-        let table = split(&decode::decode(&bytes, &mut notes)?)?;
+        let table = match Table::from_workbook(&bytes, &mut notes)? {
+            Some(sheet) => sheet,
+            None => split(&decode::decode(&bytes, &mut notes)?)?,
+        };
         read(&table, &mut notes)
     });
     for note in notes {
@@ -195,8 +198,8 @@ fn numbers(table: &Table, notes: &mut Vec<String>) -> Parse<Vec<f64>> {
         row.width() == 1
             && is_one_of(row.cell(0), &["coefficient", "coefficients", "lambda", "value", "weight"])
     };
-    // Only beside semicolons is a comma part of a number.
-    let commas_separate = table.separator != Separator::Character(b';');
+    // Only between semicolons or in a sheet's cell is a comma part of a number.
+    let commas_separate = !matches!(table.separator, Separator::Character(b';') | Separator::Sheet);
     let mut words = Vec::new();
     for row in table.body(0).skip_while(is_heading) {
         for cell in row.cells() {

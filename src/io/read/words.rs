@@ -9,6 +9,36 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     (1..).zip(lines).filter(|(_, line)| !line.is_empty())
 }
 
+/// The words of some lines, each with its line's number.
+pub(super) fn each_word<'a>(
+    lines: impl Iterator<Item = (usize, &'a str)> + Clone,
+) -> impl Iterator<Item = (usize, &'a str)> + Clone {
+    lines.flat_map(|(line, row)| row.split_ascii_whitespace().map(move |word| (line, word)))
+}
+
+/// Turns offsets into line numbers, in linear time overall if the offsets mostly rise.
+pub(super) struct LineCounter<'a> {
+    bytes: &'a [u8],
+    offset: usize,
+    line: usize,
+}
+
+impl<'a> LineCounter<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        Self { bytes: text.as_bytes(), offset: 0, line: 1 }
+    }
+
+    pub(super) fn line_at(&mut self, offset: usize) -> usize {
+        if offset < self.offset {
+            (self.offset, self.line) = (0, 1);
+        }
+        let offset = offset.min(self.bytes.len());
+        self.line += self.bytes[self.offset..offset].iter().filter(|&&byte| byte == b'\n').count();
+        self.offset = offset;
+        self.line
+    }
+}
+
 /// The number of the last line that holds anything.
 pub(super) fn last_line(text: &str) -> usize {
     text.trim_end().matches('\n').count() + 1

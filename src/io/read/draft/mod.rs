@@ -5,11 +5,15 @@ mod finish;
 mod merge;
 mod numbering;
 mod places;
+mod shared;
 mod vertices;
+
+use std::path::Path;
 
 use attributes::Attributes;
 pub(super) use attributes::WEIGHT_NAMES;
 pub(super) use numbering::Numbering;
+pub(super) use shared::SharedAttributes;
 use vertices::Vertices;
 
 use super::ReadOptions;
@@ -37,6 +41,8 @@ struct Link {
 
 pub(super) struct Draft<'a> {
     pub(super) options: &'a ReadOptions,
+    /// Where the file lies, for a format that keeps part of a network in a second file.
+    pub(super) path: Option<&'a Path>,
     pub(super) vertices: Vertices,
     pub(super) shape: Shape,
     /// Whether the edges are arcs.
@@ -50,9 +56,10 @@ pub(super) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    pub(super) fn new(options: &'a ReadOptions) -> Self {
+    pub(super) fn new(options: &'a ReadOptions, path: Option<&'a Path>) -> Self {
         Self {
             options,
+            path,
             vertices: Vertices::default(),
             shape: Shape::Edges,
             directed: false,
@@ -76,6 +83,15 @@ impl<'a> Draft<'a> {
 
     pub(super) fn edge_count(&self) -> usize {
         self.links.len()
+    }
+
+    /// Takes note of an attribute of the whole graph, if it says that x and y are degrees.
+    pub(super) fn describe_graph(&mut self, name: &str, text: &str) {
+        if name.eq_ignore_ascii_case("crs") {
+            let text = text.to_ascii_lowercase();
+            self.vertices.geographic =
+                ["epsg:4326", "crs84", "proj=longlat"].iter().any(|mark| text.contains(mark));
+        }
     }
 
     /// Whether an attribute of this name could be chosen as the weight.

@@ -6,17 +6,22 @@ use std::ops::Range;
 use super::places::Places;
 use crate::graph::is_on_globe;
 use crate::io::read::fault::{Parse, fail, quote};
+use crate::io::read::words::finite;
 
 /// Where a vertex comes from.
 #[derive(Clone, Copy)]
 enum Origin {
     /// An edge on this line was the first to name it.
-    Mentioned,
+    Mentioned(u32),
     Declared(u32),
 }
 
 /// A vertex's x, y, z, longitude and latitude, with NaN for those that the file does not give.
 type Position = [f64; 5];
+
+/// The attributes that give each entry of a position.
+const AXES: [&[&str]; 5] =
+    [&["x"], &["y"], &["z"], &["longitude", "lon", "lng", "long"], &["latitude", "lat"]];
 
 #[derive(Default)]
 pub(in crate::io::read) struct Vertices {
@@ -49,11 +54,11 @@ impl Vertices {
     }
 
     /// The vertex with this id, which is added if it is new.
-    pub(in crate::io::read) fn mention(&mut self, id: &str, _line: usize) -> usize {
+    pub(in crate::io::read) fn mention(&mut self, id: &str, line: usize) -> usize {
         self.find(id).unwrap_or_else(|| {
             self.by_id.insert(id.into(), self.ids.len() as u32);
             self.ids.push(id.into());
-            self.origins.push(Origin::Mentioned);
+            self.origins.push(Origin::Mentioned(line as u32));
             self.ids.len() - 1
         })
     }
@@ -73,6 +78,39 @@ impl Vertices {
         }
         self.origins[vertex] = Origin::Declared(line as u32);
         Ok(vertex)
+    }
+
+    /// Refuses an edge to a vertex that the file does not declare.
+    pub(in crate::io::read) fn check_all_declared(&self) -> Parse<()> {
+        for (id, origin) in self.ids.iter().zip(&self.origins) {
+            if let Origin::Mentioned(line) = *origin {
+                fail!(
+                    line as usize,
+                    "no vertex has the id {}; correct the edge, or add the vertex",
+                    quote(id)
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes note of an attribute, if it is a label or a coordinate.
+    pub(in crate::io::read) fn describe(&mut self, vertex: usize, name: &str, text: &str) {
+        let is = |known: &&str| name.eq_ignore_ascii_case(known);
+        let has_label = self.labels.get(vertex).is_some_and(Option::is_some);
+        if is(&"label") || (is(&"name") && !has_label) {
+            self.set_label(vertex, text);
+        } else if let Some(axis) = AXES.iter().position(|names| names.iter().any(is)) {
+            self.set_coordinate(vertex, axis, text);
+        } else if is(&"pos") {
+            let parts = text.trim_matches(['[', ']', '(', ')', '!']).split(',');
+            (0..3).zip(parts).for_each(|(axis, part)| self.set_coordinate(vertex, axis, part));
+        }
+    }
+
+    fn set_coordinate(&mut self, vertex: usize, axis: usize, text: &str) {
+        grown(&mut self.positions, vertex, [f64::NAN; 5])[axis] =
+            finite(text.trim()).unwrap_or(f64::NAN);
     }
 
     pub(in crate::io::read) fn set_label(&mut self, vertex: usize, label: &str) {

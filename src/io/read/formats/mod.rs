@@ -2,10 +2,19 @@
 //! `read`, which fills a draft.
 
 pub(super) mod benchmark;
+mod dense;
 pub(super) mod dimacs;
+pub(super) mod dot;
+pub(super) mod gml;
+pub(super) mod graphml;
+pub(super) mod matrix_market;
+pub(super) mod node_link;
 pub(super) mod or_library;
+pub(super) mod sndlib;
 pub(super) mod steinlib;
+pub(super) mod tntp;
 pub(super) mod tsplib;
+mod xml;
 
 use super::table::{self, Table};
 use super::{Draft, Format, Parse};
@@ -18,6 +27,13 @@ pub(super) fn read(format: Format, text: &str, draft: &mut Draft) -> Parse<Forma
         Format::Tsplib => tsplib::read(text, draft)?,
         Format::OrLibrary => or_library::read(text, draft)?,
         Format::SteinLib => steinlib::read(text, draft)?,
+        Format::Gml => gml::read(text, draft)?,
+        Format::GraphMl => graphml::read(text, draft)?,
+        Format::NodeLink => node_link::read(text, draft)?,
+        Format::Sndlib => sndlib::read(text, draft)?,
+        Format::Tntp => tntp::read(text, draft)?,
+        Format::MatrixMarket => matrix_market::read(text, draft)?,
+        Format::Dot => dot::read(text, draft)?,
         Format::Table | Format::Edges | Format::Matrix | Format::Points => {
             return table::read(&Table::split(text)?, format, draft);
         }

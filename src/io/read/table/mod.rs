@@ -10,6 +10,7 @@ mod notation;
 mod points;
 mod separator;
 mod split;
+mod workbook;
 
 pub(super) use header::{Header, ID_NAMES, is_one_of};
 pub(super) use notation::{Notation, is_number};

@@ -5,7 +5,7 @@
 
 use super::{Separator, Table};
 use crate::io::read::fault::{Parse, fail, quote};
-use crate::io::read::words::is_whole;
+use crate::io::read::words::{finite, is_whole};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::io::read) enum Notation {
@@ -24,9 +24,15 @@ impl Notation {
     /// The notation of some cells of a table, each given with its line.
     pub(in crate::io::read) fn of<'a>(
         table: &Table,
-        cells: impl Iterator<Item = (usize, &'a str)>,
+        cells: impl Iterator<Item = (usize, &'a str)> + Clone,
         notes: &mut Vec<String>,
     ) -> Parse<Self> {
+        // A workbook's true numbers are written with a point, whatever its text cells hold.
+        let is_true_number =
+            |(_, cell): (usize, &str)| cell.contains('.') && finite(cell).is_some();
+        if table.separator == Separator::Sheet && cells.clone().any(is_true_number) {
+            return Ok(Self::Point);
+        }
         let (mut with_comma, mut with_point) = (None, None);
         for (line, cell) in cells.filter(|(_, cell)| cell.contains([',', '.'])) {
             match (Self::Point.parse(cell), Self::Comma.parse(cell)) {

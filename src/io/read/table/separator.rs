@@ -8,6 +8,8 @@ pub(in crate::io::read) enum Separator {
     Character(u8),
     /// Any run of spaces and tabs.
     Blanks,
+    /// The cells come from a workbook.
+    Sheet,
 }
 
 /// The later of two that are equally common wins, since commas also occur in numbers and names.

@@ -10,7 +10,7 @@ impl Table {
         let mut table = Self::new(Separator::of(text));
         match table.separator {
             Separator::Character(separator) => table.split_at_character(text, separator)?,
-            Separator::Blanks => {
+            _ => {
                 for (line, row) in words::lines(text).filter(|(_, row)| !is_comment(row)) {
                     table.push_row(line, spaced_cells(row));
                 }
@@ -23,7 +23,7 @@ impl Table {
     pub(in crate::io::read) fn split_keeping_blanks(text: &str) -> Parse<Self> {
         let separator = match Separator::of(text) {
             Separator::Character(separator) => separator,
-            Separator::Blanks => b',',
+            _ => b',',
         };
         let mut table = Self::new(Separator::Character(separator));
         table.split_at_character(text, separator)?;

@@ -20,13 +20,8 @@ struct Entry<'a> {
 }
 
 impl<'a> Entry<'a> {
-    fn rows(self) -> impl Iterator<Item = (usize, &'a str)> {
+    fn rows(self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
         words::lines(self.body).map(move |(line, row)| (self.line + line, row))
-    }
-
-    fn words(self) -> impl Iterator<Item = (usize, &'a str)> {
-        self.rows()
-            .flat_map(|(line, row)| row.split_ascii_whitespace().map(move |word| (line, word)))
     }
 
     fn last_line(self) -> usize {

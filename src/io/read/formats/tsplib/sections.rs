@@ -1,11 +1,9 @@
 //! The sections of a TSPLIB file that hold points, a matrix or edges.
 
-use std::ops::Range;
-
 use super::Entry;
-use crate::Metric;
-use crate::io::read::draft::{Draft, Numbering, Shape};
+use crate::io::read::draft::{Draft, Numbering};
 use crate::io::read::fault::{Parse, fail, quote};
+use crate::io::read::formats::dense::{self, Columns};
 use crate::io::read::words::{self, split};
 
 /// The points, in the order of their ids.
@@ -32,9 +30,6 @@ pub(super) fn read_points(
     Ok(points.into_iter().flatten().collect())
 }
 
-/// The columns that a layout gives for a row, in a matrix of some size.
-type Columns = fn(usize, usize) -> Range<usize>;
-
 pub(super) fn read_matrix(
     section: Entry,
     layout: Entry,
@@ -55,31 +50,7 @@ pub(super) fn read_matrix(
             quote(other)
         ),
     };
-    // The rows' lengths form an arithmetic series.
-    let announced = size.saturating_mul(columns(0, size).len() + columns(size - 1, size).len()) / 2;
-    words::check_count(announced, section.words().count(), "distances", section.last_line())?;
-    draft.vertices.number(1..size + 1);
-
-    let mut matrix = vec![f64::NAN; size * size];
-    let cells = (0..size).flat_map(|row| columns(row, size).map(move |column| (row, column)));
-    for ((u, v), (line, word)) in cells.zip(section.words()).filter(|((u, v), _)| u != v) {
-        match words::finite(word) {
-            Some(distance) => matrix[u * size + v] = distance,
-            None if draft.options.needs_weights => fail!(
-                line,
-                "the distance from {} to {} is {}; write a finite number",
-                u + 1,
-                v + 1,
-                quote(word)
-            ),
-            None => {
-                draft.shape = Shape::Points(Metric::Unit);
-                return Ok(());
-            }
-        }
-    }
-    draft.set_matrix(matrix);
-    Ok(())
+    dense::read(section.rows(), section.line, size, columns, draft)
 }
 
 /// Reads pairs, or each vertex with its neighbours up to a -1. A -1 of its own ends the section.
@@ -96,7 +67,7 @@ pub(super) fn read_edges(
         }
         _ => false,
     };
-    let mut words = section.words();
+    let mut words = words::each_word(section.rows());
     let mut from = None;
     while let Some((line, word)) = words.next() {
         match (from, word) {

@@ -1,0 +1,141 @@
+//! The first sheet of an xlsx workbook that is visible and has anything on it.
+
+use std::fmt::Display;
+use std::io::{Cursor, Read};
+
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+
+use super::{Separator, Table};
+use crate::io::read::decode::composed;
+use crate::io::read::fault::{Fault, Parse, fail, quote};
+use crate::io::read::limits;
+
+type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
+
+/// The columns of a sheet in Excel.
+const MOST_COLUMNS: usize = 1 << 14;
+
+impl Table {
+    /// The table in a workbook, or `None` if the bytes are not one. Its lines are the sheet's rows.
+    pub(in crate::io::read) fn from_workbook(
+        bytes: &[u8],
+        notes: &mut Vec<String>,
+    ) -> Parse<Option<Self>> {
+        if !bytes.starts_with(b"PK\x03\x04") {
+            return Ok(None);
+        }
+        let budget = limits::unpacked_bytes(bytes.len());
+        check_sizes(bytes, budget)?;
+        let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable)?;
+        let sheets = workbook.sheets_metadata().iter();
+        let visible = sheets.filter(|sheet| {
+            sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet
+        });
+        let names: Vec<_> = visible.map(|sheet| sheet.name.clone()).collect();
+        for name in &names {
+            let table = read_sheet(&mut workbook, name, budget)?;
+            if !table.rows.is_empty() {
+                let among = if names.len() > 1 {
+                    format!(", one of {}", names.len())
+                } else {
+                    String::new()
+                };
+                notes.push(format!("from the sheet {}{among}", quote(name)));
+                return Ok(Some(table));
+            }
+        }
+        Err(Fault::new("the workbook is empty; check the step that wrote it"))
+    }
+}
+
+/// Unpacks every part ahead of the workbook's reader, which trusts the sizes that a file states.
+fn check_sizes(bytes: &[u8], budget: usize) -> Parse<()> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let (mut left, mut content) = (budget, Vec::new());
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(unreadable)?;
+        content.clear();
+        part.take(left as u64 + 1).read_to_end(&mut content).map_err(unreadable)?;
+        left = left.checked_sub(content.len()).ok_or_else(too_large)?;
+        // Without its zero bytes, markup in UTF-16 reads like any other.
+        content.retain(|&byte| byte != 0);
+        if claimed_strings(&content).is_some_and(|count| count > content.len()) {
+            return Err(unreadable("it announces more strings than it holds"));
+        }
+    }
+    Ok(())
+}
+
+/// The largest `uniqueCount` in a part. The reader reserves room for that many strings.
+fn claimed_strings(content: &[u8]) -> Option<usize> {
+    let claim = |rest: &str| {
+        let value = rest.trim_start().strip_prefix('=')?.trim_start().strip_prefix(['"', '\''])?;
+        value.split(['"', '\'']).next()?.parse().ok()
+    };
+    content
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().split("uniqueCount").skip(1))
+        .filter_map(claim)
+        .max()
+}
+
+fn read_sheet(workbook: &mut Workbook, name: &str, budget: usize) -> Parse<Table> {
+    let mut cells = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
+    let mut table = Table::new(Separator::Sheet);
+    let (mut line, mut row, mut size) = (0, Vec::<String>::new(), 0);
+    while let Some(cell) = cells.next_cell().map_err(unreadable)? {
+        let (text, (at, column)) = (text(cell.get_value()), cell.get_position());
+        if text.is_empty() {
+            continue;
+        }
+        let (at, column) = (at as usize + 1, column as usize);
+        if at > line {
+            table.push_row(line, row.iter().map(String::as_str));
+            row.clear();
+            line = at;
+        }
+        if at < line || column < row.len() || column >= MOST_COLUMNS {
+            fail!(
+                at,
+                "a cell is out of order or off the sheet; open the workbook and save it again"
+            );
+        }
+        // One string can fill many cells, and one far cell makes all those before it.
+        size += text.len() + size_of::<u32>() * (column + 1 - row.len());
+        if size > budget {
+            return Err(too_large());
+        }
+        row.resize(column, String::new());
+        row.push(text);
+    }
+    table.push_row(line, row.iter().map(String::as_str));
+    Ok(table)
+}
+
+fn text(value: &DataRef) -> String {
+    match value {
+        DataRef::Int(number) => number.to_string(),
+        DataRef::Float(number) => number.to_string(),
+        DataRef::Bool(truth) => truth.to_string(),
+        DataRef::SharedString(text) => composed((*text).into()).into(),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            composed(text.into()).into()
+        }
+        // A number that the spreadsheet turned into a date must not pass for its count of days.
+        DataRef::DateTime(date) => format!("date {}", date.as_f64()),
+        DataRef::Error(error) => error.to_string(),
+        DataRef::Empty => String::new(),
+    }
+}
+
+fn unreadable(error: impl Display) -> Fault {
+    Fault::new(format!(
+        "this zip archive is not a sound xlsx workbook ({error}); unpack it, or save the table again"
+    ))
+}
+
+fn too_large() -> Fault {
+    Fault::new(
+        "the workbook expands more than 100 times, which is over the limit; save the sheet as CSV",
+    )
+}
