@@ -99,15 +99,18 @@ fn ids_are_text_so_007_is_not_7() {
 }
 
 #[test]
-fn a_comma_that_could_mean_either_is_refused() {
+fn a_mark_that_could_mean_either_is_refused() {
     assert_refused("u,v,cost\na,b,7\nb,c,\"1,234\"\n", 3, "decimals or thousands");
     assert_eq!(edges(&read("u;v;cost\na;b;1,234\n")), "a-b:1.234");
+    assert_refused("u;v;cost\na;b;7\nb;c;1.500\n", 3, "decimals or thousands");
     assert_refused("u;v;cost\na;b;1.5\nb;c;2,5\n", 3, "\"2,5\"");
 }
 
 #[test]
 fn damaged_rows_name_the_line_and_the_cause() {
     assert_refused("source,target\r\n\r\na,b\r\n\r\nc\r\n", 5, "both ends");
+    assert_refused("source,target,weight\n,2,10\n2,3,7\n", 2, "both ends");
+    assert_refused("source,target,weight\n-,-,km\n2,3,7\n", 2, "both ends");
     assert_refused("source,target,weight\na,b,1,5\n", 2, "4 cells");
     assert_refused("source,target\na,\"b\nc,d\n", 2, "never closes");
     assert_refused("source,target\na,b\nsource,target\n", 3, "repeated");
@@ -130,6 +133,7 @@ fn a_matrix_may_be_a_triangle_or_have_its_rows_in_another_order() {
         ",a,b,c\na\nb,1\nc,2,9\n",
         "km,a,b,c\na,-,1,2\nb,,-,9\nc,,,-\n",
         ",a,b,c\nc,2,9,0\na,0,1,2\nb,1,0,9\n",
+        "KM,A,B,C\na,0,1,2\nb,1,0,9\nc,2,9,0\n",
         "a b c\na 0 1 2\nb 1 0 9\nc 2 9 0\n",
         "a,b,c\n0,1,2\n1,0,9\n2,9,0\n",
         "a,0,1,2\nb,1,0,9\nc,2,9,0\n",
@@ -137,6 +141,11 @@ fn a_matrix_may_be_a_triangle_or_have_its_rows_in_another_order() {
         assert_eq!(edges(&read(file)), "a-b:1 a-c:2 b-c:9", "{file}");
     }
     assert_eq!(edges(&read("0 1 2\n1 0 9\n2 9 0\n")), "1-2:1 1-3:2 2-3:9");
+}
+
+#[test]
+fn a_matrix_may_call_its_vertices_u_and_v() {
+    assert_eq!(edges(&read(",u,v\nu,0,5\nv,5,0\n")), "u-v:5");
 }
 
 #[test]

@@ -109,7 +109,7 @@ fn read_named(
 fn fill(draft: &mut Draft, bytes: &[u8]) -> Parse<Format> {
     let bytes = source::unpack(bytes)?;
     let named = draft.options.format;
-    let format = match Table::from_workbook(&bytes, &mut draft.notes)? {
+    let format = match Table::from_workbook(&bytes, table::has_known_layout, &mut draft.notes)? {
         Some(sheet) => table::read(&sheet, named.unwrap_or(Format::Table), draft)?,
         None => {
             let text = decode::decode(&bytes, &mut draft.notes)?;

@@ -42,7 +42,7 @@ fn with_table<T>(
     let mut notes = Vec::new();
     let outcome = source::load(path).and_then(|bytes| {
         let bytes = source::unpack(&bytes)?;
-        let table = match Table::from_workbook(&bytes, &mut notes)? {
+        let table = match Table::from_workbook(&bytes, |_| true, &mut notes)? {
             Some(sheet) => sheet,
             None => split(&decode::decode(&bytes, &mut notes)?)?,
         };

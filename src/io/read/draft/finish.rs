@@ -25,12 +25,16 @@ struct Parts<'a> {
 impl Draft<'_> {
     pub(in crate::io::read) fn finish(self, name: &str, format: Format) -> Parse<Input> {
         let (options, facilities) = (self.options, self.facilities);
+        let said_geographic = self.vertices.geographic;
         let (ids, labels, places) = self.vertices.into_parts();
         if ids.is_empty() {
             return Err(Fault::new("the file has no vertices; check the step that wrote it"));
         }
         let mut parts =
             Parts { options, ids, labels, places, notes: self.notes, weights: String::new() };
+        if said_geographic && !parts.places.geographic && !parts.places.points.is_empty() {
+            parts.notes.push("the coordinates are out of range for longitude and latitude".into());
+        }
         let links = match self.shape {
             Shape::Edges => {
                 let mut edges = parts.weighted_edges(self.links, self.attributes)?;

@@ -29,6 +29,8 @@ pub(in crate::io::read) struct Vertices {
     pub(in crate::io::read) geographic: bool,
     ids: Vec<String>,
     by_id: HashMap<Box<str>, u32>,
+    /// A quicker way to the vertices whose ids are small numbers, as most are.
+    by_number: Vec<Option<u32>>,
     origins: Vec<Origin>,
     labels: Vec<Option<String>>,
     positions: Vec<Position>,
@@ -48,19 +50,26 @@ impl Vertices {
         self.ids = ids.map(|id| id.to_string()).collect();
     }
 
-    /// The vertex with this id, if it has been mentioned or declared.
-    pub(in crate::io::read) fn find(&self, id: &str) -> Option<usize> {
-        self.by_id.get(id).map(|&vertex| vertex as usize)
-    }
-
     /// The vertex with this id, which is added if it is new.
     pub(in crate::io::read) fn mention(&mut self, id: &str, line: usize) -> usize {
-        self.find(id).unwrap_or_else(|| {
-            self.by_id.insert(id.into(), self.ids.len() as u32);
+        // The bound keeps the shortcut in proportion to the vertices, however large an id is.
+        let is_plain = !id.starts_with(['0', '+']);
+        let number = id
+            .parse()
+            .ok()
+            .filter(|&number: &usize| is_plain && number < 8 * self.ids.len() + 1024);
+        if let Some(&Some(vertex)) = number.and_then(|number| self.by_number.get(number)) {
+            return vertex as usize;
+        }
+        let vertex = *self.by_id.entry(id.into()).or_insert_with(|| {
             self.ids.push(id.into());
             self.origins.push(Origin::Mentioned(line as u32));
-            self.ids.len() - 1
-        })
+            self.ids.len() as u32 - 1
+        });
+        if let Some(number) = number {
+            *grown(&mut self.by_number, number, None) = Some(vertex);
+        }
+        vertex as usize
     }
 
     /// The vertex that a file introduces here, as it may only once.

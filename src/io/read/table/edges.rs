@@ -8,7 +8,7 @@ use super::header::check_not_total;
 use super::{Header, Notation, Row, Table, is_number, is_one_of};
 use crate::io::read::draft::{Draft, WEIGHT_NAMES};
 use crate::io::read::fault::{Parse, counted, fail, quote, quote_some};
-use crate::io::read::words::is_whole;
+use crate::io::read::words::{finite, is_whole};
 
 /// The headings of an edge's two ends.
 const ENDS: [[&str; 2]; 14] = [
@@ -27,6 +27,9 @@ const ENDS: [[&str; 2]; 14] = [
     ["fromnodeid", "tonodeid"],
     ["initnode", "termnode"],
 ];
+
+/// The columns that cannot be the weight serve only in messages, so a few of them are enough.
+const MOST_OTHER_COLUMNS: usize = 32;
 
 /// The header, and the columns of the two ends.
 pub(super) fn find(table: &Table) -> Option<(Header<'_>, [usize; 2])> {
@@ -52,9 +55,9 @@ pub(super) fn read(table: &Table, insist: bool, draft: &mut Draft) -> Parse<()> 
         None if insist => read_under(table, Header::new(table, first), [0, 1], draft)?,
         None => fail!(
             first.line,
-            "the columns {} are not understood; call them source and target for edges, or x and y \
-             or latitude and longitude for points, or pass --format edges to take the first two \
-             as an edge's ends",
+            "the columns {} are not understood; call them source and target for edges, x and y or \
+             latitude and longitude for points, or by the first column's ids for a matrix, or pass \
+             --format edges to take the first two as an edge's ends",
             quote_some(first.cells())
         ),
     }
@@ -82,34 +85,33 @@ fn read_under(table: &Table, header: Header, ends: [usize; 2], draft: &mut Draft
     ends.iter().try_for_each(|&column| header.check_unique(column))?;
     let rows = header.rows()?;
     check_not_total(rows.clone().last())?;
-    let mut columns = Vec::new();
+    let (mut candidates, mut others) = (Vec::new(), Vec::new());
     for (column, name) in header.row.cells().enumerate().filter(|(at, _)| !ends.contains(at)) {
-        let mut notation = Some(Notation::Point);
         if draft.could_be_weight(name) {
             let cells = rows.clone().map(|row| (row.line, row.cell(column)));
             let settled = header
                 .check_unique(column)
                 .and_then(|()| Notation::of(table, cells, &mut draft.notes));
-            notation = draft.if_weights_matter(settled)?;
-        } else if columns.len() >= MOST_OTHER_COLUMNS {
-            continue;
+            let notation = draft.if_weights_matter(settled)?;
+            candidates.push((column, name, notation));
+            if notation.is_none() {
+                break;
+            }
+        } else if others.len() < MOST_OTHER_COLUMNS {
+            others.push((column, name));
         }
-        columns.push((column, name, notation, draft.could_be_weight(name)));
     }
     for row in rows {
         add_edge(row, ends, draft)?;
-        for &(column, name, notation, is_weight) in &columns {
-            draft.describe_edge_with(name, row.cell(column), |cell| match is_weight {
-                true => notation?.parse(cell),
-                false => is_number(cell).then_some(0.0),
-            });
+        for &(column, name, notation) in &candidates {
+            draft.describe_edge_with(name, row.cell(column), |cell| notation?.parse(cell));
+        }
+        for &(column, name) in &others {
+            draft.describe_edge_with(name, row.cell(column), |cell| is_number(cell).then_some(0.0));
         }
     }
     Ok(())
 }
-
-/// The columns that cannot be the weight serve only in messages, so a few of them are enough.
-const MOST_OTHER_COLUMNS: usize = 32;
 
 /// Reads rows of two ends and perhaps a weight.
 fn read_bare(table: &Table, first: Row, insist: bool, draft: &mut Draft) -> Parse<()> {
@@ -159,7 +161,7 @@ fn read_bare(table: &Table, first: Row, insist: bool, draft: &mut Draft) -> Pars
 
 fn add_edge(row: Row, ends: [usize; 2], draft: &mut Draft) -> Parse<()> {
     let [source, target] = ends.map(|column| row.cell(column));
-    if source.is_empty() || target.is_empty() {
+    if [source, target].iter().any(|id| matches!(*id, "" | "-")) {
         let cells = quote_some(row.cells());
         fail!(
             row.line,
@@ -188,9 +190,11 @@ fn note_lookalikes(draft: &mut Draft) {
     let mut seen = HashMap::new();
     let pair = ids.iter().find_map(|id| {
         let folded: String = id.nfkc().flat_map(char::to_lowercase).collect();
-        let folded = folded.strip_suffix(".0").unwrap_or(&folded);
-        let folded = folded.trim_end_matches('.').trim_start_matches('0');
-        Some((seen.insert(folded.to_owned(), id)?, id))
+        let key = match finite(&folded) {
+            Some(number) if !is_whole(&folded) => number.to_string(),
+            _ => folded,
+        };
+        Some((seen.insert(key.trim_end_matches('.').trim_start_matches('0').to_owned(), id)?, id))
     });
     if let Some((first, second)) = pair {
         let (first, second) = (quote(first), quote(second));

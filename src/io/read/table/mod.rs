@@ -38,6 +38,11 @@ pub(super) fn read(table: &Table, format: Format, draft: &mut Draft) -> Parse<Fo
     Ok(layout)
 }
 
+/// Whether a table is a matrix, or has the header of edges or of points.
+pub(super) fn has_known_layout(table: &Table) -> bool {
+    edges::find(table).is_some() || points::find(table).is_some() || matrix::find(table).is_some()
+}
+
 /// The cells of a table, stored end to end.
 pub(super) struct Table {
     pub(super) separator: Separator,

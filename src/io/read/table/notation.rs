@@ -34,7 +34,7 @@ impl Notation {
             return Ok(Self::Point);
         }
         let (mut with_comma, mut with_point) = (None, None);
-        for (line, cell) in cells.filter(|(_, cell)| cell.contains([',', '.'])) {
+        for (line, cell) in cells.clone().filter(|(_, cell)| cell.contains([',', '.'])) {
             match (Self::Point.parse(cell), Self::Comma.parse(cell)) {
                 (Some(_), None) => return Ok(Self::Point),
                 (None, Some(_)) => {
@@ -44,14 +44,25 @@ impl Notation {
                 (Some(_), Some(_)) if cell.contains(',') => {
                     _ = with_comma.get_or_insert((line, cell))
                 }
-                (Some(_), Some(_)) => _ = with_point.get_or_insert(cell),
+                (Some(_), Some(_)) => _ = with_point.get_or_insert((line, cell)),
                 (None, None) => {}
             }
         }
         let semicolons = table.separator == Separator::Character(b';');
         let (notation, example) = match (with_comma, with_point) {
             (Some((_, cell)), None) if semicolons => (Self::Comma, cell),
-            (None, Some(cell)) if semicolons => (Self::Point, cell),
+            // Semicolons go with points between thousands, and so do whole numbers beside `1.234`.
+            (None, Some((line, cell)))
+                if semicolons && cells.clone().any(|(_, cell)| is_whole(cell)) =>
+            {
+                fail!(
+                    line,
+                    "the point in {} could mark decimals or thousands; write a decimal comma, and \
+                 nothing between thousands",
+                    quote(cell)
+                )
+            }
+            (None, Some((_, cell))) if semicolons => (Self::Point, cell),
             (None, _) => return Ok(Self::Point),
             (Some((line, cell)), _) => fail!(
                 line,

@@ -1,4 +1,4 @@
-//! The first sheet of an xlsx workbook that is visible and has anything on it.
+//! A table in an xlsx workbook.
 
 use std::fmt::Display;
 use std::io::{Cursor, Read};
@@ -16,15 +16,17 @@ type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 const MOST_COLUMNS: usize = 1 << 14;
 
 impl Table {
-    /// The table in a workbook, or `None` if the bytes are not one. Its lines are the sheet's rows.
+    /// The first visible sheet that `suits`, or else the first with anything on it. Its rows count
+    /// as lines. `None` if the bytes are no workbook.
     pub(in crate::io::read) fn from_workbook(
         bytes: &[u8],
+        suits: fn(&Self) -> bool,
         notes: &mut Vec<String>,
     ) -> Parse<Option<Self>> {
         if !bytes.starts_with(b"PK\x03\x04") {
             return Ok(None);
         }
-        let budget = limits::unpacked_bytes(bytes.len());
+        let mut budget = limits::unpacked_bytes(bytes.len());
         check_sizes(bytes, budget)?;
         let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable)?;
         let sheets = workbook.sheets_metadata().iter();
@@ -32,19 +34,24 @@ impl Table {
             sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet
         });
         let names: Vec<_> = visible.map(|sheet| sheet.name.clone()).collect();
+        let mut chosen = None;
         for name in &names {
-            let table = read_sheet(&mut workbook, name, budget)?;
-            if !table.rows.is_empty() {
-                let among = if names.len() > 1 {
-                    format!(", one of {}", names.len())
-                } else {
-                    String::new()
-                };
-                notes.push(format!("from the sheet {}{among}", quote(name)));
-                return Ok(Some(table));
+            let table = read_sheet(&mut workbook, name, &mut budget)?;
+            let is_suitable = !table.rows.is_empty() && suits(&table);
+            if is_suitable || (chosen.is_none() && !table.rows.is_empty()) {
+                chosen = Some((name, table));
+            }
+            if is_suitable {
+                break;
             }
         }
-        Err(Fault::new("the workbook is empty; check the step that wrote it"))
+        let Some((name, table)) = chosen else {
+            return Err(Fault::new("the workbook is empty; check the step that wrote it"));
+        };
+        let among =
+            if names.len() > 1 { format!(", one of {}", names.len()) } else { String::new() };
+        notes.push(format!("from the sheet {}{among}", quote(name)));
+        Ok(Some(table))
     }
 }
 
@@ -79,10 +86,10 @@ fn claimed_strings(content: &[u8]) -> Option<usize> {
         .max()
 }
 
-fn read_sheet(workbook: &mut Workbook, name: &str, budget: usize) -> Parse<Table> {
+fn read_sheet(workbook: &mut Workbook, name: &str, budget: &mut usize) -> Parse<Table> {
     let mut cells = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
     let mut table = Table::new(Separator::Sheet);
-    let (mut line, mut row, mut size) = (0, Vec::<String>::new(), 0);
+    let (mut line, mut row) = (0, Vec::<String>::new());
     while let Some(cell) = cells.next_cell().map_err(unreadable)? {
         let (text, (at, column)) = (text(cell.get_value()), cell.get_position());
         if text.is_empty() {
@@ -101,10 +108,8 @@ fn read_sheet(workbook: &mut Workbook, name: &str, budget: usize) -> Parse<Table
             );
         }
         // One string can fill many cells, and one far cell makes all those before it.
-        size += text.len() + size_of::<u32>() * (column + 1 - row.len());
-        if size > budget {
-            return Err(too_large());
-        }
+        let size = text.len() + size_of::<u32>() * (column + 1 - row.len());
+        *budget = budget.checked_sub(size).ok_or_else(too_large)?;
         row.resize(column, String::new());
         row.push(text);
     }
