@@ -6,6 +6,8 @@
 //! Gaussian elimination modulo 2, largest column first (after Koster, Zymolka and Kutschka). The
 //! search is a heuristic; the rows are built in whole numbers, and so are exactly valid.
 
+use std::collections::BTreeSet;
+
 use crate::Row;
 use crate::error::{Error, check_point};
 
@@ -15,8 +17,10 @@ const TIGHT: f64 = 1e-6;
 const MAX_LOSS: f64 = 0.9;
 /// Larger numbers mark a row or bound as unfit, which keeps all the arithmetic exact.
 const LARGEST: f64 = 65_536.0;
-/// The elimination holds a square of this many bits; the shortest rows are the ones kept.
-const MAX_ROWS: usize = 6_000;
+/// A sum of more rows is given up: its cut would be dense, and it would slow the elimination.
+const MAX_MEMBERS: usize = 100;
+/// This many sums are built into rows for each that is returned, so that depth can pick among them.
+const SUMS_PER_CUT: usize = 4;
 
 /// One side of a row, as `sign * terms <= side`.
 struct Inequality<'a> {
@@ -28,14 +32,14 @@ struct Inequality<'a> {
 
 /// A sum of inequalities modulo 2.
 struct Sum {
-    /// A bit for each column that is off its bounds and has an odd coefficient.
-    odd_columns: Vec<u64>,
-    /// A bit for each inequality in the sum.
-    members: Vec<u64>,
+    /// The columns that are off their bounds and have an odd coefficient, by their rank.
+    odd_columns: Vec<u32>,
+    /// The inequalities in the sum, in order.
+    members: Vec<u32>,
     odd_side: bool,
-    is_tight: bool,
-    has_pivoted: bool,
-    length: u32,
+    /// Only tight sums are added to others, so this is the slack of the first member.
+    slack: f64,
+    can_pivot: bool,
 }
 
 /// Violated {0, 1/2}-cuts from `rows`, the deepest first, at most `limit` of them.
@@ -63,29 +67,15 @@ pub fn zero_half_cuts<'a>(
     let mut loose: Vec<usize> = (0..ranges.len()).filter(|&c| distance(c) > TIGHT).collect();
     loose.sort_by(|&a, &b| distance(b).total_cmp(&distance(a)));
 
-    let mut sums = parities(&inequalities, &loose, &nearer_bound);
-    let mut found: Vec<Vec<u64>> = Vec::new();
-    let mut collect = |sum: &Sum| {
-        let columns = ones(&sum.odd_columns).map(|bit| distance(loose[bit]));
-        let slacks = ones(&sum.members).map(|member| inequalities[member].slack);
-        let within = |loss: f64, more: f64| Some(loss + more).filter(|&loss| loss < MAX_LOSS);
-        if sum.odd_side && columns.chain(slacks).try_fold(0.0, within).is_some() {
-            found.push(sum.members.clone());
-        }
-    };
-    sums.iter().for_each(&mut collect);
-    for bit in 0..loose.len() {
-        eliminate(&mut sums, bit, &mut collect);
-    }
-    found.sort_by_cached_key(|members| (count(members), members.clone()));
-    found.dedup();
+    let distances: Vec<f64> = loose.iter().map(|&column| distance(column)).collect();
     // Short sums give sparse cuts, and only those are worth building.
-    found.truncate(limit.saturating_mul(4));
+    let sums = parities(&inequalities, &loose, &nearer_bound);
+    let found = shortest_violated(sums, &distances, limit.saturating_mul(SUMS_PER_CUT));
 
     let mut cuts: Vec<(f64, Row)> = found
         .iter()
-        .filter_map(|members| {
-            rounded(ones(members).map(|m| &inequalities[m]), ranges, &nearer_bound)
+        .filter_map(|(_, members)| {
+            rounded(members.iter().map(|&m| &inequalities[m as usize]), ranges, &nearer_bound)
         })
         .map(|row| (row.violation(point) / row.norm().max(1.0), row))
         .filter(|(depth, _)| *depth > TIGHT)
@@ -115,55 +105,93 @@ fn nearly_tight<'a>(
             inequalities.push(Inequality { terms: row.terms(), sign, side, slack });
         }
     }
-    inequalities.sort_by_key(|inequality| inequality.terms.len());
-    inequalities.truncate(MAX_ROWS);
     inequalities
 }
 
-fn parities(
-    inequalities: &[Inequality],
-    loose: &[usize],
-    nearer_bound: &[Option<f64>],
-) -> Vec<Sum> {
-    let mut bit_of = vec![None; nearer_bound.len()];
-    loose.iter().enumerate().for_each(|(bit, &column)| bit_of[column] = Some(bit));
-    let mut sums = Vec::new();
-    for (index, inequality) in inequalities.iter().enumerate() {
-        let mut odd_columns = vec![0; loose.len().div_ceil(64)];
-        let mut odd_side = is_odd(inequality.side);
+fn parities(inequalities: &[Inequality], loose: &[usize], nearer_bound: &[Option<f64>]) -> Vec<Sum> {
+    let mut rank_of = vec![None; nearer_bound.len()];
+    loose.iter().zip(0..).for_each(|(&column, rank)| rank_of[column] = Some(rank));
+    let sum = |(inequality, index): (&Inequality, u32)| {
+        let (mut odd_columns, mut odd_side) = (Vec::new(), is_odd(inequality.side));
         for &(column, _) in inequality.terms.iter().filter(|term| is_odd(term.1)) {
             odd_side ^= nearer_bound[column].is_some_and(is_odd);
-            if let Some(bit) = bit_of[column] {
-                odd_columns[bit / 64] |= 1 << (bit % 64);
-            }
+            odd_columns.extend(rank_of[column]);
         }
-        if odd_side || count(&odd_columns) > 0 {
-            let mut members = vec![0; inequalities.len().div_ceil(64)];
-            members[index / 64] = 1 << (index % 64);
-            let (is_tight, length) = (inequality.slack <= TIGHT, count(&odd_columns) + 1);
-            sums.push(Sum { odd_columns, members, odd_side, is_tight, has_pivoted: false, length });
-        }
-    }
-    sums
+        odd_columns.sort_unstable();
+        let slack = inequality.slack;
+        (odd_side || !odd_columns.is_empty())
+            .then(|| Sum { odd_columns, members: vec![index], odd_side, slack, can_pivot: slack <= TIGHT })
+    };
+    inequalities.iter().zip(0..).filter_map(sum).collect()
 }
 
-/// Clears a column from all sums but one, the shortest tight sum that has it.
-fn eliminate(sums: &mut Vec<Sum>, bit: usize, changed: &mut impl FnMut(&Sum)) {
-    let has_bit = |sum: &Sum| sum.odd_columns[bit / 64] >> (bit % 64) & 1 == 1;
-    let can_pivot = |&i: &usize| sums[i].is_tight && !sums[i].has_pivoted && has_bit(&sums[i]);
-    let Some(index) = (0..sums.len()).filter(can_pivot).min_by_key(|&i| sums[i].length) else {
-        return;
+/// Clears each column in turn from all sums but one, the shortest tight sum that has it. Returns
+/// the members of the shortest violated sums that turn up on the way.
+fn shortest_violated(mut sums: Vec<Sum>, distances: &[f64], count: usize) -> BTreeSet<(usize, Vec<u32>)> {
+    let mut found: BTreeSet<(usize, Vec<u32>)> = BTreeSet::new();
+    let mut consider = |sum: &Sum| {
+        let is_short = found.len() < count || found.last().is_some_and(|last| sum.members.len() < last.0);
+        let within = |loss: f64, &rank: &u32| Some(loss + distances[rank as usize]).filter(|&loss| loss < MAX_LOSS);
+        if sum.odd_side && is_short && sum.odd_columns.iter().try_fold(sum.slack, within).is_some() {
+            found.insert((sum.members.len(), sum.members.clone()));
+            if found.len() > count {
+                found.pop_last();
+            }
+        }
     };
-    let pivot = Sum { has_pivoted: true, ..sums.swap_remove(index) };
-    let add = |to: &mut [u64], from: &[u64]| to.iter_mut().zip(from).for_each(|(a, b)| *a ^= b);
-    for sum in sums.iter_mut().filter(|sum| has_bit(sum)) {
-        add(&mut sum.odd_columns, &pivot.odd_columns);
-        add(&mut sum.members, &pivot.members);
-        sum.odd_side ^= pivot.odd_side;
-        sum.length = count(&sum.odd_columns) + count(&sum.members);
-        changed(sum);
+    // For each column, the sums that have it or once had it.
+    let mut holders = vec![Vec::new(); distances.len()];
+    for (index, sum) in sums.iter().enumerate() {
+        sum.odd_columns.iter().for_each(|&rank| holders[rank as usize].push(index));
+        consider(sum);
     }
-    sums.push(pivot);
+    let mut scratch = Vec::new();
+    for rank in 0..distances.len() as u32 {
+        let mut holding = std::mem::take(&mut holders[rank as usize]);
+        holding.sort_unstable();
+        holding.dedup();
+        holding.retain(|&index| sums[index].odd_columns.binary_search(&rank).is_ok());
+        let length = |&&index: &&usize| sums[index].odd_columns.len() + sums[index].members.len();
+        let Some(&pivot) = holding.iter().filter(|&&index| sums[index].can_pivot).min_by_key(length) else {
+            continue;
+        };
+        sums[pivot].can_pivot = false;
+        for index in holding {
+            let Ok([sum, pivot]) = sums.get_disjoint_mut([index, pivot]) else { continue };
+            add_modulo_two(&mut sum.members, &pivot.members, &mut scratch);
+            if sum.members.len() > tune("ZM", MAX_MEMBERS) {
+                sum.odd_columns.clear();
+                continue;
+            }
+            add_modulo_two(&mut sum.odd_columns, &pivot.odd_columns, &mut scratch);
+            sum.odd_side ^= pivot.odd_side;
+            let later = pivot.odd_columns.iter().filter(|&&other| other > rank);
+            later.for_each(|&other| holders[other as usize].push(index));
+            consider(sum);
+        }
+    }
+    found
+}
+
+fn tune(name: &str, default: usize) -> usize {
+    static T: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
+    *T.get_or_init(|| std::env::var("T").unwrap_or_default().split(',').filter_map(|p| p.split_once('=')).find(|p| p.0 == name).map_or(default, |p| p.1.parse().unwrap()))
+}
+
+/// The symmetric difference of two sorted lists.
+fn add_modulo_two(list: &mut Vec<u32>, other: &[u32], scratch: &mut Vec<u32>) {
+    let (mut i, mut j) = (0, 0);
+    scratch.clear();
+    while let (Some(&a), Some(&b)) = (list.get(i), other.get(j)) {
+        if a != b {
+            scratch.push(a.min(b));
+        }
+        i += usize::from(a <= b);
+        j += usize::from(b <= a);
+    }
+    scratch.extend_from_slice(&list[i..]);
+    scratch.extend_from_slice(&other[j..]);
+    std::mem::swap(list, scratch);
 }
 
 /// Half the sum of the inequalities, with a bound added to even out each odd coefficient.
@@ -196,16 +224,4 @@ fn is_small(value: f64) -> bool {
 
 fn is_odd(value: f64) -> bool {
     value as i64 & 1 == 1
-}
-
-fn count(words: &[u64]) -> u32 {
-    words.iter().map(|word| word.count_ones()).sum()
-}
-
-fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
-    words.iter().enumerate().flat_map(|(index, &word)| {
-        std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))
-            .take_while(|&rest| rest != 0)
-            .map(move |rest| 64 * index + rest.trailing_zeros() as usize)
-    })
 }

@@ -33,7 +33,7 @@ impl OutputOptions {
             _ => LevelFilter::Warn,
         };
         let mut logger = env_logger::Builder::new();
-        logger.filter_module("spanwright", level).parse_default_env();
+        logger.filter_level(level).parse_default_env();
         // A program that embeds this command may have a logger already.
         let _ = logger.format(|out, record| writeln!(out, "{}", record.args())).try_init();
     }

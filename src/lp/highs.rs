@@ -95,7 +95,7 @@ impl Highs {
         self.set_whole(c"simplex_dual_edge_weight_strategy", crate::tune("EW", 1.0) as i32)?;
         // Rows of small whole numbers need no scaling, which would be redone for each run.
         self.set_whole(c"simplex_scale_strategy", 0)?;
-        self.set_real(c"dual_simplex_cost_perturbation_multiplier", crate::tune("PM", 1.0))?;
+        self.set_real(c"dual_simplex_cost_perturbation_multiplier", crate::tune("PM", 0.0))?;
         let data = ptr::from_ref(&*self.interrupt).cast_mut().cast();
         // SAFETY: `data` lives as long as the handle, and is what `on_iteration` expects.
         check("take a callback", unsafe {

@@ -12,7 +12,7 @@ use crate::engine::{Context, Problem};
 use crate::{Error, Result};
 
 /// A cut leaves the LP for the pool after being slack in this many solves in a row.
-const MAX_SLACK_SOLVES: u32 = 3;
+const MAX_SLACK_SOLVES: u32 = 1;
 /// The tie-breaks add up to at most this part of the objective's step, and so can take no more
 /// than that from a bound.
 const TIE_BREAK_SHARE: f64 = 0.02;

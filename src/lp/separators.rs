@@ -6,7 +6,7 @@ use super::{Point, Purpose, Row, Separator};
 use crate::{Error, Result};
 
 /// More {0, 1/2}-cuts in one round slow the LP by more than they raise the bound.
-const ZERO_HALF_PER_ROUND: usize = 100;
+const ZERO_HALF_PER_ROUND: usize = 50;
 
 impl From<spanwright_cuts::Error> for Error {
     fn from(error: spanwright_cuts::Error) -> Self {

@@ -92,6 +92,7 @@ struct Walk<'k> {
     value: f64,
     random: Xoshiro256PlusPlus,
     work: u64,
+ skip: f64,
 }
 
 impl<'k> Walk<'k> {
@@ -116,7 +117,7 @@ impl<'k> Walk<'k> {
             relief,
             value,
             random,
-            work: 0,
+            work: 0, skip: tune("SK", 0.9),
         }
     }
 
@@ -131,6 +132,13 @@ impl<'k> Walk<'k> {
             self.relief[end] = last_edge(self.shaped[end], self.degrees[end] + 1);
         }
         let price = links[entering].cost + self.relief[u] + self.relief[v];
+        // An edge that makes both its ends branch is almost never taken, so it is seldom looked at.
+        let would_branch = |end: usize| self.degrees[end] == self.shaped[end].room;
+        if would_branch(u) && would_branch(v) && self.random.random::<f64>() < self.skip {
+            [self.relief[u], self.relief[v]] = saved;
+            self.work += 15;
+            return;
+        }
         let meeting_point = self.tree.meeting_point(u, v);
         let (mut best_saving, mut best, mut noise) =
             (f64::NEG_INFINITY, (u, v, u), self.random.next_u64() | 1);
