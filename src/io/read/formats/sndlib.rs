@@ -31,10 +31,6 @@ fn read_native(text: &str, draft: &mut Draft) -> Parse<()> {
             (None, [_, "(", "", ..]) => section = row.split('(').next().map(str::trim),
             (None, [_, "(", ")", "", ..]) => has_links |= row.starts_with("LINKS"),
             (None, _) => fail!(line, "{} is outside any section; move or remove it", quote(row)),
-            // Only the demands and paths after the links are left, and they can be most of a file.
-            (Some("LINKS"), [")", "", ..]) if draft.vertices.check_all_declared().is_ok() => {
-                return Ok(());
-            }
             (Some(name), [")", "", ..]) => {
                 (has_links, section) = (has_links || name == "LINKS", None)
             }

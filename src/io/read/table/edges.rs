@@ -161,7 +161,7 @@ fn read_bare(table: &Table, first: Row, insist: bool, draft: &mut Draft) -> Pars
 
 fn add_edge(row: Row, ends: [usize; 2], draft: &mut Draft) -> Parse<()> {
     let [source, target] = ends.map(|column| row.cell(column));
-    if [source, target].iter().any(|id| matches!(*id, "" | "-")) {
+    if is_missing(source) || is_missing(target) {
         let cells = quote_some(row.cells());
         fail!(
             row.line,
@@ -170,6 +170,12 @@ fn add_edge(row: Row, ends: [usize; 2], draft: &mut Draft) -> Parse<()> {
     }
     draft.add_named_edge(source, target, row.line);
     Ok(())
+}
+
+/// Whether a cell is empty, or holds what programs write where they have no value.
+fn is_missing(cell: &str) -> bool {
+    matches!(cell, "" | "-" | "NaN" | "nan" | "n/a" | "N/A" | "#N/A" | "#NAME?")
+        || (cell.starts_with('#') && cell.ends_with('!'))
 }
 
 /// Reads the attributes that NetworkX writes after an edge: `{'weight': 2.5}`.
