@@ -21,6 +21,7 @@ pub use graph::{Edge, Metric, Network};
 pub use io::read;
 pub use problems::Report;
 pub use problems::branch::BranchVertices;
+pub use problems::diameter::BoundedDiameter;
 
 // TUNE-BEGIN
 pub(crate) fn tune(name: &'static str, default: f64) -> f64 {

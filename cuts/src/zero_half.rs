@@ -18,7 +18,7 @@ const MAX_LOSS: f64 = 0.9;
 /// Larger numbers mark a row or bound as unfit, which keeps all the arithmetic exact.
 const LARGEST: f64 = 65_536.0;
 /// A sum of more rows is given up: its cut would be dense, and it would slow the elimination.
-const MAX_MEMBERS: usize = 100;
+const MAX_MEMBERS: usize = 30;
 /// This many sums are built into rows for each that is returned, so that depth can pick among them.
 const SUMS_PER_CUT: usize = 4;
 
@@ -108,7 +108,11 @@ fn nearly_tight<'a>(
     inequalities
 }
 
-fn parities(inequalities: &[Inequality], loose: &[usize], nearer_bound: &[Option<f64>]) -> Vec<Sum> {
+fn parities(
+    inequalities: &[Inequality],
+    loose: &[usize],
+    nearer_bound: &[Option<f64>],
+) -> Vec<Sum> {
     let mut rank_of = vec![None; nearer_bound.len()];
     loose.iter().zip(0..).for_each(|(&column, rank)| rank_of[column] = Some(rank));
     let sum = |(inequality, index): (&Inequality, u32)| {
@@ -119,20 +123,33 @@ fn parities(inequalities: &[Inequality], loose: &[usize], nearer_bound: &[Option
         }
         odd_columns.sort_unstable();
         let slack = inequality.slack;
-        (odd_side || !odd_columns.is_empty())
-            .then(|| Sum { odd_columns, members: vec![index], odd_side, slack, can_pivot: slack <= TIGHT })
+        (odd_side || !odd_columns.is_empty()).then(|| Sum {
+            odd_columns,
+            members: vec![index],
+            odd_side,
+            slack,
+            can_pivot: slack <= TIGHT,
+        })
     };
     inequalities.iter().zip(0..).filter_map(sum).collect()
 }
 
 /// Clears each column in turn from all sums but one, the shortest tight sum that has it. Returns
 /// the members of the shortest violated sums that turn up on the way.
-fn shortest_violated(mut sums: Vec<Sum>, distances: &[f64], count: usize) -> BTreeSet<(usize, Vec<u32>)> {
+fn shortest_violated(
+    mut sums: Vec<Sum>,
+    distances: &[f64],
+    count: usize,
+) -> BTreeSet<(usize, Vec<u32>)> {
     let mut found: BTreeSet<(usize, Vec<u32>)> = BTreeSet::new();
     let mut consider = |sum: &Sum| {
-        let is_short = found.len() < count || found.last().is_some_and(|last| sum.members.len() < last.0);
-        let within = |loss: f64, &rank: &u32| Some(loss + distances[rank as usize]).filter(|&loss| loss < MAX_LOSS);
-        if sum.odd_side && is_short && sum.odd_columns.iter().try_fold(sum.slack, within).is_some() {
+        let is_short =
+            found.len() < count || found.last().is_some_and(|last| sum.members.len() < last.0);
+        let within = |loss: f64, &rank: &u32| {
+            Some(loss + distances[rank as usize]).filter(|&loss| loss < MAX_LOSS)
+        };
+        if sum.odd_side && is_short && sum.odd_columns.iter().try_fold(sum.slack, within).is_some()
+        {
             found.insert((sum.members.len(), sum.members.clone()));
             if found.len() > count {
                 found.pop_last();
@@ -152,7 +169,9 @@ fn shortest_violated(mut sums: Vec<Sum>, distances: &[f64], count: usize) -> BTr
         holding.dedup();
         holding.retain(|&index| sums[index].odd_columns.binary_search(&rank).is_ok());
         let length = |&&index: &&usize| sums[index].odd_columns.len() + sums[index].members.len();
-        let Some(&pivot) = holding.iter().filter(|&&index| sums[index].can_pivot).min_by_key(length) else {
+        let Some(&pivot) =
+            holding.iter().filter(|&&index| sums[index].can_pivot).min_by_key(length)
+        else {
             continue;
         };
         sums[pivot].can_pivot = false;
@@ -175,7 +194,14 @@ fn shortest_violated(mut sums: Vec<Sum>, distances: &[f64], count: usize) -> BTr
 
 fn tune(name: &str, default: usize) -> usize {
     static T: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
-    *T.get_or_init(|| std::env::var("T").unwrap_or_default().split(',').filter_map(|p| p.split_once('=')).find(|p| p.0 == name).map_or(default, |p| p.1.parse().unwrap()))
+    *T.get_or_init(|| {
+        std::env::var("T")
+            .unwrap_or_default()
+            .split(',')
+            .filter_map(|p| p.split_once('='))
+            .find(|p| p.0 == name)
+            .map_or(default, |p| p.1.parse().unwrap())
+    })
 }
 
 /// The symmetric difference of two sorted lists.

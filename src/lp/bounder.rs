@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::audit::Audit;
-use super::cut_loop::CutLoop;
+use super::cut_loop::{CutLoop, Patience};
 use super::node::Origin;
 use super::pseudo_costs::PseudoCosts;
 use super::relaxation::{Relaxation, Verdict, WarmStart};
@@ -25,6 +25,9 @@ pub struct LpBounder<'a, P> {
     pub(super) value: f64,
     warm_start: Option<Arc<WarmStart>>,
     pub(super) pseudo_costs: PseudoCosts,
+    /// How many nodes it has bounded, and how many children it has probed.
+    pub(super) nodes: u64,
+    pub(super) probes: u64,
 }
 
 /// What a short look at a child has shown.
@@ -47,6 +50,8 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
             value: f64::NEG_INFINITY,
             warm_start: None,
             pseudo_costs: PseudoCosts::default(),
+            nodes: 0,
+            probes: 0,
         }
     }
 
@@ -143,6 +148,7 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
         let known_cost =
             self.audit.cost_within(relaxation.model, &relaxation.domain, context.cutoff());
         relaxation.solve(iterations, context)?;
+        self.probes += 1;
         relaxation.set_bounds(&[(column as u32, lower, upper)])?;
         Audit::check_bound(known_cost, relaxation.certificate.bound)?;
         Ok(Probe { bound: relaxation.certificate.bound.max(self.value) })
@@ -184,9 +190,16 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
         if let Some(start) = node.warm_start.take() {
             relaxation.restore(&start)?;
         }
-        let (separators, audit) = (&mut self.separators[..], &self.audit);
-        let verdict =
-            CutLoop { relaxation, separators, audit, bounds: Vec::new() }.run(node, context)?;
+        self.nodes += 1;
+        let patience = if context.depth() == 0 { Patience::root() } else { Patience::tree() };
+        let problem = self.problem;
+        let mut cut_loop = CutLoop::new(relaxation, &mut self.separators, &self.audit, patience);
+        let verdict = cut_loop.run(node, context, |values, is_solution, context| {
+            if is_solution && let Some(solution) = problem.decode(values) {
+                context.offer(solution);
+            }
+            context.guide(values)
+        })?;
         self.value = relaxation.certificate.bound;
         if let Some(Origin { column, shift, parent_value }) = node.origin.take() {
             self.pseudo_costs.learn(

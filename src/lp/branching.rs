@@ -64,7 +64,7 @@ impl<'a, P: LpProblem> BranchingRule<P, LpBounder<'a, P>> for Branching {
         };
         let Some(best) = candidates.get(best) else { return Ok(()) };
         let mut sides = [0, 1];
-        let up = match tune("DIR", 0.0) as i32 {
+        let up = match tune("DIR", 1.0) as i32 {
             0 => best.gains[1] <= best.gains[0],
             1 => true,
             _ => false,
@@ -102,7 +102,8 @@ fn probe_unreliable<P: LpProblem>(
         let candidate = &mut candidates[index];
         let column = candidate.column;
         let is_reliable = lp.pseudo_costs.samples(column) >= tune("REL", 1.0) as u32;
-        if !is_reliable && is_fractional(lp.values()[column]) {
+        let may_probe = lp.probes as f64 <= tune("PB", 1.0) * (lp.nodes as f64 - tune("NB", 10.0));
+        if !is_reliable && may_probe && is_fractional(lp.values()[column]) {
             for side in 0..2 {
                 let bound = lp
                     .probe(column, candidate.ranges[side], tune("IT", 30.0) as u32, context)?

@@ -8,24 +8,52 @@ use spanwright_cuts::MIN_VIOLATION;
 use super::audit::Audit;
 use super::node::Tightening;
 use super::relaxation::{Relaxation, Verdict};
-use super::{LpNode, LpProblem, Point, Purpose, Row, Separator, is_fractional};
-use crate::engine::{Context, Role};
+use super::{LpNode, Point, Purpose, Row, Separator, is_fractional};
+use crate::engine::{Context, Problem, Role};
 use crate::{Error, Result};
 
-pub(super) struct CutLoop<'l, 'm> {
-    pub(super) relaxation: &'l mut Relaxation<'m>,
-    pub(super) separators: &'l mut [Box<dyn Separator + 'm>],
-    pub(super) audit: &'l Audit,
-    /// The bound after each round.
-    pub(super) bounds: Vec<f64>,
+/// The loop ends when these many rounds have closed less than this share of the gap.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    pub(super) rounds: usize,
+    pub(super) share: f64,
 }
 
-impl CutLoop<'_, '_> {
-    /// Raises the context's bound as it goes, and returns the verdict on the last LP.
-    pub(super) fn run<P: LpProblem>(
+impl Patience {
+    pub(super) fn root() -> Self {
+        Self { rounds: crate::tune("RR", 3.0) as usize, share: crate::tune("RS", 0.05) }
+    }
+    pub(super) fn tree() -> Self {
+        Self { rounds: crate::tune("TR", 2.0) as usize, share: crate::tune("TS", 0.2) }
+    }
+}
+
+pub(super) struct CutLoop<'l, 'm> {
+    relaxation: &'l mut Relaxation<'m>,
+    separators: &'l mut [Box<dyn Separator + 'm>],
+    audit: &'l Audit,
+    patience: Patience,
+    /// The bound after each round.
+    bounds: Vec<f64>,
+}
+
+impl<'l, 'm> CutLoop<'l, 'm> {
+    pub(super) fn new(
+        relaxation: &'l mut Relaxation<'m>,
+        separators: &'l mut [Box<dyn Separator + 'm>],
+        audit: &'l Audit,
+        patience: Patience,
+    ) -> Self {
+        Self { relaxation, separators, audit, patience, bounds: Vec::new() }
+    }
+
+    /// Raises the context's bound as it goes, and returns the verdict on the last LP. `visit` is
+    /// shown each round's point, and told whether it is whole and breaks no needed row.
+    pub(super) fn run<P: Problem>(
         &mut self,
         node: &mut LpNode,
         context: &mut Context<'_, P>,
+        mut visit: impl FnMut(&[f64], bool, &mut Context<'_, P>) -> Result<()>,
     ) -> Result<Verdict> {
         let mut retired_at = f64::NEG_INFINITY;
         loop {
@@ -46,15 +74,14 @@ impl CutLoop<'_, '_> {
             self.relaxation.age_cuts();
             let cuts = self.find_cuts(context)?;
             if cuts.is_empty() && self.is_whole() {
-                self.offer_point(context);
+                visit(&self.rounded_point(), true, context)?;
+            } else {
+                visit(&self.relaxation.values, false, context)?;
             }
-            context.guide(&self.relaxation.values)?;
             if context.should_stop() {
                 return Ok(verdict);
             }
-            if cuts.is_empty() || context.depth() == 0 {
-                self.fix_by_reduced_costs(node, context)?;
-            }
+            self.fix_by_reduced_costs(node, context)?;
             if cuts.is_empty() {
                 return Ok(verdict);
             }
@@ -76,15 +103,12 @@ impl CutLoop<'_, '_> {
             .any(|(column, &value)| column.is_integer && is_fractional(value))
     }
 
-    fn offer_point<P: LpProblem>(&self, context: &mut Context<'_, P>) {
+    fn rounded_point(&self) -> Vec<f64> {
         let Relaxation { model, values, .. } = &*self.relaxation;
         let round = |(column, &value): (&super::Column, &f64)| {
             if column.is_integer { value.round() } else { value }
         };
-        let point: Vec<f64> = model.columns.iter().zip(values).map(round).collect();
-        if let Some(solution) = context.problem().decode(&point) {
-            context.offer(solution);
-        }
+        model.columns.iter().zip(values).map(round).collect()
     }
 
     /// Whether the last `rounds` rounds have closed less than `share` of the gap.
@@ -96,17 +120,13 @@ impl CutLoop<'_, '_> {
     }
 
     /// The rows for the next round. None ends the loop.
-    fn find_cuts<P: LpProblem>(&mut self, context: &mut Context<'_, P>) -> Result<Vec<Arc<Row>>> {
+    fn find_cuts<P: Problem>(&mut self, context: &mut Context<'_, P>) -> Result<Vec<Arc<Row>>> {
         use crate::tune;
         let mut cuts = Cuts::default();
-        let (rounds, share) = if context.depth() == 0 {
-            (tune("RR", 8.0), tune("RS", 0.02))
-        } else {
-            (tune("TR", 2.0), tune("TS", 0.2))
-        };
+        let Patience { rounds, share } = self.patience;
         if self.is_whole() {
             self.separate(Purpose::Needed, &mut cuts, context)?;
-        } else if self.has_stalled(rounds as usize, share, context.cutoff()) {
+        } else if self.has_stalled(rounds, share, context.cutoff()) {
             return Ok(Vec::new());
         } else {
             let values = &self.relaxation.values;
@@ -124,7 +144,7 @@ impl CutLoop<'_, '_> {
         Ok(cuts.rows)
     }
 
-    fn separate<P: LpProblem>(
+    fn separate<P: Problem>(
         &mut self,
         purpose: Purpose,
         cuts: &mut Cuts,
@@ -154,7 +174,7 @@ impl CutLoop<'_, '_> {
         Ok(())
     }
 
-    fn fix_by_reduced_costs<P: LpProblem>(
+    fn fix_by_reduced_costs<P: Problem>(
         &mut self,
         node: &mut LpNode,
         context: &mut Context<'_, P>,

@@ -1,6 +1,7 @@
 //! The built-in problems. Each is set up from a [`Network`](crate::Network) and gives a [`Report`].
 
 pub mod branch;
+pub mod diameter;
 mod report;
 
 pub use report::{Infeasibility, Report};

@@ -24,6 +24,8 @@ pub struct Report<S> {
     pub infeasibility: Option<Infeasibility>,
     /// The name of the method that ran.
     pub method: &'static str,
+    /// What the caller should know of how it ran, such as a model that did not fit in memory.
+    pub notes: Vec<String>,
     /// What the run cost.
     pub statistics: Statistics,
 }
@@ -37,6 +39,12 @@ pub enum Infeasibility {
     Disconnected {
         /// The vertices of each component, the largest component first.
         components: Vec<Vec<usize>>,
+    },
+    /// Every spanning tree has a longer path than is allowed.
+    #[non_exhaustive]
+    TooFewEdges {
+        /// The least limit on the diameter, or on the hops, that some spanning tree meets.
+        least_limit: usize,
     },
 }
 
@@ -89,6 +97,7 @@ impl<S> Report<S> {
             solution,
             infeasibility: None,
             method,
+            notes: Vec::new(),
             statistics,
         })
     }
@@ -102,6 +111,7 @@ impl<S> Report<S> {
             solution: None,
             infeasibility: None,
             method,
+            notes: Vec::new(),
             statistics: Statistics { seconds, ..Statistics::default() },
         }
     }

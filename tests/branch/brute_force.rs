@@ -5,7 +5,9 @@ use spanwright::lp::Branching;
 use spanwright::problems::branch::{Cut, Method, Objective};
 use spanwright::{BranchVertices, Edge, Network, Status};
 
-use crate::support::{Random, assert_spanning_tree, connected_ends, for_each_tree, is_close, on_threads, seeded};
+use crate::support::{
+    Random, assert_spanning_tree, connected_ends, for_each_tree, is_close, on_threads, seeded,
+};
 use crate::unweighted;
 
 /// A problem in the words of its definition.
@@ -34,7 +36,8 @@ impl Statement {
     }
 
     pub(crate) fn pose<'a>(&self, network: &'a Network) -> BranchVertices<'a> {
-        let problem = BranchVertices::new(network).objective(self.objective).max_degree(self.max_degree);
+        let problem =
+            BranchVertices::new(network).objective(self.objective).max_degree(self.max_degree);
         match &self.costs {
             Some(costs) => problem.vertex_costs(costs.clone()),
             None => problem,
@@ -84,10 +87,15 @@ fn equals_brute_force(objective: Objective, method: Method) {
             problem = problem.known_optimum(&best_tree);
         }
         let settings = on_threads([1, 2, 4][seed as usize % 3]);
-        let report = problem.solve(&settings).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        let report =
+            problem.solve(&settings).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         let tree = report.solution.unwrap().edges;
         assert_spanning_tree(&network, &tree);
-        assert_eq!((report.status, report.bound), (Status::Optimal, report.objective), "seed {seed}");
+        assert_eq!(
+            (report.status, report.bound),
+            (Status::Optimal, report.objective),
+            "seed {seed}"
+        );
         assert!(is_close(report.objective.unwrap(), optimum), "seed {seed}: {statement:?}");
         assert!(is_close(statement.value(&tree), optimum), "seed {seed}");
         assert_eq!(report.statistics.rejected_solutions, 0);
@@ -131,7 +139,9 @@ fn a_point_set_is_solved_like_its_complete_graph() {
     for seed in 0..200 {
         let random = &mut seeded(seed);
         let size = random.random_range(1..7);
-        let points = Network::from_points((0..size).map(|x| [x as f64, 0.0]), spanwright::Metric::Euclidean).unwrap();
+        let points =
+            Network::from_points((0..size).map(|x| [x as f64, 0.0]), spanwright::Metric::Euclidean)
+                .unwrap();
         let statement = Statement::random(random, Objective::ALL[seed as usize % 3], size);
         let report = statement.pose(&points).solve(&on_threads(1)).unwrap();
         assert_spanning_tree(&points, &report.solution.unwrap().edges);

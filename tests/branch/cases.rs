@@ -9,9 +9,14 @@ use crate::unweighted;
 
 /// Branch vertices, degree sum and leaves.
 fn optima(network: &Network) -> Vec<f64> {
-    let solve = |&objective| BranchVertices::new(network).objective(objective).solve(&on_threads(2)).unwrap();
+    let solve = |&objective| {
+        BranchVertices::new(network).objective(objective).solve(&on_threads(2)).unwrap()
+    };
     let reports = Objective::ALL.iter().map(solve);
-    reports.filter(|report| report.status == Status::Optimal).filter_map(|report| report.objective).collect()
+    reports
+        .filter(|report| report.status == Status::Optimal)
+        .filter_map(|report| report.objective)
+        .collect()
 }
 
 #[test]
@@ -33,7 +38,9 @@ fn a_disconnected_network_is_infeasible_and_its_components_are_named() {
     let network = unweighted(6, [(0, 4), (1, 2), (2, 5)]);
     let report = BranchVertices::new(&network).solve(&on_threads(1)).unwrap();
     assert_eq!((report.status, report.objective, report.bound), (Status::Infeasible, None, None));
-    let Some(Infeasibility::Disconnected { components, .. }) = report.infeasibility else { panic!() };
+    let Some(Infeasibility::Disconnected { components, .. }) = report.infeasibility else {
+        panic!()
+    };
     assert_eq!(components, [vec![1, 2, 5], vec![0, 4], vec![3]]);
 }
 
@@ -51,7 +58,10 @@ fn a_statement_that_makes_no_sense_is_refused_with_its_cause() {
     ];
     for (problem, cause) in refused {
         let outcome = problem.solve(&on_threads(1));
-        assert!(matches!(&outcome, Err(Error::Invalid(message)) if message.contains(cause)), "{outcome:?}");
+        assert!(
+            matches!(&outcome, Err(Error::Invalid(message)) if message.contains(cause)),
+            "{outcome:?}"
+        );
     }
     assert!(matches!(problem().solve(&on_threads(0)), Err(Error::Invalid(_))));
 }

@@ -60,7 +60,10 @@ fn a_run_stopped_by_each_kind_of_limit_brackets_the_optimum() {
         (Stop::Cancelled, |settings| settings.cancel.cancel()),
     ];
     // Both are far too weak to finish within any of the limits.
-    for weak in [problem.clone().method(Method::Lagrangian), problem.cuts([]).branching(Branching::MostFractional)] {
+    for weak in [
+        problem.clone().method(Method::Lagrangian),
+        problem.cuts([]).branching(Branching::MostFractional),
+    ] {
         for (reason, limit) in limits {
             let mut settings = on_threads(2);
             limit(&mut settings);
@@ -73,7 +76,7 @@ fn a_run_stopped_by_each_kind_of_limit_brackets_the_optimum() {
 
 #[test]
 fn one_seed_gives_one_search() {
-    let network = sparse(2, 120, 45);
+    let network = sparse(1, 400, 120);
     let problem = BranchVertices::new(&network).objective(Objective::DegreeSum).cuts([]);
     for threads in [1, 2] {
         let mut settings = on_threads(threads);
@@ -83,7 +86,7 @@ fn one_seed_gives_one_search() {
             (report.statistics.nodes, report.bound, report.solution)
         };
         let first = once();
-        assert!(first.0 > 4, "{first:?}");
+        assert!(first.0 > 4, "{}", first.0);
         (0..3).for_each(|_| assert_eq!(once(), first));
     }
 }
@@ -94,5 +97,8 @@ fn a_hidden_hamiltonian_path_is_found_without_an_lp() {
     let mut ends = connected_ends(&mut seeded(3), size, 2 * size);
     ends.extend((1..size).map(|v| (7 * (v - 1) % size, 7 * v % size)));
     let report = BranchVertices::new(&unweighted(size, ends)).solve(&on_threads(1)).unwrap();
-    assert_eq!((report.status, report.objective, report.statistics.nodes), (Status::Optimal, Some(0.0), 0));
+    assert_eq!(
+        (report.status, report.objective, report.statistics.nodes),
+        (Status::Optimal, Some(0.0), 0)
+    );
 }

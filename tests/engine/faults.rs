@@ -2,7 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use spanwright::engine::{Bound, Bounder, BranchingRule, Children, Context, Event, Heuristic, NodeOrder, Search, Standing, Toolkit};
+use spanwright::engine::{
+    Bound, Bounder, BranchingRule, Children, Context, Event, Heuristic, NodeOrder, Search,
+    Standing, Toolkit,
+};
 use spanwright::{Error, Result};
 
 use crate::knapsack::{Choices, Knapsack, LeftSoFar, NextItem, RandomFill};
@@ -27,7 +30,13 @@ impl Bounder<Knapsack> for Faulty {
 }
 
 impl BranchingRule<Knapsack, LeftSoFar> for Faulty {
-    fn branch(&mut self, node: &Choices, bounder: &mut LeftSoFar, children: &mut Children<Choices>, context: &mut Context<'_, Knapsack>) -> Result<()> {
+    fn branch(
+        &mut self,
+        node: &Choices,
+        bounder: &mut LeftSoFar,
+        children: &mut Children<Choices>,
+        context: &mut Context<'_, Knapsack>,
+    ) -> Result<()> {
         self.strike(node.len());
         if node.len() == 9 { Ok(()) } else { NextItem.branch(node, bounder, children, context) }
     }
@@ -70,7 +79,9 @@ fn a_panic_in_any_plug_in_is_an_error() {
             Search::new(&problem, &settings).observer(&mut observer).run(sound),
         ];
         for outcome in outcomes {
-            assert!(matches!(outcome, Err(Error::Plugin(message)) if message.contains("out of cheese")));
+            assert!(
+                matches!(outcome, Err(Error::Plugin(message)) if message.contains("out of cheese"))
+            );
         }
     }
 }
@@ -78,7 +89,8 @@ fn a_panic_in_any_plug_in_is_an_error() {
 #[test]
 fn a_rule_that_loses_a_node_is_an_error() {
     let (problem, settings) = (Knapsack::random(1, 20), on_threads(2));
-    let outcome = Search::new(&problem, &settings).run(|_| Ok(Toolkit::new(LeftSoFar, Faulty(|| ()))));
+    let outcome =
+        Search::new(&problem, &settings).run(|_| Ok(Toolkit::new(LeftSoFar, Faulty(|| ()))));
     assert!(matches!(outcome, Err(Error::Plugin(message)) if message.contains("no child")));
 }
 

@@ -3,7 +3,10 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use spanwright::engine::{Outcome, Problem, Search, Toolkit, granularity_of};
-use spanwright::lp::{Branching, Column, LpBounder, LpNode, LpProblem, Model, Point, Purpose, Row, Separator, ZeroHalf};
+use spanwright::lp::{
+    Branching, Column, LpBounder, LpNode, LpProblem, Model, Point, Purpose, Row, Separator,
+    ZeroHalf,
+};
 use spanwright::{Error, Result, Status};
 
 use crate::on_threads;
@@ -20,13 +23,19 @@ struct Program {
 impl Program {
     fn random(seed: u64) -> Self {
         let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
-        let scale = [1.0, 1e-6, 1e9, std::f64::consts::PI, 1e-6 * std::f64::consts::E][seed as usize % 5];
+        let scale =
+            [1.0, 1e-6, 1e9, std::f64::consts::PI, 1e-6 * std::f64::consts::E][seed as usize % 5];
         let mut whole = |low: i32, high: i32| f64::from(random.random_range(low..=high));
         let costs: Vec<f64> = (0..COLUMNS).map(|_| scale * whole(-9, 9)).collect();
         let row = |_| {
-            let terms: Vec<_> = (0..COLUMNS).map(|column| (column, whole(-4, 4) * whole(0, 2).min(1.0))).collect();
+            let terms: Vec<_> =
+                (0..COLUMNS).map(|column| (column, whole(-4, 4) * whole(0, 2).min(1.0))).collect();
             let lower = whole(-6, 6);
-            Row::between(terms, lower, lower + [0.0, 2.0, f64::INFINITY, f64::INFINITY][whole(0, 3) as usize])
+            Row::between(
+                terms,
+                lower,
+                lower + [0.0, 2.0, f64::INFINITY, f64::INFINITY][whole(0, 3) as usize],
+            )
         };
         let rows: Vec<Row> = (0..seed % 7).map(row).collect();
         let mut model = Model::default();
@@ -38,9 +47,13 @@ impl Program {
     }
 
     fn optimum(&self) -> Option<(f64, Vec<f64>)> {
-        let point = |code: u32| (0..COLUMNS).map(|column| f64::from(code >> (2 * column) & 3) - 1.0).collect();
+        let point = |code: u32| {
+            (0..COLUMNS).map(|column| f64::from(code >> (2 * column) & 3) - 1.0).collect()
+        };
         let points = (0..1 << (2 * COLUMNS)).map(point);
-        points.filter_map(|point| Some((self.evaluate(&point).ok()?, point))).min_by(|a, b| a.0.total_cmp(&b.0))
+        points
+            .filter_map(|point| Some((self.evaluate(&point).ok()?, point)))
+            .min_by(|a, b| a.0.total_cmp(&b.0))
     }
 }
 
@@ -54,7 +67,11 @@ impl Problem for Program {
 
     fn evaluate(&self, point: &Vec<f64>) -> Result<f64, String> {
         let value = self.costs.iter().zip(point).map(|(cost, value)| cost * value).sum();
-        if self.rows.iter().all(|row| row.violation(point) <= 0.0) { Ok(value) } else { Err(String::new()) }
+        if self.rows.iter().all(|row| row.violation(point) <= 0.0) {
+            Ok(value)
+        } else {
+            Err(String::new())
+        }
     }
 
     fn granularity(&self) -> Option<f64> {
@@ -101,7 +118,8 @@ fn every_branching_rule_finds_the_optimum_at_every_scale() {
         let settings = on_threads([1, 1, 2, 4][seed as usize % 4]);
         let known = program.optimum();
         let equip = |program| {
-            let mut bounder = LpBounder::<Program>::new(program).separator(Listed(program.rows.clone()));
+            let mut bounder =
+                LpBounder::<Program>::new(program).separator(Listed(program.rows.clone()));
             if seed % 11 < 4 {
                 bounder = bounder.separator(ZeroHalf::default());
             }
@@ -110,7 +128,9 @@ fn every_branching_rule_finds_the_optimum_at_every_scale() {
             }
             Ok(Toolkit::new(bounder, Branching::ALL[seed as usize % 3]))
         };
-        let outcome = Search::new(&program, &settings).run(equip).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        let outcome = Search::new(&program, &settings)
+            .run(equip)
+            .unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         assert_optimal(&program, &outcome, seed);
         infeasible += usize::from(known.is_none());
         branched += usize::from(outcome.statistics.nodes > 2);
@@ -125,7 +145,8 @@ fn lp_nodes_resume_from_their_serialised_form() {
         let (program, mut settings) = (Program::random(seed), on_threads(1));
         settings.node_limit = Some(2);
         let equip = |program| {
-            let bounder = LpBounder::<Program>::new(program).separator(Listed(program.rows.clone()));
+            let bounder =
+                LpBounder::<Program>::new(program).separator(Listed(program.rows.clone()));
             Ok(Toolkit::new(bounder, Branching::MostFractional))
         };
         let mut outcome = Search::new(&program, &settings).run(equip).unwrap();
@@ -143,7 +164,8 @@ fn lp_nodes_resume_from_their_serialised_form() {
 fn with_row(row: Row) -> Option<Error> {
     let (program, settings) = (Program::random(0), on_threads(1));
     let equip = |program| {
-        let bounder = LpBounder::<Program>::new(program).known_optimum(program.optimum().unwrap().1);
+        let bounder =
+            LpBounder::<Program>::new(program).known_optimum(program.optimum().unwrap().1);
         Ok(Toolkit::new(bounder.separator(Listed(vec![row.clone()])), Branching::default()))
     };
     Search::new(&program, &settings).run(equip).err()
@@ -158,6 +180,8 @@ fn a_cut_that_removes_the_known_optimum_is_named() {
 #[test]
 fn a_malformed_row_is_an_error() {
     for row in [Row::at_most([(COLUMNS, 1.0)], 0.0), Row::at_most([(0, f64::NAN)], 0.0)] {
-        assert!(matches!(with_row(row), Some(Error::Plugin(message)) if message.contains("Listed")));
+        assert!(
+            matches!(with_row(row), Some(Error::Plugin(message)) if message.contains("Listed"))
+        );
     }
 }

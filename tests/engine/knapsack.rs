@@ -2,10 +2,10 @@
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
+use spanwright::Result;
 use spanwright::engine::{
     Bound, Bounder, BranchingRule, Children, Context, Heuristic, Outcome, Problem, Search, Toolkit,
 };
-use spanwright::Result;
 
 /// Minimises the value that is left behind. Items are `(weight, value)`.
 pub(crate) struct Knapsack {
@@ -19,7 +19,8 @@ pub(crate) type Choices = Vec<bool>;
 impl Knapsack {
     pub(crate) fn random(seed: u64, size: usize) -> Self {
         let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
-        let items: Vec<_> = (0..size).map(|_| (random.random_range(1..30), random.random_range(0..40))).collect();
+        let items: Vec<_> =
+            (0..size).map(|_| (random.random_range(1..30), random.random_range(0..40))).collect();
         Self { capacity: items.iter().map(|item| item.0).sum::<u32>() / 2, items }
     }
 
@@ -83,8 +84,16 @@ impl Bounder<Knapsack> for LeftSoFar {
 pub(crate) struct NextItem;
 
 impl<B> BranchingRule<Knapsack, B> for NextItem {
-    fn branch(&mut self, node: &Choices, _: &mut B, children: &mut Children<Choices>, _: &mut Context<'_, Knapsack>) -> Result<()> {
-        [true, false].into_iter().for_each(|is_taken| children.push([&node[..], &[is_taken]].concat()));
+    fn branch(
+        &mut self,
+        node: &Choices,
+        _: &mut B,
+        children: &mut Children<Choices>,
+        _: &mut Context<'_, Knapsack>,
+    ) -> Result<()> {
+        [true, false]
+            .into_iter()
+            .for_each(|is_taken| children.push([&node[..], &[is_taken]].concat()));
         Ok(())
     }
 }
@@ -94,7 +103,8 @@ pub(crate) struct RandomFill;
 impl Heuristic<Knapsack> for RandomFill {
     fn search(&mut self, _: Option<&[f64]>, context: &mut Context<'_, Knapsack>) -> Result<()> {
         let bits = context.next_seed();
-        let choices: Choices = (0..context.problem().items.len()).map(|item| bits >> (item % 64) & 1 == 1).collect();
+        let choices: Choices =
+            (0..context.problem().items.len()).map(|item| bits >> (item % 64) & 1 == 1).collect();
         if context.problem().evaluate(&choices).is_ok() {
             context.offer(choices);
         }

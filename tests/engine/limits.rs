@@ -17,7 +17,10 @@ fn endless() -> Knapsack {
 fn assert_brackets(problem: &Knapsack, outcome: &Outcome<Knapsack>) {
     let optimum = problem.optimum();
     assert!(outcome.bound.is_none_or(|bound| bound <= optimum), "{:?} > {optimum}", outcome.bound);
-    assert_eq!(outcome.objective, outcome.solution().map(|choices| problem.evaluate(choices).unwrap()));
+    assert_eq!(
+        outcome.objective,
+        outcome.solution().map(|choices| problem.evaluate(choices).unwrap())
+    );
     assert_eq!(outcome.status == Status::Optimal, outcome.stopped_by.is_none());
     assert!(outcome.status != Status::Optimal || outcome.objective == Some(optimum));
 }

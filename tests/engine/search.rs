@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 
-use spanwright::engine::{Bound, Bounder, Context, Event, Fate, NodeOrder, Observer, Order, Role, Search, Standing, Toolkit};
+use spanwright::engine::{
+    Bound, Bounder, Context, Event, Fate, NodeOrder, Observer, Order, Role, Search, Standing,
+    Toolkit,
+};
 use spanwright::{Result, Status};
 
 use crate::knapsack::{Choices, Knapsack, LeftSoFar, NextItem, run};
@@ -18,7 +21,10 @@ fn every_order_and_thread_count_finds_the_optimum() {
         settings.deterministic = seed % 5 < 2;
         let outcome = run(Search::new(&problem, &settings));
         let optimum = Some(problem.optimum());
-        assert_eq!((outcome.status, outcome.objective, outcome.bound), (Status::Optimal, optimum, optimum));
+        assert_eq!(
+            (outcome.status, outcome.objective, outcome.bound),
+            (Status::Optimal, optimum, optimum)
+        );
         assert!(outcome.stopped_by.is_none() && outcome.open_nodes.is_empty());
     }
 }
@@ -26,7 +32,8 @@ fn every_order_and_thread_count_finds_the_optimum() {
 #[test]
 fn independent_parts_add_up() {
     for seed in 0..100 {
-        let parts: Vec<_> = (0..seed % 6).map(|part| Knapsack::random(seed + 100 * part, 9)).collect();
+        let parts: Vec<_> =
+            (0..seed % 6).map(|part| Knapsack::random(seed + 100 * part, 9)).collect();
         let mut settings = on_threads(1 + seed as usize % 4);
         settings.deterministic = seed % 5 == 0;
         let outcome = run(Search::sum(&parts, 7.0, &settings));
@@ -62,8 +69,12 @@ fn a_problem_without_solutions_is_infeasible() {
     }
     for threads in [1, 3] {
         let (problem, settings) = (Knapsack::random(0, 8), on_threads(threads));
-        let outcome = Search::new(&problem, &settings).run(|_| Ok(Toolkit::new(Empty, NextItem))).unwrap();
-        assert_eq!((outcome.status, outcome.objective, outcome.bound), (Status::Infeasible, None, None));
+        let outcome =
+            Search::new(&problem, &settings).run(|_| Ok(Toolkit::new(Empty, NextItem))).unwrap();
+        assert_eq!(
+            (outcome.status, outcome.objective, outcome.bound),
+            (Status::Infeasible, None, None)
+        );
         assert_eq!(outcome.statistics.nodes, 127);
     }
 }
@@ -112,20 +123,28 @@ fn events_and_statistics_describe_the_tree() {
     let (problem, settings, mut log) = (Knapsack::random(5, 14), on_threads(3), Log::default());
     let search = Search::new(&problem, &settings).observer(&mut log);
     let statistics = search.run(|_| Ok(Toolkit::new(LeftSoFar, NextItem))).unwrap().statistics;
-    let nodes: HashMap<_, _> = log.nodes().map(|(id, _, depth, fate)| (id, (depth, fate))).collect();
+    let nodes: HashMap<_, _> =
+        log.nodes().map(|(id, _, depth, fate)| (id, (depth, fate))).collect();
     assert_eq!(nodes.len() as u64, statistics.nodes);
     for (_, parent, depth, _) in log.nodes().filter(|node| node.2 > 0) {
         assert_eq!(nodes[&parent.unwrap()], (depth - 1, Fate::Branched));
     }
     let branched = nodes.values().filter(|node| node.1 == Fate::Branched).count() as u64;
     let record = |role| statistics.plugins.iter().find(|record| record.role == role).unwrap();
-    assert_eq!((record(Role::Bounder).name, record(Role::Bounder).calls), ("LeftSoFar", statistics.nodes));
+    assert_eq!(
+        (record(Role::Bounder).name, record(Role::Bounder).calls),
+        ("LeftSoFar", statistics.nodes)
+    );
     assert!(record(Role::Branching).calls >= branched);
     assert_eq!(record(Role::Branching).effect, 2 * record(Role::Branching).calls);
-    let incumbents: Vec<f64> = log.0.iter().filter_map(|event| match *event {
-        Event::Incumbent { objective, source: "LeftSoFar", .. } => Some(objective),
-        _ => None,
-    }).collect();
+    let incumbents: Vec<f64> = log
+        .0
+        .iter()
+        .filter_map(|event| match *event {
+            Event::Incumbent { objective, source: "LeftSoFar", .. } => Some(objective),
+            _ => None,
+        })
+        .collect();
     assert!(incumbents.is_sorted_by(|a, b| a > b));
     assert_eq!(incumbents.last(), Some(&problem.optimum()));
 }

@@ -1,6 +1,7 @@
 //! `spanwright solve`: one subcommand a problem, and the steps that they share.
 
 mod branch;
+mod diameter;
 
 use clap::{Args, Subcommand};
 
@@ -30,6 +31,13 @@ pub(super) enum Problem {
     /// A spanning tree with the fewest leaves
     #[command(after_help = "Example:\n  spanwright solve leaves network.csv --threads 4")]
     Leaves(Solve<branch::MethodOptions>),
+    /// A lightest spanning tree with at most D edges on any path
+    #[command(visible_alias = "dcmst")]
+    #[command(after_help = "Example:\n  spanwright solve diameter points.tsp --max-diameter 6")]
+    Diameter(Solve<diameter::DiameterOptions>),
+    /// A lightest spanning tree with at most H edges from a root to any vertex
+    #[command(after_help = "Example:\n  spanwright solve hops network.gml --root 12 --max-hops 4")]
+    Hops(Solve<diameter::HopOptions>),
 }
 
 /// A problem's own options, and those of every problem.
@@ -74,6 +82,8 @@ impl Problem {
             Self::BranchVertices(solve) => solve.run(|own| own.job(Objective::BranchVertices)),
             Self::DegreeSum(solve) => solve.run(|own| own.job(Objective::DegreeSum)),
             Self::Leaves(solve) => solve.run(|own| own.job(Objective::Leaves)),
+            Self::Diameter(solve) => solve.run(diameter::DiameterOptions::job),
+            Self::Hops(solve) => solve.run(diameter::HopOptions::job),
         }
     }
 }

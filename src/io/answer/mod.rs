@@ -1,6 +1,7 @@
 //! A report in the input's own ids, whatever the problem: the JSON result, and the text for people.
 
 mod branch;
+mod diameter;
 mod text;
 
 use serde::Serialize;
@@ -29,6 +30,7 @@ pub(crate) struct Answer {
     /// What the problem adds.
     #[serde(flatten)]
     details: Map<String, Value>,
+    notes: Vec<String>,
     pub(crate) stats: Statistics,
     /// The details as labelled lines for people.
     #[serde(skip)]
@@ -73,6 +75,13 @@ impl Answer {
             answer.details.insert("components".into(), Value::Array(all));
             answer.lines = text::disconnected(network, components);
         }
+        if let Some(Infeasibility::TooFewEdges { least_limit }) = report.infeasibility {
+            answer.details.insert("least_limit".into(), least_limit.into());
+            answer.lines.push((
+                "cause",
+                format!("the smallest limit that a spanning tree can meet is {least_limit}"),
+            ));
+        }
         answer
     }
 
@@ -90,6 +99,7 @@ impl Answer {
             gap: report.gap(),
             tree: None,
             details: Map::new(),
+            notes: report.notes.clone(),
             stats: report.statistics.clone(),
             lines: Vec::new(),
         }

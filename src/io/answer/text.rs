@@ -39,6 +39,9 @@ impl Display for Answer {
                 &format!("{} (--json lists them)", counted(tree.len() as u64, "edge", "edges")),
             )?;
         }
+        for note in &self.notes {
+            line("note", note)?;
+        }
         let Statistics { nodes, seconds, .. } = self.stats;
         line(
             "search",

@@ -26,7 +26,7 @@ impl<P: Posed> Heuristic<P> for Annealing {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
         let scale = kernel.typical_penalty();
         self.calls += 1;
-        let slope = tune("SL", 0.05) * scale;
+        let slope = tune("SL", 0.12) * scale;
         let mut shaped: Vec<Penalty> = kernel.penalties.clone();
         shaped.iter_mut().for_each(|penalty| penalty.rate = penalty.rate.max(slope));
         let (start, sweeps, hot) = match (guide, context.incumbent()) {
@@ -73,7 +73,7 @@ impl<P: Posed> Heuristic<P> for Annealing {
     }
 
     fn share(&self) -> f64 {
-        tune("ASH", 0.2)
+        tune("ASH", 0.5)
     }
 
     fn name(&self) -> &'static str {
@@ -92,7 +92,7 @@ struct Walk<'k> {
     value: f64,
     random: Xoshiro256PlusPlus,
     work: u64,
- skip: f64,
+    skip: f64,
 }
 
 impl<'k> Walk<'k> {
@@ -117,7 +117,8 @@ impl<'k> Walk<'k> {
             relief,
             value,
             random,
-            work: 0, skip: tune("SK", 0.9),
+            work: 0,
+            skip: tune("SK", 0.9),
         }
     }
 

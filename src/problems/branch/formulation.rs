@@ -54,7 +54,7 @@ impl Formulation {
             let arcs = [(link.u, link.v), (link.v, link.u)].map(|(tail, head)| {
                 // Leaning towards arcs from near the root steers the LP clear of many subtours.
                 let scatter = (self.model.column_count() as f64 * 0.618_033_988_75).fract();
-                let w = crate::tune("TW", 1.0);
+                let w = crate::tune("TW", 5.0);
                 let tie_break =
                     (w * f64::from(depths[tail]) + scatter) / (w * f64::from(deepest) + 1.0);
                 (head != self.root)

@@ -1,0 +1,200 @@
+//! The heuristics: constructions from many centres, and simulated annealing on the levels.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+
+use super::construction::{greedy, randomised};
+use super::exchange::descend;
+use super::instance::{Instance, Tree};
+use super::levels::Levels;
+use super::shape::Shape;
+use crate::engine::{Context, Heuristic, Problem};
+use crate::{Result, tune};
+
+/// A call returns after this much work, and the next goes on with the same cooling.
+const WORK_PER_CALL: u64 = 50_000_000;
+/// A swap is with one of this many nearest vertices.
+const SWAP_REACH: usize = 10;
+
+/// Polishes a tree by edge exchanges, and offers it.
+pub(super) fn offer<P: Problem<Solution = Tree>>(
+    instance: &Instance,
+    tree: &[(usize, usize)],
+    context: &mut Context<'_, P>,
+) {
+    context.spend(200 * tree.len() as u64);
+    context.offer(descend(instance, tree));
+}
+
+/// Builds trees around the incumbent's centre and around random ones.
+pub(super) struct Construction<'a>(pub(super) &'a Instance<'a>);
+
+impl<P: Problem<Solution = Tree>> Heuristic<P> for Construction<'_> {
+    fn search(&mut self, _: Option<&[f64]>, context: &mut Context<'_, P>) -> Result<()> {
+        let Instance { weights, limit, .. } = self.0;
+        let Some(incumbent) = context.incumbent() else { return Ok(()) };
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
+        let mut anywhere =
+            vec![limit.root().unwrap_or_else(|| random.random_range(0..weights.vertex_count()))];
+        anywhere.extend(
+            weights
+                .nearest(anywhere[0])
+                .first()
+                .filter(|_| limit.has_central_edge())
+                .map(|near| near.0),
+        );
+        for centre in [limit.centre_of(&Shape::new(&incumbent)), anywhere] {
+            let should_stop = || context.should_stop();
+            let trees = [
+                randomised(weights, &centre, limit.depth(), &mut random, should_stop),
+                greedy(weights, &centre, limit.depth(), should_stop),
+            ];
+            context.spend(40 * weights.edge_count() as u64);
+            for tree in trees.into_iter().flatten() {
+                // Offered as it is first, since the polish of a huge point set takes a while.
+                if context.offer(tree.clone()).is_some() && !context.should_stop() {
+                    offer(self.0, &tree, context);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn share(&self) -> f64 {
+        0.01
+    }
+
+    fn name(&self) -> &'static str {
+        "construction"
+    }
+}
+
+/// Coolings from the incumbent, each longer than the last.
+pub(super) struct Annealing<'a> {
+    instance: &'a Instance<'a>,
+    cooling: Option<Cooling<'a>>,
+    /// Moves for each vertex in the next cooling.
+    sweeps: f64,
+    share: f64,
+}
+
+struct Cooling<'a> {
+    levels: Levels<'a>,
+    random: Xoshiro256PlusPlus,
+    temperature: f64,
+    /// What the temperature is multiplied by after each sweep.
+    rate: f64,
+    sweeps_left: u64,
+}
+
+impl<'a> Annealing<'a> {
+    pub(super) fn new(instance: &'a Instance<'a>, share: f64) -> Self {
+        Self { instance, cooling: None, sweeps: tune("DS", 100.0), share }
+    }
+
+    fn heat(&mut self, tree: &[(usize, usize)], seed: u64) -> Option<Cooling<'a>> {
+        let (instance, shape) = (self.instance, Shape::new(tree));
+        let levels = Levels::new(instance, shape.hang_from(&instance.limit.centre_of(&shape)).0)?;
+        // The scale is what a vertex pays above the lightest edge, which a shift of all weights
+        // leaves alone.
+        let scale = (instance.weigh(tree) / tree.len() as f64 - instance.lightest_edge).max(0.0);
+        let (sweeps, hot, cold) = (self.sweeps, tune("DH", 0.2), tune("DC", 0.01));
+        self.sweeps *= tune("DG", 2.0);
+        let random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        Some(Cooling {
+            levels,
+            random,
+            temperature: hot * scale,
+            rate: (cold / hot).powf(1.0 / sweeps),
+            sweeps_left: sweeps as u64,
+        })
+    }
+}
+
+impl<P: Problem<Solution = Tree>> Heuristic<P> for Annealing<'_> {
+    fn search(&mut self, _: Option<&[f64]>, context: &mut Context<'_, P>) -> Result<()> {
+        let (instance, size) = (self.instance, self.instance.vertex_count());
+        if self.cooling.is_none() {
+            // The neighbour lists are sorted on first use, which for a huge point set is slow.
+            if !(0..size).all(|vertex| {
+                !instance.weights.nearest(vertex).is_empty() && !context.should_stop()
+            }) {
+                return Ok(());
+            }
+            self.cooling =
+                context.incumbent().and_then(|tree| self.heat(&tree, context.next_seed()));
+        }
+        let Some(cooling) = &mut self.cooling else { return Ok(()) };
+        let mut best: Option<(f64, Vec<usize>)> = None;
+        while cooling.sweeps_left > 0
+            && cooling.levels.work < WORK_PER_CALL
+            && !context.should_stop()
+        {
+            (0..size)
+                .take_while(|_| !context.should_stop())
+                .for_each(|vertex| cooling.try_move(instance, vertex));
+            cooling.temperature *= cooling.rate;
+            cooling.sweeps_left -= 1;
+            let weight = cooling.levels.weight();
+            if weight < best.as_ref().map_or(context.cutoff(), |best| best.0) {
+                best = Some((weight, cooling.levels.all().to_vec()));
+            }
+        }
+        context.spend(std::mem::take(&mut cooling.levels.work));
+        if let Some(levels) = best.and_then(|(_, levels)| Levels::new(instance, levels)) {
+            offer(instance, &levels.tree(), context);
+        }
+        if let Some(finished) = self.cooling.take_if(|cooling| cooling.sweeps_left == 0) {
+            offer(instance, &finished.levels.tree(), context);
+        }
+        Ok(())
+    }
+
+    fn share(&self) -> f64 {
+        self.share
+    }
+
+    fn name(&self) -> &'static str {
+        "annealing"
+    }
+}
+
+impl Cooling<'_> {
+    /// Moves a vertex one level, or swaps its level with a near vertex's. Only a swap moves the
+    /// centre.
+    fn try_move(&mut self, instance: &Instance, vertex: usize) {
+        let (levels, random) = (&mut self.levels, &mut self.random);
+        let (before, level) = (levels.weight(), levels.all()[vertex]);
+        levels.work += 10;
+        if level > 0 && random.random() {
+            let target = if random.random() { level + 1 } else { level - 1 };
+            if !(1..=instance.limit.depth()).contains(&target) {
+                return;
+            }
+            levels.set(vertex, target);
+        } else {
+            let near = instance.weights.nearest(vertex);
+            let Some(&(other, _)) = near[..near.len().min(SWAP_REACH)].choose(random) else {
+                return;
+            };
+            let other_level = levels.all()[other];
+            if other_level == level
+                || (instance.limit.root().is_some() && level.min(other_level) == 0)
+            {
+                return;
+            }
+            // The rising vertex goes first, so that the children of the other find it there.
+            let (rising, sinking) =
+                if level > other_level { (vertex, other) } else { (other, vertex) };
+            levels.set(rising, level.min(other_level));
+            levels.set(sinking, level.max(other_level));
+        }
+        let rise = levels.weight() - before;
+        if rise <= 0.0 || random.random::<f64>() < (-rise / self.temperature).exp() {
+            levels.keep();
+        } else {
+            levels.undo();
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! One ascent that bounds all centres at once.
+//!
+//! The moats grow in the graph where every vertex has a copy in layer 0. A tree enters each moat
+//! that does not hold its centre. So a centre's bound is the sum, over the vertices, of what each
+//! had raised by the time that its moat reached that centre. This holds at every moment, which
+//! gives a large network a rising bound although its centres can never all be visited.
+
+use super::super::instance::Instance;
+use super::LayeredSearch;
+use super::ascent::{Ascent, WORK_PER_TURN};
+use super::graph::Graph;
+use crate::engine::Context;
+use crate::{Result, tune};
+
+/// The table below has this many entries squared: 200 MB.
+pub(super) const MAX_VERTICES: usize = 5000;
+
+pub(in super::super) struct CentreBounds {
+    size: usize,
+    /// For each centre, and in its row for each vertex, what counts of that vertex's duals.
+    raised: Vec<f64>,
+    /// The sum of each row.
+    sums: Vec<f64>,
+    /// What the sums would be if no moat held any centre.
+    ceiling: f64,
+    /// Turns a sum of duals into a bound: `factor * sum + constant`.
+    factor: f64,
+    constant: f64,
+    shift: f64,
+}
+
+impl CentreBounds {
+    /// Ascends for about `effort` units of work for each arc and centre, and raises the context's
+    /// bound on the way.
+    pub(super) fn compute(context: &mut Context<'_, LayeredSearch<'_>>) -> Result<Option<Self>> {
+        let instance = context.problem().instance;
+        let Some(graph) = Graph::of_all_centres(instance, || context.should_stop()) else {
+            return Ok(None);
+        };
+        let size = graph.size;
+        let centres =
+            if instance.limit.has_central_edge() { instance.weights.edge_count() } else { size };
+        let budget = (tune("CE", 3.0) * graph.arc_count() as f64 * centres as f64) as u64;
+        // A large graph gets far only with coarse steps.
+        let coarseness = (graph.arc_count() as f64 * tune("CT", 5e-9)).min(0.1);
+        let tolerance = coarseness * (instance.bound / size as f64 - graph.shift).max(0.0);
+        let mut ascent = Ascent::new(&graph, tolerance, vec![1.0; size]);
+        let mut reached = vec![f64::INFINITY; size * size];
+        let (mut spent, mut next_report) = (0, WORK_PER_TURN);
+        while spent + ascent.work < budget && !context.should_stop() {
+            let is_active = ascent.advance(&graph, false, |growth| {
+                for &centre in growth.copies[growth.known..].iter().filter(|&&copy| copy < size) {
+                    let entry = &mut reached[centre * size + growth.vertex];
+                    *entry = entry.min(growth.total);
+                }
+            });
+            if !is_active {
+                break;
+            }
+            if ascent.work > WORK_PER_TURN {
+                spent += ascent.work;
+                context.spend(std::mem::take(&mut ascent.work));
+                context.guide(&[])?;
+            }
+            if spent > next_report {
+                next_report = spent + 200 * (size * size) as u64;
+                context.raise_bound(Self::new(&graph, &ascent, reached.clone()).overall(instance));
+            }
+        }
+        context.spend(ascent.work);
+        let bounds = Self::new(&graph, &ascent, reached);
+        context.raise_bound(bounds.overall(instance));
+        Ok(Some(bounds))
+    }
+
+    fn new(graph: &Graph, ascent: &Ascent, mut raised: Vec<f64>) -> Self {
+        let size = graph.size;
+        let (mut sums, mut largest) = (Vec::new(), vec![0.0; size]);
+        for row in raised.chunks_mut(size) {
+            for ((entry, &total), largest) in row.iter_mut().zip(&ascent.totals).zip(&mut largest) {
+                *entry = entry.min(total);
+                *largest = entry.max(*largest);
+            }
+            sums.push(row.iter().sum());
+        }
+        let constant = graph.bound(0.0, 0);
+        let factor = 1.0 - 8.0 * f64::EPSILON * (ascent.steps + size) as f64;
+        Self {
+            size,
+            raised,
+            sums,
+            ceiling: largest.iter().sum(),
+            factor,
+            constant,
+            shift: graph.shift,
+        }
+    }
+
+    pub(super) fn of_vertex(&self, vertex: usize) -> f64 {
+        self.factor * self.sums[vertex] + self.constant
+    }
+
+    pub(super) fn of_edge(&self, u: usize, v: usize, weight: f64) -> f64 {
+        let row = |centre: usize| &self.raised[centre * self.size..][..self.size];
+        let sum: f64 = row(u).iter().zip(row(v)).map(|(&a, &b)| if a < b { a } else { b }).sum();
+        self.factor * (sum + (weight - self.shift)) + self.constant
+    }
+
+    /// A weaker bound, in constant time for each edge, on all central edges from `u` to later
+    /// vertices: each end takes off what it would take off alone.
+    pub(super) fn of_edges_from(&self, instance: &Instance, u: usize) -> f64 {
+        let sum = |v: usize| {
+            let both = self.factor * (self.sums[u] + self.sums[v]) - self.ceiling / self.factor;
+            if both.is_finite() { both.max(0.0) } else { 0.0 }
+        };
+        let later = instance.weights.around(u).filter(|&(v, _)| v > u);
+        later
+            .map(|(v, weight)| self.factor * (sum(v) + (weight - self.shift)) + self.constant)
+            .fold(f64::INFINITY, f64::min)
+    }
+
+    fn overall(&self, instance: &Instance) -> f64 {
+        let bound = |v| {
+            if instance.limit.has_central_edge() {
+                self.of_edges_from(instance, v)
+            } else {
+                self.of_vertex(v)
+            }
+        };
+        (0..self.size).map(bound).fold(f64::INFINITY, f64::min)
+    }
+}

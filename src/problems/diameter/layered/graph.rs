@@ -1,0 +1,169 @@
+//! The layered graph of a node.
+//!
+//! Copy `depth * size + vertex` is that vertex at that depth, and each arc goes one layer down.
+//! Weights are shifted so that none is negative, which changes every tree by the same amount.
+
+use std::ops::Range;
+
+use super::super::instance::Instance;
+use super::Centred;
+
+pub(super) struct Graph {
+    /// The number of vertices.
+    pub(super) size: usize,
+    pub(super) layers: usize,
+    /// For each copy, where the arcs that enter it start.
+    starts: Vec<u32>,
+    pub(super) tails: Vec<u32>,
+    pub(super) costs: Vec<f64>,
+    /// The vertices that need a parent.
+    pub(super) terminals: Vec<usize>,
+    /// What is taken off each weight.
+    pub(super) shift: f64,
+    /// A tree's weight less the cost of its arcs.
+    pub(super) constant: f64,
+}
+
+impl Graph {
+    /// Every vertex has a copy in layer 0, and a central edge's weight is not counted.
+    pub(super) fn of_all_centres(
+        instance: &Instance,
+        should_stop: impl Fn() -> bool,
+    ) -> Option<Self> {
+        let mut graph = Self::empty(instance, &[]);
+        for head in graph.size..graph.copies() {
+            let above = head - head % graph.size - graph.size;
+            instance
+                .weights
+                .around(head % graph.size)
+                .for_each(|(vertex, weight)| graph.push(above + vertex, weight));
+            graph.starts.push(graph.tails.len() as u32);
+            if should_stop() {
+                return None;
+            }
+        }
+        Some(graph)
+    }
+
+    /// The arcs that a best tree of the node may need. An arc that weighs as much as its head's
+    /// edge to the centre is not among them: that edge would lift the whole subtree at no cost.
+    pub(super) fn of_node(
+        instance: &Instance,
+        node: &Centred,
+        should_stop: impl Fn() -> bool,
+    ) -> Option<Self> {
+        let (weights, [first, second]) = (&instance.weights, node.centre);
+        let mut graph = Self::empty(instance, &node.centre);
+        let size = graph.size;
+        if first != second {
+            graph.constant += weights.between(first, second) - graph.shift;
+        }
+        let mut ranges = vec![(1, graph.layers); size];
+        node.centre.iter().for_each(|&vertex| ranges[vertex] = (0, 0));
+        for &(vertex, least, most) in &node.depths {
+            ranges[vertex] = (ranges[vertex].0.max(least), ranges[vertex].1.min(most));
+        }
+        let mut listed = node.arcs.as_deref().map(|arcs| arcs.iter().peekable());
+        for head in size..graph.copies() {
+            let (depth, vertex) = (head / size, head % size);
+            let is_allowed = (ranges[vertex].0..=ranges[vertex].1).contains(&depth);
+            if let Some(arcs) = &mut listed {
+                while let Some(&(tail, _)) = arcs.next_if(|arc| arc.1 as usize == head) {
+                    if is_allowed && graph.is_reached(tail as usize) {
+                        graph.push(tail as usize, weights.between(vertex, tail as usize % size));
+                    }
+                }
+            } else if is_allowed {
+                let [direct, other] = node.centre.map(|hub| weights.between(vertex, hub));
+                let (hub, direct) = if other < direct { (second, other) } else { (first, direct) };
+                if depth == 1 && direct.is_finite() {
+                    graph.push(hub, direct);
+                } else if depth > 1 {
+                    weights.around(vertex).for_each(|(parent, weight)| {
+                        let tail = head - vertex - size + parent;
+                        if weight < direct && graph.is_reached(tail) {
+                            graph.push(tail, weight);
+                        }
+                    });
+                }
+            }
+            graph.starts.push(graph.tails.len() as u32);
+            if vertex % 64 == 63 && should_stop() {
+                return None;
+            }
+        }
+        Some(graph)
+    }
+
+    fn empty(instance: &Instance, centre: &[usize]) -> Self {
+        let (size, shift) = (instance.vertex_count(), instance.lightest_edge.min(0.0));
+        Self {
+            size,
+            layers: instance.limit.depth(),
+            starts: vec![0; size + 1],
+            tails: Vec::new(),
+            costs: Vec::new(),
+            terminals: (0..size).filter(|vertex| !centre.contains(vertex)).collect(),
+            shift,
+            constant: shift * (size - 1) as f64,
+        }
+    }
+
+    fn push(&mut self, tail: usize, weight: f64) {
+        self.tails.push(tail as u32);
+        self.costs.push(weight - self.shift);
+    }
+
+    pub(super) fn copies(&self) -> usize {
+        self.size * (self.layers + 1)
+    }
+
+    pub(super) fn arc_count(&self) -> usize {
+        self.tails.len()
+    }
+
+    pub(super) fn entering(&self, copy: usize) -> Range<usize> {
+        self.starts[copy] as usize..self.starts[copy + 1] as usize
+    }
+
+    pub(super) fn is_reached(&self, copy: usize) -> bool {
+        copy < self.size || !self.entering(copy).is_empty()
+    }
+
+    /// The copies of a vertex below layer 0 that an arc enters, from the top down.
+    pub(super) fn copies_of(&self, vertex: usize) -> impl Iterator<Item = usize> {
+        (1..=self.layers)
+            .map(move |depth| depth * self.size + vertex)
+            .filter(|&copy| self.is_reached(copy))
+    }
+
+    /// Each arc as `(tail, head)`, in order.
+    pub(super) fn ends(&self) -> impl Iterator<Item = (u32, u32)> {
+        (self.size..self.copies()).flat_map(move |head| {
+            self.entering(head).map(move |arc| (self.tails[arc], head as u32))
+        })
+    }
+
+    /// Keeps the arcs that `is_kept`, by their old numbers, and that can still be reached.
+    pub(super) fn retain(&mut self, is_kept: impl Fn(usize) -> bool) {
+        let (mut read, mut written) = (0, 0);
+        for head in self.size..self.copies() {
+            for arc in std::mem::replace(&mut read, self.starts[head + 1] as usize)..read {
+                if is_kept(arc) && self.is_reached(self.tails[arc] as usize) {
+                    (self.tails[written], self.costs[written]) = (self.tails[arc], self.costs[arc]);
+                    written += 1;
+                }
+            }
+            self.starts[head + 1] = written as u32;
+        }
+        self.tails.truncate(written);
+        self.costs.truncate(written);
+    }
+
+    /// A bound on the weight, from a bound on the arcs' cost that took `operations` roundings.
+    pub(super) fn bound(&self, cost: f64, operations: usize) -> f64 {
+        let error = 2.0 * f64::EPSILON * (operations + self.size) as f64;
+        cost * (1.0 - error) + self.constant
+            - 4.0 * f64::EPSILON * (self.constant.abs() - self.shift * self.size as f64)
+    }
+}

@@ -1,0 +1,127 @@
+//! Directed cuts in the layered graph.
+//!
+//! The smallest come first: an arc needs its tail, and not by way of its own head. The rest come
+//! from a max-flow to each vertex. A minimum cut of the support says nothing of the copies without
+//! flow, and leaving them all outside would put many cheap arcs in the cut. So each is taken inside
+//! if that leaves fewer arcs.
+
+use spanwright_cuts::{MIN_VIOLATION, MaxFlow};
+
+use super::formulation::Formulation;
+use crate::lp::{Point, Purpose, Row, Separator};
+use crate::{Result, tune};
+
+const NEGLIGIBLE: f64 = 1e-9;
+
+pub(super) struct LayeredCuts<'f> {
+    formulation: &'f Formulation<'f>,
+    flow: MaxFlow,
+    is_inside: Vec<bool>,
+    /// For each copy, the number of its arcs that enter the set.
+    arcs_into_set: Vec<u32>,
+}
+
+impl<'f> LayeredCuts<'f> {
+    pub(super) fn new(formulation: &'f Formulation<'f>) -> Self {
+        let copies = formulation.graph.copies();
+        Self {
+            formulation,
+            flow: MaxFlow::default(),
+            is_inside: vec![false; copies],
+            arcs_into_set: vec![0; copies],
+        }
+    }
+
+    /// The cut of `vertex`'s copies and `others`.
+    fn cut(
+        &mut self,
+        vertex: usize,
+        others: impl Iterator<Item = usize>,
+        values: &[f64],
+        widens: bool,
+    ) -> Row {
+        let graph = self.formulation.graph;
+        let mut copies: Vec<usize> = graph
+            .copies_of(vertex)
+            .chain(others.filter(|copy| copy % graph.size != vertex))
+            .collect();
+        copies.iter().for_each(|&copy| self.is_inside[copy] = true);
+        if widens {
+            self.widen(&mut copies, values);
+        }
+        let row = self.formulation.cut(vertex, &copies, &self.is_inside);
+        copies.iter().for_each(|&copy| self.is_inside[copy] = false);
+        row
+    }
+
+    fn widen(&mut self, copies: &mut Vec<usize>, values: &[f64]) {
+        let Formulation { graph, columns } = self.formulation;
+        self.arcs_into_set.fill(0);
+        for copy in (graph.size..graph.copies()).rev().filter(|&copy| graph.is_reached(copy)) {
+            let tails = &graph.tails[graph.entering(copy)];
+            if !self.is_inside[copy]
+                && self.arcs_into_set[copy] > 0
+                && values[columns[copy]] <= NEGLIGIBLE
+            {
+                let from_outside =
+                    tails.iter().filter(|&&tail| !self.is_inside[tail as usize]).count();
+                if (from_outside as f64) <= tune("WD", 1.0) * f64::from(self.arcs_into_set[copy]) {
+                    self.is_inside[copy] = true;
+                    copies.push(copy);
+                }
+            }
+            if self.is_inside[copy] {
+                tails.iter().for_each(|&tail| self.arcs_into_set[tail as usize] += 1);
+            }
+        }
+    }
+}
+
+impl Separator for LayeredCuts<'_> {
+    fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
+        let (Formulation { graph, columns }, values) = (self.formulation, point.values());
+        let (size, sinks) = (graph.size, graph.copies());
+        let mut rows = Vec::new();
+        self.flow.reset(sinks + size);
+        (0..size).try_for_each(|centre| self.flow.add_source(centre))?;
+        for (arc, (tail, head)) in
+            graph.ends().enumerate().filter(|&(arc, _)| values[arc] > NEGLIGIBLE)
+        {
+            let (tail, head) = (tail as usize, head as usize);
+            self.flow.link(tail, head, values[arc], 0.0)?;
+            if tail >= size {
+                let back = graph
+                    .entering(tail)
+                    .find(|&back| graph.tails[back] as usize % size == head % size);
+                if values[arc] + back.map_or(0.0, |back| values[back])
+                    > values[columns[tail]] + MIN_VIOLATION
+                {
+                    rows.push(self.cut(head % size, [tail].into_iter(), values, false));
+                }
+            }
+        }
+        for &vertex in &graph.terminals {
+            graph
+                .copies_of(vertex)
+                .try_for_each(|copy| self.flow.link(copy, sinks + vertex, 2.0, 0.0))?;
+        }
+        for &vertex in graph.terminals.iter().take_while(|_| !point.should_stop()) {
+            // A unit that fell short stays in the network, and is harmless: see `MaxFlow`.
+            if self.flow.pull(sinks + vertex, 1.0)? < 1.0 - MIN_VIOLATION {
+                let others: Vec<usize> =
+                    self.flow.sink_side().iter().copied().filter(|&copy| copy < sinks).collect();
+                rows.push(self.cut(vertex, others.into_iter(), values, true));
+            }
+            self.flow.add_source(sinks + vertex)?;
+        }
+        Ok(rows)
+    }
+
+    fn purpose(&self) -> Purpose {
+        Purpose::Needed
+    }
+
+    fn name(&self) -> &'static str {
+        "layered-cut"
+    }
+}

@@ -1,0 +1,35 @@
+//! Lightest spanning trees with a limit on the edges of any path, or of any path from a root.
+//!
+//! The two are one problem. A tree has diameter at most `D` exactly if all vertices are within
+//! `D / 2` edges of a centre: a vertex if `D` is even, and an edge if it is odd. A hop limit just
+//! fixes the centre.
+//!
+//! ```
+//! use spanwright::{BoundedDiameter, Metric, Network, Settings};
+//!
+//! let network = Network::from_points((0..5).map(|x| [f64::from(x), 0.0]), Metric::Euclidean)?;
+//! let report = BoundedDiameter::new(&network, 2).solve(&Settings::default())?;
+//! assert_eq!(report.objective, Some(6.0));
+//! assert_eq!(report.solution.unwrap().centre, [2]);
+//! # Ok::<(), spanwright::Error>(())
+//! ```
+
+mod annealing;
+mod construction;
+mod exchange;
+mod feasibility;
+mod instance;
+mod kruskal;
+mod layered;
+mod levels;
+mod mtz;
+mod options;
+mod problem;
+mod shape;
+mod solve;
+mod stars;
+mod unbounded;
+mod weights;
+
+pub use options::{Method, PathRule};
+pub use problem::{BoundedDiameter, ShallowTree};

@@ -1,0 +1,108 @@
+//! Achuthan and Caccetta's compact model, corrected.
+//!
+//! The tree is directed away from its centre, and depth variables rule out cycles and long paths,
+//! as in Miller, Tucker and Zemlin's model of a tour. Two things differ from the printed model. It
+//! has no sinks, whose arcs charged the objective for every leaf. And an odd diameter has a central
+//! edge, where the paper allowed one deepest leaf.
+
+use good_lp::{Expression, Variable, constraint, variable};
+use spanwright_cuts::{Link, Subtours};
+
+use super::BoundedDiameter;
+use super::annealing::{Annealing, Construction};
+use super::instance::{Instance, Posed, Tree};
+use crate::Result;
+use crate::engine::Toolkit;
+use crate::lp::{Algebra, LpBounder, LpNode, LpProblem, Model};
+
+/// Of the model as algebra and in the LP solver.
+pub(super) const BYTES_PER_EDGE: u64 = 8000;
+
+pub(super) type Mtz<'a> = Posed<'a, LpNode, Formulation>;
+
+pub(super) struct Formulation {
+    model: Model,
+    /// Each column that stands for an edge, with its ends.
+    links: Vec<(usize, usize, usize)>,
+}
+
+impl Formulation {
+    pub(super) fn new(instance: &Instance) -> Self {
+        let (limit, size) = (instance.limit, instance.vertex_count());
+        let deepest = limit.depth() as f64;
+        let mut algebra = Algebra::default();
+        let may_be_central =
+            |vertex: usize| f64::from(limit.root().is_none_or(|root| root == vertex));
+        let central: Vec<Variable> = (0..size)
+            .map(|v| algebra.add(variable().integer().clamp(0, may_be_central(v))))
+            .collect();
+        let depths: Vec<Variable> =
+            (0..size).map(|_| algebra.add(variable().clamp(0, deepest))).collect();
+        let (mut entering, mut touching) =
+            (vec![Expression::default(); size], vec![Expression::default(); size]);
+        let (mut weight, mut links) = (Expression::default(), Vec::new());
+        for (u, v, cost) in instance.weights.edges() {
+            let mut link = |algebra: &mut Algebra| {
+                let chosen = algebra.add(variable().binary());
+                links.push((u, v, algebra.column(chosen)));
+                weight.add_mul(cost, chosen);
+                chosen
+            };
+            let (forward, backward) = (link(&mut algebra), link(&mut algebra));
+            for (tail, head, along, against) in
+                [(u, v, forward, backward), (v, u, backward, forward)]
+            {
+                entering[head] += along;
+                // Desrosiers and Laporte's lifting: an arc puts its head exactly one deeper.
+                let step = depths[tail] - depths[head]
+                    + (deepest + 1.0) * along
+                    + (deepest - 1.0) * against;
+                algebra.require(constraint!(step <= deepest));
+            }
+            if limit.has_central_edge() {
+                let is_central = link(&mut algebra);
+                touching[u] += is_central;
+                touching[v] += is_central;
+            }
+        }
+        for (vertex, (entering, touching)) in entering.into_iter().zip(touching).enumerate() {
+            let (is_central, depth) = (central[vertex], depths[vertex]);
+            algebra.set_priority(is_central, 1);
+            algebra.require(constraint!(entering + is_central == 1));
+            algebra.require(constraint!(depth + is_central >= 1));
+            algebra.require(constraint!(depth + deepest * is_central <= deepest));
+            if limit.has_central_edge() {
+                algebra.require(constraint!(touching == is_central));
+            }
+        }
+        let centre_size = 1.0 + f64::from(limit.has_central_edge());
+        algebra.require(constraint!(central.iter().sum::<Expression>() == centre_size));
+        Self { model: algebra.minimise(weight), links }
+    }
+}
+
+impl LpProblem for Mtz<'_> {
+    fn model(&self) -> &Model {
+        &self.shared.model
+    }
+
+    fn decode(&self, values: &[f64]) -> Option<Tree> {
+        let chosen = self.shared.links.iter().filter(|link| values[link.2] > 0.5);
+        Some(chosen.map(|&(u, v, _)| (u, v)).collect())
+            .filter(|tree: &Tree| self.instance.evaluate(tree).is_ok())
+    }
+}
+
+pub(super) fn toolkit<'p, 'a>(
+    mtz: &'p Mtz<'a>,
+    problem: &BoundedDiameter,
+) -> Result<Toolkit<'p, Mtz<'a>, LpBounder<'p, Mtz<'a>>>> {
+    let mut bounder = LpBounder::new(mtz);
+    if problem.subtour_cuts.unwrap_or(true) {
+        let links = mtz.shared.links.iter().map(|&(u, v, column)| Link::new(u, v, column));
+        bounder = bounder.separator(Subtours::new(mtz.instance.vertex_count(), links)?);
+    }
+    Ok(Toolkit::new(bounder, problem.branching.unwrap_or_default())
+        .heuristic(Construction(mtz.instance))
+        .heuristic(Annealing::new(mtz.instance, 0.1)))
+}

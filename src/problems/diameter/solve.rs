@@ -1,0 +1,249 @@
+//! From the caller's problem to a report: the easy cases, and then the method that suits and fits.
+
+use std::cell::Cell;
+use std::ops::ControlFlow;
+
+use super::annealing::{Annealing, Construction};
+use super::construction::greedy;
+use super::feasibility::shallowest_tree;
+use super::instance::{Instance, Posed, Tree};
+use super::shape::Shape;
+use super::stars::EveryCentre;
+use super::unbounded::{NoBound, NoSplit};
+use super::weights::Weights;
+use super::{BoundedDiameter, Method, ShallowTree, kruskal, layered, mtz};
+use crate::engine::{
+    Bounder, Event, Limits, Observer, Order, Problem, Search, Statistics, Toolkit, granularity_of,
+};
+use crate::graph::components;
+use crate::problems::{Infeasibility, Report};
+use crate::{Error, Result, Settings, Stop, tune};
+
+/// Without a memory limit, no model of more than this is built.
+const DEFAULT_MODEL_BYTES: u64 = 3 << 30;
+/// Sorting more edges than this takes over a second, in which no limit is checked.
+const MAX_SORTED_EDGES: usize = 8_000_000;
+/// Larger weights could overflow in sums.
+const MAX_WEIGHT: f64 = 1e100;
+
+/// The searches of one problem, each of which starts from what the last has found and proven.
+struct Run<'r> {
+    problem: &'r BoundedDiameter<'r>,
+    settings: &'r Settings,
+    limits: Limits,
+    observer: &'r mut dyn Observer,
+    tree: Tree,
+    /// The limit that the minimum spanning tree would meet.
+    unlimited_length: usize,
+    statistics: Statistics,
+    notes: Vec<String>,
+}
+
+impl BoundedDiameter<'_> {
+    /// Searches for a lightest tree, until it is proven or a limit is reached.
+    pub fn solve(&self, settings: &Settings) -> Result<Report<ShallowTree>> {
+        self.solve_observed(settings, &mut |_: &Event| ControlFlow::Continue(()))
+    }
+
+    /// Like [`solve`](Self::solve), and tells `observer` how the search goes.
+    pub fn solve_observed(
+        &self,
+        settings: &Settings,
+        observer: &mut dyn Observer,
+    ) -> Result<Report<ShallowTree>> {
+        settings.validate()?;
+        self.validate()?;
+        let (limits, network, method) = (Limits::start(settings), self.network, self.method.name());
+        let seconds = || limits.elapsed().as_secs_f64();
+        if !network.is_complete() {
+            let components =
+                components(network.vertex_count(), network.edges().map(|edge| (edge.u, edge.v)));
+            if components.len() > 1 {
+                return Ok(Report::infeasible(
+                    Infeasibility::Disconnected { components },
+                    method,
+                    seconds(),
+                ));
+            }
+        }
+        let weights = Weights::new(network);
+        let tree = match shallowest_tree(&weights, self.limit, &limits) {
+            Ok(tree) => tree,
+            Err(reason) => return Ok(Report::stopped(reason, method, seconds())),
+        };
+        let least_limit = self.limit.longest_path(&Shape::new(&tree)).len() - 1;
+        if least_limit > self.limit.edges() {
+            return Ok(Report::infeasible(
+                Infeasibility::TooFewEdges { least_limit },
+                method,
+                seconds(),
+            ));
+        }
+        let (statistics, notes) = (Statistics::default(), Vec::new());
+        let mut run = Run {
+            problem: self,
+            settings,
+            limits,
+            observer,
+            tree,
+            unlimited_length: 0,
+            statistics,
+            notes,
+        };
+        let instance = run.instance(weights)?;
+        run.solve(instance)
+    }
+}
+
+impl Run<'_> {
+    /// Finds a minimum spanning tree, which is the first bound, and the tree too if it fits. If a
+    /// limit cuts this short, there is no bound, and the search that follows stops at once.
+    fn instance<'a>(&mut self, weights: Weights<'a>) -> Result<Instance<'a>> {
+        let (limit, limits) = (self.problem.limit, &self.limits);
+        let should_stop = || limits.reached().is_some();
+        let mut instance = Instance {
+            weights,
+            limit,
+            granularity: None,
+            lightest_edge: 0.0,
+            bound: f64::NEG_INFINITY,
+        };
+        let weights = &instance.weights;
+        let start = limit.centre_of(&Shape::new(&self.tree))[0];
+        let Some(mut minimum) = greedy(weights, &[start], usize::MAX, should_stop) else {
+            return Ok(instance);
+        };
+        if limit.check(&Shape::new(&minimum)).is_err() && limit.root().is_none() {
+            // Among tied weights, a tree grown from the middle is shallower.
+            let middle = Shape::new(&minimum).centre()[0];
+            minimum = greedy(weights, &[middle], usize::MAX, should_stop).unwrap_or(minimum);
+        }
+        let (largest, is_whole_list) = (Cell::new(0.0_f64), Cell::new(true));
+        let mut all = weights.edges().enumerate().map_while(|(index, (_, _, weight))| {
+            largest.set(largest.get().max(weight.abs()));
+            is_whole_list.set(index % (1 << 20) != (1 << 20) - 1 || !should_stop());
+            is_whole_list.get().then_some(weight)
+        });
+        let granularity = granularity_of(all.by_ref());
+        all.take_while(|_| is_whole_list.get()).for_each(drop);
+        if largest.get() > MAX_WEIGHT {
+            return Err(Error::Invalid(format!(
+                "a weight of size {:e} is too large; the most is {MAX_WEIGHT:e}",
+                largest.get()
+            )));
+        }
+        let sizes = || minimum.iter().map(|&(u, v)| weights.between(u, v));
+        instance.granularity = granularity.filter(|_| is_whole_list.get());
+        instance.lightest_edge = sizes().reduce(f64::min).unwrap_or(0.0);
+        instance.bound = instance.weigh(&minimum);
+        self.unlimited_length = limit.longest_path(&Shape::new(&minimum)).len() - 1;
+        if self.unlimited_length <= limit.edges() {
+            self.tree = minimum;
+        }
+        Ok(instance)
+    }
+
+    fn solve(mut self, mut instance: Instance) -> Result<Report<ShallowTree>> {
+        let (problem, settings) = (self.problem, self.settings);
+        let (edges, threads) = (instance.weights.edge_count(), settings.thread_count());
+        if instance.weigh(&self.tree) <= instance.bound || self.limits.reached().is_some() {
+            return self.heuristics(&instance, "minimum-spanning-tree");
+        }
+        let method = problem.method;
+        if method == Method::Auto && instance.limit.depth() == 1 {
+            return self.search(&Posed::new(&instance, ()), settings, "stars", |_| {
+                Ok(Toolkit::new(EveryCentre, EveryCentre))
+            });
+        }
+        if method == Method::Mtz
+            && self.fits("the mtz model", Some(edges as u64 * mtz::BYTES_PER_EDGE))
+        {
+            let posed = Posed::new(&instance, mtz::Formulation::new(&instance));
+            return self.search(&posed, settings, Method::Mtz.name(), |posed| {
+                mtz::toolkit(posed, problem)
+            });
+        }
+        let wants_layers = matches!(method, Method::Auto | Method::Layered);
+        let has_layers = wants_layers
+            && self.fits("the layered graph", layered::bytes_needed(&instance, threads));
+        let is_loose = method == Method::Auto
+            && instance.limit.edges() as f64 >= tune("LOOSE", 0.7) * self.unlimited_length as f64;
+        let sorted_bytes = (edges <= MAX_SORTED_EDGES)
+            .then(|| edges as u64 * (kruskal::BYTES_PER_EDGE + threads as u64));
+        if (!has_layers || is_loose) && self.fits("the sorted list of edges", sorted_bytes) {
+            // Beside the layered graph it gets about the time that one ascent for each vertex takes.
+            let trial = has_layers
+                .then(|| (tune("KN", 0.1) * (edges * instance.limit.depth()) as f64) as u64);
+            let node_limit = trial.into_iter().chain(settings.node_limit).min();
+            let posed = Posed::new(&instance, kruskal::SortedEdges::new(&instance));
+            let rule = problem.path_rule.unwrap_or_default();
+            let brief = Settings { node_limit, ..settings.clone() };
+            let report = self.search(&posed, &brief, Method::Kruskal.name(), |posed| {
+                Ok(kruskal::toolkit(posed, rule))
+            })?;
+            if report.stopped_by != Some(Stop::Nodes) || node_limit == settings.node_limit {
+                return Ok(report);
+            }
+            instance.bound = report.bound.unwrap_or(instance.bound);
+        }
+        if !has_layers {
+            return self.heuristics(&instance, "heuristics");
+        }
+        let node_limit = settings.node_limit.map(|limit| limit - self.statistics.nodes);
+        // Each node builds its graph anew, so a plunge saves nothing, and the order matters.
+        let node_order = if settings.node_order == Order::Plunging {
+            Order::BestBound
+        } else {
+            settings.node_order
+        };
+        let rest = Settings { node_limit, node_order, ..settings.clone() };
+        self.search(&Posed::new(&instance, ()), &rest, Method::Layered.name(), |posed| {
+            Ok(layered::toolkit(posed))
+        })
+    }
+
+    /// Whether a model may be built. None is a size that is of no use whatever the memory.
+    fn fits(&mut self, model: &str, bytes: Option<u64>) -> bool {
+        let has_room = |bytes: u64| match self.settings.memory_limit {
+            Some(_) => self.limits.has_room_for(bytes),
+            None => bytes <= DEFAULT_MODEL_BYTES,
+        };
+        let fits = bytes.is_some_and(has_room);
+        if !fits {
+            let size = bytes.map_or("is too large".into(), |bytes| {
+                format!("would need about {} MB", bytes.div_ceil(1_000_000))
+            });
+            self.notes.push(format!("{model} {size}, so it was not built"));
+        }
+        fits
+    }
+
+    fn heuristics(
+        &mut self,
+        instance: &Instance,
+        method: &'static str,
+    ) -> Result<Report<ShallowTree>> {
+        let is_timed = self.settings.time_limit.is_some();
+        self.search(&Posed::new(instance, ()), self.settings, method, |_| {
+            let toolkit = Toolkit::new(NoBound::new(instance, is_timed), NoSplit);
+            Ok(toolkit.heuristic(Construction(instance)).heuristic(Annealing::new(instance, 1.0)))
+        })
+    }
+
+    fn search<'p, P: Problem<Solution = Tree>, B: Bounder<P>>(
+        &mut self,
+        posed: &'p P,
+        settings: &Settings,
+        method: &'static str,
+        equip: impl Fn(&'p P) -> Result<Toolkit<'p, P, B>> + Sync,
+    ) -> Result<Report<ShallowTree>> {
+        let search = Search::new(posed, settings).limits(&self.limits).observer(self.observer);
+        let mut outcome = search.start([Some(self.tree.clone())]).run(equip)?;
+        outcome.statistics.absorb(&self.statistics);
+        self.statistics = outcome.statistics.clone();
+        self.tree = outcome.solution().cloned().unwrap_or_default();
+        let (tree, weight) =
+            self.problem.check(self.problem.edges_of(&self.tree)).map_err(Error::Internal)?;
+        Ok(Report { notes: self.notes.clone(), ..Report::checked(outcome, tree, weight, method)? })
+    }
+}

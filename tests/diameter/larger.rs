@@ -1,0 +1,98 @@
+//! Networks too large to enumerate.
+
+use std::time::Duration;
+
+use rand::RngExt;
+use spanwright::problems::diameter::Method;
+use spanwright::{BoundedDiameter, Metric, Network, Settings, Status, Stop};
+
+use crate::support::{on_threads, seeded};
+use crate::{assert_same_weight, random_network};
+
+fn plane(seed: u64, size: usize) -> Network {
+    let random = &mut seeded(seed);
+    let points: Vec<[f64; 2]> = (0..size).map(|_| [random.random(), random.random()]).collect();
+    Network::from_points(points, Metric::Euclidean).unwrap()
+}
+
+#[test]
+fn the_layered_graph_and_kruskals_bound_agree() {
+    let mut with_lp = 0;
+    for seed in 0..250 {
+        let random = &mut seeded(seed);
+        let (size, extra) = if seed % 3 == 0 { (20, Some(25)) } else { (14, None) };
+        let network = random_network(random, size, extra);
+        let problem = match seed % 4 {
+            0 => BoundedDiameter::from_root(&network, 0, random.random_range(3..5)),
+            _ => BoundedDiameter::new(&network, random.random_range(5..8)),
+        };
+        let solve = |method| {
+            problem.clone().method(method).solve(&on_threads(1 + seed as usize % 2)).unwrap()
+        };
+        let (layered, kruskal) = (solve(Method::Layered), solve(Method::Kruskal));
+        assert_eq!(layered.status, kruskal.status, "seed {seed}");
+        assert_same_weight(
+            &network,
+            layered.objective.unwrap_or(0.0),
+            kruskal.objective.unwrap_or(0.0),
+            seed,
+        );
+        with_lp += usize::from(layered.statistics.plugins.iter().any(|record| record.name == "lp"));
+    }
+    assert!(with_lp > 0, "no case needed the LP");
+}
+
+#[test]
+fn the_best_root_under_a_hop_limit_is_the_centre_under_twice_that_diameter() {
+    for seed in 0..6 {
+        let (network, hops) = (plane(seed, 26), 2 + seed as usize % 2);
+        let weight =
+            |problem: BoundedDiameter| problem.solve(&on_threads(2)).unwrap().objective.unwrap();
+        let best = (0..26)
+            .map(|root| weight(BoundedDiameter::from_root(&network, root, hops)))
+            .fold(f64::MAX, f64::min);
+        assert_same_weight(&network, weight(BoundedDiameter::new(&network, 2 * hops)), best, seed);
+    }
+}
+
+#[test]
+fn a_stopped_run_brackets_the_optimum() {
+    let network = plane(1, 28);
+    type Limit = fn(&mut Settings);
+    let limits: [(Stop, Limit); 4] = [
+        (Stop::Nodes, |settings| settings.node_limit = Some(1)),
+        (Stop::Nodes, |settings| settings.node_limit = Some(6)),
+        (Stop::Gap, |settings| settings.gap = 0.3),
+        (Stop::Time, |settings| settings.time_limit = Some(Duration::ZERO)),
+    ];
+    for max_diameter in [5, 6] {
+        let problem = BoundedDiameter::new(&network, max_diameter);
+        let optimum = problem.solve(&on_threads(1)).unwrap().objective.unwrap();
+        for &method in Method::ALL {
+            for (reason, limit) in limits {
+                let mut settings = on_threads(2);
+                limit(&mut settings);
+                let report = problem.clone().method(method).solve(&settings).unwrap();
+                assert!(
+                    report.stopped_by == Some(reason) || report.status == Status::Optimal,
+                    "{method}"
+                );
+                assert!(
+                    report.bound.unwrap() <= optimum + 1e-9
+                        && optimum <= report.objective.unwrap() + 1e-9
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_model_too_large_for_memory_is_not_built() {
+    let network = plane(2, 600);
+    let mut settings = on_threads(1);
+    (settings.memory_limit, settings.node_limit) = (Some(1 << 30), Some(3));
+    let report = BoundedDiameter::new(&network, 20).method(Method::Mtz).solve(&settings).unwrap();
+    assert_eq!((report.status, report.method), (Status::Feasible, "kruskal"));
+    assert!(report.notes[0].contains("the mtz model would need about"), "{:?}", report.notes);
+    assert!(report.solution.unwrap().diameter() <= 20 && report.bound < report.objective);
+}
