@@ -22,6 +22,7 @@ pub use io::read;
 pub use problems::Report;
 pub use problems::branch::BranchVertices;
 pub use problems::diameter::BoundedDiameter;
+pub use problems::ordered::OrderedSpanningTree;
 
 // TUNE-BEGIN
 pub(crate) fn tune(name: &'static str, default: f64) -> f64 {

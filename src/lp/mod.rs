@@ -4,7 +4,6 @@
 //! No answer of the LP solver is taken on trust: each bound is recomputed from the duals, each
 //! infeasibility is confirmed from the dual ray, and an LP that fails is branched on.
 
-#[allow(dead_code, reason = "no compact model is written with it yet")]
 mod algebra;
 mod audit;
 mod bounder;
@@ -21,7 +20,6 @@ mod relaxation;
 mod separator;
 mod separators;
 
-#[allow(unused_imports, reason = "no compact model is written with it yet")]
 pub(crate) use algebra::Algebra;
 pub use bounder::{LpBounder, Probe};
 pub use branching::Branching;

@@ -2,6 +2,7 @@
 
 pub mod branch;
 pub mod diameter;
+pub mod ordered;
 mod report;
 
 pub use report::{Infeasibility, Report};

@@ -2,6 +2,7 @@
 
 mod branch;
 mod diameter;
+mod ordered;
 
 use clap::{Args, Subcommand};
 
@@ -38,6 +39,10 @@ pub(super) enum Problem {
     /// A lightest spanning tree with at most H edges from a root to any vertex
     #[command(after_help = "Example:\n  spanwright solve hops network.gml --root 12 --max-hops 4")]
     Hops(Solve<diameter::HopOptions>),
+    /// A spanning tree whose sorted weights are the most even, or least under given coefficients
+    #[command(visible_alias = "ostp")]
+    #[command(after_help = "Example:\n  spanwright solve ordered network.csv --objective range")]
+    Ordered(Solve<ordered::OrderedOptions>),
 }
 
 /// A problem's own options, and those of every problem.
@@ -84,6 +89,7 @@ impl Problem {
             Self::Leaves(solve) => solve.run(|own| own.job(Objective::Leaves)),
             Self::Diameter(solve) => solve.run(diameter::DiameterOptions::job),
             Self::Hops(solve) => solve.run(diameter::HopOptions::job),
+            Self::Ordered(solve) => solve.run(|own| own),
         }
     }
 }

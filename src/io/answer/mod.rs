@@ -2,6 +2,7 @@
 
 mod branch;
 mod diameter;
+mod ordered;
 mod text;
 
 use serde::Serialize;

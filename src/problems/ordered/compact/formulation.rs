@@ -1,0 +1,144 @@
+//! The two models. Each has a binary for each edge, and they share the ordering.
+//!
+//! The ordering is by covering: a binary for each boundary between two weights and each level says
+//! that the tree has at least so many edges before that boundary. Both models direct the tree away
+//! from vertex 0, and differ in how they forbid cycles.
+
+use good_lp::{Expression, Variable, constraint, variable};
+
+use super::super::classes::Classes;
+use super::super::instance::Instance;
+use crate::Stop;
+use crate::engine::Limits;
+use crate::lp::{Algebra, Model};
+
+/// The levels decide the objective, so they are branched on before the edges and arcs.
+const LEVEL_PRIORITY: i32 = 1;
+
+pub(in super::super) struct Formulation {
+    pub(super) model: Model,
+    pub(super) classes: Classes,
+    pub(super) edge_columns: Vec<usize>,
+    /// For each boundary, the columns of its open levels, from the lowest up.
+    pub(super) level_columns: Vec<Vec<usize>>,
+}
+
+/// An arc, and the variable that says how much of it the tree has.
+struct Arc {
+    tail: usize,
+    head: usize,
+    used: Variable,
+}
+
+impl Formulation {
+    /// With `has_flow` the flow model, and else the MTZ model.
+    pub(in super::super) fn new(
+        instance: &Instance,
+        classes: Classes,
+        has_flow: bool,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
+        let mut algebra = Algebra::default();
+        let edges: Vec<_> =
+            instance.edges.iter().map(|_| algebra.add(variable().binary())).collect();
+        let arcs = arborescence(&mut algebra, instance, &edges, !has_flow);
+        limits.reached().map_or(Ok(()), Err)?;
+        if has_flow {
+            flow(&mut algebra, instance.vertex_count, &arcs);
+        } else {
+            miller_tucker_zemlin(&mut algebra, instance.vertex_count, &arcs);
+        }
+        let levels = ordering(&mut algebra, &classes, &edges, limits)?;
+
+        let mut objective = Expression::from(classes.value(instance, &classes.lower));
+        for (boundary, own) in levels.iter().enumerate() {
+            for (level, &reached) in (classes.lower[boundary] + 1..).zip(own) {
+                let cost = instance.unit * classes.level_cost(instance, boundary, level);
+                objective.add_mul(cost, reached);
+            }
+        }
+        let columns = |all: &Vec<Variable>| all.iter().map(|&one| algebra.column(one)).collect();
+        let (edge_columns, level_columns) = (columns(&edges), levels.iter().map(columns).collect());
+        Ok(Self { model: algebra.minimise(objective), classes, edge_columns, level_columns })
+    }
+}
+
+/// An edge of the tree is used in one direction, and one arc enters each vertex but the root. The
+/// arcs of an edge are neighbours in the list.
+fn arborescence(
+    algebra: &mut Algebra,
+    instance: &Instance,
+    edges: &[Variable],
+    is_binary: bool,
+) -> Vec<Arc> {
+    let mut arcs = Vec::new();
+    let mut entering = vec![Expression::default(); instance.vertex_count];
+    for (edge, &chosen) in edges.iter().enumerate() {
+        let (u, v) = instance.ends(edge);
+        let [forward, backward] = [(u, v), (v, u)].map(|(tail, head)| {
+            let kind = if is_binary { variable().integer() } else { variable() };
+            let used = algebra.add(kind.clamp(0, u8::from(head != 0)));
+            entering[head] += used;
+            arcs.push(Arc { tail, head, used });
+            used
+        });
+        algebra.require(constraint!(forward + backward == chosen));
+    }
+    entering.into_iter().skip(1).for_each(|sum| algebra.require(constraint!(sum == 1)));
+    arcs
+}
+
+/// The root sends one unit to each other vertex, along the arcs in use.
+fn flow(algebra: &mut Algebra, vertex_count: usize, arcs: &[Arc]) {
+    let mut kept = vec![Expression::default(); vertex_count];
+    for &Arc { tail, head, used } in arcs.iter().filter(|arc| arc.head != 0) {
+        let capacity = (vertex_count - 1 - usize::from(tail != 0)) as f64;
+        let flow = algebra.add(variable().clamp(0, capacity));
+        algebra.require(constraint!(flow <= capacity * used));
+        kept[head] += flow;
+        kept[tail] -= flow;
+    }
+    kept.into_iter().skip(1).for_each(|sum| algebra.require(constraint!(sum == 1)));
+}
+
+/// Each vertex is one deeper than its parent. The term of the opposite arc is the lifting of
+/// Desrochers and Laporte.
+fn miller_tucker_zemlin(algebra: &mut Algebra, vertex_count: usize, arcs: &[Arc]) {
+    let deepest = (vertex_count - 1) as f64;
+    let depths: Vec<_> =
+        (1..vertex_count).map(|_| algebra.add(variable().clamp(1, deepest))).collect();
+    for (index, &Arc { tail, head, used }) in arcs.iter().enumerate() {
+        if tail != 0 && head != 0 {
+            let (fall, opposite) = (depths[tail - 1] - depths[head - 1], arcs[index ^ 1].used);
+            let lifted = fall + deepest * used + (deepest - 2.0) * opposite;
+            algebra.require(constraint!(lifted <= deepest - 1.0));
+        }
+    }
+}
+
+/// The variables of each boundary's open levels. The count rises over a class by its edges in use.
+fn ordering(
+    algebra: &mut Algebra,
+    classes: &Classes,
+    edges: &[Variable],
+    limits: &Limits,
+) -> Result<Vec<Vec<Variable>>, Stop> {
+    let mut levels = vec![Vec::new()];
+    for class in 0..classes.len() {
+        limits.reached().map_or(Ok(()), Err)?;
+        let (lower, upper) = (classes.lower[class + 1], classes.upper[class + 1]);
+        let after: Vec<_> = (lower..upper).map(|_| algebra.add(variable().binary())).collect();
+        after.iter().for_each(|&level| algebra.set_priority(level, LEVEL_PRIORITY));
+        after.windows(2).for_each(|pair| algebra.require(constraint!(pair[1] <= pair[0])));
+
+        let (before, settled) = (&levels[class], lower - classes.lower[class]);
+        for (&early, &late) in before.iter().skip(settled as usize).zip(&after) {
+            algebra.require(constraint!(early <= late));
+        }
+        let sum = |variables: &[Variable]| variables.iter().sum::<Expression>();
+        let rise = sum(&after) - sum(before) + settled;
+        algebra.require(constraint!(rise == sum(&edges[classes.edges(class)])));
+        levels.push(after);
+    }
+    Ok(levels)
+}

@@ -1,0 +1,100 @@
+//! Local search by exchanging one edge of a tree for another.
+//!
+//! An exchange moves the weights between the two edges by one position. Running sums of what such
+//! moves cost give the effect of any exchange in constant time.
+
+use super::forest::Forest;
+use super::instance::{Instance, Tree};
+
+/// With real numbers, a gain counts if it is this part of the objective's terms, and so no noise.
+const NOISE: f64 = 1e-12;
+/// A descent ends after about this many steps, which is some hundredths of a second.
+const MAX_STEPS: u64 = 10_000_000;
+
+/// Exchanges edges while that lowers the objective, or keeps it and lowers the total weight.
+/// Returns the tree, which is no worse, and the number of steps taken.
+pub(super) fn descend(instance: &Instance, start: Tree) -> (Tree, u64) {
+    let mut search = Exchanges::new(instance, start.clone());
+    let edge_count = instance.edges.len();
+    let mut untried = edge_count;
+    for edge in (0..edge_count).cycle() {
+        if untried == 0 || search.steps > MAX_STEPS {
+            break;
+        }
+        untried = if search.try_to_add(edge) { edge_count } else { untried - 1 };
+    }
+    let is_sound = instance.value(&search.tree) <= instance.value(&start);
+    (if is_sound { search.tree } else { start }, search.steps)
+}
+
+struct Exchanges<'a> {
+    instance: &'a Instance,
+    tree: Tree,
+    forest: Forest,
+    /// The position of each edge that is in the tree.
+    positions: Vec<u32>,
+    /// At `i`: the cost of moving the weights of the positions `0..i` up by one, and that of moving
+    /// those of `1..=i` down by one.
+    shifts: Vec<[f64; 2]>,
+    least_gain: f64,
+    steps: u64,
+}
+
+impl<'a> Exchanges<'a> {
+    fn new(instance: &'a Instance, tree: Tree) -> Self {
+        let mut forest = Forest::new(instance.vertex_count);
+        tree.iter().for_each(|&edge| forest.link(edge, instance.ends(edge)));
+        let (positions, shifts) = (vec![0; instance.edges.len()], vec![[0.0; 2]; tree.len()]);
+        let mut new = Self { instance, tree, forest, positions, shifts, least_gain: 0.0, steps: 0 };
+        new.refresh();
+        new
+    }
+
+    fn refresh(&mut self) {
+        let Instance { weights, coefficients, is_whole, .. } = self.instance;
+        let mut size = 0.0;
+        for (position, &edge) in self.tree.iter().enumerate() {
+            self.positions[edge] = position as u32;
+            size += (coefficients[position] * weights[edge]).abs();
+            if let Some(before) = position.checked_sub(1) {
+                let ([up, down], rise) =
+                    (self.shifts[before], weights[edge] - weights[self.tree[before]]);
+                self.shifts[position] =
+                    [up - coefficients[position] * rise, down + coefficients[before] * rise];
+            }
+        }
+        self.least_gain = if *is_whole { 0.0 } else { NOISE * size };
+        self.steps += self.tree.len() as u64;
+    }
+
+    /// Makes the best exchange that brings in `edge`, if any is good.
+    fn try_to_add(&mut self, edge: usize) -> bool {
+        let Instance { weights, coefficients, .. } = self.instance;
+        let Err(below) = self.tree.binary_search(&edge) else { return false };
+        let cycle = self.forest.path(self.instance.ends(edge)).unwrap_or_default();
+        self.steps += cycle.len() as u64;
+        let effect = |&leaving: &usize| {
+            let freed = self.positions[leaving] as usize;
+            let (taken, shifts) = if leaving > edge {
+                (below, self.shifts[freed][0] - self.shifts[below][0])
+            } else {
+                (below - 1, self.shifts[below - 1][1] - self.shifts[freed][1])
+            };
+            let own = coefficients[taken] * (weights[edge] - weights[self.tree[taken]]);
+            (shifts + own, weights[edge] - weights[leaving], leaving)
+        };
+        let is_good = |&(cost, weight, _): &(f64, f64, usize)| {
+            cost < -self.least_gain || (cost <= 0.0 && weight < 0.0)
+        };
+        let good = cycle.iter().map(effect).filter(is_good);
+        let Some((.., leaving)) = good.reduce(|a, b| if b < a { b } else { a }) else {
+            return false;
+        };
+        self.forest.cut(leaving, self.instance.ends(leaving));
+        self.forest.link(edge, self.instance.ends(edge));
+        self.tree.insert(below, edge);
+        self.tree.retain(|&kept| kept != leaving);
+        self.refresh();
+        true
+    }
+}

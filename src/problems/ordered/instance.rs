@@ -1,0 +1,157 @@
+//! The problem as every method sees it: edges in rising order, and whole numbers where possible.
+//!
+//! An objective with both signs is a small difference of large sums. So decimal weights and
+//! coefficients are counted in their common unit, and every sum is then exact.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::Edge;
+use crate::engine::{Problem, granularity_of};
+use crate::graph::{greedy_forest, tree_degrees};
+
+/// Sums of whole numbers up to this size are exact, with room for the difference of a few.
+const MAX_EXACT: f64 = (1_u64 << 50) as f64;
+
+/// Edges by their places in the sorted order, rising.
+pub(super) type Tree = Vec<usize>;
+
+pub(super) struct Instance {
+    pub(super) vertex_count: usize,
+    /// The network's edges, by rising weight.
+    pub(super) edges: Vec<Edge>,
+    /// Their transformed weights. A weight times a coefficient is a number of [`Self::unit`]s.
+    pub(super) weights: Vec<f64>,
+    pub(super) coefficients: Vec<f64>,
+    pub(super) unit: f64,
+    /// Whether the weights and coefficients are whole, and their sums exact.
+    pub(super) is_whole: bool,
+    /// The greedy trees from either end. At each position, every tree's edge lies between theirs.
+    pub(super) lightest: Tree,
+    pub(super) heaviest: Tree,
+}
+
+impl Instance {
+    /// `edges` are sorted and have these `weights`. None if they do not connect the vertices.
+    pub(super) fn new(
+        edges: Vec<Edge>,
+        mut weights: Vec<f64>,
+        mut coefficients: Vec<f64>,
+    ) -> Option<Self> {
+        let unit = common_units(&weights, &coefficients).map(|[weight_unit, coefficient_unit]| {
+            weights.iter_mut().for_each(|value| *value = (*value / weight_unit).round());
+            coefficients.iter_mut().for_each(|value| *value = (*value / coefficient_unit).round());
+            weight_unit * coefficient_unit
+        });
+        let mut instance = Self {
+            vertex_count: coefficients.len() + 1,
+            edges,
+            weights,
+            coefficients,
+            unit: unit.unwrap_or(1.0),
+            is_whole: unit.is_some(),
+            lightest: Tree::new(),
+            heaviest: Tree::new(),
+        };
+        instance.lightest = instance.greedy(0..instance.edges.len());
+        instance.heaviest = instance.greedy((0..instance.edges.len()).rev());
+        (instance.lightest.len() == instance.tree_size()).then_some(instance)
+    }
+
+    /// The number of edges in a spanning tree.
+    pub(super) fn tree_size(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    pub(super) fn ends(&self, edge: usize) -> (usize, usize) {
+        (self.edges[edge].u, self.edges[edge].v)
+    }
+
+    /// The forest that Kruskal's rule takes from edges in this order.
+    pub(super) fn greedy(&self, order: impl IntoIterator<Item = usize>) -> Tree {
+        let triple = |edge: usize| (edge, self.edges[edge].u, self.edges[edge].v);
+        let mut forest = greedy_forest(self.vertex_count, order.into_iter().map(triple));
+        forest.sort_unstable();
+        forest
+    }
+
+    /// The objective at a tree, in the caller's terms.
+    pub(super) fn value(&self, tree: &[usize]) -> f64 {
+        let terms = tree.iter().zip(&self.coefficients).map(|(&edge, c)| self.weights[edge] * c);
+        self.unit * terms.sum::<f64>() + 0.0
+    }
+
+    /// A bound that takes no search.
+    pub(super) fn simple_bound(&self) -> f64 {
+        self.positional_bound().max(self.level_bound().unwrap_or(f64::NEG_INFINITY))
+    }
+
+    /// The objective if all weights could be the lightest one. That is a bound if each rise from
+    /// one weight to the next costs something, as it does in any measure of spread.
+    fn level_bound(&self) -> Option<f64> {
+        let add = |sum: f64, coefficient: &f64| (sum >= 0.0).then_some(sum + coefficient);
+        let sum = self.coefficients.iter().rev().try_fold(0.0, add)?;
+        let first = if sum < 0.0 { self.heaviest.first() } else { self.lightest.first() };
+        Some(self.unit * sum * self.weights[*first?] + 0.0)
+    }
+
+    /// The objective if each position could have its own best tree.
+    fn positional_bound(&self) -> f64 {
+        let best = |(place, &coefficient): (usize, &f64)| {
+            if coefficient < 0.0 { self.heaviest[place] } else { self.lightest[place] }
+        };
+        self.value(&self.coefficients.iter().enumerate().map(best).collect::<Vec<_>>())
+    }
+
+    /// The better of the two greedy trees.
+    pub(super) fn first_tree(&self) -> Tree {
+        let is_heavy_better = self.value(&self.heaviest) < self.value(&self.lightest);
+        if is_heavy_better { self.heaviest.clone() } else { self.lightest.clone() }
+    }
+}
+
+/// The units in which the weights and the coefficients are whole, if sums are exact in them.
+fn common_units(weights: &[f64], coefficients: &[f64]) -> Option<[f64; 2]> {
+    let distinct = weights.chunk_by(|a, b| a == b).map(|equal| equal[0]);
+    let units = [granularity_of(distinct)?, granularity_of(coefficients.iter().copied())?];
+    let largest = weights.first()?.abs().max(weights.last()?.abs()) / units[0];
+    let total = coefficients.iter().map(|value| value.abs()).sum::<f64>() / units[1];
+    (largest * total <= MAX_EXACT).then_some(units)
+}
+
+/// An instance as the engine sees it, with a method's root node and whatever else it has prepared.
+pub(super) struct Posed<'a, N, D> {
+    pub(super) instance: &'a Instance,
+    pub(super) root: N,
+    pub(super) data: D,
+}
+
+impl<N, D> Problem for Posed<'_, N, D>
+where
+    N: Clone + Send + Sync + Serialize + DeserializeOwned,
+    D: Sync,
+{
+    type Node = N;
+    type Solution = Tree;
+
+    fn root(&self) -> N {
+        self.root.clone()
+    }
+
+    fn evaluate(&self, tree: &Tree) -> Result<f64, String> {
+        let instance = self.instance;
+        if !tree.is_sorted() || tree.last().is_some_and(|&edge| edge >= instance.edges.len()) {
+            return Err("the edges are unknown or out of order".into());
+        }
+        tree_degrees(instance.vertex_count, tree.iter().map(|&edge| instance.ends(edge)))?;
+        Ok(instance.value(tree))
+    }
+
+    fn trivial_bound(&self) -> f64 {
+        self.instance.simple_bound()
+    }
+
+    fn granularity(&self) -> Option<f64> {
+        self.instance.is_whole.then_some(self.instance.unit)
+    }
+}

@@ -1,0 +1,103 @@
+//! The window algorithm, for coefficients that change sign once, from negative to positive.
+//!
+//! Some optimal tree grows from a centre in the sorted edges: a window around the centre widens to
+//! the left or the right, and takes each edge that raises its rank. [`growth`] finds the best such
+//! tree for a block of centres. [`widths`] bounds each centre, so that most blocks are never
+//! grown. The engine halves the range of centres, which lends the method its threads and limits.
+
+mod growth;
+mod widths;
+
+use std::ops::Range;
+
+use self::growth::Growth;
+use super::instance::{Instance, Posed};
+use super::ranks::Ranks;
+use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Limits, Toolkit};
+use crate::{Result, Stop};
+
+/// Neighbouring centres share most of their windows, so up to this many are grown together.
+const BLOCK: usize = 256;
+
+/// A node is a range of centres. The centre `c` lies between the edges `c - 1` and `c`.
+pub(super) type Windows<'a> = Posed<'a, Range<usize>, Centres>;
+
+pub(super) struct Centres {
+    /// The number of positions to the left of the centre.
+    split: usize,
+    ranks: Ranks,
+    /// For each centre, a bound on the trees that grow from it.
+    bounds: Vec<f64>,
+}
+
+/// A number of leading coefficients such that none of them is positive and no other is negative.
+pub(super) fn split(coefficients: &[f64]) -> Option<usize> {
+    let split = coefficients.iter().rposition(|&value| value < 0.0).map_or(0, |last| last + 1);
+    coefficients[..split].iter().all(|&value| value <= 0.0).then_some(split)
+}
+
+impl<'a> Windows<'a> {
+    pub(super) fn new(instance: &'a Instance, split: usize, limits: &Limits) -> Result<Self, Stop> {
+        let ranks = Ranks::new(instance, 1, limits)?;
+        // Beyond these, one side lacks the rank to fill its positions.
+        let first = instance.lightest[..split].last().map_or(0, |edge| edge + 1);
+        let last = instance.heaviest.get(split).copied().unwrap_or(instance.edges.len());
+        let root = first..last + 1;
+        let bounds = widths::bounds(instance, &ranks, split, root.clone(), limits)?;
+        Ok(Self { instance, root, data: Centres { split, ranks, bounds } })
+    }
+
+    pub(super) fn toolkit(&self) -> Toolkit<'a, Self, Growth> {
+        Toolkit::new(Growth::default(), Halves)
+    }
+
+    fn bound(&self, centres: &Range<usize>) -> f64 {
+        self.data.bounds[centres.clone()].iter().copied().fold(f64::INFINITY, f64::min)
+    }
+}
+
+impl<'a> Bounder<Windows<'a>> for Growth {
+    fn bound(
+        &mut self,
+        centres: &mut Range<usize>,
+        context: &mut Context<'_, Windows<'a>>,
+    ) -> Result<Bound> {
+        let (problem, cutoff) = (context.problem(), context.cutoff());
+        let mut open = centres.clone().filter(|&centre| problem.data.bounds[centre] < cutoff);
+        let Some(first) = open.next() else { return Ok(Bound::Closed) };
+        *centres = first..open.next_back().unwrap_or(first) + 1;
+        if centres.len() <= BLOCK && self.search(centres.clone(), context).is_some() {
+            return Ok(Bound::Closed);
+        }
+        Ok(Bound::AtLeast(problem.bound(centres)))
+    }
+
+    fn name(&self) -> &'static str {
+        "window"
+    }
+}
+
+struct Halves;
+
+impl<'a> BranchingRule<Windows<'a>, Growth> for Halves {
+    fn branch(
+        &mut self,
+        centres: &Range<usize>,
+        _: &mut Growth,
+        children: &mut Children<Range<usize>>,
+        context: &mut Context<'_, Windows<'a>>,
+    ) -> Result<()> {
+        let middle = centres.start.midpoint(centres.end);
+        let mut halves = [centres.start..middle, middle..centres.end]
+            .map(|half| (context.problem().bound(&half), half));
+        halves.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (bound, half) in halves {
+            children.push_bounded(half, bound, bound);
+        }
+        Ok(())
+    }
+
+    fn name(&self) -> &'static str {
+        "halves"
+    }
+}

@@ -1,0 +1,100 @@
+//! A bound on the trees that grow from each centre.
+//!
+//! Match the negative coefficients with the positive ones, from the outside in. The objective is
+//! then a positive sum of widths: the weight at a position on the right, less that at one on the
+//! left. The tree's edges from the one to the other are a forest, so no width is less than that of
+//! the narrowest run around the centre that has their rank.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::super::instance::Instance;
+use super::super::ranks::Ranks;
+use crate::Stop;
+use crate::engine::Limits;
+
+/// A bound for each centre up to the end of `centres`. Those before its start mean nothing.
+pub(super) fn bounds(
+    instance: &Instance,
+    ranks: &Ranks,
+    split: usize,
+    centres: Range<usize>,
+    limits: &Limits,
+) -> Result<Vec<f64>, Stop> {
+    let mut sum = Sum { instance, ranks, split, bounds: vec![0.0; centres.end], centres };
+    let mut shares: Vec<f64> = instance.coefficients.iter().map(|value| value.abs()).collect();
+    let (mut low, mut high) = (0, shares.len().saturating_sub(1));
+    while low < split && split <= high {
+        let share = shares[low].min(shares[high]);
+        if share > 0.0 {
+            limits.reached().map_or(Ok(()), Err)?;
+            sum.add_width(low, high, share);
+        }
+        shares[low] -= share;
+        shares[high] -= share;
+        if shares[low] == 0.0 { low += 1 } else { high -= 1 }
+    }
+    for (position, &share) in shares.iter().enumerate().filter(|(_, share)| **share > 0.0) {
+        limits.reached().map_or(Ok(()), Err)?;
+        sum.add_unmatched(position, share);
+    }
+    Ok(sum.bounds.into_iter().map(|bound| bound * instance.unit).collect())
+}
+
+struct Sum<'a> {
+    instance: &'a Instance,
+    ranks: &'a Ranks,
+    split: usize,
+    centres: Range<usize>,
+    bounds: Vec<f64>,
+}
+
+impl Sum<'_> {
+    /// The edge nearest to the centre that a position can have.
+    fn innermost(&self, position: usize, centre: usize) -> usize {
+        let edge = centre + position - self.split;
+        if position < self.split {
+            edge.min(self.instance.heaviest[position])
+        } else {
+            edge.max(self.instance.lightest[position])
+        }
+    }
+
+    fn add_unmatched(&mut self, position: usize, share: f64) {
+        let factor = if position < self.split { -share } else { share };
+        for centre in self.centres.clone() {
+            self.bounds[centre] += factor * self.instance.weights[self.innermost(position, centre)];
+        }
+    }
+
+    fn add_width(&mut self, low: usize, high: usize, share: f64) {
+        let weights = &self.instance.weights;
+        let lasts: Vec<usize> = self.ranks.reaches(high - low + 1).collect();
+        // Runs that start before `short` have their rank before they reach the right position.
+        // Of the others, `narrowest` holds the starts and widths that may yet be the least.
+        let (mut short, mut next) = (0, 0);
+        let mut narrowest: VecDeque<(usize, f64)> = VecDeque::new();
+        for centre in self.centres.clone() {
+            let (left, right) = (self.innermost(low, centre), self.innermost(high, centre));
+            while next <= left && next < lasts.len() {
+                let width = weights[lasts[next]] - weights[next];
+                while narrowest.back().is_some_and(|&(_, other)| other >= width) {
+                    narrowest.pop_back();
+                }
+                narrowest.push_back((next, width));
+                next += 1;
+            }
+            while short < next && lasts[short] <= right {
+                short += 1;
+            }
+            while narrowest.front().is_some_and(|&(start, _)| start < short) {
+                narrowest.pop_front();
+            }
+            let mut width = narrowest.front().map_or(f64::INFINITY, |&(_, width)| width);
+            if short > 0 {
+                width = width.min(weights[right] - weights[short - 1]);
+            }
+            self.bounds[centre] += share * width;
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Ordered spanning trees: every method against brute force and against the others, the limits, and
+//! the command line.
+
+mod agreement;
+mod brute_force;
+mod cases;
+#[cfg(feature = "cli")]
+mod command;
+mod limits;
+mod statement;
+#[allow(dead_code, reason = "each test binary uses a part of it")]
+#[path = "../support/mod.rs"]
+mod support;
