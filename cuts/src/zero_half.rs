@@ -178,7 +178,7 @@ fn shortest_violated(
         for index in holding {
             let Ok([sum, pivot]) = sums.get_disjoint_mut([index, pivot]) else { continue };
             add_modulo_two(&mut sum.members, &pivot.members, &mut scratch);
-            if sum.members.len() > tune("ZM", MAX_MEMBERS) {
+            if sum.members.len() > MAX_MEMBERS {
                 sum.odd_columns.clear();
                 continue;
             }
@@ -190,18 +190,6 @@ fn shortest_violated(
         }
     }
     found
-}
-
-fn tune(name: &str, default: usize) -> usize {
-    static T: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
-    *T.get_or_init(|| {
-        std::env::var("T")
-            .unwrap_or_default()
-            .split(',')
-            .filter_map(|p| p.split_once('='))
-            .find(|p| p.0 == name)
-            .map_or(default, |p| p.1.parse().unwrap())
-    })
 }
 
 /// The symmetric difference of two sorted lists.

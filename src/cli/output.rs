@@ -42,7 +42,6 @@ impl OutputOptions {
     pub(super) fn deliver(&self, answer: &Answer) -> anyhow::Result<u8> {
         if self.verbose {
             note(&plugin_table(&answer.stats));
-            note(&format!("COUNTS {:?}", crate::COUNTS)); // TUNE
         }
         match self.print(answer) {
             // A reader that has seen enough, such as `head`, is no failure.

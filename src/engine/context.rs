@@ -20,6 +20,8 @@ pub(super) struct Desk<P: Problem> {
     pub(super) statistics: Statistics,
     /// Work spent and not yet booked.
     pub(super) work: u64,
+    /// What is left of the running heuristic's share.
+    pub(super) allowance: u64,
     pub(super) improvements: u64,
     /// A solution that waits for the end of a deterministic round.
     pub(super) held_back: Option<Incumbent<P::Solution>>,
@@ -35,6 +37,7 @@ impl<P: Problem> Desk<P> {
             worker,
             statistics: Statistics::default(),
             work: 0,
+            allowance: 0,
             improvements: 0,
             held_back: None,
             random: Xoshiro256PlusPlus::seed_from_u64(seed ^ (worker as u64).rotate_right(16)),
@@ -176,6 +179,11 @@ impl<'c, P: Problem> Context<'c, P> {
     /// this count, which unlike the clock is the same in every run.
     pub fn spend(&mut self, work: u64) {
         self.desk.work = self.desk.work.saturating_add(work);
+    }
+
+    /// For a heuristic: the work that is left of its share, by which it may size its next attempt.
+    pub fn allowance(&self) -> u64 {
+        self.desk.allowance
     }
 
     /// A new seed for a random generator, drawn from the seed in the settings.

@@ -76,7 +76,9 @@ impl<P: Problem> Turns<P> for Schedule<'_, P> {
     ) -> Result<()> {
         let node_work = self.node_work.saturating_add(unbooked) as f64;
         for entry in &mut self.entries {
-            if entry.fruitless_work as f64 <= entry.heuristic.share() * node_work {
+            let allowance = entry.heuristic.share() * node_work - entry.fruitless_work as f64;
+            if allowance >= 0.0 {
+                context.desk.allowance = allowance as u64;
                 let work = entry.run(Some(guide), context)?;
                 entry.fruitless_work = entry.fruitless_work.saturating_add(work);
             }
@@ -97,6 +99,7 @@ impl<P: Problem> Entry<'_, P> {
             self.heuristic.search(guide, context)?;
             Ok(context.desk.improvements - improvements_before)
         })?;
+        context.desk.allowance = 0;
         let work = std::mem::replace(&mut context.desk.work, work_before).max(1);
         Ok(if context.desk.improvements > improvements_before { 0 } else { work })
     }

@@ -6,6 +6,8 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use std::time::{Duration, Instant};
+
 use super::board::Board;
 use super::context::{Desk, Place};
 use super::objective::Grid;
@@ -16,6 +18,9 @@ use crate::{Error, Result};
 
 /// Work in one task of a deterministic round. Tasks of like size keep the waiting short.
 const WORK_PER_ROUND: u64 = 20_000_000;
+
+/// Heuristics with nothing to do must not keep the lock busy, so a worker waits out this much.
+const SHORTEST_ASSISTANCE: Duration = Duration::from_micros(20);
 
 pub(super) struct Worker<'a, P: Problem> {
     board: &'a Board<'a, P>,
@@ -98,7 +103,11 @@ impl<'a, P: Problem> Worker<'a, P> {
             }
             Task::Assist { guide, .. } if !toolkit.heuristics.is_empty() => {
                 context.place.idle_since = Some(news);
+                let start = Instant::now();
                 toolkit.heuristics.run_all(guide.as_deref(), &mut context)?;
+                if !board.in_rounds && !context.should_stop() {
+                    std::thread::sleep(SHORTEST_ASSISTANCE.saturating_sub(start.elapsed()));
+                }
             }
             _ => board.lock().parts[part].has_heuristics = false,
         }

@@ -11,6 +11,10 @@ use super::{LpNode, LpProblem, Separator, is_fractional};
 use crate::engine::{Bound, Bounder, Context};
 use crate::{Error, Result};
 
+/// Cuts at the root serve the whole tree. Below it, branching soon does more than another round.
+const ROOT_PATIENCE: Patience = Patience { rounds: 3, share: 0.05 };
+const TREE_PATIENCE: Patience = Patience { rounds: 2, share: 0.2 };
+
 /// Bounds the nodes of an [`LpProblem`] by its LP and a loop of cuts.
 ///
 /// Its other methods are for branching rules, and speak of the node that was bounded last.
@@ -191,7 +195,7 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
             relaxation.restore(&start)?;
         }
         self.nodes += 1;
-        let patience = if context.depth() == 0 { Patience::root() } else { Patience::tree() };
+        let patience = if context.depth() == 0 { ROOT_PATIENCE } else { TREE_PATIENCE };
         let problem = self.problem;
         let mut cut_loop = CutLoop::new(relaxation, &mut self.separators, &self.audit, patience);
         let verdict = cut_loop.run(node, context, |values, is_solution, context| {

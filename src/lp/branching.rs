@@ -1,9 +1,18 @@
 //! The branching rules for LP nodes. Each picks a column, and splits its range around its value.
 
 use super::{LpBounder, LpNode, LpProblem, is_fractional};
+use crate::Result;
 use crate::choice::choice;
 use crate::engine::{BranchingRule, Children, Context};
-use crate::{Result, tune};
+
+/// A gain counts as at least this part of the largest, so that a zero does not hide its partner.
+const LEAST_GAIN_SHARE: f64 = 1e-3;
+/// A probe costs about as much as a node, and most searches end within a few nodes. So a worker
+/// probes only after this many, and from then on once for each node at most.
+const NODES_BEFORE_PROBING: u64 = 10;
+const PROBE_ITERATIONS: u32 = 30;
+/// Probing ends when this many columns in a row have not been the best.
+const LOOKAHEAD: u32 = 4;
 
 choice! {
     /// How the column to branch on is picked.
@@ -13,7 +22,7 @@ choice! {
         MostFractional = "most-fractional",
         /// The column whose earlier branchings raised the bound most.
         PseudoCost = "pseudo-cost",
-        /// Like `PseudoCost`, but a column with little history is first tried out in the LP.
+        /// Like `PseudoCost`, but a column with no history is first tried out in the LP.
         #[default]
         Reliability = "reliability",
     }
@@ -56,23 +65,15 @@ impl<'a, P: LpProblem> BranchingRule<P, LpBounder<'a, P>> for Branching {
             lp.candidates().into_iter().filter_map(describe).collect();
         let largest_gain =
             candidates.iter().flat_map(|candidate| candidate.gains).fold(0.0, f64::max);
-        let least_gain = (tune("LG", 1e-3) * largest_gain).max(1e-100);
+        let least_gain = (LEAST_GAIN_SHARE * largest_gain).max(1e-100);
         candidates.sort_by(|a, b| b.score(least_gain).total_cmp(&a.score(least_gain)));
         let best = match self {
             Self::Reliability => probe_unreliable(&mut candidates, least_gain, lp, context)?,
             _ => 0,
         };
         let Some(best) = candidates.get(best) else { return Ok(()) };
-        let mut sides = [0, 1];
-        let up = match tune("DIR", 1.0) as i32 {
-            0 => best.gains[1] <= best.gains[0],
-            1 => true,
-            _ => false,
-        };
-        if up {
-            sides.reverse();
-        }
-        for side in sides {
+        // Setting a column says more than clearing it, so that way a plunge finds solutions sooner.
+        for side in [1, 0] {
             let (lower, upper) = best.ranges[side];
             let child = lp.child(node, &[(best.column, lower, upper)]);
             let gain = lp.pseudo_costs.gain(best.column, best.shifts[side]);
@@ -97,17 +98,16 @@ fn probe_unreliable<P: LpProblem>(
     lp: &mut LpBounder<'_, P>,
     context: &mut Context<'_, P>,
 ) -> Result<usize> {
-    let (mut best, mut since_best, mut probed) = (0, 0, 0);
+    let (mut best, mut since_best) = (0, 0);
     for index in 0..candidates.len() {
         let candidate = &mut candidates[index];
         let column = candidate.column;
-        let is_reliable = lp.pseudo_costs.samples(column) >= tune("REL", 1.0) as u32;
-        let may_probe = lp.probes as f64 <= tune("PB", 1.0) * (lp.nodes as f64 - tune("NB", 10.0));
+        let is_reliable = lp.pseudo_costs.is_known(column);
+        let may_probe = lp.probes + NODES_BEFORE_PROBING <= lp.nodes;
         if !is_reliable && may_probe && is_fractional(lp.values()[column]) {
             for side in 0..2 {
-                let bound = lp
-                    .probe(column, candidate.ranges[side], tune("IT", 30.0) as u32, context)?
-                    .bound;
+                let bound =
+                    lp.probe(column, candidate.ranges[side], PROBE_ITERATIONS, context)?.bound;
                 candidate.bounds[side] = bound;
                 candidate.gains[side] = bound.min(context.incumbent_value()) - lp.value;
                 lp.pseudo_costs.learn(column, candidate.shifts[side], candidate.gains[side]);
@@ -117,15 +117,11 @@ fn probe_unreliable<P: LpProblem>(
                 return Ok(index);
             }
             since_best += 1;
-            probed += 1;
         }
         if candidates[index].score(least_gain) > candidates[best].score(least_gain) {
             (best, since_best) = (index, 0);
         }
-        if since_best >= tune("LOOK", 4.0) as u32
-            || probed >= tune("MAXP", 12.0) as u32
-            || context.should_stop()
-        {
+        if since_best >= LOOKAHEAD || context.should_stop() {
             break;
         }
     }

@@ -127,7 +127,7 @@ mod tests {
             let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
             let mut whole = |low: i32, high: i32| f64::from(random.random_range(low..=high));
             let mut model = Model::default();
-            (0..3).for_each(|_| drop(model.add_column(Column::integer(whole(-5, 5), -1.0, 2.0))));
+            (0..3).for_each(|_| _ = model.add_column(Column::integer(whole(-5, 5), -1.0, 2.0)));
             let row = |_| {
                 let terms: Vec<_> = (0..3).map(|column| (column, whole(-2, 2))).collect();
                 let (lower, width) = (whole(-3, 3), [0.0, 2.0, f64::INFINITY][seed as usize % 3]);

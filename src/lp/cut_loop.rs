@@ -19,14 +19,10 @@ pub(super) struct Patience {
     pub(super) share: f64,
 }
 
-impl Patience {
-    pub(super) fn root() -> Self {
-        Self { rounds: crate::tune("RR", 3.0) as usize, share: crate::tune("RS", 0.05) }
-    }
-    pub(super) fn tree() -> Self {
-        Self { rounds: crate::tune("TR", 2.0) as usize, share: crate::tune("TS", 0.2) }
-    }
-}
+/// The last-resort separators are called when the others find no more rows than this,
+const FEW_CUTS: usize = 10;
+/// ... or when the last round has closed less than this share of the gap.
+const SLOW_ROUND: f64 = 0.05;
 
 pub(super) struct CutLoop<'l, 'm> {
     relaxation: &'l mut Relaxation<'m>,
@@ -71,7 +67,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 return Ok(verdict);
             }
             self.bounds.push(bound);
-            self.relaxation.age_cuts();
+            self.relaxation.mark_slack_cuts();
             let cuts = self.find_cuts(context)?;
             if cuts.is_empty() && self.is_whole() {
                 visit(&self.rounded_point(), true, context)?;
@@ -121,7 +117,6 @@ impl<'l, 'm> CutLoop<'l, 'm> {
 
     /// The rows for the next round. None ends the loop.
     fn find_cuts<P: Problem>(&mut self, context: &mut Context<'_, P>) -> Result<Vec<Arc<Row>>> {
-        use crate::tune;
         let mut cuts = Cuts::default();
         let Patience { rounds, share } = self.patience;
         if self.is_whole() {
@@ -135,9 +130,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
             })?;
             self.separate(Purpose::Needed, &mut cuts, context)?;
             self.separate(Purpose::Tightening, &mut cuts, context)?;
-            if cuts.rows.len() as f64 <= tune("LR", 10.0)
-                || self.has_stalled(1, tune("LS", 0.05), context.cutoff())
-            {
+            if cuts.rows.len() <= FEW_CUTS || self.has_stalled(1, SLOW_ROUND, context.cutoff()) {
                 self.separate(Purpose::LastResort, &mut cuts, context)?;
             }
         }

@@ -92,10 +92,10 @@ impl Highs {
             check("take an option", status)?;
         }
         // Devex pricing. Steepest-edge weights would be recomputed after each change of the rows.
-        self.set_whole(c"simplex_dual_edge_weight_strategy", crate::tune("EW", 1.0) as i32)?;
+        self.set_whole(c"simplex_dual_edge_weight_strategy", 1)?;
         // Rows of small whole numbers need no scaling, which would be redone for each run.
         self.set_whole(c"simplex_scale_strategy", 0)?;
-        self.set_real(c"dual_simplex_cost_perturbation_multiplier", crate::tune("PM", 0.0))?;
+
         let data = ptr::from_ref(&*self.interrupt).cast_mut().cast();
         // SAFETY: `data` lives as long as the handle, and is what `on_iteration` expects.
         check("take a callback", unsafe {
@@ -103,6 +103,11 @@ impl Highs {
         })?;
         // SAFETY: a callback has been set.
         check("start a callback", unsafe { Highs_startCallback(self.raw(), SIMPLEX_INTERRUPT) })
+    }
+
+    /// For costs that are already perturbed. HiGHS would draw a new perturbation for each run.
+    pub(super) fn keep_costs(&mut self) -> Result<()> {
+        self.set_real(c"dual_simplex_cost_perturbation_multiplier", 0.0)
     }
 
     pub(super) fn add_rows<'r>(&mut self, rows: impl Iterator<Item = &'r Row>) -> Result<()> {
@@ -244,11 +249,9 @@ impl Highs {
         let widen = |statuses: &[u8]| statuses.iter().map(|&s| s.into()).collect::<Vec<HighsInt>>();
         let (columns, rows) = (widen(&basis.columns), widen(&basis.rows));
         let fits = (columns.len(), rows.len()) == (self.columns, self.rows);
-        // SAFETY: the buffers have the model's sizes.
-        if !fits
-            || unsafe { Highs_setBasis(self.raw(), columns.as_ptr(), rows.as_ptr()) }
-                == STATUS_ERROR
-        {
+        // SAFETY: it is called only if the buffers have the model's sizes.
+        let set = || unsafe { Highs_setBasis(self.raw(), columns.as_ptr(), rows.as_ptr()) };
+        if !fits || set() == STATUS_ERROR {
             self.forget_basis();
         }
     }

@@ -33,7 +33,7 @@ impl Pool {
                 violated.push(cut.clone());
                 false
             } else {
-                *age <= crate::tune("PAGE", MAX_AGE as f64) as u32 && terms <= MAX_TERMS
+                *age <= MAX_AGE && terms <= MAX_TERMS
             };
             if !stays {
                 terms -= cut.terms().len();

@@ -42,8 +42,8 @@ impl PseudoCosts {
         shift.abs() * own.or(self.overall[side].value()).unwrap_or(1.0)
     }
 
-    /// How often a column has been seen in its rarer direction.
-    pub(super) fn samples(&self, column: usize) -> u32 {
-        self.columns.get(column).map_or(0, |[down, up]| down.count.min(up.count))
+    /// Whether a column has been seen to move both ways.
+    pub(super) fn is_known(&self, column: usize) -> bool {
+        self.columns.get(column).is_some_and(|[down, up]| down.count > 0 && up.count > 0)
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use spanwright_cuts::MIN_VIOLATION;
+
 use super::certificate::{Certificate, Domain};
 use super::highs::{Basis, Ending, Highs};
 use super::node::Tightening;
@@ -11,11 +13,13 @@ use super::{Model, Row};
 use crate::engine::{Context, Problem};
 use crate::{Error, Result};
 
-/// A cut leaves the LP for the pool after being slack in this many solves in a row.
-const MAX_SLACK_SOLVES: u32 = 1;
 /// The tie-breaks add up to at most this part of the objective's step, and so can take no more
 /// than that from a bound.
 const TIE_BREAK_SHARE: f64 = 0.02;
+
+/// The median cost is scaled to about this, so that the solver's tolerance of 1e-7 neither hides
+/// the tie-breaks nor spoils the ninth digit of a bound.
+const TYPICAL_COST: f64 = 512.0;
 
 /// What is proven of the LP.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,8 +47,8 @@ pub(super) struct Relaxation<'m> {
     pub(super) certificate: Certificate,
     pub(super) pool: Pool,
     highs: Highs,
-    /// The rows after the model's own, each with the number of solves for which it has been slack.
-    cuts: Vec<(Arc<Row>, u32)>,
+    /// The rows after the model's own, each with whether it was slack at the last solution.
+    cuts: Vec<(Arc<Row>, bool)>,
     duals: Vec<f64>,
     /// The solver's costs are the model's times this.
     scale: f64,
@@ -57,12 +61,11 @@ pub(super) struct Relaxation<'m> {
 impl<'m> Relaxation<'m> {
     pub(super) fn new(model: &'m Model, granularity: Option<f64>) -> Result<Self> {
         model.validate()?;
-        let scale = cost_scale(model, granularity.is_some());
+        let scale = cost_scale(model);
         let reach =
             |column: &super::Column| column.tie_break * column.lower.abs().max(column.upper.abs());
         let total_reach: f64 = model.columns.iter().map(reach).sum();
-        let unit = granularity
-            .map_or(0.0, |step| crate::tune("TB", TIE_BREAK_SHARE) * step / total_reach.max(1.0));
+        let unit = granularity.map_or(0.0, |step| TIE_BREAK_SHARE * step / total_reach.max(1.0));
         let costs: Vec<f64> = model
             .columns
             .iter()
@@ -70,6 +73,9 @@ impl<'m> Relaxation<'m> {
             .collect();
         let domain = Domain::of(model);
         let mut highs = Highs::new(&costs, &domain.lower, &domain.upper)?;
+        if unit * total_reach > 0.0 {
+            highs.keep_costs()?;
+        }
         highs.add_rows(model.rows.iter().map(Arc::as_ref))?;
         Ok(Self {
             model,
@@ -128,30 +134,23 @@ impl<'m> Relaxation<'m> {
 
     pub(super) fn add_cuts(&mut self, cuts: impl IntoIterator<Item = Arc<Row>>) -> Result<()> {
         let first = self.cuts.len();
-        self.cuts.extend(cuts.into_iter().map(|cut| (cut, 0)));
+        self.cuts.extend(cuts.into_iter().map(|cut| (cut, false)));
         self.current = None;
         self.highs.add_rows(self.cuts[first..].iter().map(|(cut, _)| cut.as_ref()))
     }
 
-    /// Ages the cuts that are slack at the last solution.
-    pub(super) fn age_cuts(&mut self) {
-        let duals = &self.duals[self.model.rows.len()..];
-        for ((cut, age), &dual) in self.cuts.iter_mut().zip(duals) {
-            let is_slack = dual == 0.0
-                && (crate::tune("DEG", 0.0) > 0.0 || cut.violation(&self.values) < -1e-6);
-            *age = if is_slack { *age + 1 } else { 0 };
+    pub(super) fn mark_slack_cuts(&mut self) {
+        for (cut, is_slack) in &mut self.cuts {
+            *is_slack = cut.violation(&self.values) < -MIN_VIOLATION;
         }
     }
 
-    /// Moves the cuts that have long been slack to the pool.
+    /// Moves the slack cuts to the pool, where they age. A small LP is worth more than the rounds
+    /// that it costs to fetch some of them back.
     pub(super) fn retire_cuts(&mut self) -> Result<()> {
         let (basis, first) = (self.highs.basis(), self.model.rows.len());
-        let is_stale = |(index, (_, age)): (usize, &(_, u32))| {
-            *age >= crate::tune("AGE", MAX_SLACK_SOLVES as f64) as u32
-                && basis.is_row_basic(first + index)
-        };
-        let stale: Vec<bool> = self.cuts.iter().enumerate().map(is_stale).collect();
-        self.remove_cuts(&stale)
+        let goes = |(row, (_, is_slack)): (usize, &(_, bool))| *is_slack && basis.is_row_basic(row);
+        self.remove_cuts(&(first..).zip(&self.cuts).map(goes).collect::<Vec<_>>())
     }
 
     fn remove_cuts(&mut self, goes: &[bool]) -> Result<()> {
@@ -216,14 +215,7 @@ impl<'m> Relaxation<'m> {
         loop {
             let (ending, iterations) =
                 self.highs.run(objective_limit, iteration_limit, &|| context.should_stop())?;
-            context.spend(
-                (self.model.rows.len() + self.cuts.len() + 50) as u64 * (400 + 20 * iterations),
-            );
-            crate::count(
-                if iteration_limit == u32::MAX { 0 } else { 2 },
-                iterations,
-                self.model.rows.len() + self.cuts.len(),
-            );
+            context.spend(self.work_of(iterations));
             self.highs.solution(&mut self.values, &mut self.duals);
             let multipliers = self.duals.iter().map(|dual| dual / self.scale);
             self.certificate.prove(
@@ -251,6 +243,13 @@ impl<'m> Relaxation<'m> {
         }
     }
 
+    /// The work of a solve, fitted to timings: an iteration costs more for each row as the factors
+    /// of the basis fill in.
+    fn work_of(&self, iterations: u64) -> u64 {
+        let rows = (self.model.rows.len() + self.cuts.len() + 50) as u64;
+        rows * (800 + iterations * (10 + rows / 50).min(100))
+    }
+
     fn is_refuted(&mut self) -> bool {
         let ray = self.highs.dual_ray().unwrap_or_default();
         let by_ray = |sign: f64| {
@@ -270,18 +269,17 @@ impl Domain {
     }
 }
 
-fn all_rows<'r>(model: &'r Model, cuts: &'r [(Arc<Row>, u32)]) -> impl Iterator<Item = &'r Row> {
+fn all_rows<'r>(model: &'r Model, cuts: &'r [(Arc<Row>, bool)]) -> impl Iterator<Item = &'r Row> {
     model.rows.iter().chain(cuts.iter().map(|(cut, _)| cut)).map(Arc::as_ref)
 }
 
-/// A power of two that suits the costs to the solver's tolerances, which are absolute. Real costs
-/// are made larger, as their bounds must be right to nine digits.
-fn cost_scale(model: &Model, is_granular: bool) -> f64 {
+/// A power of two that suits the costs to the solver's tolerances, which are absolute.
+fn cost_scale(model: &Model) -> f64 {
     let mut sizes: Vec<f64> =
         model.columns.iter().map(|c| c.cost.abs()).filter(|&c| c > 0.0).collect();
     sizes.sort_unstable_by(f64::total_cmp);
     let Some(largest) = sizes.last() else { return 1.0 };
-    let typical = if is_granular { crate::tune("SC", 1.0) } else { 1024.0 };
-    let scale = (typical / sizes[sizes.len() / 2]).min(1e9 / largest);
+
+    let scale = (TYPICAL_COST / sizes[sizes.len() / 2]).min(1e9 / largest);
     scale.log2().round().clamp(-1000.0, 1000.0).exp2()
 }

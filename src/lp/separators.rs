@@ -36,24 +36,20 @@ separator!(DirectedCuts, "directed-cut", Purpose::Needed);
 separator!(Subtours, "subtour", Purpose::Needed);
 separator!(DegreeSubsets, "degree-subset", Purpose::Tightening);
 
-/// {0, 1/2}-cuts from the rows of the current LP. They suit any model with rows of whole numbers.
+/// {0, 1/2}-cuts from the rows of the current LP. They suit any model with rows of whole numbers,
+/// and are sought at the root alone: below it they cost more than they save.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct ZeroHalf;
 
 impl Separator for ZeroHalf {
     fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
-        if point.depth() as f64 > crate::tune("ZD", 1000.0) {
+        if point.depth() > 0 {
             return Ok(Vec::new());
         }
         let columns = point.relaxation.model.columns.iter();
         let ranges: Vec<_> = columns.map(|c| c.is_integer.then_some((c.lower, c.upper))).collect();
-        Ok(zero_half_cuts(
-            point.rows(),
-            &ranges,
-            point.values(),
-            crate::tune("ZN", ZERO_HALF_PER_ROUND as f64) as usize,
-        )?)
+        Ok(zero_half_cuts(point.rows(), &ranges, point.values(), ZERO_HALF_PER_ROUND)?)
     }
 
     fn purpose(&self) -> Purpose {

@@ -35,8 +35,8 @@ pub(in crate::cli) struct MethodOptions {
     /// The branching rule of branch-and-cut [default: reliability]
     #[arg(long, value_name = "RULE", value_parser = one_of(Branching::ALL, Branching::name))]
     branching: Option<Branching>,
-    /// The optional cuts of branch-and-cut: all, none, or a list from edge-subset, arc-subset,
-    /// vertex-cut and zero-half [default: all]
+    /// The optional cuts of branch-and-cut: all, none, or a list from edge-subset, arc-subset and
+    /// zero-half [default: all]
     #[arg(long, value_name = "LIST", value_parser = cut_list)]
     cuts: Option<Box<[Cut]>>,
 }

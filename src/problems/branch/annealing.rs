@@ -9,15 +9,34 @@ use rand::{Rng, RngExt, SeedableRng};
 
 use super::kernel::{Kernel, Penalty, Posed, Tree};
 use super::rooted_tree::RootedTree;
+use crate::Result;
 use crate::engine::{Context, Heuristic};
-use crate::{Result, tune};
 
-/// The temperature is lowered, and the limits checked, after these many moves.
+/// Temperatures, relative to the typical penalty. At the first, a vertex branches now and then;
+/// at the last, hardly ever.
+const HOT: f64 = 0.25;
+const COLD: f64 = 0.07;
+/// The temperature is lowered after these many moves.
 const MOVES_PER_STAGE: usize = 128;
+/// The shaped cost of an excess edge, relative to the typical penalty.
+const EXCESS_SLOPE: f64 = 0.12;
+/// A fee is lowered by this share where the relaxation pays it, and raised where it does not.
+const PULL: f64 = 0.6;
+/// The first cooling tries each outside edge this often. Later ones are longer.
+const FIRST_SWEEPS: f64 = 30.0;
+/// An edge that makes both its ends branch is almost never taken, so only this share is looked at.
+const LONG_SHOT_SHARE: f64 = 0.1;
 
-#[derive(Default)]
 pub(super) struct Annealing {
-    calls: usize,
+    coolings: u32,
+    /// As measured in the last cooling.
+    work_per_move: u64,
+}
+
+impl Default for Annealing {
+    fn default() -> Self {
+        Self { coolings: 0, work_per_move: u64::MAX }
+    }
 }
 
 impl<P: Posed> Heuristic<P> for Annealing {
@@ -25,46 +44,28 @@ impl<P: Posed> Heuristic<P> for Annealing {
         let kernel = context.problem().kernel();
         let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
         let scale = kernel.typical_penalty();
-        self.calls += 1;
-        let slope = tune("SL", 0.12) * scale;
         let mut shaped: Vec<Penalty> = kernel.penalties.clone();
-        shaped.iter_mut().for_each(|penalty| penalty.rate = penalty.rate.max(slope));
-        let (start, sweeps, hot) = match (guide, context.incumbent()) {
+        shaped.iter_mut().for_each(|penalty| penalty.rate = penalty.rate.max(EXCESS_SLOPE * scale));
+        let start = match (guide, context.incumbent()) {
             (Some(guide), _) => {
                 let (edges, vertices) = context.problem().read_guide(guide);
-                let pull = tune("PULL", 0.6);
-                shaped
-                    .iter_mut()
-                    .zip(vertices)
-                    .for_each(|(penalty, share)| penalty.fee *= 1.0 + pull * (1.0 - 2.0 * share));
+                for (penalty, share) in shaped.iter_mut().zip(vertices) {
+                    penalty.fee *= 1.0 + PULL * (1.0 - 2.0 * share);
+                }
                 let noisy: Vec<f64> =
                     edges.iter().map(|value| 0.1 * random.random::<f64>() - value).collect();
-                (
-                    kernel.lightest_tree(|edge| noisy[edge]),
-                    tune("GS", 30.0) * (self.calls as f64).powf(tune("GG", 0.5)),
-                    tune("GT", 0.2),
-                )
+                kernel.lightest_tree(|edge| noisy[edge])
             }
-            (None, Some(incumbent)) => (incumbent.to_vec(), tune("US", 30.0), tune("UT", 0.25)),
+            (None, Some(incumbent)) => incumbent.to_vec(),
             (None, None) => return Ok(()),
         };
         let mut walk = Walk::new(kernel, shaped, &start, random);
-        let stages = (sweeps as usize * walk.tree.outside.len()).div_ceil(MOVES_PER_STAGE);
-        let cold = tune("COLD", 0.05);
-        let mut best: Option<Tree> = None;
-        let mut target = context.cutoff();
-        'cooling: for stage in 0..stages {
-            let temperature = scale * (hot + (cold - hot) * stage as f64 / stages as f64);
-            for _ in 0..MOVES_PER_STAGE {
-                if walk.value < target {
-                    (best, target) = (Some(walk.tree.edges()), walk.value - 1e-9 * scale);
-                }
-                if target <= kernel.trivial_bound || context.should_stop() {
-                    break 'cooling;
-                }
-                walk.try_move(temperature);
-            }
-        }
+        self.coolings += 1;
+        let least_moves =
+            FIRST_SWEEPS * f64::from(self.coolings).sqrt() * walk.tree.outside.len() as f64;
+        let moves = (least_moves as u64).max(context.allowance() / self.work_per_move);
+        let best = walk.cool(moves as usize, scale, context.cutoff(), || context.should_stop());
+        self.work_per_move = (walk.work / moves.max(1)).max(20);
         context.spend(walk.work + 100 * kernel.links.len() as u64);
         if let Some(tree) = best {
             context.offer(tree);
@@ -73,7 +74,7 @@ impl<P: Posed> Heuristic<P> for Annealing {
     }
 
     fn share(&self) -> f64 {
-        tune("ASH", 0.5)
+        0.3
     }
 
     fn name(&self) -> &'static str {
@@ -92,7 +93,6 @@ struct Walk<'k> {
     value: f64,
     random: Xoshiro256PlusPlus,
     work: u64,
-    skip: f64,
 }
 
 impl<'k> Walk<'k> {
@@ -118,8 +118,34 @@ impl<'k> Walk<'k> {
             value,
             random,
             work: 0,
-            skip: tune("SK", 0.9),
         }
+    }
+
+    /// Returns the best tree on the way that is worth less than `target`.
+    fn cool(
+        &mut self,
+        moves: usize,
+        scale: f64,
+        mut target: f64,
+        should_stop: impl Fn() -> bool,
+    ) -> Option<Tree> {
+        let (stages, mut best) = (moves.div_ceil(MOVES_PER_STAGE), None);
+        // Copying the tree after each gain would take quadratic time in a large kernel.
+        let (copy_work, mut next_copy) = (self.degrees.len() as u64, 0);
+        for stage in 0..stages {
+            let temperature = scale * (HOT + (COLD - HOT) * stage as f64 / stages as f64);
+            for _ in 0..MOVES_PER_STAGE {
+                if self.value < target && self.work >= next_copy {
+                    (best, target) = (Some(self.tree.edges()), self.value - 1e-9 * scale);
+                    next_copy = self.work + copy_work;
+                }
+                if target <= self.kernel.trivial_bound || should_stop() {
+                    return best;
+                }
+                self.try_move(temperature);
+            }
+        }
+        best
     }
 
     fn try_move(&mut self, temperature: f64) {
@@ -133,9 +159,8 @@ impl<'k> Walk<'k> {
             self.relief[end] = last_edge(self.shaped[end], self.degrees[end] + 1);
         }
         let price = links[entering].cost + self.relief[u] + self.relief[v];
-        // An edge that makes both its ends branch is almost never taken, so it is seldom looked at.
         let would_branch = |end: usize| self.degrees[end] == self.shaped[end].room;
-        if would_branch(u) && would_branch(v) && self.random.random::<f64>() < self.skip {
+        if would_branch(u) && would_branch(v) && self.random.random::<f64>() > LONG_SHOT_SHARE {
             [self.relief[u], self.relief[v]] = saved;
             self.work += 15;
             return;
@@ -158,7 +183,7 @@ impl<'k> Walk<'k> {
                     (best_saving, best) = (saving, (end, other_end, vertex));
                 }
                 vertex = parent;
-                self.work += 6;
+                self.work += 8;
             }
         }
         self.work += 40;

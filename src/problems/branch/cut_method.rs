@@ -46,11 +46,6 @@ impl Program {
                 Cut::ArcSubset => {
                     bounder.separator(self.lazy(name, purpose, |f, k| Ok(f.arc_subsets(k))))
                 }
-                Cut::VertexCut => bounder.separator(self.lazy(
-                    name,
-                    if crate::tune("VL", 1.0) > 0.0 { Purpose::LastResort } else { purpose },
-                    Formulation::vertex_cuts,
-                )),
                 Cut::ZeroHalf => bounder.separator(ZeroHalf),
             };
         }

@@ -13,6 +13,7 @@ use crate::lp::{Column, Model, Row};
 
 /// Switches are branched on first: once they are whole, the arcs almost always can be.
 const SWITCH_PRIORITY: i32 = 2;
+const EXCESS_PRIORITY: i32 = 1;
 
 pub(super) struct Formulation {
     pub(super) model: Model,
@@ -54,15 +55,12 @@ impl Formulation {
             let arcs = [(link.u, link.v), (link.v, link.u)].map(|(tail, head)| {
                 // Leaning towards arcs from near the root steers the LP clear of many subtours.
                 let scatter = (self.model.column_count() as f64 * 0.618_033_988_75).fract();
-                let w = crate::tune("TW", 5.0);
-                let tie_break =
-                    (w * f64::from(depths[tail]) + scatter) / (w * f64::from(deepest) + 1.0);
+
+                let tie_break = (f64::from(depths[tail]) + 0.2 * scatter) / f64::from(deepest);
                 (head != self.root)
                     .then(|| self.model.add_column(Column::binary(link.cost).tie_break(tie_break)))
             });
-            if let [Some(forward), Some(backward)] = arcs
-                && crate::tune("S2", 1.0) > 0.0
-            {
+            if let [Some(forward), Some(backward)] = arcs {
                 self.model.add_seed(Row::at_most(ones([forward, backward]), 1.0));
             }
             self.arcs.push(arcs);
@@ -84,7 +82,7 @@ impl Formulation {
             degree_row.push((switch, -covered));
             unswitched -= covered;
             self.switches[vertex] = Some(switch);
-            if room == 0 && most_excess > 1.0 && crate::tune("S1", 1.0) > 0.0 {
+            if room == 0 && most_excess > 1.0 {
                 leaving.iter().for_each(|&arc| {
                     self.model.add_seed(Row::at_most([(arc, 1.0), (switch, -1.0)], 0.0))
                 });
@@ -92,8 +90,7 @@ impl Formulation {
         }
         if unswitched > 0.0 {
             let excess = self.model.add_column(
-                Column::integer(penalty.rate, 0.0, unswitched)
-                    .priority(crate::tune("EP", 1.0) as i32),
+                Column::integer(penalty.rate, 0.0, unswitched).priority(EXCESS_PRIORITY),
             );
             degree_row.push((excess, -1.0));
             self.excesses[vertex] = Some(excess);
@@ -136,25 +133,6 @@ impl Formulation {
     pub(super) fn directed_cuts(&self, kernel: &Kernel) -> Result<DirectedCuts> {
         let arcs = self.all_arcs(kernel).map(|(tail, head, column)| Link::new(tail, head, column));
         Ok(DirectedCuts::spanning(kernel.vertex_count(), self.root, arcs)?)
-    }
-
-    /// Directed cuts in a graph where each vertex without room for a leaving arc is split in two,
-    /// with its switch as the arc between the halves. However many of its arcs enter a set, they
-    /// then count for no more than the switch.
-    pub(super) fn vertex_cuts(&self, kernel: &Kernel) -> Result<DirectedCuts> {
-        let size = kernel.vertex_count();
-        let (mut exits, mut arcs): (Vec<usize>, _) = ((0..size).collect(), Vec::new());
-        for (vertex, switch) in
-            self.switched().filter(|&(vertex, _)| self.room_for_arcs(kernel, vertex) == 0)
-        {
-            exits[vertex] = size + arcs.len();
-            arcs.push(Link::new(vertex, exits[vertex], switch));
-        }
-        let split_size = size + arcs.len();
-        arcs.extend(
-            self.all_arcs(kernel).map(|(tail, head, column)| Link::new(exits[tail], head, column)),
-        );
-        Ok(DirectedCuts::steiner(split_size, self.root, arcs, 0..size)?)
     }
 
     pub(super) fn edge_subsets(&self, kernel: &Kernel) -> DegreeSubsets {

@@ -36,8 +36,6 @@ choice! {
         EdgeSubset = "edge-subset",
         /// ... and for one fewer of the arcs that leave it.
         ArcSubset = "arc-subset",
-        /// A path from the root passes a vertex that would be a leaf only if it branches.
-        VertexCut = "vertex-cut",
         /// Halved and rounded sums of rows, which capture parity.
         ZeroHalf = "zero-half",
     }

@@ -13,7 +13,13 @@ use crate::engine::{Context, Heuristic};
 use crate::graph::{Incidence, LinkCutTree};
 
 /// The work of one rotation.
-const WORK: u64 = 150;
+const WORK: u64 = 250;
+/// A call ends after this many fruitless rotations for each vertex: enough for the spare room to
+/// have been nearly everywhere.
+const PATIENCE: usize = 30;
+/// The spare room cannot pass a vertex with room for one edge. With more of those than this, a
+/// call gives up early.
+const MAX_HEMMED_SHARE: f64 = 0.05;
 
 pub(super) struct Rotation<'k> {
     kernel: &'k Kernel,
@@ -48,11 +54,10 @@ impl<P: Posed> Heuristic<P> for Rotation<'_> {
                 stale.insert(Walk::new(kernel, &tree, context.next_seed()))
             }
         };
-        // Rotations pay where there is little to pay for. Elsewhere the spare room is shut in.
+
         let hemmed = kernel.paying().filter(|(_, penalty)| penalty.room == 1).count();
-        let is_roomy = (hemmed as f64) < crate::tune("RH", 0.05) * kernel.vertex_count() as f64;
-        let patience =
-            kernel.vertex_count() * if is_roomy { crate::tune("RP", 30.0) as usize } else { 1 };
+        let is_roomy = (hemmed as f64) < MAX_HEMMED_SHARE * kernel.vertex_count() as f64;
+        let patience = kernel.vertex_count() * if is_roomy { PATIENCE } else { 1 };
         let (mut steps, mut last_gain) = (0, 0);
         while steps - last_gain < patience
             && walk.value > kernel.trivial_bound
@@ -71,7 +76,7 @@ impl<P: Posed> Heuristic<P> for Rotation<'_> {
     }
 
     fn share(&self) -> f64 {
-        crate::tune("RSH", 0.03)
+        0.03
     }
 
     fn name(&self) -> &'static str {

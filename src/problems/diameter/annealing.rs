@@ -9,11 +9,17 @@ use super::exchange::descend;
 use super::instance::{Instance, Tree};
 use super::levels::Levels;
 use super::shape::Shape;
+use crate::Result;
 use crate::engine::{Context, Heuristic, Problem};
-use crate::{Result, tune};
 
 /// A call returns after this much work, and the next goes on with the same cooling.
 const WORK_PER_CALL: u64 = 50_000_000;
+/// The first cooling has this many moves for each vertex, and takes about as long as an ascent.
+const FIRST_SWEEPS: f64 = 100.0;
+/// The first and last temperature, relative to an edge's weight. At the first, the backbone of the
+/// tree can still be rebuilt; at the last, nothing moves.
+const HOT: f64 = 0.2;
+const COLD: f64 = 0.01;
 /// A swap is with one of this many nearest vertices.
 const SWAP_REACH: usize = 10;
 
@@ -70,7 +76,7 @@ impl<P: Problem<Solution = Tree>> Heuristic<P> for Construction<'_> {
     }
 }
 
-/// Coolings from the incumbent, each longer than the last.
+/// Coolings from the incumbent, each twice as long as the last.
 pub(super) struct Annealing<'a> {
     instance: &'a Instance<'a>,
     cooling: Option<Cooling<'a>>,
@@ -90,7 +96,7 @@ struct Cooling<'a> {
 
 impl<'a> Annealing<'a> {
     pub(super) fn new(instance: &'a Instance<'a>, share: f64) -> Self {
-        Self { instance, cooling: None, sweeps: tune("DS", 100.0), share }
+        Self { instance, cooling: None, sweeps: FIRST_SWEEPS, share }
     }
 
     fn heat(&mut self, tree: &[(usize, usize)], seed: u64) -> Option<Cooling<'a>> {
@@ -99,14 +105,14 @@ impl<'a> Annealing<'a> {
         // The scale is what a vertex pays above the lightest edge, which a shift of all weights
         // leaves alone.
         let scale = (instance.weigh(tree) / tree.len() as f64 - instance.lightest_edge).max(0.0);
-        let (sweeps, hot, cold) = (self.sweeps, tune("DH", 0.2), tune("DC", 0.01));
-        self.sweeps *= tune("DG", 2.0);
+        let sweeps = self.sweeps;
+        self.sweeps *= 2.0;
         let random = Xoshiro256PlusPlus::seed_from_u64(seed);
         Some(Cooling {
             levels,
             random,
-            temperature: hot * scale,
-            rate: (cold / hot).powf(1.0 / sweeps),
+            temperature: HOT * scale,
+            rate: (COLD / HOT).powf(1.0 / sweeps),
             sweeps_left: sweeps as u64,
         })
     }

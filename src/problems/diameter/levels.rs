@@ -99,7 +99,7 @@ impl<'a> Levels<'a> {
             self.collect(vertex, between, &mut affected, |other| self.parents[other].0 == vertex);
             affected.iter().for_each(|&(child, _)| self.rehang(child));
         }
-        self.work += 30 + 4 * affected.len() as u64;
+        self.work += 60 + 4 * affected.len() as u64;
         self.scratch = affected;
     }
 

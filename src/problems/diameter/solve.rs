@@ -17,7 +17,7 @@ use crate::engine::{
 };
 use crate::graph::components;
 use crate::problems::{Infeasibility, Report};
-use crate::{Error, Result, Settings, Stop, tune};
+use crate::{Error, Result, Settings, Stop};
 
 /// Without a memory limit, no model of more than this is built.
 const DEFAULT_MODEL_BYTES: u64 = 3 << 30;
@@ -25,6 +25,13 @@ const DEFAULT_MODEL_BYTES: u64 = 3 << 30;
 const MAX_SORTED_EDGES: usize = 8_000_000;
 /// Larger weights could overflow in sums.
 const MAX_WEIGHT: f64 = 1e100;
+
+/// The nodes that the Kruskal search may use before a layered graph with this many edges takes
+/// over. Under a loose limit it wins at once or not at all, so it gets a small part of the time
+/// that the layered graph is measured to take.
+fn trial_nodes(layered_edges: usize) -> u64 {
+    ((layered_edges as f64).powf(1.5) / 400.0).min(200_000.0) as u64
+}
 
 /// The searches of one problem, each of which starts from what the last has found and proven.
 struct Run<'r> {
@@ -166,14 +173,12 @@ impl Run<'_> {
         let wants_layers = matches!(method, Method::Auto | Method::Layered);
         let has_layers = wants_layers
             && self.fits("the layered graph", layered::bytes_needed(&instance, threads));
-        let is_loose = method == Method::Auto
-            && instance.limit.edges() as f64 >= tune("LOOSE", 0.7) * self.unlimited_length as f64;
+        let is_loose =
+            method == Method::Auto && 2 * instance.limit.edges() >= self.unlimited_length;
         let sorted_bytes = (edges <= MAX_SORTED_EDGES)
             .then(|| edges as u64 * (kruskal::BYTES_PER_EDGE + threads as u64));
         if (!has_layers || is_loose) && self.fits("the sorted list of edges", sorted_bytes) {
-            // Beside the layered graph it gets about the time that one ascent for each vertex takes.
-            let trial = has_layers
-                .then(|| (tune("KN", 0.1) * (edges * instance.limit.depth()) as f64) as u64);
+            let trial = has_layers.then(|| trial_nodes(edges * instance.limit.depth()));
             let node_limit = trial.into_iter().chain(settings.node_limit).min();
             let posed = Posed::new(&instance, kruskal::SortedEdges::new(&instance));
             let rule = problem.path_rule.unwrap_or_default();

@@ -13,15 +13,22 @@ use super::formulation::Formulation;
 use super::graph::Graph;
 use super::separation::LayeredCuts;
 use super::{Centred, LayeredSearch, Node};
+use crate::Result;
 use crate::engine::{Bound, Bounder, Context, Role};
 use crate::lp::NodeLp;
-use crate::{Result, tune};
 
 /// A node lists its arcs only up to this many, so that it stays small.
 const MAX_LISTED_ARCS: usize = 20_000;
 /// A larger LP is not built, and the node is split on dual ascent alone.
 const MAX_LP_ARCS: usize = 300_000;
 const LP_BYTES_PER_ARC: u64 = 3000;
+
+/// Ascents are repeated while they leave less than this share of the arcs.
+const SURVIVING_SHARE: f64 = 0.95;
+/// In a repeated ascent, each moat counts as up to this much larger than it is.
+const HANDICAP_SPREAD: f64 = 0.5;
+/// A moat becomes a row of the first LP each time that it has grown by this factor.
+const MOAT_GROWTH: f64 = 1.1;
 
 type Moats = Vec<(usize, Vec<usize>)>;
 
@@ -91,11 +98,8 @@ fn bound_centred(
     for round in 0.. {
         let before = graph.arc_count();
         ascend_and_eliminate(&mut graph, round > 0 || was_screened, context)?;
-        let has_bitten = (graph.arc_count() as f64) < tune("BITE", 0.95) * before as f64;
-        if !was_screened
-            || !has_bitten && round >= tune("MINR", 1.0) as usize
-            || context.should_stop()
-        {
+        let has_bitten = (graph.arc_count() as f64) < SURVIVING_SHARE * before as f64;
+        if !was_screened || !has_bitten && round > 0 || context.should_stop() {
             break;
         }
     }
@@ -106,7 +110,6 @@ fn bound_centred(
     let mut shares = Vec::new();
     let arcs = graph.arc_count();
     if was_screened
-        && arcs as f64 > tune("MINLP", 0.0)
         && arcs <= MAX_LP_ARCS
         && context.limits().has_room_for(LP_BYTES_PER_ARC * arcs as u64)
     {
@@ -154,18 +157,18 @@ fn ascend(
     context: &mut Context<'_, LayeredSearch<'_>>,
 ) -> Result<Option<Ascent>> {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
-    let spread = if is_varied { tune("SPR", 0.5) } else { 0.0 };
+    let spread = if is_varied { HANDICAP_SPREAD } else { 0.0 };
     let handicaps =
         (0..graph.size).map(|_| 4.0 * (1.0 + spread * random.random::<f64>())).collect();
     let mut ascent = Ascent::new(graph, 0.0, handicaps);
     let mut last_sizes = vec![0; graph.size];
-    let growth_factor = tune("MG", 1.3);
+
     context.measure(Role::Bounder, "dual-ascent", |context| {
         let mut unguided = 0;
         loop {
             let is_active = ascent.advance(graph, true, |growth| {
                 if let Some(moats) = &mut moats
-                    && growth.copies.len() as f64 > growth_factor * last_sizes[growth.vertex] as f64
+                    && growth.copies.len() as f64 > MOAT_GROWTH * last_sizes[growth.vertex] as f64
                     && growth.copies.iter().any(|copy| copy % graph.size != growth.vertex)
                 {
                     last_sizes[growth.vertex] = growth.copies.len();

@@ -9,11 +9,17 @@ use super::super::instance::Instance;
 use super::LayeredSearch;
 use super::ascent::{Ascent, WORK_PER_TURN};
 use super::graph::Graph;
+use crate::Result;
 use crate::engine::Context;
-use crate::{Result, tune};
 
 /// The table below has this many entries squared: 200 MB.
 pub(super) const MAX_VERTICES: usize = 5000;
+
+/// The most work for each arc and centre: beyond it, an ascent for each centre would be quicker.
+const EFFORT: f64 = 30.0;
+/// A large graph gets far only with coarse steps. For each of its arcs, this part of a typical
+/// weight counts as no reduced cost.
+const COARSENESS_PER_ARC: f64 = 5e-9;
 
 pub(in super::super) struct CentreBounds {
     size: usize,
@@ -30,8 +36,7 @@ pub(in super::super) struct CentreBounds {
 }
 
 impl CentreBounds {
-    /// Ascends for about `effort` units of work for each arc and centre, and raises the context's
-    /// bound on the way.
+    /// Ascends, and raises the context's bound on the way. None if it is stopped at the start.
     pub(super) fn compute(context: &mut Context<'_, LayeredSearch<'_>>) -> Result<Option<Self>> {
         let instance = context.problem().instance;
         let Some(graph) = Graph::of_all_centres(instance, || context.should_stop()) else {
@@ -40,9 +45,8 @@ impl CentreBounds {
         let size = graph.size;
         let centres =
             if instance.limit.has_central_edge() { instance.weights.edge_count() } else { size };
-        let budget = (tune("CE", 3.0) * graph.arc_count() as f64 * centres as f64) as u64;
-        // A large graph gets far only with coarse steps.
-        let coarseness = (graph.arc_count() as f64 * tune("CT", 5e-9)).min(0.1);
+        let budget = (EFFORT * graph.arc_count() as f64 * centres as f64) as u64;
+        let coarseness = (graph.arc_count() as f64 * COARSENESS_PER_ARC).min(0.1);
         let tolerance = coarseness * (instance.bound / size as f64 - graph.shift).max(0.0);
         let mut ascent = Ascent::new(&graph, tolerance, vec![1.0; size]);
         let mut reached = vec![f64::INFINITY; size * size];

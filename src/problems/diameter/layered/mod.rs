@@ -65,7 +65,7 @@ pub(super) fn toolkit<'p, 'a>(
     search: &'p LayeredSearch<'a>,
 ) -> Toolkit<'p, LayeredSearch<'a>, Layered> {
     // The larger the graph, the less likely a proof, and the more the tree itself matters.
-    let share = (search.instance.vertex_count() as f64 / crate::tune("DSH", 300.0)).min(2.0);
+    let share = (search.instance.vertex_count() as f64 / 500.0).min(0.5);
     Toolkit::new(Layered::default(), CentreThenDepth)
         .heuristic(Construction(search.instance))
         .heuristic(Annealing::new(search.instance, share))

@@ -3,13 +3,13 @@
 //! The smallest come first: an arc needs its tail, and not by way of its own head. The rest come
 //! from a max-flow to each vertex. A minimum cut of the support says nothing of the copies without
 //! flow, and leaving them all outside would put many cheap arcs in the cut. So each is taken inside
-//! if that leaves fewer arcs.
+//! if all the arcs that enter it come from there.
 
 use spanwright_cuts::{MIN_VIOLATION, MaxFlow};
 
 use super::formulation::Formulation;
+use crate::Result;
 use crate::lp::{Point, Purpose, Row, Separator};
-use crate::{Result, tune};
 
 const NEGLIGIBLE: f64 = 1e-9;
 
@@ -17,19 +17,12 @@ pub(super) struct LayeredCuts<'f> {
     formulation: &'f Formulation<'f>,
     flow: MaxFlow,
     is_inside: Vec<bool>,
-    /// For each copy, the number of its arcs that enter the set.
-    arcs_into_set: Vec<u32>,
 }
 
 impl<'f> LayeredCuts<'f> {
     pub(super) fn new(formulation: &'f Formulation<'f>) -> Self {
-        let copies = formulation.graph.copies();
-        Self {
-            formulation,
-            flow: MaxFlow::default(),
-            is_inside: vec![false; copies],
-            arcs_into_set: vec![0; copies],
-        }
+        let is_inside = vec![false; formulation.graph.copies()];
+        Self { formulation, flow: MaxFlow::default(), is_inside }
     }
 
     /// The cut of `vertex`'s copies and `others`.
@@ -56,22 +49,13 @@ impl<'f> LayeredCuts<'f> {
 
     fn widen(&mut self, copies: &mut Vec<usize>, values: &[f64]) {
         let Formulation { graph, columns } = self.formulation;
-        self.arcs_into_set.fill(0);
-        for copy in (graph.size..graph.copies()).rev().filter(|&copy| graph.is_reached(copy)) {
-            let tails = &graph.tails[graph.entering(copy)];
-            if !self.is_inside[copy]
-                && self.arcs_into_set[copy] > 0
-                && values[columns[copy]] <= NEGLIGIBLE
-            {
-                let from_outside =
-                    tails.iter().filter(|&&tail| !self.is_inside[tail as usize]).count();
-                if (from_outside as f64) <= tune("WD", 1.0) * f64::from(self.arcs_into_set[copy]) {
-                    self.is_inside[copy] = true;
-                    copies.push(copy);
-                }
-            }
-            if self.is_inside[copy] {
-                tails.iter().for_each(|&tail| self.arcs_into_set[tail as usize] += 1);
+        for copy in (2 * graph.size..graph.copies()).filter(|&copy| graph.is_reached(copy)) {
+            let is_enclosed = || {
+                graph.tails[graph.entering(copy)].iter().all(|&tail| self.is_inside[tail as usize])
+            };
+            if !self.is_inside[copy] && values[columns[copy]] <= NEGLIGIBLE && is_enclosed() {
+                self.is_inside[copy] = true;
+                copies.push(copy);
             }
         }
     }

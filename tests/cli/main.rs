@@ -1,0 +1,61 @@
+//! The command line, run as users run it.
+
+#![cfg(feature = "cli")]
+
+mod errors;
+mod instances;
+mod results;
+#[cfg(unix)]
+mod signals;
+
+use std::io::Write;
+use std::process::{Child, Command, Stdio};
+
+use serde_json::Value;
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Run {
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.out)
+            .unwrap_or_else(|_| panic!("no JSON: {}{}", self.out, self.err))
+    }
+}
+
+/// Starts `spanwright` in `instances/`, with these words as its arguments.
+fn start(words: &str) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_spanwright"));
+    command
+        .args(words.split_whitespace())
+        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/instances"));
+    command
+        .env_remove("RUST_LOG")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command.spawn().unwrap()
+}
+
+fn finish(child: Child) -> Run {
+    let output = child.wait_with_output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { status: output.status.code().unwrap(), out, err }
+}
+
+fn run_on(words: &str, input: &str) -> Run {
+    let mut child = start(words);
+    // A refused command line ends the process before it reads.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    finish(child)
+}
+
+fn run(words: &str) -> Run {
+    run_on(words, "")
+}
+
+/// A search that only a limit will end.
+const ENDLESS: &str = "solve degree-sum sparse-400.txt --method lagrangian --json";
