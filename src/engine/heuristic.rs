@@ -13,7 +13,7 @@ pub trait Heuristic<P: Problem> {
     /// gives one value a column.
     fn search(&mut self, guide: Option<&[f64]>, context: &mut Context<'_, P>) -> Result<()>;
 
-    /// How much fruitless [work](Context::spend) it may do, as a fraction of the worker's work on
+    /// How much [work](Context::spend) it may do, as a fraction of the worker's work on
     /// nodes.
     fn share(&self) -> f64 {
         0.1
@@ -34,7 +34,7 @@ pub(super) struct Schedule<'a, P> {
 
 struct Entry<'a, P> {
     heuristic: Box<dyn Heuristic<P> + 'a>,
-    fruitless_work: u64,
+    work: u64,
 }
 
 /// Hides a schedule's lifetime from [`Context`].
@@ -50,7 +50,7 @@ impl<'a, P: Problem> Schedule<'a, P> {
     }
 
     pub(super) fn add(&mut self, heuristic: impl Heuristic<P> + 'a) {
-        self.entries.push(Entry { heuristic: Box::new(heuristic), fruitless_work: 0 });
+        self.entries.push(Entry { heuristic: Box::new(heuristic), work: 0 });
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -76,11 +76,11 @@ impl<P: Problem> Turns<P> for Schedule<'_, P> {
     ) -> Result<()> {
         let node_work = self.node_work.saturating_add(unbooked) as f64;
         for entry in &mut self.entries {
-            let allowance = entry.heuristic.share() * node_work - entry.fruitless_work as f64;
+            let allowance = entry.heuristic.share() * node_work - entry.work as f64;
             if allowance >= 0.0 {
                 context.desk.allowance = allowance as u64;
                 let work = entry.run(Some(guide), context)?;
-                entry.fruitless_work = entry.fruitless_work.saturating_add(work);
+                entry.work = entry.work.saturating_add(work);
             }
         }
         Ok(())
@@ -88,7 +88,7 @@ impl<P: Problem> Turns<P> for Schedule<'_, P> {
 }
 
 impl<P: Problem> Entry<'_, P> {
-    /// Returns the work that was done in vain.
+    /// Returns the work that counts against its share. A success counts half.
     fn run(&mut self, guide: Option<&[f64]>, context: &mut Context<'_, P>) -> Result<u64> {
         if context.should_stop() {
             return Ok(0);
@@ -101,6 +101,6 @@ impl<P: Problem> Entry<'_, P> {
         })?;
         context.desk.allowance = 0;
         let work = std::mem::replace(&mut context.desk.work, work_before).max(1);
-        Ok(if context.desk.improvements > improvements_before { 0 } else { work })
+        Ok(if context.desk.improvements > improvements_before { work / 2 } else { work })
     }
 }

@@ -243,11 +243,10 @@ impl<'m> Relaxation<'m> {
         }
     }
 
-    /// The work of a solve, fitted to timings: an iteration costs more for each row as the factors
-    /// of the basis fill in.
+    /// The work of a solve, fitted to timings on LPs of about a thousand rows.
     fn work_of(&self, iterations: u64) -> u64 {
         let rows = (self.model.rows.len() + self.cuts.len() + 50) as u64;
-        rows * (800 + iterations * (10 + rows / 50).min(100))
+        rows * (600 + 20 * iterations)
     }
 
     fn is_refuted(&mut self) -> bool {

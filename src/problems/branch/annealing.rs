@@ -63,7 +63,8 @@ impl<P: Posed> Heuristic<P> for Annealing {
         self.coolings += 1;
         let least_moves =
             FIRST_SWEEPS * f64::from(self.coolings).sqrt() * walk.tree.outside.len() as f64;
-        let moves = (least_moves as u64).max(context.allowance() / self.work_per_move);
+        // Most of the allowance is kept for the better guides to come.
+        let moves = (least_moves as u64).max(context.allowance() / 8 / self.work_per_move);
         let best = walk.cool(moves as usize, scale, context.cutoff(), || context.should_stop());
         self.work_per_move = (walk.work / moves.max(1)).max(20);
         context.spend(walk.work + 100 * kernel.links.len() as u64);
@@ -74,7 +75,7 @@ impl<P: Posed> Heuristic<P> for Annealing {
     }
 
     fn share(&self) -> f64 {
-        0.3
+        0.4
     }
 
     fn name(&self) -> &'static str {
@@ -131,6 +132,8 @@ impl<'k> Walk<'k> {
     ) -> Option<Tree> {
         let (stages, mut best) = (moves.div_ceil(MOVES_PER_STAGE), None);
         // Copying the tree after each gain would take quadratic time in a large kernel.
+        let proven =
+            self.kernel.trivial_bound + self.kernel.granularity.map_or(0.0, |step| 0.99 * step);
         let (copy_work, mut next_copy) = (self.degrees.len() as u64, 0);
         for stage in 0..stages {
             let temperature = scale * (HOT + (COLD - HOT) * stage as f64 / stages as f64);
@@ -139,7 +142,7 @@ impl<'k> Walk<'k> {
                     (best, target) = (Some(self.tree.edges()), self.value - 1e-9 * scale);
                     next_copy = self.work + copy_work;
                 }
-                if target <= self.kernel.trivial_bound || should_stop() {
+                if best.is_some() && target < proven || should_stop() {
                     return best;
                 }
                 self.try_move(temperature);

@@ -55,7 +55,7 @@ impl Program {
             bounder = bounder.known_optimum(self.formulation().encode(kernel, &tree));
         }
         Toolkit::new(bounder, problem.branching.unwrap_or_default())
-            .heuristic(Rotation::new(kernel))
+            .heuristic(Rotation::default())
             .heuristic(Annealing::default())
     }
 

@@ -47,6 +47,8 @@ pub(super) struct Kernel {
     pub(super) graph: Adjacency,
     pub(super) granularity: Option<f64>,
     /// The cost of the cheapest tree if no vertex paid anything.
+    pub(super) least_edge_cost: f64,
+    /// That, and what the vertices must pay to have room for all the edges of a tree.
     pub(super) trivial_bound: f64,
 }
 
@@ -64,10 +66,35 @@ impl Kernel {
         let graph = Adjacency::new(penalties.len(), links.iter().map(|link| (link.u, link.v)));
         let prices = penalties.iter().flat_map(|penalty| [penalty.fee, penalty.rate]);
         let granularity = granularity_of(prices.chain(links.iter().map(|link| link.cost)));
-        let mut kernel = Self { penalties, links, graph, granularity, trivial_bound: 0.0 };
+        let mut kernel =
+            Self { penalties, links, graph, granularity, least_edge_cost: 0.0, trivial_bound: 0.0 };
         let cheapest = kernel.lightest_tree(|edge| kernel.links[edge].cost);
-        kernel.trivial_bound = cheapest.iter().map(|&edge| kernel.links[edge].cost).sum();
+        kernel.least_edge_cost = cheapest.iter().map(|&edge| kernel.links[edge].cost).sum();
+        kernel.trivial_bound = kernel.least_edge_cost + kernel.price_of_room();
         kernel
+    }
+
+    /// A tree's degrees sum to twice its edges. What the vertices' room leaves of that must be
+    /// excess, which is cheapest where a fee is spread over the most edges.
+    fn price_of_room(&self) -> f64 {
+        let capacity = |vertex: usize| self.penalties[vertex].room.min(self.graph.degree(vertex));
+        let room: usize = (0..self.vertex_count()).map(capacity).sum();
+        let mut missing = (2 * self.vertex_count() - 2).saturating_sub(room);
+        if missing == 0 {
+            return 0.0;
+        }
+        let offer = |(vertex, penalty): (usize, Penalty)| {
+            let edges = (self.graph.degree(vertex) - penalty.room).min(missing);
+            (penalty.rate + penalty.fee / edges as f64, edges)
+        };
+        let mut offers: Vec<(f64, usize)> = self.paying().map(offer).collect();
+        offers.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let mut total = 0.0;
+        for (price, edges) in offers {
+            total += price * edges.min(missing) as f64;
+            missing = missing.saturating_sub(edges);
+        }
+        total * (1.0 - 1e-12)
     }
 
     pub(super) fn vertex_count(&self) -> usize {

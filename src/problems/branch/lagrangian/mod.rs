@@ -34,7 +34,7 @@ pub(super) struct Decisions {
 impl Relaxed {
     pub(super) fn toolkit(&self) -> Toolkit<'_, Self, Lagrangian<'_>> {
         Toolkit::new(Lagrangian::new(&self.0), WorstVertex)
-            .heuristic(Rotation::new(&self.0))
+            .heuristic(Rotation::default())
             .heuristic(Annealing::default())
     }
 }
