@@ -118,6 +118,9 @@ impl<'a> Closure<'a> {
         self.network.arcs.clear();
         let mut room = MAX_FLOWS;
         for rule in &self.rules {
+            if should_stop() {
+                return None;
+            }
             let Difference { from, to, most } = rule.difference;
             for level in rule.levels(node) {
                 let kept = rule.flows.get((level - rule.first_level) as usize).unwrap_or(&0.0);

@@ -51,7 +51,7 @@ impl Preflow {
     /// Pushes until no excess can reach a deficit. False if it was stopped first.
     pub(super) fn run(&mut self, should_stop: impl Fn() -> bool) -> bool {
         self.index_ways();
-        loop {
+        while !should_stop() {
             self.measure_distances();
             if self.active.is_empty() {
                 return true;
@@ -63,10 +63,8 @@ impl Preflow {
             {
                 self.discharge(vertex as usize);
             }
-            if should_stop() {
-                return false;
-            }
         }
+        false
     }
 
     /// After a run: whether a vertex is in the largest closed set of the greatest excess.
