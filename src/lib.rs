@@ -10,6 +10,8 @@ mod choice;
 pub mod cli;
 pub mod engine;
 mod error;
+#[cfg(feature = "cli")]
+mod generate;
 mod graph;
 pub mod io;
 pub mod lp;

@@ -1,5 +1,6 @@
 //! The command line. It is no part of the library's API.
 
+mod generate;
 mod input;
 mod output;
 mod progress;
@@ -31,6 +32,8 @@ enum Command {
     /// Find an optimum and prove it
     #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
     Solve(solve::Problem),
+    /// Write a seeded instance as CSV
+    Generate(generate::Options),
 }
 
 /// Runs a command line, whose first word is the program's name, and returns the exit status.
@@ -44,6 +47,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     };
     let outcome = match arguments.command {
         Command::Solve(problem) => problem.run(),
+        Command::Generate(options) => options.run(),
     };
     outcome.unwrap_or_else(|error| {
         note(&format!("error: {error:#}"));

@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod errors;
+mod generate;
 mod instances;
 mod results;
 #[cfg(unix)]

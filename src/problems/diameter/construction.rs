@@ -41,10 +41,10 @@ impl<'w> Growth<'w> {
     fn open(&mut self, parent: usize, mut improved: impl FnMut(usize, f64, usize)) {
         let depth = self.offers[parent].1 + 1;
         if depth <= self.max_depth {
-            self.weights.around(parent).for_each(|(vertex, weight)| {
-                let offer = &mut self.offers[vertex];
-                if !self.is_inside[vertex] && (weight, depth) < (offer.0, offer.1) {
-                    *offer = (weight, depth, parent);
+            let Self { weights, is_inside, offers, .. } = self;
+            weights.around_if(parent, |vertex| !is_inside[vertex]).for_each(|(vertex, weight)| {
+                if (weight, depth) < (offers[vertex].0, offers[vertex].1) {
+                    offers[vertex] = (weight, depth, parent);
                     improved(vertex, weight, depth);
                 }
             });

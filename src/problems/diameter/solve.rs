@@ -1,6 +1,5 @@
 //! From the caller's problem to a report: the easy cases, and then the method that suits and fits.
 
-use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use super::annealing::{Annealing, Construction};
@@ -23,6 +22,8 @@ use crate::{Error, Result, Settings, Stop};
 const DEFAULT_MODEL_BYTES: u64 = 3 << 30;
 /// Sorting more edges than this takes over a second, in which no limit is checked.
 const MAX_SORTED_EDGES: usize = 8_000_000;
+/// Reading this many weights takes a few tenths of a second, in which no limit is checked.
+const MAX_SCANNED_EDGES: usize = 15_000_000;
 /// Larger weights could overflow in sums.
 const MAX_WEIGHT: f64 = 1e100;
 
@@ -120,27 +121,22 @@ impl Run<'_> {
         let Some(mut minimum) = greedy(weights, &[start], usize::MAX, should_stop) else {
             return Ok(instance);
         };
-        if limit.check(&Shape::new(&minimum)).is_err() && limit.root().is_none() {
+        let is_quick = weights.edge_count() <= MAX_SCANNED_EDGES;
+        if is_quick && limit.root().is_none() && limit.check(&Shape::new(&minimum)).is_err() {
             // Among tied weights, a tree grown from the middle is shallower.
             let middle = Shape::new(&minimum).centre()[0];
             minimum = greedy(weights, &[middle], usize::MAX, should_stop).unwrap_or(minimum);
         }
-        let (largest, is_whole_list) = (Cell::new(0.0_f64), Cell::new(true));
-        let mut all = weights.edges().enumerate().map_while(|(index, (_, _, weight))| {
-            largest.set(largest.get().max(weight.abs()));
-            is_whole_list.set(index % (1 << 20) != (1 << 20) - 1 || !should_stop());
-            is_whole_list.get().then_some(weight)
-        });
-        let granularity = granularity_of(all.by_ref());
-        all.take_while(|_| is_whole_list.get()).for_each(drop);
-        if largest.get() > MAX_WEIGHT {
+        // A huge point set is scanned only in part, and so is taken to have real weights.
+        let scanned = || weights.edges().take(MAX_SCANNED_EDGES).map(|(_, _, weight)| weight);
+        if let Some(weight) = scanned().find(|weight| weight.abs() > MAX_WEIGHT) {
             return Err(Error::Invalid(format!(
-                "a weight of size {:e} is too large; the most is {MAX_WEIGHT:e}",
-                largest.get()
+                "the weight {weight:e} is too large; the most is {MAX_WEIGHT:e}"
             )));
         }
+        let granularity = is_quick.then(|| granularity_of(scanned()));
         let sizes = || minimum.iter().map(|&(u, v)| weights.between(u, v));
-        instance.granularity = granularity.filter(|_| is_whole_list.get());
+        instance.granularity = granularity.flatten();
         instance.lightest_edge = sizes().reduce(f64::min).unwrap_or(0.0);
         instance.bound = instance.weigh(&minimum);
         self.unlimited_length = limit.longest_path(&Shape::new(&minimum)).len() - 1;
@@ -159,7 +155,7 @@ impl Run<'_> {
         let method = problem.method;
         if method == Method::Auto && instance.limit.depth() == 1 {
             return self.search(&Posed::new(&instance, ()), settings, "stars", |_| {
-                Ok(Toolkit::new(EveryCentre, EveryCentre))
+                Ok(Toolkit::new(EveryCentre, EveryCentre).heuristic(Annealing::new(&instance, 0.0)))
             });
         }
         if method == Method::Mtz

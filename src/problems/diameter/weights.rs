@@ -72,10 +72,21 @@ impl<'a> Weights<'a> {
 
     /// Every neighbour, by number.
     pub(super) fn around(&self, vertex: usize) -> impl Iterator<Item = Neighbour> {
+        self.around_if(vertex, |_| true)
+    }
+
+    /// The wanted neighbours. No distance is computed for the others.
+    pub(super) fn around_if(
+        &self,
+        vertex: usize,
+        is_wanted: impl Fn(usize) -> bool + Copy,
+    ) -> impl Iterator<Item = Neighbour> {
         let listed = self.stars.get(vertex).map_or(&[][..], Vec::as_slice);
-        let others = (0..if self.is_complete() { self.vertex_count() } else { 0 })
-            .filter(move |&u| u != vertex);
-        listed.iter().copied().chain(others.map(move |u| (u, self.between(vertex, u))))
+        let others = 0..if self.is_complete() { self.vertex_count() } else { 0 };
+        let others = others
+            .filter(move |&u| u != vertex && is_wanted(u))
+            .map(move |u| (u, self.between(vertex, u)));
+        listed.iter().copied().filter(move |neighbour| is_wanted(neighbour.0)).chain(others)
     }
 
     /// The neighbours by rising weight: all of them, or in a complete graph the first few.
@@ -95,7 +106,7 @@ impl<'a> Weights<'a> {
     /// Every edge once, as `(u, v, weight)` with `u < v`.
     pub(super) fn edges(&self) -> impl Iterator<Item = (usize, usize, f64)> {
         (0..self.vertex_count()).flat_map(move |u| {
-            self.around(u).filter(move |&(v, _)| u < v).map(move |(v, weight)| (u, v, weight))
+            self.around_if(u, move |v| u < v).map(move |(v, weight)| (u, v, weight))
         })
     }
 }
