@@ -74,3 +74,15 @@ where
     use clap::builder::{PossibleValuesParser, TypedValueParser};
     PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|name| name.parse::<T>())
 }
+
+/// Parses `all`, `none`, or names with commas between them.
+fn list_of<T>(all: &'static [T]) -> impl Fn(&str) -> Result<Box<[T]>, Error> + Clone
+where
+    T: Copy + std::str::FromStr<Err = Error>,
+{
+    move |text| match text {
+        "all" => Ok(all.into()),
+        "none" => Ok(Box::default()),
+        _ => text.split(',').map(|name| name.trim().parse()).collect(),
+    }
+}

@@ -63,3 +63,17 @@ impl Point<'_> {
         (self.should_stop)()
     }
 }
+
+impl<S: Separator + ?Sized> Separator for Box<S> {
+    fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
+        (**self).separate(point)
+    }
+
+    fn purpose(&self) -> Purpose {
+        (**self).purpose()
+    }
+
+    fn name(&self) -> &'static str {
+        (**self).name()
+    }
+}

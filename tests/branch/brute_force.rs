@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 use spanwright::lp::Branching;
-use spanwright::problems::branch::{Cut, Method, Objective};
+use spanwright::problems::branch::{Cut, Method, Objective, Reduce};
 use spanwright::{BranchVertices, Edge, Network, Status};
 
 use crate::support::{
@@ -82,6 +82,12 @@ fn equals_brute_force(objective: Objective, method: Method) {
         if method == Method::BranchAndCut {
             let cuts: Vec<Cut> = Cut::ALL.iter().copied().filter(|_| random.random()).collect();
             problem = problem.cuts(cuts).branching(Branching::ALL[random.random_range(0..3)]);
+        }
+        if seed % 5 == 0 {
+            let mut rules: Vec<Reduce> =
+                Reduce::ALL.iter().copied().filter(|_| random.random()).collect();
+            rules.extend(rules.contains(&Reduce::Bridges).then_some(Reduce::ForcedVertices));
+            problem = problem.reductions(rules);
         }
         if seed % 2 == 0 {
             problem = problem.known_optimum(&best_tree);

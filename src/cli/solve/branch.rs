@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::{Map, json};
 
-use super::super::one_of;
+use super::super::{list_of, one_of};
 use super::Job;
 use crate::engine::Observer;
 use crate::io::answer::{Number, Question, readable};
 use crate::io::{self, Input, ReadOptions};
 use crate::lp::Branching;
-use crate::problems::branch::{BranchTree, Cut, Method, Objective};
-use crate::{BranchVertices, Error, Report, Result, Settings};
+use crate::problems::branch::{BranchTree, Cut, Method, Objective, Reduce};
+use crate::{BranchVertices, Report, Result, Settings};
 
 #[derive(Args)]
 pub(in crate::cli) struct WithThreshold {
@@ -37,8 +37,11 @@ pub(in crate::cli) struct MethodOptions {
     branching: Option<Branching>,
     /// The optional cuts of branch-and-cut: all, none, or a list from edge-subset, arc-subset and
     /// zero-half [default: all]
-    #[arg(long, value_name = "LIST", value_parser = cut_list)]
+    #[arg(long, value_name = "LIST", value_parser = list_of(Cut::ALL))]
     cuts: Option<Box<[Cut]>>,
+    /// The reductions: all, none, or a list from forced-vertices, bridges, free-edges and blocks
+    #[arg(long, value_name = "LIST", value_parser = list_of(Reduce::ALL), default_value = "all")]
+    reductions: Box<[Reduce]>,
 }
 
 pub(super) struct BranchJob {
@@ -104,10 +107,11 @@ impl Job for BranchJob {
         settings: &Settings,
         observer: &mut dyn Observer,
     ) -> Result<Report<BranchTree>> {
-        let MethodOptions { method, branching, cuts } = &self.options.method;
+        let MethodOptions { method, branching, cuts, reductions } = &self.options.method;
         let mut problem = BranchVertices::new(&input.network)
             .objective(self.objective)
             .max_degree(self.options.max_degree)
+            .reductions(reductions.iter().copied())
             .method(*method);
         if let Some(costs) = &self.costs {
             problem = problem.vertex_costs(costs.iter().copied());
@@ -119,13 +123,5 @@ impl Job for BranchJob {
             problem = problem.cuts(cuts.iter().copied());
         }
         problem.solve_observed(settings, observer)
-    }
-}
-
-fn cut_list(text: &str) -> Result<Box<[Cut]>, Error> {
-    match text {
-        "all" => Ok(Cut::ALL.into()),
-        "none" => Ok(Box::default()),
-        _ => text.split(',').map(|name| name.trim().parse()).collect(),
     }
 }

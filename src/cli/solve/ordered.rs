@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 use serde_json::{Map, json};
 
-use super::super::one_of;
+use super::super::{list_of, one_of};
 use super::Job;
 use crate::engine::Observer;
 use crate::io::answer::{Number, Question};
@@ -34,7 +34,7 @@ pub(in crate::cli) struct OrderedOptions {
     #[arg(long, value_name = "RULE", value_parser = one_of(Branching::ALL, Branching::name))]
     branching: Option<Branching>,
     /// The cuts of flow and mtz: all, none, or a list from subtour and rank [default: all]
-    #[arg(long, value_name = "LIST", value_parser = cut_list)]
+    #[arg(long, value_name = "LIST", value_parser = list_of(Cut::ALL))]
     cuts: Option<Box<[Cut]>>,
 }
 
@@ -122,12 +122,4 @@ fn coefficients(text: &str) -> Result<Coefficients, String> {
     };
     let words = text.split(',').flat_map(str::split_whitespace);
     words.map(number).collect::<Result<_, _>>().map(Coefficients::Listed)
-}
-
-fn cut_list(text: &str) -> Result<Box<[Cut]>, Error> {
-    match text {
-        "all" => Ok(Cut::ALL.into()),
-        "none" => Ok(Box::default()),
-        _ => text.split(',').map(|name| name.trim().parse()).collect(),
-    }
 }

@@ -42,6 +42,9 @@ impl Default for Annealing {
 impl<P: Posed> Heuristic<P> for Annealing {
     fn search(&mut self, guide: Option<&[f64]>, context: &mut Context<'_, P>) -> Result<()> {
         let kernel = context.problem().kernel();
+        if kernel.links.len() < kernel.vertex_count() {
+            return Ok(());
+        }
         let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
         let scale = kernel.typical_penalty();
         let mut shaped: Vec<Penalty> = kernel.penalties.clone();

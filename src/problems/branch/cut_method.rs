@@ -6,12 +6,14 @@ use super::annealing::Annealing;
 use super::formulation::Formulation;
 use super::kernel::{Kernel, Posed, Tree};
 use super::rotation::Rotation;
-use super::{BranchVertices, Cut};
+use super::{Arc, BranchVertices, Cut, Rule, Switch};
 use crate::Result;
 use crate::engine::{Problem, Toolkit};
 use crate::lp::{LpBounder, LpNode, LpProblem, Model, Point, Purpose, Row, Separator, ZeroHalf};
 
-pub(super) struct Program {
+/// An independent piece of a branch-vertex problem after its reductions, as an integer program. Its
+/// vertices are numbered from 0, and need not be the network's: some stand for several.
+pub struct Program {
     kernel: Kernel,
     formulation: OnceLock<Formulation>,
 }
@@ -21,6 +23,35 @@ impl Program {
         Self { kernel, formulation: OnceLock::new() }
     }
 
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.kernel.vertex_count()
+    }
+
+    /// The vertex from which the tree is directed. No arc enters it.
+    pub fn root_vertex(&self) -> usize {
+        self.formulation().root
+    }
+
+    /// Every arc.
+    pub fn arcs(&self) -> impl Iterator<Item = Arc> {
+        self.formulation().all_arcs(&self.kernel).map(|(tail, head, column)| Arc {
+            tail,
+            head,
+            column,
+        })
+    }
+
+    /// Every vertex that pays a fee if it branches.
+    pub fn switches(&self) -> impl Iterator<Item = Switch> {
+        let (formulation, kernel) = (self.formulation(), &self.kernel);
+        formulation.switched().map(|(vertex, column)| {
+            let (max_children, degree) =
+                (formulation.room_for_arcs(kernel, vertex), kernel.graph.degree(vertex));
+            Switch { vertex, column, max_children, degree }
+        })
+    }
+
     /// Built on first use: in a dense graph the heuristics are usually the whole proof.
     fn formulation(&self) -> &Formulation {
         self.formulation.get_or_init(|| Formulation::new(&self.kernel))
@@ -28,8 +59,8 @@ impl Program {
 
     pub(super) fn toolkit<'a>(
         &'a self,
-        problem: &BranchVertices,
-    ) -> Toolkit<'a, Self, LpBounder<'a, Self>> {
+        problem: &'a BranchVertices,
+    ) -> Result<Toolkit<'a, Self, LpBounder<'a, Self>>> {
         let kernel = &self.kernel;
         let mut bounder = LpBounder::new(self);
         bounder = bounder.separator(self.lazy(
@@ -54,9 +85,14 @@ impl Program {
                 (0..kernel.links.len()).filter(|&edge| kernel.links[edge].is_known).collect();
             bounder = bounder.known_optimum(self.formulation().encode(kernel, &tree));
         }
-        Toolkit::new(bounder, problem.branching.unwrap_or_default())
+        let mut rule: Rule = Box::new(problem.branching.unwrap_or_default());
+        if let Some(extension) = problem.extension {
+            bounder = extension.separators(self)?.into_iter().fold(bounder, LpBounder::separator);
+            rule = extension.branching_rule(self).unwrap_or(rule);
+        }
+        Ok(Toolkit::new(bounder, rule)
             .heuristic(Rotation::default())
-            .heuristic(Annealing::default())
+            .heuristic(Annealing::default()))
     }
 
     fn lazy<S>(&self, name: &'static str, purpose: Purpose, build: Build<S>) -> Lazy<'_, S> {

@@ -17,7 +17,7 @@ const EXCESS_PRIORITY: i32 = 1;
 
 pub(super) struct Formulation {
     pub(super) model: Model,
-    root: usize,
+    pub(super) root: usize,
     /// For each edge, the columns of its arcs from `u` and from `v`. No arc enters the root.
     arcs: Vec<[Option<usize>; 2]>,
     switches: Vec<Option<usize>>,
@@ -110,16 +110,17 @@ impl Formulation {
     }
 
     /// The arc that enters a vertex takes up one place of its room.
-    fn room_for_arcs(&self, kernel: &Kernel, vertex: usize) -> usize {
+    pub(super) fn room_for_arcs(&self, kernel: &Kernel, vertex: usize) -> usize {
         kernel.penalties[vertex].room - usize::from(vertex != self.root)
     }
 
-    fn switched(&self) -> impl Iterator<Item = (usize, usize)> {
+    /// Each vertex that has a switch, with its column.
+    pub(super) fn switched(&self) -> impl Iterator<Item = (usize, usize)> {
         self.switches.iter().enumerate().filter_map(|(vertex, switch)| Some((vertex, (*switch)?)))
     }
 
     /// Each arc as `(tail, head, column)`.
-    fn all_arcs(&self, kernel: &Kernel) -> impl Iterator<Item = (usize, usize, usize)> {
+    pub(super) fn all_arcs(&self, kernel: &Kernel) -> impl Iterator<Item = (usize, usize, usize)> {
         kernel.links.iter().zip(&self.arcs).flat_map(|(link, [forward, backward])| {
             [
                 forward.map(|column| (link.u, link.v, column)),

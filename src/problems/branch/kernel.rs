@@ -39,7 +39,7 @@ pub(super) struct Link {
     pub(super) is_known: bool,
 }
 
-/// It has no bridge and no parallel edges. A vertex is [`Penalty::FREE`], or has room for at least
+/// It has no parallel edges. A vertex is [`Penalty::FREE`], or has room for at least
 /// one edge and for fewer than its degree.
 pub(super) struct Kernel {
     pub(super) penalties: Vec<Penalty>,

@@ -19,6 +19,7 @@
 mod annealing;
 mod construction;
 mod cut_method;
+mod extension;
 mod formulation;
 mod kernel;
 mod lagrangian;
@@ -29,5 +30,7 @@ mod rooted_tree;
 mod rotation;
 mod solve;
 
-pub use options::{Cut, Method, Objective};
+pub use cut_method::Program;
+pub use extension::{Arc, Extension, Rule, Switch};
+pub use options::{Cut, Method, Objective, Reduce};
 pub use problem::{BranchTree, BranchVertices};

@@ -40,3 +40,17 @@ choice! {
         ZeroHalf = "zero-half",
     }
 }
+
+choice! {
+    /// The reductions. All keep the optimum, and are turned off only to measure their worth.
+    pub enum Reduce: "reduction" {
+        /// A vertex in more blocks than it has room for pays for certain.
+        ForcedVertices = "forced-vertices",
+        /// Bridges are in every tree. It needs `ForcedVertices`.
+        Bridges = "bridges",
+        /// Edges between vertices that pay nothing are contracted or deleted.
+        FreeEdges = "free-edges",
+        /// Blocks that do not affect each other are searched apart.
+        Blocks = "blocks",
+    }
+}

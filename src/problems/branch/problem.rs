@@ -1,7 +1,7 @@
 //! The problem as the caller states it, and the check of a tree against that statement.
 
 use super::kernel::Penalty;
-use super::{Cut, Method, Objective};
+use super::{Cut, Extension, Method, Objective, Reduce};
 use crate::graph::tree_degrees;
 use crate::lp::Branching;
 use crate::{Edge, Error, Network, Result};
@@ -20,6 +20,8 @@ pub struct BranchVertices<'a> {
     pub(super) method: Method,
     pub(super) branching: Option<Branching>,
     pub(super) cuts: Option<Vec<Cut>>,
+    pub(super) reductions: Vec<Reduce>,
+    pub(super) extension: Option<&'a dyn Extension>,
     pub(super) known_optimum: Option<Vec<Edge>>,
 }
 
@@ -46,6 +48,8 @@ impl<'a> BranchVertices<'a> {
             method: Method::default(),
             branching: None,
             cuts: None,
+            reductions: Reduce::ALL.into(),
+            extension: None,
             known_optimum: None,
         }
     }
@@ -80,6 +84,16 @@ impl<'a> BranchVertices<'a> {
         Self { cuts: Some(cuts.into_iter().collect()), ..self }
     }
 
+    /// Picks the reductions. By default all are on.
+    pub fn reductions(self, reductions: impl IntoIterator<Item = Reduce>) -> Self {
+        Self { reductions: reductions.into_iter().collect(), ..self }
+    }
+
+    /// Adds the caller's own separators or branching rule to branch-and-cut.
+    pub fn extension(self, extension: &'a dyn Extension) -> Self {
+        Self { extension: Some(extension), ..self }
+    }
+
     /// For debugging: follows an optimal tree through the reductions and the LP. Whatever removes
     /// it ends the run with [`Error::OptimumRemoved`], which names it.
     pub fn known_optimum(self, tree: &[Edge]) -> Self {
@@ -97,6 +111,14 @@ impl<'a> BranchVertices<'a> {
                 "the {} method has no LP, so it takes no cuts or LP branching rule",
                 self.method
             ));
+        }
+        if self.extension.is_some() && self.method != Method::BranchAndCut {
+            return refuse("an extension applies only to the branch-and-cut method".into());
+        }
+        if self.reductions.contains(&Reduce::Bridges)
+            && !self.reductions.contains(&Reduce::ForcedVertices)
+        {
+            return refuse("the reduction `bridges` needs `forced-vertices`".into());
         }
         let (Some(costs), vertices) = (&self.costs, self.network.vertex_count()) else {
             return Ok(());

@@ -8,6 +8,7 @@ use std::time::Instant;
 
 use petgraph::unionfind::UnionFind;
 
+use super::Reduce;
 use super::kernel::{Kernel, Link, Penalty};
 use crate::engine::{Limits, Role, Statistics};
 use crate::graph::{Adjacency, Blocks, greedy_forest};
@@ -50,22 +51,29 @@ impl Reduction {
 
     /// Applies the rules until none bites or a limit is reached, and returns the kernels, the
     /// smallest first.
-    pub(super) fn run(&mut self, limits: &Limits) -> Result<Vec<Kernel>> {
-        self.apply("parallel-edges", Self::merge_parallel_links)?;
+    pub(super) fn run(&mut self, rules: &[Reduce], limits: &Limits) -> Result<Vec<Kernel>> {
+        let is_on = |rule| rules.contains(&rule);
         for round in 1.. {
+            self.apply("parallel-edges", Self::merge_parallel_links)?;
             let graph = self.graph();
-            let blocks = Blocks::new(&graph);
-            self.apply("forced-vertices", |this| this.settle_vertices(&graph, &blocks))?;
-            self.apply("bridges", |this| this.fix_bridges(&blocks))?;
-            if round == MAX_ROUNDS
-                || limits.reached().is_some()
-                || self.apply("free-edges", Self::decide_free_links)? == 0
-            {
+            let mut blocks = Blocks::new(&graph);
+            if !is_on(Reduce::ForcedVertices) {
+                // Every vertex has an edge. That much is needed for a kernel to be sound.
+                blocks.count_at.iter_mut().for_each(|count| *count = 1.min(*count));
+            }
+            self.apply(Reduce::ForcedVertices.name(), |this| {
+                this.settle_vertices(&graph, &blocks)
+            })?;
+            if is_on(Reduce::Bridges) {
+                self.apply(Reduce::Bridges.name(), |this| this.fix_bridges(&blocks))?;
+            }
+            let goes_on =
+                is_on(Reduce::FreeEdges) && round < MAX_ROUNDS && limits.reached().is_none();
+            if !goes_on || self.apply(Reduce::FreeEdges.name(), Self::decide_free_links)? == 0 {
                 break;
             }
-            self.apply("parallel-edges", Self::merge_parallel_links)?;
         }
-        Ok(self.kernels())
+        Ok(self.kernels(is_on(Reduce::Blocks)))
     }
 
     /// Runs a rule, which returns how many vertices or links it has decided.
@@ -206,11 +214,12 @@ impl Reduction {
     }
 
     /// Blocks affect each other only where they meet in a vertex that is not free.
-    fn kernels(&self) -> Vec<Kernel> {
+    fn kernels(&self, splits_blocks: bool) -> Vec<Kernel> {
         let graph = self.graph();
         let blocks = Blocks::new(&graph);
         let mut coupled = UnionFind::new(blocks.sizes.len());
-        for vertex in (0..self.penalties.len()).filter(|&vertex| !self.penalties[vertex].is_free())
+        for vertex in (0..self.penalties.len())
+            .filter(|&vertex| !splits_blocks || !self.penalties[vertex].is_free())
         {
             for pair in graph.at(vertex).windows(2) {
                 coupled.union(blocks.of_edge[pair[0].edge], blocks.of_edge[pair[1].edge]);

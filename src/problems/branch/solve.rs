@@ -51,7 +51,7 @@ impl BranchVertices<'_> {
             ));
         }
         let mut reduction = self.reduction(&edges)?;
-        let kernels = reduction.run(&limits)?;
+        let kernels = reduction.run(&self.reductions, &limits)?;
         if let Some(largest) = kernels.last() {
             log::info!(
                 "reduced to {} kernels; the largest has {} vertices, {} of them undecided, and {} edges",
@@ -67,7 +67,7 @@ impl BranchVertices<'_> {
             Method::BranchAndCut => run
                 .search(&kernels.map(Program::new).collect::<Vec<_>>(), |part| part.toolkit(self)),
             Method::Lagrangian => {
-                run.search(&kernels.map(Relaxed).collect::<Vec<_>>(), Relaxed::toolkit)
+                run.search(&kernels.map(Relaxed).collect::<Vec<_>>(), |part| Ok(part.toolkit()))
             }
         }
     }
@@ -122,14 +122,14 @@ impl Run<'_> {
     fn search<'a, P: Posed, B: Bounder<P>>(
         self,
         parts: &'a [P],
-        equip: impl Fn(&'a P) -> Toolkit<'a, P, B> + Sync,
+        equip: impl Fn(&'a P) -> Result<Toolkit<'a, P, B>> + Sync,
     ) -> Result<Report<BranchTree>> {
         let Reduction { constant, fixed: mut chosen, statistics, .. } = self.reduction;
         let mut outcome = Search::sum(parts, constant, self.settings)
             .limits(&self.limits)
             .observer(self.observer)
             .start(parts.iter().map(|part| Some(first_tree(part.kernel()))))
-            .run(|part| Ok(equip(part)))?;
+            .run(equip)?;
         outcome.statistics.absorb(&statistics);
         for (part, tree) in parts.iter().zip(&outcome.solutions) {
             chosen.extend(tree.iter().flatten().map(|&edge| part.kernel().links[edge].original));

@@ -1,0 +1,58 @@
+//! Adding plug-ins of the caller's own to branch-and-cut. `docs/add-a-cut.md` is a guide.
+
+use std::fmt;
+
+use super::Program;
+use crate::Result;
+use crate::engine::BranchingRule;
+use crate::lp::{LpBounder, Separator};
+
+/// Makes extra plug-ins. It is asked once by each worker, for each [`Program`] that it comes to.
+pub trait Extension: Sync {
+    /// Separators to run beside the built-in ones.
+    fn separators<'a>(&'a self, program: &'a Program) -> Result<Vec<Box<dyn Separator + 'a>>> {
+        let _ = program;
+        Ok(Vec::new())
+    }
+
+    /// A branching rule to use in place of the built-in one.
+    fn branching_rule<'a>(&'a self, program: &'a Program) -> Option<Rule<'a>> {
+        let _ = program;
+        None
+    }
+}
+
+/// A branching rule for a [`Program`].
+pub type Rule<'a> = Box<dyn BranchingRule<Program, LpBounder<'a, Program>> + 'a>;
+
+impl fmt::Debug for dyn Extension + '_ {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Extension")
+    }
+}
+
+/// An arc of a [`Program`], whose column is 1 if `tail` is the parent of `head`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Arc {
+    /// The parent.
+    pub tail: usize,
+    /// The child.
+    pub head: usize,
+    /// Its column.
+    pub column: usize,
+}
+
+/// A vertex of a [`Program`] that pays a fee if it branches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Switch {
+    /// The vertex.
+    pub vertex: usize,
+    /// The column that is 1 if it branches.
+    pub column: usize,
+    /// The most children that it can have without branching.
+    pub max_children: usize,
+    /// Its number of edges in the program.
+    pub degree: usize,
+}
