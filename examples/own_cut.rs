@@ -106,8 +106,14 @@ fn main() -> Result<()> {
 #[test]
 fn both_plug_ins_take_effect_and_keep_the_optimum() {
     let network = spanwright::read(SAMPLE).unwrap();
-    // Without the built-in optional cuts the search is sure to branch.
-    let [default, extended] = compare(BranchVertices::new(&network).cuts([])).unwrap();
+    // Without the zero-half cuts the search is sure to branch.
+    use spanwright::problems::branch::Cut;
+    let [default, extended] = compare(
+        BranchVertices::new(&network)
+            .objective(Objective::DegreeSum)
+            .cuts([Cut::EdgeSubset, Cut::ArcSubset]),
+    )
+    .unwrap();
     assert_eq!((extended.status, extended.objective), (default.status, default.objective));
     for name in ["VertexCuts", "BusiestSwitch"] {
         assert!(

@@ -6,8 +6,12 @@ const REAL_TOLERANCE: f64 = 1e-9;
 const STEP_TOLERANCE: f64 = 1e-6;
 /// ... and this part of the bound itself, for large values.
 const SIZE_TOLERANCE: f64 = 1e-13;
-/// Beyond this many steps the tolerance is no longer small beside a step, and values count as real.
+/// A decimal with more digits than this cannot be told from a real number.
 const MAX_STEPS: f64 = 1e12;
+/// Beyond this many steps, values count as real. Sums of whole numbers are exact for longer than
+/// those of decimals, which are rounded to begin with.
+const MAX_WHOLE_STEPS: f64 = 1e15;
+const MAX_DECIMAL_STEPS: f64 = 1e14;
 /// Inputs with more decimals than this are taken as real.
 const MAX_DECIMALS: i32 = 12;
 
@@ -61,8 +65,10 @@ pub(super) struct Grid(pub(super) Option<f64>);
 impl Grid {
     /// The step near `value`, and the error forgiven there.
     fn step_near(self, value: f64) -> Option<(f64, f64)> {
-        let step = self.0.filter(|step| value.abs() < MAX_STEPS * step)?;
-        Some((step, STEP_TOLERANCE * step + SIZE_TOLERANCE * value.abs()))
+        let most =
+            |step: f64| if step.fract() == 0.0 { MAX_WHOLE_STEPS } else { MAX_DECIMAL_STEPS };
+        let step = self.0.filter(|&step| value.abs() < most(step) * step)?;
+        Some((step, (STEP_TOLERANCE * step + SIZE_TOLERANCE * value.abs()).min(step / 2.0)))
     }
 
     /// A node whose bound is at least this holds nothing better than `incumbent`.
@@ -93,9 +99,17 @@ mod tests {
 
     #[test]
     fn a_bound_on_the_next_better_value_does_not_prune() {
-        for (step, incumbent) in [(1.0, 5.0), (1e-6, 7e-6), (1e9, 4e9), (1.0, 9e11), (0.1, -0.3)] {
+        for (step, incumbent) in [
+            (1.0, 5.0),
+            (1e-6, 7e-6),
+            (1e9, 4e9),
+            (1.0, 9e11),
+            (1.0, 9e14),
+            (0.01, 9e11),
+            (0.1, -0.3),
+        ] {
             let cutoff = Grid(Some(step)).cutoff(incumbent);
-            assert!(incumbent - step < cutoff && cutoff < incumbent - 0.8 * step);
+            assert!(incumbent - step < cutoff && cutoff < incumbent - 0.4 * step);
         }
     }
 

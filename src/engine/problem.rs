@@ -24,7 +24,8 @@ pub trait Problem: Sync {
         f64::NEG_INFINITY
     }
 
-    /// A number of which every solution's value is a whole multiple. Bounds are then rounded up.
+    /// A number of which every solution's value is a whole multiple. Bounds are then rounded up,
+    /// so their floating-point error must be taken off, or stay below a millionth of it.
     /// See [`granularity_of`](super::granularity_of).
     fn granularity(&self) -> Option<f64> {
         None

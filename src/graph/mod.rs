@@ -6,6 +6,7 @@ mod link_cut;
 mod metric;
 mod network;
 mod spanning;
+mod sum;
 
 pub(crate) use adjacency::{Adjacency, Incidence};
 pub(crate) use blocks::Blocks;
@@ -15,3 +16,4 @@ pub(crate) use metric::is_on_globe;
 pub(crate) use network::{Appearance, Links, pairs};
 pub use network::{Edge, Network};
 pub(crate) use spanning::{components, greedy_forest, tree_degrees};
+pub(crate) use sum::exact_sum;

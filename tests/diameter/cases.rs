@@ -1,10 +1,11 @@
 //! The counterexamples to the paper's printed model, and networks at the edge of the definition.
 
+use rand::RngExt;
 use spanwright::problems::Infeasibility;
 use spanwright::problems::diameter::{Method, PathRule};
 use spanwright::{BoundedDiameter, Error, Network, Status};
 
-use crate::support::on_threads;
+use crate::support::{connected_ends, on_threads, seeded};
 
 fn complete(size: usize, weights: &[u8]) -> Network {
     let pairs = (0..size).flat_map(|u| (u + 1..size).map(move |v| (u, v)));
@@ -56,6 +57,38 @@ fn the_graphs_own_diameter_is_not_enough() {
 #[test]
 fn a_huge_limit_gives_a_minimum_spanning_tree() {
     assert_optimum(&complete(4, &[1, 7, 7, 3, 2, 9]), usize::MAX, 6.0);
+}
+
+#[test]
+fn large_weights_cost_no_digit_of_the_optimum() {
+    for seed in 0..150 {
+        let random = &mut seeded(seed);
+        let ends = connected_ends(random, 7, 7);
+        let small: Vec<f64> = ends.iter().map(|_| random.random_range(1..4).into()).collect();
+        // Two bridges hang from vertex 0, and their weights are not scaled or shifted.
+        let solve = |weight: &dyn Fn(f64) -> f64, [first, second]: [f64; 2], method| {
+            let edges = ends.iter().zip(&small).map(|(&(u, v), &w)| (u, v, weight(w)));
+            let network = Network::new(9, edges.chain([(0, 7, first), (0, 8, second)])).unwrap();
+            let problem = BoundedDiameter::new(&network, 4 + seed as usize % 2);
+            problem.method(method).solve(&on_threads(1)).unwrap().objective
+        };
+        let Some(optimum) = solve(&|w| w, [0.0; 2], Method::Kruskal) else { continue };
+        let (method, huge) =
+            (Method::ALL[seed as usize % 3], f64::from(random.random::<u32>()) + 0.19);
+        let cancelled = solve(&|w| w / 100.0, [huge, -huge], method).unwrap();
+        assert!((cancelled - optimum / 100.0).abs() < 1e-9, "seed {seed}: {cancelled}");
+        assert_eq!(
+            solve(&|w| w + 1e12, [1.0; 2], method),
+            Some(optimum + 6e12 + 2.0),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn thousands_of_decimal_weights_add_up_without_drift() {
+    let star = Network::new(5001, (1..=5000).map(|leaf| (0, leaf, 962_784.49))).unwrap();
+    assert_optimum(&star, 4, 4_813_922_450.0);
 }
 
 #[test]

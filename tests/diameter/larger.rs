@@ -17,10 +17,9 @@ fn plane(seed: u64, size: usize) -> Network {
 
 #[test]
 fn the_layered_graph_and_kruskals_bound_agree() {
-    let mut with_lp = 0;
     for seed in 0..250 {
         let random = &mut seeded(seed);
-        let (size, extra) = if seed % 3 == 0 { (20, Some(25)) } else { (14, None) };
+        let (size, extra) = if seed % 3 == 0 { (17, Some(20)) } else { (12, None) };
         let network = random_network(random, size, extra);
         let problem = match seed % 4 {
             0 => BoundedDiameter::from_root(&network, 0, random.random_range(3..5)),
@@ -37,9 +36,24 @@ fn the_layered_graph_and_kruskals_bound_agree() {
             kruskal.objective.unwrap_or(0.0),
             seed,
         );
-        with_lp += usize::from(layered.statistics.plugins.iter().any(|record| record.name == "lp"));
     }
-    assert!(with_lp > 0, "no case needed the LP");
+}
+
+#[test]
+fn renumbering_the_points_changes_no_optimum_that_needs_the_lp() {
+    let mut with_lp = 0;
+    for seed in 0..24 {
+        let network = plane(seed, 36);
+        let reversed = (0..36).rev().map(|vertex| network.coordinates(vertex).unwrap());
+        let reversed = Network::from_points(reversed, Metric::Euclidean).unwrap();
+        let solve = |network| {
+            BoundedDiameter::new(network, 6 + seed as usize % 4).solve(&on_threads(1)).unwrap()
+        };
+        let (report, other) = (solve(&network), solve(&reversed));
+        assert_same_weight(&network, report.objective.unwrap(), other.objective.unwrap(), seed);
+        with_lp += usize::from(report.statistics.plugins.iter().any(|record| record.name == "lp"));
+    }
+    assert!(with_lp > 10, "only {with_lp} cases needed the LP");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //! a penalty on each vertex's degree.
 
 use crate::engine::{Problem, granularity_of};
-use crate::graph::{Adjacency, greedy_forest, tree_degrees};
+use crate::graph::{Adjacency, exact_sum, greedy_forest, tree_degrees};
 
 /// The edges of a kernel's spanning tree.
 pub(super) type Tree = Vec<usize>;
@@ -69,7 +69,7 @@ impl Kernel {
         let mut kernel =
             Self { penalties, links, graph, granularity, least_edge_cost: 0.0, trivial_bound: 0.0 };
         let cheapest = kernel.lightest_tree(|edge| kernel.links[edge].cost);
-        kernel.least_edge_cost = cheapest.iter().map(|&edge| kernel.links[edge].cost).sum();
+        kernel.least_edge_cost = exact_sum(cheapest.iter().map(|&edge| kernel.links[edge].cost));
         kernel.trivial_bound = kernel.least_edge_cost + kernel.price_of_room();
         kernel
     }
@@ -155,6 +155,6 @@ impl Kernel {
     pub(super) fn value(&self, tree: &[usize], degrees: &[usize]) -> f64 {
         let penalties =
             self.penalties.iter().zip(degrees).map(|(penalty, &degree)| penalty.at(degree));
-        penalties.chain(tree.iter().map(|&edge| self.links[edge].cost)).sum()
+        exact_sum(penalties.chain(tree.iter().map(|&edge| self.links[edge].cost)))
     }
 }

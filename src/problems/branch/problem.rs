@@ -2,7 +2,7 @@
 
 use super::kernel::Penalty;
 use super::{Cut, Extension, Method, Objective, Reduce};
-use crate::graph::tree_degrees;
+use crate::graph::{exact_sum, tree_degrees};
 use crate::lp::Branching;
 use crate::{Edge, Error, Network, Result};
 
@@ -165,13 +165,13 @@ impl<'a> BranchVertices<'a> {
             vertices().filter(|&v| degrees[v] > self.max_degree).collect();
         let leaves: Vec<usize> = vertices().filter(|&v| degrees[v] == 1).collect();
         let value: f64 = match self.objective {
-            Objective::BranchVertices => branch_vertices.iter().map(|&v| self.cost(v)).sum(),
+            Objective::BranchVertices => exact_sum(branch_vertices.iter().map(|&v| self.cost(v))),
             Objective::DegreeSum => {
-                branch_vertices.iter().map(|&v| self.cost(v) * degrees[v] as f64).sum()
+                exact_sum(branch_vertices.iter().map(|&v| self.cost(v) * degrees[v] as f64))
             }
             Objective::Leaves => leaves.len() as f64,
         };
-        // An empty sum is -0.0.
-        Ok((BranchTree { edges, branch_vertices, leaves }, value + 0.0))
+
+        Ok((BranchTree { edges, branch_vertices, leaves }, value))
     }
 }

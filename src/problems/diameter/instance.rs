@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use super::shape::Shape;
 use super::weights::Weights;
 use crate::engine::Problem;
-use crate::graph::tree_degrees;
+use crate::graph::{exact_sum, tree_degrees};
 
 /// The edges of a spanning tree, by their ends.
 pub(super) type Tree = Vec<(usize, usize)>;
@@ -77,10 +77,7 @@ impl Instance<'_> {
     }
 
     pub(super) fn weigh(&self, tree: &[(usize, usize)]) -> f64 {
-        // In the order of the final check, so that both sums round alike.
-        let mut ends: Vec<_> = tree.iter().map(|&(u, v)| (u.min(v), u.max(v))).collect();
-        ends.sort_unstable();
-        ends.into_iter().map(|(u, v)| self.weights.between(u, v)).sum::<f64>() + 0.0
+        exact_sum(tree.iter().map(|&(u, v)| self.weights.between(u, v)))
     }
 
     pub(super) fn evaluate(&self, tree: &[(usize, usize)]) -> Result<f64, String> {

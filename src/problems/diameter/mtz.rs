@@ -12,7 +12,7 @@ use super::BoundedDiameter;
 use super::annealing::{Annealing, Construction};
 use super::instance::{Instance, Posed, Tree};
 use crate::Result;
-use crate::engine::Toolkit;
+use crate::engine::{Limits, Toolkit};
 use crate::lp::{Algebra, LpBounder, LpNode, LpProblem, Model};
 
 /// Of the model as algebra and in the LP solver.
@@ -27,7 +27,8 @@ pub(super) struct Formulation {
 }
 
 impl Formulation {
-    pub(super) fn new(instance: &Instance) -> Self {
+    /// None if a limit is reached first.
+    pub(super) fn new(instance: &Instance, limits: &Limits) -> Option<Self> {
         let (limit, size) = (instance.limit, instance.vertex_count());
         let deepest = limit.depth() as f64;
         let mut algebra = Algebra::default();
@@ -41,7 +42,10 @@ impl Formulation {
         let (mut entering, mut touching) =
             (vec![Expression::default(); size], vec![Expression::default(); size]);
         let (mut weight, mut links) = (Expression::default(), Vec::new());
-        for (u, v, cost) in instance.weights.edges() {
+        for (index, (u, v, cost)) in instance.weights.edges().enumerate() {
+            if index % 4096 == 0 && limits.reached().is_some() {
+                return None;
+            }
             let mut link = |algebra: &mut Algebra| {
                 let chosen = algebra.add(variable().binary());
                 links.push((u, v, algebra.column(chosen)));
@@ -77,7 +81,7 @@ impl Formulation {
         }
         let centre_size = 1.0 + f64::from(limit.has_central_edge());
         algebra.require(constraint!(central.iter().sum::<Expression>() == centre_size));
-        Self { model: algebra.minimise(weight), links }
+        Some(Self { model: algebra.minimise(weight), links })
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::instance::Limit;
 use super::shape::Shape;
 use super::{Method, PathRule};
-use crate::graph::tree_degrees;
+use crate::graph::{exact_sum, tree_degrees};
 use crate::lp::Branching;
 use crate::{Edge, Error, Network, Result};
 
@@ -123,7 +123,7 @@ impl<'a> BoundedDiameter<'a> {
         let shape = Shape::new(&ends);
         self.limit.check(&shape)?;
         let hops = self.limit.root().map(|root| shape.path_to_farthest(root).len() - 1);
-        let weight = edges.iter().map(|edge| edge.weight).sum::<f64>() + 0.0;
+        let weight = exact_sum(edges.iter().map(|edge| edge.weight));
         Ok((
             ShallowTree { edges, centre: shape.centre(), longest_path: shape.longest_path(), hops },
             weight,

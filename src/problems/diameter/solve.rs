@@ -136,8 +136,18 @@ impl Run<'_> {
         }
         let granularity = is_quick.then(|| granularity_of(scanned()));
         let sizes = || minimum.iter().map(|&(u, v)| weights.between(u, v));
-        instance.granularity = granularity.flatten();
+
         instance.lightest_edge = sizes().reduce(f64::min).unwrap_or(0.0);
+        // Where weights cancel, a sum is no measure of its error. Whole numbers have none, but
+        // large decimals can be so far off their last digit that a bound would round up too far.
+        let error = || {
+            f64::EPSILON * minimum.len() as f64 * scanned().fold(0.0, |a: f64, b| a.max(b.abs()))
+        };
+        let is_sound = |&step: &f64| {
+            instance.lightest_edge >= 0.0
+                || error() < if step.fract() == 0.0 { 1.0 } else { 1e-7 * step }
+        };
+        instance.granularity = granularity.flatten().filter(is_sound);
         instance.bound = instance.weigh(&minimum);
         self.unlimited_length = limit.longest_path(&Shape::new(&minimum)).len() - 1;
         if self.unlimited_length <= limit.edges() {
@@ -161,7 +171,10 @@ impl Run<'_> {
         if method == Method::Mtz
             && self.fits("the mtz model", Some(edges as u64 * mtz::BYTES_PER_EDGE))
         {
-            let posed = Posed::new(&instance, mtz::Formulation::new(&instance));
+            let Some(formulation) = mtz::Formulation::new(&instance, &self.limits) else {
+                return self.heuristics(&instance, Method::Mtz.name());
+            };
+            let posed = Posed::new(&instance, formulation);
             return self.search(&posed, settings, Method::Mtz.name(), |posed| {
                 mtz::toolkit(posed, problem)
             });

@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use super::super::annealing::offer;
 use super::super::levels::Levels;
 use super::ascent::{Ascent, WORK_PER_TURN};
-use super::centres::{self, CentreBounds};
+use super::centres::CentreBounds;
 use super::formulation::Formulation;
 use super::graph::Graph;
 use super::separation::LayeredCuts;
@@ -59,10 +59,7 @@ impl Bounder<LayeredSearch<'_>> for Layered {
             *node = Node::Centred(Centred { is_screened: true, ..Centred::new(root, root) });
         }
         self.split = match node {
-            Node::Everything if instance.vertex_count() <= centres::MAX_VERTICES => {
-                Split::ByCentre(CentreBounds::compute(context)?.map(Arc::new))
-            }
-            Node::Everything => Split::ByCentre(None),
+            Node::Everything => Split::ByCentre(CentreBounds::compute(context)?.map(Arc::new)),
             Node::EdgesFrom(_, bounds) => Split::ByCentre(bounds.take()),
             Node::Centred(centred) => match bound_centred(centred, context)? {
                 Some(split) => split,

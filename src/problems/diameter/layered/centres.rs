@@ -13,7 +13,7 @@ use crate::Result;
 use crate::engine::Context;
 
 /// The table below has this many entries squared: 200 MB.
-pub(super) const MAX_VERTICES: usize = 5000;
+const MAX_VERTICES: usize = 5000;
 
 /// The most work for each arc and centre: beyond it, an ascent for each centre would be quicker.
 const EFFORT: f64 = 30.0;
@@ -23,8 +23,10 @@ const COARSENESS_PER_ARC: f64 = 5e-9;
 
 pub(in super::super) struct CentreBounds {
     size: usize,
-    /// For each centre, and in its row for each vertex, what counts of that vertex's duals.
+    /// For each centre, and in its row for each vertex, what that vertex had raised when its
+    /// moat reached the centre. If it has not, its entry in `totals` counts.
     raised: Vec<f64>,
+    totals: Vec<f64>,
     /// The sum of each row.
     sums: Vec<f64>,
     /// What the sums would be if no moat held any centre.
@@ -36,9 +38,15 @@ pub(in super::super) struct CentreBounds {
 }
 
 impl CentreBounds {
-    /// Ascends, and raises the context's bound on the way. None if it is stopped at the start.
+    /// Ascends, and raises the context's bound on the way. None if its table does not fit, or
+    /// it is stopped at the start.
     pub(super) fn compute(context: &mut Context<'_, LayeredSearch<'_>>) -> Result<Option<Self>> {
         let instance = context.problem().instance;
+        let cells = instance.vertex_count().pow(2) as u64;
+        let bytes = super::bytes_needed(instance, 1).unwrap_or(0) + 8 * cells;
+        if instance.vertex_count() > MAX_VERTICES || !context.limits().has_room_for(bytes) {
+            return Ok(None);
+        }
         let Some(graph) = Graph::of_all_centres(instance, || context.should_stop()) else {
             return Ok(None);
         };
@@ -68,7 +76,9 @@ impl CentreBounds {
             }
             if spent > next_report {
                 next_report = spent + 200 * (size * size) as u64;
-                context.raise_bound(Self::new(&graph, &ascent, reached.clone()).overall(instance));
+                let so_far = Self::new(&graph, &ascent, reached);
+                context.raise_bound(so_far.overall(instance));
+                reached = so_far.raised;
             }
         }
         context.spend(ascent.work);
@@ -77,21 +87,20 @@ impl CentreBounds {
         Ok(Some(bounds))
     }
 
-    fn new(graph: &Graph, ascent: &Ascent, mut raised: Vec<f64>) -> Self {
+    fn new(graph: &Graph, ascent: &Ascent, raised: Vec<f64>) -> Self {
         let size = graph.size;
         let (mut sums, mut largest) = (Vec::new(), vec![0.0; size]);
-        for row in raised.chunks_mut(size) {
-            for ((entry, &total), largest) in row.iter_mut().zip(&ascent.totals).zip(&mut largest) {
-                *entry = entry.min(total);
-                *largest = entry.max(*largest);
-            }
-            sums.push(row.iter().sum());
+        for row in raised.chunks(size) {
+            let counted = || row.iter().zip(&ascent.totals).map(|(entry, &total)| entry.min(total));
+            counted().zip(&mut largest).for_each(|(entry, largest)| *largest = entry.max(*largest));
+            sums.push(counted().sum());
         }
         let constant = graph.bound(0.0, 0);
         let factor = 1.0 - 8.0 * f64::EPSILON * (ascent.steps + size) as f64;
         Self {
             size,
             raised,
+            totals: ascent.totals.clone(),
             sums,
             ceiling: largest.iter().sum(),
             factor,
@@ -106,7 +115,12 @@ impl CentreBounds {
 
     pub(super) fn of_edge(&self, u: usize, v: usize, weight: f64) -> f64 {
         let row = |centre: usize| &self.raised[centre * self.size..][..self.size];
-        let sum: f64 = row(u).iter().zip(row(v)).map(|(&a, &b)| if a < b { a } else { b }).sum();
+        let sum: f64 = row(u)
+            .iter()
+            .zip(row(v))
+            .zip(&self.totals)
+            .map(|((a, &b), &total)| a.min(b).min(total))
+            .sum();
         self.factor * (sum + (weight - self.shift)) + self.constant
     }
 

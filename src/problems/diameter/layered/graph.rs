@@ -1,7 +1,7 @@
 //! The layered graph of a node.
 //!
 //! Copy `depth * size + vertex` is that vertex at that depth, and each arc goes one layer down.
-//! Weights are shifted so that none is negative, which changes every tree by the same amount.
+//! Weights are shifted so that the lightest is 0, which changes every tree by the same amount.
 
 use std::ops::Range;
 
@@ -96,7 +96,7 @@ impl Graph {
     }
 
     fn empty(instance: &Instance, centre: &[usize]) -> Self {
-        let (size, shift) = (instance.vertex_count(), instance.lightest_edge.min(0.0));
+        let (size, shift) = (instance.vertex_count(), instance.lightest_edge);
         Self {
             size,
             layers: instance.limit.depth(),
@@ -164,6 +164,6 @@ impl Graph {
     pub(super) fn bound(&self, cost: f64, operations: usize) -> f64 {
         let error = 2.0 * f64::EPSILON * (operations + self.size) as f64;
         cost * (1.0 - error) + self.constant
-            - 4.0 * f64::EPSILON * (self.constant.abs() - self.shift * self.size as f64)
+            - 4.0 * f64::EPSILON * (self.constant.abs() + self.shift.abs() * self.size as f64)
     }
 }
