@@ -106,12 +106,10 @@ fn main() -> Result<()> {
 #[test]
 fn both_plug_ins_take_effect_and_keep_the_optimum() {
     let network = spanwright::read(SAMPLE).unwrap();
-    // Without the zero-half cuts the search is sure to branch.
+    // With few of the built-in cuts the search is sure to branch.
     use spanwright::problems::branch::Cut;
     let [default, extended] = compare(
-        BranchVertices::new(&network)
-            .objective(Objective::DegreeSum)
-            .cuts([Cut::EdgeSubset, Cut::ArcSubset]),
+        BranchVertices::new(&network).objective(Objective::DegreeSum).cuts([Cut::ArcSubset]),
     )
     .unwrap();
     assert_eq!((extended.status, extended.objective), (default.status, default.objective));
