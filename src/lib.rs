@@ -24,4 +24,5 @@ pub use io::read;
 pub use problems::Report;
 pub use problems::branch::BranchVertices;
 pub use problems::diameter::BoundedDiameter;
+pub use problems::location::{Center, Median};
 pub use problems::ordered::OrderedSpanningTree;

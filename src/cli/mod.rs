@@ -1,11 +1,13 @@
 //! The command line. It is no part of the library's API.
 
 mod generate;
+mod heuristic;
 mod input;
 mod output;
 mod progress;
 mod search;
 mod solve;
+mod study;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -34,6 +36,12 @@ enum Command {
     Solve(solve::Problem),
     /// Write a seeded instance as CSV
     Generate(generate::Options),
+    /// Find one solution by a named heuristic
+    #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
+    Heuristic(heuristic::Problem),
+    /// Rerun a paper's experiment, and print its tables
+    #[command(subcommand, subcommand_value_name = "NAME", subcommand_help_heading = "Studies")]
+    Study(study::Study),
 }
 
 /// Runs a command line, whose first word is the program's name, and returns the exit status.
@@ -48,6 +56,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let outcome = match arguments.command {
         Command::Solve(problem) => problem.run(),
         Command::Generate(options) => options.run(),
+        Command::Heuristic(problem) => problem.run(),
+        Command::Study(study) => study.run(),
     };
     outcome.unwrap_or_else(|error| {
         note(&format!("error: {error:#}"));

@@ -44,6 +44,11 @@ impl Metric {
         matches!(self, Self::GreatCircle | Self::TsplibGeo)
     }
 
+    /// Whether every distance is a whole number.
+    pub(crate) fn is_whole(self) -> bool {
+        !matches!(self, Self::Euclidean | Self::GreatCircle)
+    }
+
     /// Checks a point and puts it in the form that [`Metric::between`] takes, or says what is
     /// wrong with it.
     pub(crate) fn prepare(self, point: [f64; 3]) -> Result<[f64; 3], &'static str> {

@@ -2,18 +2,22 @@
 
 mod adjacency;
 mod blocks;
+mod kirchhoff;
 mod link_cut;
 mod metric;
 mod network;
+mod paths;
 mod spanning;
 mod sum;
 
 pub(crate) use adjacency::{Adjacency, Incidence};
 pub(crate) use blocks::Blocks;
+pub(crate) use kirchhoff::spanning_tree_count;
 pub(crate) use link_cut::LinkCutTree;
 pub use metric::Metric;
 pub(crate) use metric::is_on_globe;
 pub(crate) use network::{Appearance, Links, pairs};
 pub use network::{Edge, Network};
+pub(crate) use paths::{Label, PathSearch, Roads};
 pub(crate) use spanning::{components, greedy_forest, tree_degrees};
 pub(crate) use sum::exact_sum;

@@ -167,6 +167,14 @@ impl Network {
         !matches!(self.links, Links::Listed(_))
     }
 
+    /// The metric, if this is a point set.
+    pub(crate) fn metric(&self) -> Option<Metric> {
+        match self.links {
+            Links::Points(metric, _) => Some(metric),
+            _ => None,
+        }
+    }
+
     /// The distance between two vertices of a point set or a matrix, as given: 0 from a vertex to
     /// itself, and never shortened by way of a third. `None` for an edge list.
     #[inline]

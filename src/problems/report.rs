@@ -46,6 +46,20 @@ pub enum Infeasibility {
         /// The least limit on the diameter, or on the hops, that some spanning tree meets.
         least_limit: usize,
     },
+    /// More components need a facility than there are facilities to place.
+    #[non_exhaustive]
+    TooFewFacilities {
+        /// The vertices of each component that has demand and no fixed facility.
+        components: Vec<Vec<usize>>,
+        /// The number of facilities that are not fixed.
+        available: usize,
+    },
+    /// Some demand can reach no site.
+    #[non_exhaustive]
+    NoSite {
+        /// The vertices of each component that has demand, and no site or fixed facility.
+        components: Vec<Vec<usize>>,
+    },
 }
 
 impl<S> Report<S> {

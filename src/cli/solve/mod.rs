@@ -2,6 +2,7 @@
 
 mod branch;
 mod diameter;
+pub(super) mod location;
 mod ordered;
 
 use clap::{Args, Subcommand};
@@ -43,6 +44,14 @@ pub(super) enum Problem {
     #[command(visible_alias = "ostp")]
     #[command(after_help = "Example:\n  spanwright solve ordered network.csv --objective range")]
     Ordered(Solve<ordered::OrderedOptions>),
+    /// Facilities, anywhere on the edges, with the least largest demand-weighted distance
+    #[command(
+        after_help = "Example:\n  spanwright solve center roads.csv -p 5 --demands towns.csv"
+    )]
+    Center(Solve<location::CenterOptions>),
+    /// Facilities with the least sum of demand-weighted distances
+    #[command(after_help = "Example:\n  spanwright solve median roads.csv -p 5 --fixed 12,40")]
+    Median(Solve<location::MedianOptions>),
 }
 
 /// A problem's own options, and those of every problem.
@@ -59,7 +68,7 @@ pub(super) struct Solve<O: Args> {
 }
 
 /// What the command needs to know of a problem.
-trait Job: Send + 'static {
+pub(super) trait Job: Send + 'static {
     type Solution: Describe;
 
     /// What the problem needs of its input.
@@ -90,12 +99,14 @@ impl Problem {
             Self::Diameter(solve) => solve.run(diameter::DiameterOptions::job),
             Self::Hops(solve) => solve.run(diameter::HopOptions::job),
             Self::Ordered(solve) => solve.run(|own| own),
+            Self::Center(solve) => solve.run(|own| own),
+            Self::Median(solve) => solve.run(|own| own),
         }
     }
 }
 
 impl<O: Args> Solve<O> {
-    fn run<J: Job>(self, job: impl FnOnce(O) -> J) -> anyhow::Result<u8> {
+    pub(super) fn run<J: Job>(self, job: impl FnOnce(O) -> J) -> anyhow::Result<u8> {
         let Self { own, input, search, output } = self;
         output.start_log();
         let (mut job, mut settings) = (job(own), search.settings()?);

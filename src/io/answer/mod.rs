@@ -2,6 +2,7 @@
 
 mod branch;
 mod diameter;
+mod location;
 mod ordered;
 mod text;
 
@@ -70,6 +71,9 @@ impl Answer {
         let mut answer = Self::bare(question, report);
         if let Some(solution) = &report.solution {
             solution.describe(network, &mut answer);
+        }
+        if let Some(cause) = &report.infeasibility {
+            answer.add_unserved(network, cause);
         }
         if let Some(Infeasibility::Disconnected { components }) = &report.infeasibility {
             let all = components.iter().map(|component| ids(network, component)).collect();

@@ -7,7 +7,7 @@ use crate::engine::Statistics;
 use crate::{Network, Status, Stop};
 
 /// A list shows this many entries, and counts the rest.
-const SHOWN: usize = 10;
+pub(super) const SHOWN: usize = 10;
 
 impl Display for Answer {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
@@ -16,7 +16,8 @@ impl Display for Answer {
             Some(Stop::Nodes) => "the node limit was reached",
             Some(Stop::Gap) => "the gap was reached",
             Some(Stop::Memory) => "the memory limit was reached",
-            _ => "the search was cancelled",
+            Some(Stop::Cancelled) => "the search was cancelled",
+            None => "the method is a heuristic",
         };
         let problem = self.problem;
         match (self.status, self.objective) {
@@ -122,6 +123,6 @@ pub(crate) fn plugin_table(statistics: &Statistics) -> String {
     table
 }
 
-fn counted(count: u64, one: &str, many: &str) -> String {
+pub(super) fn counted(count: u64, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }

@@ -1,0 +1,92 @@
+//! `spanwright study`: one subcommand for each experiment of a paper.
+
+mod center_trees;
+mod center_trees_printed;
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+
+use anyhow::Context;
+use clap::{Args, Subcommand};
+use serde::Serialize;
+
+use super::SOLVED;
+use crate::Settings;
+
+#[derive(Subcommand)]
+pub(super) enum Study {
+    /// Bozkaya and Tansel: how often a shortest-path tree has the network's absolute p-center
+    #[command(after_help = "Example:\n  spanwright study center-trees --repeats 2")]
+    CenterTrees(center_trees::Options),
+}
+
+/// The options of every study.
+#[derive(Args)]
+struct Common {
+    /// The number of instances that are solved at once [default: all cores]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+    /// The seed from which the instances are generated
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Print the tables as JSON
+    #[arg(long)]
+    json: bool,
+    /// Show no progress
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+impl Study {
+    pub(super) fn run(self) -> anyhow::Result<u8> {
+        match self {
+            Self::CenterTrees(options) => options.run(),
+        }
+    }
+}
+
+impl Common {
+    /// Runs `work` on every case, several at a time, and returns the results in the cases' order.
+    fn run_all<C: Sync, R: Send>(
+        &self,
+        cases: &[C],
+        work: impl Fn(&C) -> anyhow::Result<R> + Sync,
+    ) -> anyhow::Result<Vec<R>> {
+        let settings = Settings { threads: self.threads, ..Settings::default() };
+        settings.validate()?;
+        let bar = match self.quiet {
+            true => indicatif::ProgressBar::hidden(),
+            false => indicatif::ProgressBar::new(cases.len() as u64),
+        };
+        let (queue, waiting) = crossbeam::channel::unbounded();
+        cases.iter().enumerate().for_each(|case| _ = queue.send(case));
+        let (done, results) = crossbeam::channel::unbounded();
+        std::thread::scope(|scope| {
+            for _ in 0..settings.thread_count().min(cases.len()) {
+                scope.spawn(|| {
+                    for (index, case) in waiting.try_iter() {
+                        _ = done.send((index, work(case)));
+                        bar.inc(1);
+                    }
+                });
+            }
+        });
+        bar.finish_and_clear();
+        let mut results: Vec<_> = results.try_iter().collect();
+        results.sort_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+
+    /// Prints the tables, and returns the exit status.
+    fn deliver(&self, tables: &(impl Display + Serialize)) -> anyhow::Result<u8> {
+        let text = match self.json {
+            true => serde_json::to_string_pretty(tables)?,
+            false => tables.to_string(),
+        };
+        match writeln!(std::io::stdout(), "{}", text.trim_end()) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
+            outcome => outcome.context("cannot write to standard output")?,
+        }
+        Ok(SOLVED)
+    }
+}

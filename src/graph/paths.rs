@@ -1,0 +1,146 @@
+//! Shortest paths by Dijkstra's method, one vertex at a time.
+//!
+//! The caller ends the search when it has seen enough, and a new search clears only what the last
+//! one touched. So a search costs what it reaches, however large the network.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Adjacency, Edge};
+
+/// An edge as seen from one of its ends.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Road {
+    pub(crate) to: u32,
+    pub(crate) edge: u32,
+    pub(crate) length: f64,
+}
+
+/// The edges at each vertex, the shortest first. No length is negative.
+#[derive(Clone, Debug)]
+pub(crate) struct Roads {
+    starts: Vec<usize>,
+    roads: Vec<Road>,
+}
+
+impl Roads {
+    pub(crate) fn new(vertex_count: usize, edges: &[Edge]) -> Self {
+        let adjacency = Adjacency::new(vertex_count, edges.iter().map(|edge| (edge.u, edge.v)));
+        let (mut starts, mut roads) = (vec![0], Vec::with_capacity(2 * edges.len()));
+        for vertex in 0..vertex_count {
+            roads.extend(adjacency.at(vertex).iter().map(|incidence| Road {
+                to: incidence.neighbour as u32,
+                edge: incidence.edge as u32,
+                // Adding zero turns -0.0 into 0.0, whose bits sort as the least.
+                length: edges[incidence.edge].weight + 0.0,
+            }));
+            roads[starts[vertex]..].sort_unstable_by_key(|road| (road.length.to_bits(), road.edge));
+            starts.push(roads.len());
+        }
+        Self { starts, roads }
+    }
+
+    pub(crate) fn at(&self, vertex: usize) -> &[Road] {
+        &self.roads[self.starts[vertex]..self.starts[vertex + 1]]
+    }
+}
+
+/// How a vertex was reached.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Label {
+    /// Infinite if it was not.
+    pub(crate) distance: f64,
+    /// The tag of the source.
+    pub(crate) source: u32,
+    last_edge: u32,
+}
+
+impl Label {
+    const UNREACHED: Self = Self::start(f64::INFINITY, u32::MAX);
+
+    pub(crate) const fn start(distance: f64, source: u32) -> Self {
+        Self { distance, source, last_edge: u32::MAX }
+    }
+
+    /// The last edge of the path. A source has none.
+    pub(crate) fn edge(self) -> Option<usize> {
+        (self.last_edge != u32::MAX).then_some(self.last_edge as usize)
+    }
+}
+
+/// A search from any number of sources. Of equally short paths it keeps the first that it finds.
+#[derive(Clone, Debug)]
+pub(crate) struct PathSearch {
+    labels: Vec<Label>,
+    touched: Vec<u32>,
+    /// The bits of a distance, above those of its vertex.
+    queue: BinaryHeap<Reverse<u128>>,
+}
+
+impl PathSearch {
+    pub(crate) fn new(vertex_count: usize) -> Self {
+        let labels = vec![Label::UNREACHED; vertex_count];
+        Self { labels, touched: Vec::new(), queue: BinaryHeap::new() }
+    }
+
+    pub(crate) fn labels(&self) -> &[Label] {
+        &self.labels
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.touched.drain(..).for_each(|vertex| self.labels[vertex as usize] = Label::UNREACHED);
+        self.queue.clear();
+    }
+
+    /// Adds a source. After a finished search, going on settles just the vertices that it improves.
+    pub(crate) fn start_at(&mut self, vertex: usize, distance: f64, source: u32) {
+        self.reach(vertex as u32, Label::start(distance + 0.0, source));
+    }
+
+    /// Labels a vertex, if that is an improvement, without searching on from it.
+    #[inline]
+    pub(crate) fn improve(&mut self, vertex: u32, label: Label) -> bool {
+        let known = &mut self.labels[vertex as usize];
+        let is_better = label.distance < known.distance;
+        if is_better {
+            if known.distance == f64::INFINITY {
+                self.touched.push(vertex);
+            }
+            *known = label;
+        }
+        is_better
+    }
+
+    #[inline]
+    fn reach(&mut self, vertex: u32, label: Label) {
+        if self.improve(vertex, label) {
+            self.queue.push(Reverse(u128::from(label.distance.to_bits()) << 32 | vertex as u128));
+        }
+    }
+
+    /// Settles the nearest vertex that is left, and follows its edges no farther than `limit`.
+    #[inline]
+    pub(crate) fn settle(&mut self, roads: &Roads, limit: f64) -> Option<(usize, f64)> {
+        loop {
+            let Reverse(key) = self.queue.pop()?;
+            let vertex = key as u32 as usize;
+            let Label { distance, source, .. } = self.labels[vertex];
+            if distance.to_bits() != (key >> 32) as u64 {
+                continue;
+            }
+            for road in roads.at(vertex) {
+                let distance = distance + road.length;
+                if distance > limit {
+                    break;
+                }
+                self.reach(road.to, Label { distance, source, last_edge: road.edge });
+            }
+            return Some((vertex, distance));
+        }
+    }
+
+    /// Settles every vertex that can be reached.
+    pub(crate) fn finish(&mut self, roads: &Roads) {
+        while self.settle(roads, f64::INFINITY).is_some() {}
+    }
+}

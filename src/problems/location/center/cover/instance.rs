@@ -1,0 +1,142 @@
+//! A set cover that shrinks as decisions are made. It is also the engine's node.
+
+use petgraph::unionfind::UnionFind;
+use serde::{Deserialize, Serialize};
+
+use super::dominance::{dominated_columns, dominated_rows};
+use super::{Sets, ShouldStop};
+
+/// Reductions repeat while a round removes more than this part of the matrix.
+const WORTH_REPEATING: f64 = 0.1;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Cover {
+    /// The rows that each column covers.
+    pub(super) columns: Sets,
+    /// The number that each column had at first.
+    pub(super) column_names: Vec<u32>,
+    pub(super) row_names: Vec<u32>,
+    /// The names of the columns that are in the cover already. They and their rows are gone.
+    pub(super) chosen: Vec<u32>,
+    /// The columns' values in the latest relaxation.
+    pub(super) values: Vec<f64>,
+    /// The rows' prices in the latest relaxation.
+    pub(super) prices: Vec<f64>,
+}
+
+impl Cover {
+    pub(super) fn new(columns: Sets) -> Self {
+        Self {
+            column_names: (0..columns.len() as u32).collect(),
+            row_names: (0..columns.universe() as u32).collect(),
+            chosen: Vec::new(),
+            values: vec![0.0; columns.len()],
+            prices: vec![0.0; columns.universe()],
+            columns,
+        }
+    }
+
+    pub(super) fn row_count(&self) -> usize {
+        self.row_names.len()
+    }
+
+    fn retain(&mut self, keeps_column: &[bool], keeps_row: &[bool]) {
+        fn sift<T>(items: &mut Vec<T>, keeps: &[bool]) {
+            let mut keeps = keeps.iter();
+            items.retain(|_| keeps.next() == Some(&true));
+        }
+        self.columns.retain(keeps_column, keeps_row);
+        sift(&mut self.column_names, keeps_column);
+        sift(&mut self.values, keeps_column);
+        sift(&mut self.row_names, keeps_row);
+        sift(&mut self.prices, keeps_row);
+    }
+
+    pub(super) fn retain_columns(&mut self, keeps: &[bool]) {
+        self.retain(keeps, &vec![true; self.row_count()]);
+    }
+
+    /// Puts columns into the cover.
+    pub(super) fn choose(&mut self, columns: &[usize]) {
+        let mut keeps_column = vec![true; self.columns.len()];
+        let mut keeps_row = vec![true; self.row_count()];
+        for &column in columns {
+            keeps_column[column] = false;
+            self.chosen.push(self.column_names[column]);
+            self.columns.get(column).iter().for_each(|&row| keeps_row[row as usize] = false);
+        }
+        self.retain(&keeps_column, &keeps_row);
+    }
+
+    /// Drops what is dominated, and chooses each column that is a row's only one. Some smallest
+    /// cover survives. Returns false if a row has no column.
+    pub(super) fn reduce(&mut self, should_stop: ShouldStop<'_>) -> bool {
+        loop {
+            let size = self.columns.size();
+            let mut keeps: Vec<bool> = self.columns.iter().map(|rows| !rows.is_empty()).collect();
+            for (column, holder) in dominated_columns(&self.columns, should_stop) {
+                keeps[column as usize] = false;
+                self.values[holder as usize] += self.values[column as usize];
+            }
+            self.retain_columns(&keeps);
+            let frequencies = self.columns.frequencies();
+            if frequencies.contains(&0) {
+                return false;
+            }
+            if should_stop() {
+                return true;
+            }
+            let has_forced = frequencies.contains(&1);
+            if has_forced {
+                let is_forced = |&column: &usize| {
+                    self.columns.get(column).iter().any(|&row| frequencies[row as usize] == 1)
+                };
+                self.choose(&(0..self.columns.len()).filter(is_forced).collect::<Vec<_>>());
+            }
+            let mut keeps = vec![true; self.row_count()];
+            for (row, stricter) in dominated_rows(&self.columns, should_stop) {
+                keeps[row as usize] = false;
+                self.prices[stricter as usize] += self.prices[row as usize];
+            }
+            if keeps.contains(&false) {
+                self.retain(&vec![true; self.columns.len()], &keeps);
+            } else if !has_forced {
+                return true;
+            }
+            let removed = size - self.columns.size();
+            if !has_forced && removed as f64 <= WORTH_REPEATING * size as f64 {
+                return true;
+            }
+        }
+    }
+
+    /// The parts that share no column, the largest first. None of them has chosen columns.
+    pub(super) fn components(&self) -> Vec<Self> {
+        let mut sets = UnionFind::<u32>::new(self.row_count());
+        for rows in self.columns.iter() {
+            rows.windows(2).for_each(|pair| _ = sets.union(pair[0], pair[1]));
+        }
+        let (mut parts, mut part_of) = (Vec::<Self>::new(), vec![usize::MAX; self.row_count()]);
+        let mut places = Vec::new();
+        for row in 0..self.row_count() {
+            let part = &mut part_of[sets.find_mut(row as u32) as usize];
+            if *part == usize::MAX {
+                *part = parts.len();
+                parts.push(Self::new(Sets::new(0)));
+            }
+            places.push((*part, parts[*part].row_count() as u32));
+            parts[*part].row_names.push(self.row_names[row]);
+            parts[*part].prices.push(self.prices[row]);
+        }
+        parts.iter_mut().for_each(|part| part.columns = Sets::new(part.row_count()));
+        for (column, rows) in self.columns.iter().enumerate() {
+            let Some(&first) = rows.first() else { continue };
+            let part = &mut parts[places[first as usize].0];
+            part.columns.push(rows.iter().map(|&row| places[row as usize].1));
+            part.column_names.push(self.column_names[column]);
+            part.values.push(self.values[column]);
+        }
+        parts.sort_by_key(|part| std::cmp::Reverse(part.columns.size()));
+        parts
+    }
+}

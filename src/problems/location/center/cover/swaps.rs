@@ -1,0 +1,181 @@
+//! Local search for a cover of a given size.
+//!
+//! Each step takes an uncovered row, and makes the best swap that brings in a column for it. Rows
+//! that stay uncovered gain weight, which drives the search out of local optima.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use super::{Sets, ShouldStop};
+
+/// A step looks at these many of a row's columns at most. Among more, many are nearly alike.
+const SAMPLE: usize = 100;
+/// The limits are checked once in these many steps.
+const STEPS_PER_CHECK: u64 = 32;
+
+#[derive(Clone)]
+pub(super) struct Swaps {
+    /// The columns of each row.
+    rows: Sets,
+    /// The column in each slot of the cover.
+    slots: Vec<u32>,
+    weights: Vec<i64>,
+    /// For each row, how many slots cover it, and the exclusive or of their numbers.
+    coverers: Vec<(u32, u32)>,
+    /// For each row, the account that its weight is in: `UNCOVERED`, `SHARED`, or its only slot's.
+    accounts: Vec<u32>,
+    balances: Vec<i64>,
+    uncovered: Vec<u32>,
+    /// For each column, the step before which it may not come or go.
+    frozen_until: Vec<u64>,
+    step: u64,
+    random: Xoshiro256PlusPlus,
+}
+
+const UNCOVERED: usize = 0;
+const SHARED: usize = 1;
+const FIRST_SLOT: usize = 2;
+
+impl Swaps {
+    /// Starts from the best column for each group of rows, and fills the other slots greedily.
+    /// `size` must be at least 1, and every row must have a column.
+    pub(super) fn new(columns: &Sets, size: usize, groups: &[Vec<u32>], seed: u64) -> Self {
+        let count = columns.universe();
+        let mut swaps = Self {
+            rows: columns.transposed(),
+            slots: Vec::new(),
+            weights: vec![1; count],
+            coverers: vec![(0, 0); count],
+            accounts: vec![UNCOVERED as u32; count],
+            balances: vec![0; FIRST_SLOT + size],
+            uncovered: (0..count as u32).collect(),
+            frozen_until: vec![0; columns.len()],
+            step: 0,
+            random: Xoshiro256PlusPlus::seed_from_u64(seed),
+        };
+        swaps.balances[UNCOVERED] = count as i64;
+        let mut hits = vec![0_u32; columns.len()];
+        for group in groups.iter().take(size) {
+            let touched = || group.iter().flat_map(|&row| swaps.rows.get(row as usize));
+            touched().for_each(|&column| hits[column as usize] += 1);
+            let best = touched().copied().max_by_key(|&column| hits[column as usize]);
+            touched().for_each(|&column| hits[column as usize] = 0);
+            best.into_iter().for_each(|column| swaps.open(columns, column));
+        }
+        while swaps.slots.len() < size
+            && let Some(&row) = swaps.uncovered.first()
+        {
+            let gain = |&column: &u32| {
+                let rows = columns.get(column as usize).iter();
+                rows.filter(|&&row| swaps.coverers[row as usize].0 == 0).count()
+            };
+            let Some(best) = swaps.rows.get(row as usize).iter().copied().max_by_key(gain) else {
+                break;
+            };
+            swaps.open(columns, best);
+        }
+        swaps
+    }
+
+    fn open(&mut self, columns: &Sets, column: u32) {
+        self.slots.push(column);
+        self.toggle(columns, self.slots.len() - 1, 1);
+    }
+
+    /// Counts a slot's column in or out.
+    fn toggle(&mut self, columns: &Sets, slot: usize, change: i32) {
+        for &row in columns.get(self.slots[slot] as usize) {
+            let (count, slots) = &mut self.coverers[row as usize];
+            (*count, *slots) = (count.wrapping_add_signed(change), *slots ^ slot as u32);
+            let account = if *count == 1 {
+                FIRST_SLOT + *slots as usize
+            } else {
+                (*count as usize).min(SHARED)
+            };
+            let old = std::mem::replace(&mut self.accounts[row as usize], account as u32);
+            self.balances[old as usize] -= self.weights[row as usize];
+            self.balances[account] += self.weights[row as usize];
+            self.uncovered.extend((account == UNCOVERED).then_some(row));
+        }
+        if change > 0 {
+            self.uncovered.retain(|&row| self.coverers[row as usize].0 == 0);
+        }
+    }
+
+    /// Goes on for about `work` looks at an entry, and returns the columns if they cover all rows.
+    pub(super) fn search(
+        &mut self,
+        columns: &Sets,
+        work: u64,
+        should_stop: ShouldStop<'_>,
+    ) -> Option<&[u32]> {
+        let (mut spent, mut shares) = (0, vec![0; self.balances.len()]);
+        while !self.uncovered.is_empty() {
+            self.step += 1;
+            if spent >= work || (self.step.is_multiple_of(STEPS_PER_CHECK) && should_stop()) {
+                return None;
+            }
+            spent += self.slots.len() as u64;
+            if let Some((slot, column)) = self.best_swap(columns, &mut shares, &mut spent) {
+                self.toggle(columns, slot, -1);
+                let old = std::mem::replace(&mut self.slots[slot], column);
+                self.toggle(columns, slot, 1);
+                self.frozen_until[old as usize] = self.step + self.random.random_range(2..5);
+                self.frozen_until[column as usize] = self.step + 2;
+            }
+            self.uncovered.iter().for_each(|&row| self.weights[row as usize] += 1);
+            self.balances[UNCOVERED] += self.uncovered.len() as i64;
+        }
+        Some(&self.slots)
+    }
+
+    /// `shares` is all zero before and after. In between, it has the weight that a column covers in
+    /// each account.
+    fn best_swap(
+        &mut self,
+        columns: &Sets,
+        shares: &mut [i64],
+        spent: &mut u64,
+    ) -> Option<(usize, u32)> {
+        let is_free = |column: u32| self.frozen_until[column as usize] <= self.step;
+        let loss = |slot: usize| self.balances[FIRST_SLOT + slot];
+        let free_slots = (0..self.slots.len()).filter(|&slot| is_free(self.slots[slot]));
+        let cheapest =
+            free_slots.min_by_key(|&s| (loss(s), self.frozen_until[self.slots[s] as usize]))?;
+        let row = self.uncovered[self.random.random_range(0..self.uncovered.len())];
+        let candidates = self.rows.get(row as usize);
+        let stride = candidates.len().div_ceil(SAMPLE);
+        let first = self.random.random_range(0..stride);
+        let (mut best, mut best_key) = (None, (i64::MAX, 0));
+        for &column in candidates[first..].iter().step_by(stride).filter(|&&column| is_free(column))
+        {
+            let rows = columns.get(column as usize);
+            for &row in rows {
+                shares[self.accounts[row as usize] as usize] += self.weights[row as usize];
+            }
+            *spent += rows.len() as u64 + 4;
+            let gain = std::mem::take(&mut shares[UNCOVERED]);
+            shares[SHARED] = 0;
+            let mut exit = (loss(cheapest), cheapest);
+            let mut consider = |account: usize| {
+                let share = std::mem::take(&mut shares[account]);
+                if share > 0
+                    && self.balances[account] - share < exit.0
+                    && is_free(self.slots[account - FIRST_SLOT])
+                {
+                    exit = (self.balances[account] - share, account - FIRST_SLOT);
+                }
+            };
+            if self.slots.len() < rows.len() {
+                (FIRST_SLOT..FIRST_SLOT + self.slots.len()).for_each(&mut consider);
+            } else {
+                rows.iter().for_each(|&row| consider(self.accounts[row as usize] as usize));
+            }
+            let key = (exit.0 - gain, self.frozen_until[column as usize]);
+            if key < best_key {
+                (best, best_key) = (Some((exit.1, column)), key);
+            }
+        }
+        best
+    }
+}

@@ -1,0 +1,25 @@
+//! The p-center problem.
+//!
+//! Whether a radius can be met is a set cover, posed for a few critical clients only. Local search
+//! finds the covers that exist, and the engine proves that the others do not. On a forest a greedy
+//! pass from the leaves decides each radius.
+
+mod cover;
+mod critical;
+mod forest;
+mod fraction;
+mod problem;
+mod radii;
+mod run;
+mod sites;
+mod slide;
+mod trees;
+
+pub use problem::{Center, CenterMethod};
+#[cfg(feature = "cli")]
+pub(crate) use trees::study;
+pub use trees::{BestTree, TreeFamily};
+
+/// Radii that differ by less than this part count as equal. It is far above the rounding error of
+/// a path's length, and far below the gap that counts as optimal.
+const TOLERANCE: f64 = 1e-10;

@@ -1,0 +1,198 @@
+//! Going through a family of spanning trees. One greedy pass tells whether a tree beats the best so
+//! far, and only then is its radius worked out.
+
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::SliceRandom;
+
+use super::super::super::Facility;
+use super::super::super::instance::Instance;
+use super::super::TOLERANCE;
+use super::super::forest::{Forest, Greedy};
+use super::super::run::Run;
+use super::roots::Profile;
+use super::{TreeFamily, check, ties};
+use crate::graph::{PathSearch, greedy_forest};
+use crate::{Edge, Result};
+
+/// Paths whose lengths differ by less than this part count as tied.
+const TIE: f64 = 1e-12;
+
+pub(super) struct TreeSearch<'i> {
+    instance: &'i Instance<'i>,
+    greedy: Greedy<'i>,
+    search: PathSearch,
+    /// The search ends at a tree this good.
+    goal: f64,
+    /// The search of one root's ties is given up after these many steps.
+    pub(super) max_steps: u64,
+    pub(super) best: Vec<Edge>,
+    pub(super) radius: f64,
+    pub(super) facilities: Vec<Facility>,
+    pub(super) roots: u64,
+}
+
+impl<'i> TreeSearch<'i> {
+    pub(super) fn new(instance: &'i Instance<'i>, goal: f64) -> Result<Self> {
+        check(instance)?;
+        Ok(Self {
+            instance,
+            greedy: Greedy::new(instance),
+            search: PathSearch::new(instance.vertex_count()),
+            goal,
+            max_steps: u64::MAX,
+            best: Vec::new(),
+            radius: f64::INFINITY,
+            facilities: Vec::new(),
+            roots: 0,
+        })
+    }
+
+    pub(super) fn has_reached_goal(&self) -> bool {
+        self.radius <= self.goal * (1.0 + TOLERANCE)
+    }
+
+    fn is_over(&self, run: &mut Run<'_>) -> bool {
+        self.has_reached_goal() || (self.radius.is_finite() && run.should_stop())
+    }
+
+    /// Leaves some tree as the best, however early it is stopped.
+    pub(super) fn explore(&mut self, family: TreeFamily, run: &mut Run<'_>) {
+        use TreeFamily::*;
+        let instance = self.instance;
+        let has_all_ties = matches!(family, SegmentsAllTies | IntersectionsAllTies | BothAllTies);
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(run.settings.seed);
+        // The first stage gives the second a radius to beat, which spares it most of its choices.
+        for all_ties in [false, true].into_iter().take(1 + usize::from(has_all_ties)) {
+            for &edge in &instance.edges {
+                if self.is_over(run) {
+                    return;
+                }
+                let profile = self.profile(edge);
+                let mut offsets = Vec::new();
+                if !matches!(family, Intersections | IntersectionsAllTies) {
+                    offsets.extend(profile.segments());
+                }
+                if !matches!(family, Segments | SegmentsAllTies | Random) {
+                    offsets.extend(profile.intersections(&instance.demands, || run.should_stop()));
+                }
+                for offset in offsets {
+                    if self.is_over(run) {
+                        return;
+                    }
+                    self.roots += u64::from(!all_ties);
+                    match family {
+                        Random => self.try_random(&mut random, run),
+                        _ if all_ties => self.try_all(edge, offset, run),
+                        _ => self.try_first(edge, offset, run),
+                    }
+                }
+                if run.stopped_by.is_some() {
+                    break;
+                }
+            }
+        }
+        // With at most one client there is no intersection point.
+        if self.radius.is_infinite() {
+            self.try_random(&mut random, run);
+        }
+    }
+
+    fn profile(&mut self, edge: Edge) -> Profile {
+        let mut distances = vec![[0.0; 2]; self.instance.vertex_count()];
+        for (side, end) in [edge.u, edge.v].into_iter().enumerate() {
+            self.search.clear();
+            self.search.start_at(end, 0.0, 0);
+            self.instance.roads.iter().for_each(|roads| self.search.finish(roads));
+            distances
+                .iter_mut()
+                .zip(self.search.labels())
+                .for_each(|(pair, label)| pair[side] = label.distance);
+        }
+        Profile { length: edge.weight, distances }
+    }
+
+    /// The tree of the first shortest paths found from a point of an edge. Its root is the end that
+    /// is settled first, and the other end hangs from that unless it has a shorter way round.
+    fn shortest_paths(&mut self, edge: Edge, offset: f64) -> Forest {
+        let (instance, search) = (self.instance, &mut self.search);
+        search.clear();
+        search.start_at(edge.u, offset, 0);
+        search.start_at(edge.v, edge.weight - offset, 0);
+        let mut forest = Forest::default();
+        while let Some((vertex, _)) =
+            instance.roads.as_ref().and_then(|roads| search.settle(roads, f64::INFINITY))
+        {
+            let up = search.labels()[vertex].edge().map_or(edge, |index| instance.edges[index]);
+            if forest.roots.is_empty() {
+                forest.roots.push(vertex);
+            } else {
+                forest.edges.push(if up.u == vertex { up } else { up.reversed() });
+            }
+        }
+        forest.edges.reverse();
+        forest
+    }
+
+    fn try_first(&mut self, edge: Edge, offset: f64, run: &mut Run<'_>) {
+        let forest = self.shortest_paths(edge, offset);
+        self.try_tree(forest, run);
+    }
+
+    fn try_all(&mut self, edge: Edge, offset: f64, run: &mut Run<'_>) {
+        let (instance, Forest { edges, roots }) =
+            (self.instance, self.shortest_paths(edge, offset));
+        // A parent is settled before its child, which keeps edges of length 0 from closing a cycle.
+        let mut ranks = vec![usize::MAX; instance.vertex_count()];
+        edges.iter().enumerate().for_each(|(rank, edge)| ranks[edge.u] = rank);
+        let distance = |vertex: usize| self.search.labels()[vertex].distance;
+        let parents = |&first: &Edge| {
+            let roads = instance.roads.iter().flat_map(|roads| roads.at(first.u));
+            let others =
+                roads.map(|road| Edge { u: first.u, v: road.to as usize, weight: road.length });
+            let is_tied = |up: &Edge| {
+                *up != first
+                    && ranks[up.v] > ranks[up.u]
+                    && distance(up.v) + up.weight <= distance(up.u) * (1.0 + TIE)
+            };
+            std::iter::once(first).chain(others.filter(is_tied)).collect()
+        };
+        let choices: Vec<Vec<Edge>> = edges.iter().map(parents).collect();
+        while !self.is_over(run) {
+            let terms = (self.radius * (1.0 - TOLERANCE), instance.budget);
+            match ties::tree_within(
+                &choices,
+                roots[0],
+                &instance.demands,
+                terms,
+                self.max_steps,
+                || run.should_stop(),
+            ) {
+                Some(edges) => self.try_tree(Forest { edges, roots: roots.clone() }, run),
+                None => return,
+            }
+        }
+    }
+
+    /// Deleting random edges for as long as the rest stays connected is Kruskal's rule in reverse.
+    fn try_random(&mut self, random: &mut Xoshiro256PlusPlus, run: &mut Run<'_>) {
+        let (count, mut edges) = (self.instance.vertex_count(), self.instance.edges.clone());
+        edges.shuffle(random);
+        let kept =
+            greedy_forest(count, edges.iter().enumerate().map(|(at, edge)| (at, edge.u, edge.v)));
+        let kept: Vec<Edge> = kept.into_iter().map(|at| edges[at]).collect();
+        self.try_tree(Forest::new(count, &kept), run);
+    }
+
+    fn try_tree(&mut self, forest: Forest, run: &mut Run<'_>) {
+        let ceiling = (self.radius * (1.0 - TOLERANCE)).min(f64::MAX);
+        let is_first = self.radius.is_infinite();
+        let goes_on = |_| is_first || !run.should_stop();
+        if let Some((radius, facilities)) = self.greedy.least_radius(&forest, ceiling, goes_on)
+            && (is_first || run.stopped_by.is_none())
+        {
+            (self.best, self.radius, self.facilities) = (forest.edges, radius, facilities);
+            run.improve(radius, "spanning-tree");
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! A checked statement, ready to be searched: clients, sites, and the distances between them.
+//!
+//! No matrix of distances is ever built. In an edge list they come from searches that end early,
+//! and in a point set or a matrix they are read as given.
+
+use super::statement::Statement;
+use crate::engine::granularity_of;
+use crate::graph::{PathSearch, Roads, components};
+use crate::problems::Infeasibility;
+use crate::{Edge, Network, Result};
+
+pub(super) struct Instance<'a> {
+    pub(super) network: &'a Network,
+    /// Empty for a point set or a matrix.
+    pub(super) edges: Vec<Edge>,
+    /// None for a point set or a matrix.
+    pub(super) roads: Option<Roads>,
+    pub(super) demands: Vec<f64>,
+    /// The vertices that have demand.
+    pub(super) clients: Vec<usize>,
+    pub(super) fixed: Vec<usize>,
+    pub(super) is_site: Vec<bool>,
+    /// Whether a facility may also lie inside an edge.
+    pub(super) is_absolute: bool,
+    /// The number of facilities that are left to place.
+    pub(super) budget: usize,
+    pub(super) components: Vec<Vec<usize>>,
+}
+
+impl<'a> Instance<'a> {
+    pub(super) fn new(statement: &Statement<'a>, allows_edges: bool) -> Result<Self> {
+        statement.validate()?;
+        let Statement { network, p, demands, fixed, sites } = statement;
+        let (count, is_listed) = (network.vertex_count(), !network.is_complete());
+        let edges: Vec<Edge> = if is_listed { network.edges().collect() } else { Vec::new() };
+        let demands = demands.clone().unwrap_or_else(|| vec![1.0; count]);
+        let mut is_site = vec![sites.is_none(); count];
+        sites.iter().flatten().for_each(|&site| is_site[site] = true);
+        Ok(Self {
+            network,
+            roads: is_listed.then(|| Roads::new(count, &edges)),
+            clients: (0..count).filter(|&vertex| demands[vertex] > 0.0).collect(),
+            demands,
+            fixed: fixed.clone(),
+            is_site,
+            is_absolute: allows_edges && is_listed && sites.is_none(),
+            budget: (p - fixed.len()).min(count),
+            components: match is_listed {
+                true => components(count, edges.iter().map(|edge| (edge.u, edge.v))),
+                false => vec![(0..count).collect()],
+            },
+            edges,
+        })
+    }
+
+    pub(super) fn vertex_count(&self) -> usize {
+        self.demands.len()
+    }
+
+    /// A site in each component that has demand and no fixed facility, or why that cannot be.
+    pub(super) fn first_sites(&self) -> Result<Vec<usize>, Infeasibility> {
+        let mut is_fixed = vec![false; self.vertex_count()];
+        self.fixed.iter().for_each(|&vertex| is_fixed[vertex] = true);
+        let is_in_need = |component: &&Vec<usize>| {
+            component.iter().any(|&vertex| self.demands[vertex] > 0.0)
+                && !component.iter().any(|&vertex| is_fixed[vertex])
+        };
+        let in_need = || self.components.iter().filter(is_in_need);
+        let site = |component: &Vec<usize>| {
+            let sites = component.iter().copied().filter(|&vertex| self.is_site[vertex]);
+            sites.rev().max_by(|&a, &b| self.demands[a].total_cmp(&self.demands[b]))
+        };
+        match in_need().map(site).collect::<Option<Vec<usize>>>() {
+            Some(sites) if sites.len() <= self.budget => Ok(sites),
+            Some(_) => Err(Infeasibility::TooFewFacilities {
+                components: in_need().cloned().collect(),
+                available: self.budget,
+            }),
+            None => Err(Infeasibility::NoSite {
+                components: in_need().filter(|part| site(part).is_none()).cloned().collect(),
+            }),
+        }
+    }
+
+    /// A number of which every distance between vertices is a whole multiple.
+    pub(super) fn length_step(&self) -> Option<f64> {
+        match self.network.metric() {
+            Some(metric) => metric.is_whole().then_some(1.0),
+            None => granularity_of(self.network.edges().map(|edge| edge.weight)),
+        }
+    }
+
+    /// A number of which every demand is a whole multiple.
+    pub(super) fn demand_step(&self) -> Option<f64> {
+        granularity_of(self.demands.iter().copied())
+    }
+
+    /// Up to `count` vertices that are `wanted` and within `limit` of `origin`, the nearest first.
+    pub(super) fn around(
+        &self,
+        origin: usize,
+        (limit, count): (f64, usize),
+        wanted: impl Fn(usize) -> bool,
+        search: &mut PathSearch,
+    ) -> Vec<(u32, f64)> {
+        let entry =
+            |(vertex, distance): (usize, f64)| wanted(vertex).then_some((vertex as u32, distance));
+        if let Some(roads) = &self.roads {
+            search.clear();
+            search.start_at(origin, 0.0, 0);
+            let settled = std::iter::from_fn(|| search.settle(roads, limit));
+            return settled.filter_map(entry).take(count).collect();
+        }
+        let all = (0..self.vertex_count()).map(|vertex| (vertex, self.direct(origin, vertex)));
+        let mut near: Vec<_> =
+            all.filter(|&(_, distance)| distance <= limit).filter_map(entry).collect();
+        let key = |&(vertex, distance): &(u32, f64)| (distance.to_bits(), vertex);
+        if count < near.len() {
+            near.select_nth_unstable_by_key(count, key);
+            near.truncate(count);
+        }
+        near.sort_unstable_by_key(key);
+        near
+    }
+
+    /// The distance between two vertices of a point set or a matrix.
+    #[inline]
+    pub(super) fn direct(&self, u: usize, v: usize) -> f64 {
+        self.network.distance(u, v).map_or(f64::INFINITY, |distance| distance + 0.0)
+    }
+}

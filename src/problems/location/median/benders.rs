@@ -1,0 +1,192 @@
+//! The kernel as an LP with one column for each site and one for what each client pays.
+//!
+//! For any cost `D`, a client pays at least `D`, less `D - c` for each open site of a cost `c`
+//! below it. These Benders cuts describe its payment exactly, and the most violated is at the `D`
+//! where its sites' values first add up to 1 (Duran-Mateluna, Ales and Elloumi).
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use super::kernel::Kernel;
+use super::lagrangian::Relaxed;
+use super::swaps::descend;
+use super::table::{List, Table};
+use crate::Result;
+use crate::engine::{Context, Heuristic, Problem, Toolkit};
+use crate::lp::{
+    Branching, Column, LpBounder, LpNode, LpProblem, Model, Point, Purpose, Row, Separator,
+};
+
+/// Payments are counted in a unit that makes the mean about this, so that the LP's absolute
+/// tolerances are small beside the gap that counts as closed.
+const MEAN_PAYMENT: f64 = 1024.0;
+
+pub(super) struct Program<'p> {
+    relaxed: &'p Relaxed<'p>,
+    table: &'p Table,
+    model: Model,
+    /// For each free site, its column. Those of the payments come first.
+    columns: Vec<usize>,
+    unit: f64,
+    bound: f64,
+}
+
+impl<'p> Program<'p> {
+    /// `bound` is already proven, and `incumbent` already found.
+    pub(super) fn new(
+        relaxed: &'p Relaxed<'p>,
+        kernel: &'p Kernel,
+        bound: f64,
+        incumbent: f64,
+    ) -> Self {
+        let table = &kernel.table;
+        // A power of two, so that dividing by it is exact.
+        let unit = (incumbent / table.lists.len() as f64 / MEAN_PAYMENT).log2().round().exp2();
+        let (mut model, mut columns) = (Model::default(), vec![0; table.states.len()]);
+        for list in &table.lists {
+            model.add_column(Column::continuous(
+                unit,
+                list.least_cost() / unit,
+                most_paid(list, relaxed) / unit,
+            ));
+        }
+        for &site in &table.free {
+            columns[site as usize] = model.add_column(Column::binary(0.0));
+        }
+        let ones = |sites: &[u32]| {
+            sites.iter().map(|&site| (columns[site as usize], 1.0)).collect::<Vec<_>>()
+        };
+        model.add_row(Row::at_most(ones(&table.free), table.budget as f64));
+        let mut program = Self { relaxed, table, model, columns, unit, bound };
+        for (client, (list, &price)) in table.lists.iter().zip(&kernel.prices).enumerate() {
+            // The best prices lie between two costs, and the LP's optimum needs the cuts at both.
+            let above = list.costs.partition_point(|&cost| cost < price);
+            for rank in above.saturating_sub(1).max(1)..=above {
+                let cut = program.cut(client, rank);
+                program.model.add_seed(cut);
+            }
+        }
+        program
+    }
+
+    /// A client's cut at the cost of the site of this rank, or past the last at its fallback.
+    fn cut(&self, client: usize, rank: usize) -> Row {
+        let list = &self.table.lists[client];
+        let sites = || list.entries().take(rank).map(|(site, cost)| (self.columns[site], cost));
+        if rank == list.costs.len() && list.fallback >= self.relaxed.prohibitive {
+            return Row::at_least(sites().map(|(column, _)| (column, 1.0)), 1.0);
+        }
+        let level = list.costs.get(rank).copied().unwrap_or(list.fallback);
+        let savings = sites().map(|(column, cost)| (column, (level - cost) / self.unit));
+        Row::at_least(savings.chain([(client, 1.0)]), level / self.unit)
+    }
+
+    pub(super) fn toolkit(&'p self) -> Toolkit<'p, Self, LpBounder<'p, Self>> {
+        Toolkit::new(LpBounder::new(self).separator(Cuts(self)), Branching::default())
+            .heuristic(Rounding)
+    }
+}
+
+fn most_paid(list: &List, relaxed: &Relaxed<'_>) -> f64 {
+    list.costs
+        .last()
+        .copied()
+        .filter(|_| list.fallback >= relaxed.prohibitive)
+        .unwrap_or(list.fallback)
+}
+
+impl Problem for Program<'_> {
+    type Node = LpNode;
+    type Solution = Vec<u32>;
+
+    fn root(&self) -> LpNode {
+        LpNode::default()
+    }
+
+    fn evaluate(&self, sites: &Vec<u32>) -> Result<f64, String> {
+        self.relaxed.evaluate(sites)
+    }
+
+    fn trivial_bound(&self) -> f64 {
+        self.bound
+    }
+
+    fn granularity(&self) -> Option<f64> {
+        self.relaxed.granularity
+    }
+}
+
+impl LpProblem for Program<'_> {
+    fn model(&self) -> &Model {
+        &self.model
+    }
+
+    fn decode(&self, values: &[f64]) -> Option<Vec<u32>> {
+        let opened =
+            self.table.free.iter().filter(|&&site| values[self.columns[site as usize]] > 0.5);
+        let sites = self.table.open.iter().chain(opened).copied().collect();
+        self.evaluate(&sites).is_ok().then_some(sites)
+    }
+}
+
+struct Cuts<'p>(&'p Program<'p>);
+
+impl Separator for Cuts<'_> {
+    fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
+        let (program, values) = (self.0, point.values());
+        let mut cuts = Vec::new();
+        for (client, list) in program.table.lists.iter().enumerate() {
+            let (mut served, mut paid, mut rank) = (0.0, 0.0, 0);
+            for (site, cost) in list.entries() {
+                let value = values[program.columns[site]];
+                if served + value >= 1.0 - 1e-6 {
+                    break;
+                }
+                (served, paid, rank) = (served + value, paid + value * cost, rank + 1);
+            }
+            let level = list.costs.get(rank).copied().unwrap_or(list.fallback);
+            if paid + (1.0 - served) * level > values[client] * program.unit {
+                cuts.push(program.cut(client, rank));
+            }
+        }
+        Ok(cuts)
+    }
+
+    fn purpose(&self) -> Purpose {
+        Purpose::Needed
+    }
+
+    fn name(&self) -> &'static str {
+        "benders"
+    }
+}
+
+/// Opens the sites with the largest values, and improves them by swaps.
+struct Rounding;
+
+impl Heuristic<Program<'_>> for Rounding {
+    fn search(
+        &mut self,
+        guide: Option<&[f64]>,
+        context: &mut Context<'_, Program<'_>>,
+    ) -> Result<()> {
+        let Program { table, columns, .. } = context.problem();
+        // The noise gives an idle worker, which sees one guide many times, a new start each time.
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
+        let score = |&column: &usize| {
+            guide.map_or(1.0, |values| values[column]) * random.random_range(0.5..1.0)
+        };
+        let mut sites = table.best_by(&columns.iter().map(score).collect::<Vec<_>>());
+        let (value, work) = descend(table, &mut sites, &|| context.should_stop());
+        context.spend(work);
+        sites.extend(&table.open);
+        if value < context.cutoff() && context.problem().evaluate(&sites).is_ok() {
+            context.offer(sites);
+        }
+        Ok(())
+    }
+
+    fn name(&self) -> &'static str {
+        "swaps"
+    }
+}

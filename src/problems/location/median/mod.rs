@@ -1,0 +1,16 @@
+//! The p-median problem.
+//!
+//! Each client has a list of its nearest sites, which grows only as far as the bound needs.
+//! Relaxing the rule that it is served once gives a Lagrangian bound, which rules out most sites
+//! and most of each list. What is left is searched with that bound, or with an LP.
+
+mod ascent;
+mod benders;
+mod branching;
+mod kernel;
+mod lagrangian;
+mod problem;
+mod swaps;
+mod table;
+
+pub use problem::{Median, MedianMethod};

@@ -1,0 +1,143 @@
+//! What each client pays at each site that is worth listing for it.
+//!
+//! A client never pays more than its fallback. That is its cost at an open facility, or at the
+//! nearest site that is not listed, so a solution is never worth more here than it really is.
+
+use std::cmp::Ordering;
+
+/// One client's sites, the cheapest first. All cost less than the fallback.
+#[derive(Clone, Default)]
+pub(super) struct List {
+    pub(super) sites: Vec<u32>,
+    pub(super) costs: Vec<f64>,
+    pub(super) fallback: f64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum State {
+    Free,
+    Open,
+    Closed,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Table {
+    pub(super) lists: Vec<List>,
+    /// For each vertex. The lists hold free sites only.
+    pub(super) states: Vec<State>,
+    pub(super) free: Vec<u32>,
+    pub(super) open: Vec<u32>,
+    /// How many of the free sites may be opened.
+    pub(super) budget: usize,
+}
+
+impl List {
+    pub(super) fn entries(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.sites.iter().zip(&self.costs).map(|(&site, &cost)| (site as usize, cost))
+    }
+
+    pub(super) fn least_cost(&self) -> f64 {
+        self.costs.first().copied().unwrap_or(self.fallback)
+    }
+
+    /// Drops the entries that cost this much or more.
+    pub(super) fn cut_at(&mut self, limit: f64) {
+        let length = self.costs.partition_point(|&cost| cost < limit);
+        self.sites.truncate(length);
+        self.costs.truncate(length);
+    }
+
+    pub(super) fn retain(&mut self, keeps: impl Fn(usize, f64) -> bool) {
+        let mut length = 0;
+        for at in 0..self.sites.len() {
+            let (site, cost) = (self.sites[at], self.costs[at]);
+            (self.sites[length], self.costs[length]) = (site, cost);
+            length += usize::from(keeps(site as usize, cost));
+        }
+        self.sites.truncate(length);
+        self.costs.truncate(length);
+    }
+}
+
+impl Table {
+    pub(super) fn size(&self) -> usize {
+        self.lists.iter().map(|list| list.sites.len()).sum()
+    }
+
+    /// Becomes a copy of `other`, without new allocations.
+    pub(super) fn copy(&mut self, other: &Self) {
+        self.lists.resize_with(other.lists.len(), List::default);
+        for (own, list) in self.lists.iter_mut().zip(&other.lists) {
+            own.sites.clone_from(&list.sites);
+            own.costs.clone_from(&list.costs);
+            own.fallback = list.fallback;
+        }
+        self.states.clone_from(&other.states);
+        self.free.clone_from(&other.free);
+        self.open.clone_from(&other.open);
+        self.budget = other.budget;
+    }
+
+    /// Opens and closes sites. Returns false if that contradicts an earlier decision or the budget.
+    pub(super) fn decide(&mut self, decisions: impl IntoIterator<Item = (u32, bool)>) -> bool {
+        let before = self.open.len();
+        for (site, opens) in decisions {
+            let wanted = if opens { State::Open } else { State::Closed };
+            match std::mem::replace(&mut self.states[site as usize], wanted) {
+                State::Free => self.open.extend(opens.then_some(site)),
+                earlier if earlier != wanted => return false,
+                _ => {}
+            }
+        }
+        let Self { lists, states, free, open, budget } = self;
+        let Some(left) = budget.checked_sub(open.len() - before) else { return false };
+        *budget = left;
+        free.retain(|&site| states[site as usize] == State::Free);
+        for list in lists {
+            let is_open = |&(site, _): &(usize, f64)| states[site] == State::Open;
+            let nearest = if open.len() > before { list.entries().find(is_open) } else { None };
+            if let Some((_, cost)) = nearest {
+                list.fallback = cost;
+                list.cut_at(cost);
+            }
+            list.retain(|site, _| states[site] == State::Free);
+        }
+        true
+    }
+
+    /// Whether there is no choice left: nothing can be opened, or everything.
+    pub(super) fn is_decided(&self) -> bool {
+        self.budget == 0 || self.free.len() <= self.budget
+    }
+
+    /// For each vertex, whether it is one of these.
+    pub(super) fn marks(&self, sites: &[u32]) -> Vec<bool> {
+        let mut marks = vec![false; self.states.len()];
+        sites.iter().for_each(|&site| marks[site as usize] = true);
+        marks
+    }
+
+    /// What the clients pay if these free sites are opened.
+    pub(super) fn value(&self, sites: &[u32]) -> f64 {
+        let is_open = self.marks(sites);
+        let paid = |list: &List| {
+            list.entries().find(|&(site, _)| is_open[site]).map_or(list.fallback, |(_, cost)| cost)
+        };
+        self.lists.iter().map(paid).sum()
+    }
+
+    /// As many free sites as the budget allows, those of the highest score.
+    pub(super) fn best_by(&self, scores: &[f64]) -> Vec<u32> {
+        let mut sites = self.free.clone();
+        if self.budget < sites.len() {
+            sites.select_nth_unstable_by(self.budget, |&a, &b| falling(scores, a, b));
+            sites.truncate(self.budget);
+        }
+        sites
+    }
+}
+
+/// The order of falling scores, and among equals of rising numbers.
+pub(super) fn falling(scores: &[f64], a: u32, b: u32) -> Ordering {
+    scores[b as usize].total_cmp(&scores[a as usize]).then(a.cmp(&b))
+}

@@ -1,0 +1,29 @@
+//! Where to put `p` facilities: the [`Center`] problem minimises the largest demand-weighted
+//! distance from a vertex to its nearest facility, and the [`Median`] problem the sum.
+//!
+//! A solution on a connected network comes with a spanning tree on which it is worth the same. If
+//! it is optimal for the network, it is so for that tree (Bozkaya and Tansel's two theorems).
+//!
+//! ```
+//! use spanwright::{Center, Median, Network, Settings};
+//!
+//! let ring = Network::new(4, [(0, 1, 3.0), (1, 2, 4.0), (2, 3, 5.0), (3, 0, 6.0)])?;
+//! let center = Center::new(&ring, 2).solve(&Settings::default())?;
+//! assert_eq!(center.objective, Some(2.5));
+//! let median = Median::new(&ring, 2).solve(&Settings::default())?;
+//! assert_eq!(median.objective, Some(7.0));
+//! # Ok::<(), spanwright::Error>(())
+//! ```
+
+mod center;
+mod instance;
+mod median;
+mod placement;
+mod service;
+mod statement;
+
+#[cfg(feature = "cli")]
+pub(crate) use center::study;
+pub use center::{BestTree, Center, CenterMethod, TreeFamily};
+pub use median::{Median, MedianMethod};
+pub use placement::{Assignment, Facility, Placement};

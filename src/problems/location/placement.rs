@@ -1,0 +1,116 @@
+//! A solution as the caller gets it, with the spanning tree of Bozkaya and Tansel's theorems.
+//!
+//! The shortest paths from the vertices to their facilities form disjoint trees, and any edges
+//! that join those give a spanning tree in which no vertex is farther from its facility. A
+//! subgraph has no better optimum than the network, so an optimal solution is optimal there too.
+
+use super::service::Service;
+use crate::Edge;
+use crate::graph::greedy_forest;
+
+/// Where a facility lies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Facility {
+    /// At a vertex.
+    Vertex(usize),
+    /// Inside an edge.
+    OnEdge {
+        /// The edge, turned so that `u` is the nearer end.
+        edge: Edge,
+        /// The distance from `u`.
+        offset: f64,
+    },
+}
+
+/// The facility that serves a vertex.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Assignment {
+    /// Its index among the facilities.
+    pub facility: usize,
+    /// How far away it is, before that is multiplied by the demand.
+    pub distance: f64,
+}
+
+/// Facilities, and who serves whom.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Placement {
+    /// The fixed ones first. They may be fewer than `p` if more would not lower the objective.
+    pub facilities: Vec<Facility>,
+    /// For each vertex, its nearest facility. Only a vertex without demand may have none.
+    pub assignments: Vec<Option<Assignment>>,
+    /// A spanning tree that holds each vertex's way to its facility, if the network is connected.
+    pub tree: Option<Vec<Edge>>,
+    /// A center problem's objective as a numerator and a denominator in lowest terms, where the
+    /// lengths and demands are whole or decimal.
+    pub exact_radius: Option<(u128, u128)>,
+}
+
+impl Facility {
+    pub(super) fn nearest_vertex(&self) -> usize {
+        match *self {
+            Self::Vertex(vertex) => vertex,
+            Self::OnEdge { edge, .. } => edge.u,
+        }
+    }
+
+    /// The point of an edge at `offset` from `u`. Measuring from the nearer end keeps a short way
+    /// to either end exact.
+    pub(super) fn along(edge: Edge, offset: f64) -> Self {
+        if offset > edge.weight / 2.0 {
+            Self::along(edge.reversed(), edge.weight - offset)
+        } else if offset > 0.0 {
+            Self::OnEdge { edge, offset }
+        } else {
+            Self::Vertex(edge.u)
+        }
+    }
+}
+
+impl Edge {
+    pub(super) fn reversed(self) -> Self {
+        Self { u: self.v, v: self.u, ..self }
+    }
+}
+
+impl Placement {
+    pub(super) fn new(service: &Service<'_>) -> Self {
+        let assignment = |vertex| {
+            let (facility, _) = service.server(vertex)?;
+            Some(Assignment { facility, distance: service.label(vertex).distance })
+        };
+        Self {
+            facilities: service.facilities.clone(),
+            assignments: (0..service.instance.vertex_count()).map(assignment).collect(),
+            tree: (service.instance.components.len() == 1).then(|| spanning_tree(service)),
+            exact_radius: None,
+        }
+    }
+}
+
+/// A facility inside an edge must serve both of its ends, or that edge may close a cycle.
+fn spanning_tree(service: &Service<'_>) -> Vec<Edge> {
+    let instance = service.instance;
+    let vertices = 0..instance.vertex_count();
+    let mut edges = Vec::new();
+    if instance.roads.is_some() {
+        edges.extend(vertices.filter_map(|v| service.label(v).edge()).map(|e| instance.edges[e]));
+        edges.extend(service.facilities.iter().filter_map(|facility| match facility {
+            Facility::OnEdge { edge, .. } => Some(*edge),
+            Facility::Vertex(_) => None,
+        }));
+        edges.extend(&instance.edges);
+    } else {
+        let link = |u, v| Edge { u, v, weight: instance.direct(u, v) };
+        let site = |vertex| match service.facilities[service.server(vertex)?.0] {
+            Facility::Vertex(site) => Some(site),
+            Facility::OnEdge { .. } => None,
+        };
+        edges.extend(vertices.clone().filter_map(|vertex| Some(link(site(vertex)?, vertex))));
+        let hub = site(0).unwrap_or(0);
+        edges.extend(vertices.map(|vertex| link(hub, site(vertex).unwrap_or(vertex))));
+    }
+    let ends = edges.iter().enumerate().map(|(index, edge)| (index, edge.u, edge.v));
+    greedy_forest(instance.vertex_count(), ends).into_iter().map(|index| edges[index]).collect()
+}

@@ -1,0 +1,140 @@
+//! Who serves whom: each vertex's nearest facility. It rests on the input alone, and so is the
+//! check of every solution.
+
+use super::Facility;
+use super::instance::Instance;
+use crate::graph::{Label, PathSearch};
+
+#[derive(Clone)]
+pub(super) struct Service<'i> {
+    pub(super) instance: &'i Instance<'i>,
+    /// The fixed ones first.
+    pub(super) facilities: Vec<Facility>,
+    /// The tag of a source is twice the facility's index, plus 1 for the far end of its edge.
+    search: PathSearch,
+}
+
+impl<'i> Service<'i> {
+    /// The service by the fixed facilities and these `new` ones.
+    pub(super) fn new(instance: &'i Instance<'i>, new: impl IntoIterator<Item = Facility>) -> Self {
+        let search = PathSearch::new(instance.vertex_count());
+        let mut service = Self { instance, facilities: Vec::new(), search };
+        service.extend(instance.fixed.iter().copied().map(Facility::Vertex).chain(new));
+        service
+    }
+
+    pub(super) fn extend(&mut self, facilities: impl IntoIterator<Item = Facility>) {
+        let instance = self.instance;
+        for facility in facilities {
+            let tag = 2 * self.facilities.len() as u32;
+            self.facilities.push(facility);
+            match facility {
+                Facility::Vertex(site) if instance.roads.is_none() => {
+                    for vertex in 0..instance.vertex_count() {
+                        let label = Label::start(instance.direct(site, vertex), tag);
+                        self.search.improve(vertex as u32, label);
+                    }
+                }
+                Facility::Vertex(site) => self.search.start_at(site, 0.0, tag),
+                Facility::OnEdge { edge, offset } => {
+                    self.search.start_at(edge.u, offset, tag);
+                    self.search.start_at(edge.v, edge.weight - offset, tag + 1);
+                }
+            }
+        }
+        if let Some(roads) = &instance.roads {
+            self.search.finish(roads);
+        }
+    }
+
+    /// The facilities that are not fixed.
+    pub(super) fn placed(&self) -> &[Facility] {
+        &self.facilities[self.instance.fixed.len()..]
+    }
+
+    pub(super) fn label(&self, vertex: usize) -> Label {
+        self.search.labels()[vertex]
+    }
+
+    /// The index of a vertex's facility, and 1 if its way there enters an edge at the end `v`.
+    pub(super) fn server(&self, vertex: usize) -> Option<(usize, usize)> {
+        let Label { distance, source, .. } = self.label(vertex);
+        distance.is_finite().then_some((source as usize / 2, source as usize % 2))
+    }
+
+    /// A client's demand times its distance: infinite if it is not served.
+    pub(super) fn cost(&self, client: usize) -> f64 {
+        self.instance.demands[client] * self.label(client).distance
+    }
+
+    pub(super) fn radius(&self) -> f64 {
+        self.instance.clients.iter().map(|&client| self.cost(client)).fold(0.0, f64::max)
+    }
+
+    pub(super) fn total(&self) -> f64 {
+        self.instance.clients.iter().fold(0.0, |sum, &client| sum + self.cost(client))
+    }
+
+    /// Checks that the facilities are few enough, and lie where they may.
+    pub(super) fn check(&self) -> Result<(), String> {
+        let instance = self.instance;
+        let is_allowed = |facility: &&Facility| match **facility {
+            Facility::Vertex(vertex) => instance.is_site[vertex],
+            Facility::OnEdge { edge, offset } => {
+                let mut roads = instance.roads.iter().flat_map(|roads| roads.at(edge.u));
+                instance.is_absolute
+                    && (0.0..=edge.weight).contains(&offset)
+                    && roads.any(|road| (road.to as usize, road.length) == (edge.v, edge.weight))
+            }
+        };
+        if let Some(facility) = self.placed().iter().find(|facility| !is_allowed(facility)) {
+            Err(format!("no facility may lie at {facility:?}"))
+        } else if self.placed().len() > instance.budget {
+            Err(format!("{} facilities are too many", self.facilities.len()))
+        } else if self.radius() == f64::INFINITY {
+            Err("a vertex with demand reaches no facility".into())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Adds facilities until the budget is used, each at the site nearest to the client that
+    /// `pick` takes from those with a cost. Returns those clients.
+    pub(super) fn fill(
+        &mut self,
+        mut pick: impl FnMut(&Self, &[usize]) -> usize,
+        mut should_stop: impl FnMut() -> bool,
+    ) -> Vec<usize> {
+        let instance = self.instance;
+        let (mut waiting, mut picked) = (instance.clients.clone(), Vec::new());
+        let mut search = None;
+        while self.placed().len() < instance.budget && !should_stop() {
+            waiting.retain(|&client| self.cost(client) > 0.0);
+            if waiting.is_empty() {
+                break;
+            }
+            let client = waiting.swap_remove(pick(self, &waiting));
+            picked.push(client);
+            let distance = self.label(client).distance;
+            let site = if instance.is_site[client] {
+                Some(client)
+            } else {
+                let search = search.get_or_insert_with(|| PathSearch::new(instance.vertex_count()));
+                let near = instance.around(client, (distance, 1), |v| instance.is_site[v], search);
+                // The margin keeps a site that is open from being opened again by rounding.
+                let is_nearer = |near: &&(u32, f64)| near.1 < distance * (1.0 - 1e-12);
+                near.first().filter(is_nearer).map(|near| near.0 as usize)
+            };
+            self.extend(site.map(Facility::Vertex));
+        }
+        picked
+    }
+
+    /// Fills the budget for the worst-served client each time.
+    pub(super) fn fill_farthest(&mut self, should_stop: impl FnMut() -> bool) -> Vec<usize> {
+        let worst = |service: &Self, clients: &[usize]| {
+            (0..clients.len()).max_by_key(|&at| service.cost(clients[at]).to_bits()).unwrap_or(0)
+        };
+        self.fill(worst, should_stop)
+    }
+}

@@ -1,0 +1,92 @@
+use std::process::{Command, Output};
+
+use serde_json::{Value, json};
+
+const FILES: [(&str, &str); 5] = [
+    ("roads.csv", "from,to,length\na,b,1\nb,c,9\nc,d,4\nd,a,9\n"),
+    ("demands.csv", "vertex,demand\na,1\nb,2\nc,0\n"),
+    ("sites.txt", "b\nd\n"),
+    ("strange.txt", "b\nz\n"),
+    ("pmed.txt", "4 3 2\n1 2 5\n2 3 20\n3 4 7\n"),
+];
+
+fn run(arguments: &str) -> Output {
+    let folder = tempfile::tempdir().unwrap();
+    FILES.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    let mut command = Command::new(env!("CARGO_BIN_EXE_spanwright"));
+    command.current_dir(&folder).args(arguments.split(' ')).output().unwrap()
+}
+
+fn result(arguments: &str) -> Value {
+    let output = run(&format!("{arguments} --json"));
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+#[test]
+fn a_center_has_its_fraction_its_facilities_and_who_serves_whom() {
+    let result = result("solve center roads.csv -p 1 --demands demands.csv");
+    assert_eq!((&result["status"], &result["exact_radius"]), (&json!("optimal"), &json!("2/3")));
+    assert_eq!(
+        (&result["facilities"][0]["u"], &result["facilities"][0]["v"]),
+        (&json!("b"), &json!("a"))
+    );
+    assert_eq!(
+        (&result["assignments"][3]["vertex"], &result["assignments"][3]["facility"]),
+        (&json!("d"), &json!(0))
+    );
+    assert_eq!(result["tree"].as_array().unwrap().len(), 3);
+}
+
+#[test]
+fn fixed_facilities_come_first_and_the_others_keep_to_the_sites() {
+    for problem in ["center", "median"] {
+        let result = result(&format!("solve {problem} roads.csv -p 2 --fixed a --sites sites.txt"));
+        assert_eq!(result["facilities"], json!([{"vertex": "a"}, {"vertex": "d"}]));
+        assert_eq!(result["parameters"]["sites"], json!(["b", "d"]));
+    }
+}
+
+#[test]
+fn p_defaults_to_the_header_of_a_pmed_file() {
+    let by_header = result("solve median pmed.txt");
+    assert_eq!((&by_header["parameters"]["p"], &by_header["objective"]), (&json!(2), &json!(12)));
+    assert_eq!(result("solve median pmed.txt -p 3")["objective"], 5);
+}
+
+#[test]
+fn bad_usage_is_named_and_exits_with_2() {
+    for (arguments, cause) in [
+        ("solve center roads.csv", "-p"),
+        ("solve median roads.csv -p 0", "p is 0"),
+        ("solve center roads.csv -p 2 --fixed a,z", "\"z\""),
+        ("solve median roads.csv -p 2 --sites strange.txt", "line 2"),
+        ("heuristic center roads.csv -p 2 --method best", "segments"),
+    ] {
+        let output = run(arguments);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(2) && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn a_heuristic_claims_no_proof_and_counts_the_spanning_trees() {
+    let result = result("heuristic center roads.csv -p 2 --method intersections");
+    assert_eq!((&result["status"], &result["tree_radius"]), (&json!("feasible"), &json!(2)));
+    assert_eq!(result["spanning_trees"], "4");
+}
+
+#[test]
+fn the_study_finds_shortest_path_trees_better_than_random_ones() {
+    let result = result("study center-trees --repeats 1 --threads 1");
+    let success = |method: &str| {
+        let table =
+            result["tables"].as_array().unwrap().iter().find(|table| table["method"] == method);
+        let all = &table.unwrap()["rows"][0];
+        assert_eq!(all["instances"], 72);
+        all["measured"]["success"].as_f64().unwrap()
+    };
+    assert!(
+        success("random") < success("segments") && success("segments") <= success("both-all-ties")
+    );
+}

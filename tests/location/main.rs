@@ -1,0 +1,10 @@
+//! The center and median problems, held against brute force and against each other's methods.
+
+mod center;
+#[cfg(feature = "cli")]
+mod command_line;
+mod heuristics;
+mod limits;
+mod median;
+mod oracle;
+mod refusals;

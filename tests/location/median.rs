@@ -1,0 +1,75 @@
+use spanwright::problems::location::MedianMethod;
+use spanwright::{Median, Metric, Network, Status};
+
+use crate::oracle::{Case, is_close, settings, sum};
+
+#[test]
+fn the_optimum_is_that_of_brute_force_on_the_network_and_on_its_tree() {
+    let mut trees = 0;
+    for seed in 0..1200 {
+        let case = Case::varied(seed, if seed % 3 == 0 { 30 } else { 10 }, 4, true);
+        let (network, optimum) = (case.network(), case.least_over_vertices(sum));
+        for &method in MedianMethod::ALL {
+            let report = case.median(&network).method(method).solve(&settings(seed)).unwrap();
+            case.assert_optimal(&report, optimum, sum);
+            if let Some(tree) = report.solution.and_then(|placement| case.on_tree_of(&placement)) {
+                tree.assert_optimal(
+                    &tree.median(&tree.network()).solve(&settings(seed)).unwrap(),
+                    optimum,
+                    sum,
+                );
+                trees += 1;
+            }
+        }
+    }
+    assert!(trees > 1200);
+}
+
+#[test]
+fn searches_that_branch_equal_brute_force() {
+    for &method in MedianMethod::ALL {
+        let mut nodes = 0;
+        for seed in 0..50 {
+            // Distances that are no metric leave a wide gap.
+            let mut case = Case::plain(seed, 36, 0, 1, 4);
+            let scale = [1.0, 1e-6, 1e9, std::f64::consts::PI][seed as usize % 4];
+            let lengths = Case::plain(seed, 36 * 36, 0, 100, 1).edges;
+            let pairs = (0..36).flat_map(|u| (0..u).map(move |v| (u, v)));
+            case.edges = pairs.zip(lengths).map(|((u, v), (.., w))| (u, v, scale * w)).collect();
+            (case.is_matrix, case.fixed) = (true, (0..seed as usize % 3 / 2).collect());
+            let report =
+                case.median(&case.network()).method(method).solve(&settings(seed)).unwrap();
+            case.assert_optimal(&report, case.least_over_vertices(sum), sum);
+            nodes += report.statistics.nodes;
+        }
+        assert!(nodes > 200, "{method}: {nodes}");
+    }
+}
+
+#[test]
+fn the_methods_agree_beyond_the_reach_of_brute_force() {
+    for seed in 0..60 {
+        let case = Case::varied(seed, 120, 25, true);
+        let network = case.network();
+        let solve = |method| case.median(&network).method(method).solve(&settings(seed)).unwrap();
+        let optimum = solve(MedianMethod::Benders).objective.unwrap_or(f64::INFINITY);
+        case.assert_optimal(&solve(MedianMethod::Lagrangian), optimum, sum);
+    }
+}
+
+#[test]
+fn a_crowd_larger_than_the_first_lists_shares_one_facility() {
+    // Each of the far points needs a facility of its own.
+    let crowd = (0..99).map(|index| [f64::from(index), 0.0]);
+    let far = (1..30).map(|index| [0.0, 1e5 * f64::from(index)]);
+    let network = Network::from_points(crowd.chain(far), Metric::Euclidean).unwrap();
+    let report = Median::new(&network, 30).solve(&settings(0)).unwrap();
+    assert_eq!(report.status, Status::Optimal);
+    assert!(is_close(report.objective.unwrap(), 49.0 * 50.0));
+}
+
+#[test]
+fn a_facility_for_each_client_costs_nothing() {
+    let case = Case::plain(0, 12, 5, 9, usize::MAX);
+    case.assert_optimal(&case.median(&case.network()).solve(&settings(0)).unwrap(), 0.0, sum);
+}
