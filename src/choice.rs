@@ -45,8 +45,9 @@ macro_rules! choice {
 
             fn from_str(name: &str) -> $crate::Result<Self> {
                 Self::ALL.iter().copied().find(|&choice| Self::name(choice) == name).ok_or_else(|| {
-                    let names = [$($name),+].join(", ");
-                    $crate::Error::Invalid(format!("unknown {} {name:?}; choose from {names}", $what))
+                    let names = [$($name),+];
+                    let (hint, names) = ($crate::choice::hint(name, &names), names.join(", "));
+                    $crate::Error::Invalid(format!("unknown {} {name:?}; choose from {names}{hint}", $what))
                 })
             }
         }
@@ -54,3 +55,13 @@ macro_rules! choice {
 }
 
 pub(crate) use choice;
+
+/// The end of an error message that suggests what a mistyped name may have been, if any is close.
+pub(crate) fn hint(typed: &str, names: &[&str]) -> String {
+    /// Jaro's similarity runs from 0 to 1, and unrelated words seldom pass this.
+    const CLOSE: f64 = 0.8;
+    let typed = typed.to_lowercase();
+    let scores = names.iter().map(|name| (strsim::jaro(&typed, name), name));
+    let best = scores.filter(|&(score, _)| score > CLOSE).max_by(|a, b| a.0.total_cmp(&b.0));
+    best.map(|(_, name)| format!("; did you mean {name}?")).unwrap_or_default()
+}

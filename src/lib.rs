@@ -16,6 +16,8 @@ mod graph;
 pub mod io;
 pub mod lp;
 pub mod problems;
+#[cfg(feature = "cli")]
+mod verify;
 
 pub use engine::{Cancel, Settings, Status, Stop};
 pub use error::{Error, Result};

@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use clap::Args;
 use crossbeam::channel::{self, RecvTimeoutError};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
 
 use crate::engine::Limits;
 use crate::io::{self, Distance, Format, Input, ReadOptions};
@@ -13,15 +15,25 @@ use crate::{Error, Result, Stop};
 #[derive(Args, Clone)]
 pub(super) struct InputOptions {
     /// The network, or - for standard input
-    file: PathBuf,
+    pub(super) file: PathBuf,
+    #[command(flatten)]
+    pub(super) reading: Reading,
+}
+
+/// How the file is read. A result records the options that were given among its parameters.
+#[derive(Args, Clone, Default, Deserialize, Serialize)]
+#[serde(default)]
+pub(super) struct Reading {
     /// The file's format [default: told from its content]
     #[arg(long, value_name = "NAME", help_heading = "Input")]
+    #[serde(with = "by_name")]
     format: Option<Format>,
     /// The column or attribute that holds the weights
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     weight: Option<String>,
     /// Weigh edges by euclidean, rounded, floor, great-circle or hops
     #[arg(long, value_name = "KIND", help_heading = "Input")]
+    #[serde(with = "by_name")]
     distance: Option<Distance>,
     /// Which point set of an OR-Library file to read, from 1
     #[arg(long, value_name = "K", help_heading = "Input")]
@@ -37,10 +49,10 @@ pub(super) struct InputOptions {
 impl InputOptions {
     /// Reads the file. `base` says what the problem needs of it.
     pub(super) fn read(self, base: ReadOptions) -> Result<Input> {
-        let Self { file, format, weight, distance, instance, largest_component, fill_coordinates } =
-            self;
+        let Reading { format, weight, distance, instance, largest_component, fill_coordinates } =
+            self.reading;
         io::read_with(
-            file,
+            self.file,
             &ReadOptions {
                 format,
                 weight,
@@ -51,6 +63,53 @@ impl InputOptions {
                 ..base
             },
         )
+    }
+}
+
+impl Reading {
+    pub(super) fn parameters(&self) -> Map<String, Value> {
+        let Value::Object(mut all) = json!(self) else { return Map::new() };
+        all.retain(|_, value| !matches!(value, Value::Null | Value::Bool(false)));
+        all
+    }
+
+    /// These options, and the `recorded` ones for whatever these leave open.
+    pub(super) fn or(self, recorded: Self) -> Self {
+        let (weight, distance) = match (self.weight, self.distance) {
+            (None, None) => (recorded.weight, recorded.distance),
+            given => given,
+        };
+        Self {
+            format: self.format.or(recorded.format),
+            weight,
+            distance,
+            instance: self.instance.or(recorded.instance),
+            largest_component: self.largest_component || recorded.largest_component,
+            fill_coordinates: self.fill_coordinates || recorded.fill_coordinates,
+        }
+    }
+}
+
+/// A choice in JSON, by the name that it has on the command line.
+mod by_name {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub(super) fn serialize<S: Serializer>(
+        choice: &Option<impl ToString>,
+        out: S,
+    ) -> Result<S::Ok, S::Error> {
+        choice.as_ref().map(ToString::to_string).serialize(out)
+    }
+
+    pub(super) fn deserialize<'de, D, T>(from: D) -> Result<Option<T>, D::Error>
+    where
+        D: Deserializer<'de>,
+        T: std::str::FromStr<Err = crate::Error>,
+    {
+        Option::<String>::deserialize(from)?
+            .map(|name| name.parse().map_err(Error::custom))
+            .transpose()
     }
 }
 

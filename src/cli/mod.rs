@@ -3,16 +3,19 @@
 mod generate;
 mod heuristic;
 mod input;
+mod inspect;
 mod output;
 mod progress;
 mod search;
 mod solve;
 mod study;
+mod verify;
 
 use std::ffi::OsString;
 use std::io::Write;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 
 use crate::Error;
 
@@ -21,9 +24,17 @@ const FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const NO_SOLUTION: u8 = 3;
 
+const OVERVIEW: &str = "\
+Examples:
+  spanwright inspect network.gml
+  spanwright solve branch-vertices network.gml --output tree.json --plot tree.svg
+  spanwright verify network.gml tree.json
+
+Exit status: 0 with a solution, 3 without one, 2 for bad usage or input, 1 for anything else";
+
 /// An exact solver for spanning-tree and network-location problems.
 #[derive(Parser)]
-#[command(name = "spanwright", version, max_term_width = 100)]
+#[command(name = "spanwright", version, max_term_width = 100, after_help = OVERVIEW)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -33,15 +44,31 @@ struct Arguments {
 enum Command {
     /// Find an optimum and prove it
     #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
+    #[command(after_help = "Example:\n  spanwright solve center roads.csv -p 5 --plot map.svg")]
     Solve(solve::Problem),
     /// Write a seeded instance as CSV
     Generate(generate::Options),
     /// Find one solution by a named heuristic
     #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
+    #[command(after_help = "Example:\n  spanwright heuristic center roads.csv -p 5")]
     Heuristic(heuristic::Problem),
+    /// Check a result's solution and objective against the input
+    #[command(after_help = "Example:\n  spanwright verify network.gml result.json\n\n\
+        The network is read as the result records. The exit status is 0 if the result holds, and 3 if not.")]
+    Verify(verify::Options),
+    /// Say what was read: format, sizes, weights, components, bridges, diameter and spanning trees
+    #[command(after_help = "Example:\n  spanwright inspect network.gml --json")]
+    Inspect(inspect::Options),
     /// Rerun a paper's experiment, and print its tables
     #[command(subcommand, subcommand_value_name = "NAME", subcommand_help_heading = "Studies")]
+    #[command(after_help = "Example:\n  spanwright study center-trees --repeats 2")]
     Study(study::Study),
+    /// Print a script that completes commands and options in a shell
+    #[command(after_help = "Example:\n  source <(spanwright completions bash)")]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
 }
 
 /// Runs a command line, whose first word is the program's name, and returns the exit status.
@@ -58,6 +85,9 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Generate(options) => options.run(),
         Command::Heuristic(problem) => problem.run(),
         Command::Study(study) => study.run(),
+        Command::Verify(options) => options.run(),
+        Command::Inspect(options) => options.run(),
+        Command::Completions { shell } => completions(shell),
     };
     outcome.unwrap_or_else(|error| {
         note(&format!("error: {error:#}"));
@@ -66,6 +96,13 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             _ => FAILED,
         }
     })
+}
+
+fn completions(shell: Shell) -> anyhow::Result<u8> {
+    // The generator panics if it cannot write, so it is kept away from the pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "spanwright", &mut script);
+    output::print(script).map(|()| SOLVED)
 }
 
 /// Writes a line to standard error, which may be closed.

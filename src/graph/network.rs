@@ -34,6 +34,8 @@ pub(crate) struct Appearance {
     pub(crate) labels: Vec<Option<String>>,
     pub(crate) coordinates: Vec<Option<[f64; 2]>>,
     pub(crate) geographic: bool,
+    /// The ids that the file has outside its largest component, if only that was kept.
+    pub(crate) dropped: HashSet<String>,
 }
 
 /// An undirected network with at least one vertex. It may have parallel edges, but no self-loop.
@@ -197,6 +199,11 @@ impl Network {
     /// The vertex that has this id.
     pub fn vertex(&self, id: &str) -> Option<usize> {
         self.vertices.get_or_init(|| self.ids.iter().cloned().zip(0..).collect()).get(id).copied()
+    }
+
+    /// Whether the file had this id outside the component that was kept.
+    pub(crate) fn was_dropped(&self, id: &str) -> bool {
+        self.appearance.dropped.contains(id)
     }
 
     /// The name to show people, where the input has one. Labels may repeat.

@@ -1,9 +1,16 @@
-//! Files in and out. `docs/formats.md` describes each format, the rules they share and the limits.
+//! Files in and out. `docs/formats.md` describes each format, the rules they share and the limits,
+//! and `docs/outputs.md` what is written.
 
 #[cfg(feature = "cli")]
 pub(crate) mod answer;
+#[cfg(feature = "cli")]
+mod plot;
 mod read;
+#[cfg(feature = "cli")]
+pub(crate) mod write;
 
+#[cfg(feature = "cli")]
+pub(crate) use read::read_text;
 pub use read::{
     Distance, Format, Input, ReadOptions, read, read_bytes, read_numbers, read_vertex_list,
     read_vertex_values, read_with,

@@ -3,11 +3,16 @@
 #![cfg(feature = "cli")]
 
 mod errors;
+mod files;
 mod generate;
+mod help;
+mod inspect;
 mod instances;
+mod pictures;
 mod results;
 #[cfg(unix)]
 mod signals;
+mod verify;
 
 use std::io::Write;
 use std::process::{Child, Command, Stdio};
@@ -27,8 +32,8 @@ impl Run {
     }
 }
 
-/// Starts `spanwright` in `instances/`, with these words as its arguments.
-fn start(words: &str) -> Child {
+/// `spanwright` in `instances/`, with these words as its arguments.
+fn command(words: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_spanwright"));
     command
         .args(words.split_whitespace())
@@ -38,7 +43,11 @@ fn start(words: &str) -> Child {
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
-    command.spawn().unwrap()
+    command
+}
+
+fn start(words: &str) -> Child {
+    command(words).spawn().unwrap()
 }
 
 fn finish(child: Child) -> Run {
@@ -56,6 +65,32 @@ fn run_on(words: &str, input: &str) -> Run {
 
 fn run(words: &str) -> Run {
     run_on(words, "")
+}
+
+/// A scratch folder for files that a run reads or writes.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        std::fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    fn path(&self, name: &str) -> std::path::PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn run(&self, words: &str) -> Run {
+        finish(command(words).current_dir(&self.0).spawn().unwrap())
+    }
 }
 
 /// A search that only a limit will end.

@@ -110,26 +110,33 @@ impl<O: Args> Solve<O> {
         let Self { own, input, search, output } = self;
         output.start_log();
         let (mut job, mut settings) = (job(own), search.settings()?);
+        let (files, reading) = (output.destinations(&input.file)?, input.reading.parameters());
+        let asked = |job: &J| {
+            let mut question = job.question();
+            question.parameters.extend(reading.clone());
+            question
+        };
         let limits = Limits::start(&settings);
-        let (question, method) = (job.question(), job.method());
+        let (question, method) = (asked(&job), job.method());
         let read = input::within(&limits, move || {
             let mut input = input.read(job.reading())?;
             job.prepare(&mut input)?;
             Ok((job, input))
         })?;
-        let (job, input) = match read {
+        let (job, mut input) = match read {
             Ok(read) => read,
             Err(reason) => {
                 let report = Report::<()>::stopped(reason, method, limits.elapsed().as_secs_f64());
-                return output.deliver(&Answer::bare(question, &report));
+                return output.deliver(&Answer::bare(question, &report), None, &files);
             }
         };
+        files.iter().try_for_each(|file| file.accept(&mut input))?;
         if !output.quiet {
             note(&input.summary());
         }
         settings.time_limit =
             settings.time_limit.map(|limit| limit.saturating_sub(limits.elapsed()));
         let report = job.solve(&input, &settings, &mut ProgressLine::new(&output))?;
-        output.deliver(&Answer::new(job.question(), &input.network, &report))
+        output.deliver(&Answer::new(asked(&job), &input.network, &report), Some(&input), &files)
     }
 }

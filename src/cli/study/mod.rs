@@ -4,13 +4,12 @@ mod center_trees;
 mod center_trees_printed;
 
 use std::fmt::Display;
-use std::io::{ErrorKind, Write};
 
-use anyhow::Context;
 use clap::{Args, Subcommand};
 use serde::Serialize;
 
 use super::SOLVED;
+use super::output::{print, print_json};
 use crate::Settings;
 
 #[derive(Subcommand)]
@@ -79,13 +78,9 @@ impl Common {
 
     /// Prints the tables, and returns the exit status.
     fn deliver(&self, tables: &(impl Display + Serialize)) -> anyhow::Result<u8> {
-        let text = match self.json {
-            true => serde_json::to_string_pretty(tables)?,
-            false => tables.to_string(),
-        };
-        match writeln!(std::io::stdout(), "{}", text.trim_end()) {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
-            outcome => outcome.context("cannot write to standard output")?,
+        match self.json {
+            true => print_json(tables)?,
+            false => print(format!("{}\n", tables.to_string().trim_end()))?,
         }
         Ok(SOLVED)
     }

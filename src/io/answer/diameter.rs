@@ -1,6 +1,6 @@
 //! What the diameter and hop problems add to an answer.
 
-use super::{Answer, Describe, ids};
+use super::{Answer, Describe, Focus, ids};
 use crate::Network;
 use crate::problems::diameter::ShallowTree;
 
@@ -15,5 +15,7 @@ impl Describe for ShallowTree {
         }
         answer.add_vertices("centre", "centre", network, &self.centre);
         answer.details.insert("longest_path".into(), ids(network, &self.longest_path));
+        let (centre, longest_path) = (self.centre.clone(), self.longest_path.clone());
+        answer.overlay.focus = Focus::Depth { centre, longest_path };
     }
 }

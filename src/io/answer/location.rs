@@ -2,17 +2,20 @@
 
 use serde_json::{Value, json};
 
+use super::overlay::service_forest;
 use super::text::{SHOWN, counted, vertex_list};
-use super::{Answer, Describe, Number, ids};
+use super::{Answer, Describe, Focus, Number, ids};
 use crate::Network;
 use crate::problems::Infeasibility;
 use crate::problems::location::{Assignment, BestTree, Facility, Placement};
 
 impl Describe for Placement {
     fn describe(&self, network: &Network, answer: &mut Answer) {
-        if let Some(tree) = &self.tree {
-            answer.set_tree(network, tree);
+        match &self.tree {
+            Some(tree) => answer.set_tree(network, tree),
+            None => answer.overlay.edges = service_forest(network, self),
         }
+        answer.overlay.focus = Focus::Service(self.clone());
         if let Some((numerator, denominator)) = self.exact_radius {
             let fraction = match denominator {
                 1 => numerator.to_string(),
@@ -93,6 +96,7 @@ impl Answer {
         };
         let all = components.iter().map(|component| ids(network, component)).collect();
         self.details.insert("components".into(), Value::Array(all));
+        self.overlay.focus = Focus::Components(components.clone());
         self.lines.push(("cause", cause));
         let shown = components.iter().take(SHOWN);
         self.lines.extend(shown.map(|component| ("component", vertex_list(network, component))));

@@ -4,12 +4,14 @@ mod branch;
 mod diameter;
 mod location;
 mod ordered;
+mod overlay;
 mod text;
 
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-pub(crate) use self::text::{plugin_table, readable};
+pub(crate) use self::overlay::{Focus, Overlay};
+pub(crate) use self::text::{counted, plugin_table, readable};
 use crate::engine::Statistics;
 use crate::problems::Infeasibility;
 use crate::{Edge, Network, Report, Status, Stop};
@@ -20,13 +22,13 @@ const SCHEMA: u32 = 1;
 #[derive(Debug, Serialize)]
 pub(crate) struct Answer {
     schema: u32,
-    problem: &'static str,
-    parameters: Map<String, Value>,
+    pub(crate) problem: &'static str,
+    pub(crate) parameters: Map<String, Value>,
     method: &'static str,
     pub(crate) status: Status,
     stopped_by: Option<Stop>,
-    objective: Option<Number>,
-    bound: Option<Number>,
+    pub(crate) objective: Option<Number>,
+    pub(crate) bound: Option<Number>,
     gap: Option<f64>,
     tree: Option<Vec<TreeEdge>>,
     /// What the problem adds.
@@ -37,6 +39,8 @@ pub(crate) struct Answer {
     /// The details as labelled lines for people.
     #[serde(skip)]
     lines: Vec<(&'static str, String)>,
+    #[serde(skip)]
+    pub(crate) overlay: Overlay,
 }
 
 #[derive(Debug, Serialize)]
@@ -79,6 +83,7 @@ impl Answer {
             let all = components.iter().map(|component| ids(network, component)).collect();
             answer.details.insert("components".into(), Value::Array(all));
             answer.lines = text::disconnected(network, components);
+            answer.overlay.focus = Focus::Components(components.clone());
         }
         if let Some(Infeasibility::TooFewEdges { least_limit }) = report.infeasibility {
             answer.details.insert("least_limit".into(), least_limit.into());
@@ -107,7 +112,19 @@ impl Answer {
             notes: report.notes.clone(),
             stats: report.statistics.clone(),
             lines: Vec::new(),
+            overlay: Overlay::default(),
         }
+    }
+
+    /// The root of a hop-limited tree.
+    pub(crate) fn root(&self, network: &Network) -> Option<usize> {
+        network.vertex(self.parameters.get("root")?.as_str()?)
+    }
+
+    /// A vertex's demand in a location problem.
+    pub(crate) fn demand(&self, network: &Network, vertex: usize) -> f64 {
+        let given = || self.parameters.get("demands")?.get(network.id(vertex)?)?.as_f64();
+        given().unwrap_or(1.0)
     }
 
     fn set_tree(&mut self, network: &Network, edges: &[Edge]) {
@@ -115,6 +132,7 @@ impl Answer {
         let named =
             |edge: &Edge| TreeEdge { u: id(edge.u), v: id(edge.v), weight: Number(edge.weight) };
         self.tree = Some(edges.iter().map(named).collect());
+        self.overlay.edges = edges.to_vec();
     }
 
     /// Adds a list of vertices, as a JSON field and as a line of text.

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{Answer, Describe, Number};
+use super::{Answer, Describe, Focus, Number};
 use crate::Network;
 use crate::problems::ordered::{Objective, OrderedTree};
 
@@ -12,6 +12,7 @@ const SHOWN_AT_EACH_END: usize = 6;
 impl Describe for OrderedTree {
     fn describe(&self, network: &Network, answer: &mut Answer) {
         answer.set_tree(network, &self.edges);
+        answer.overlay.focus = Focus::Weights;
         let weights: Vec<Number> = self.edges.iter().map(|edge| Number(edge.weight)).collect();
         let (total, minimum) = (Number(self.total_weight), Number(self.minimum_weight));
         let statistic = statistic(self, answer.objective.map_or(0.0, |value| value.0));

@@ -37,7 +37,10 @@ impl Display for Answer {
         if let Some(tree) = &self.tree {
             line(
                 "tree",
-                &format!("{} (--json lists them)", counted(tree.len() as u64, "edge", "edges")),
+                &format!(
+                    "{} (--json or --output lists them)",
+                    counted(tree.len() as u64, "edge", "edges")
+                ),
             )?;
         }
         for note in &self.notes {
@@ -123,6 +126,6 @@ pub(crate) fn plugin_table(statistics: &Statistics) -> String {
     table
 }
 
-pub(super) fn counted(count: u64, one: &str, many: &str) -> String {
+pub(crate) fn counted(count: u64, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }

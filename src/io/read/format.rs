@@ -69,7 +69,7 @@ impl Format {
     ];
 
     /// What a sentence calls the format.
-    pub(super) fn title(self) -> &'static str {
+    pub(crate) fn title(self) -> &'static str {
         match self {
             Self::Benchmark => "benchmark edge list",
             Self::Dimacs => "DIMACS",

@@ -40,8 +40,12 @@ pub struct Input {
     pub notes: Vec<String>,
     /// The `p` in the header of an OR-Library p-median file.
     pub facilities: Option<usize>,
-    name: String,
-    weights: String,
+    pub(crate) name: String,
+    /// Where the weights come from.
+    pub(crate) weights: String,
+    /// Why weights that were not needed were left out.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `inspect` shows it"))]
+    pub(crate) weight_fault: Option<String>,
 }
 
 impl Input {
@@ -87,6 +91,13 @@ pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input>
 /// ```
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Input> {
     read_named(name, None, bytes, options)
+}
+
+/// The text of a file or of standard input, unpacked and decoded as a network's would be.
+#[cfg(feature = "cli")]
+pub(crate) fn read_text(path: &Path) -> Result<String> {
+    let text = |bytes: Vec<u8>| Ok(decode::decode(&source::unpack(&bytes)?, &mut vec![])?.into());
+    source::load(path).and_then(text).map_err(|fault| fault.in_file(&source::name(path)))
 }
 
 fn read_named(

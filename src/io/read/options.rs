@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::Format;
 use super::fault::quote;
+use crate::choice::hint;
 use crate::{Error, Metric, Result};
 
 /// How to read a network. Start from [`ReadOptions::default`] and set fields.
@@ -102,9 +103,10 @@ pub(super) fn by_name<T: Copy>(kind: &str, name: &str, choices: &[(&str, T)]) ->
     found.map(|&(_, choice)| choice).ok_or_else(|| {
         let names: Vec<_> = choices.iter().map(|&(known, _)| known).collect();
         Error::Invalid(format!(
-            "there is no {kind} {}; choose from {}",
+            "there is no {kind} {}; choose from {}{}",
             quote(name),
-            names.join(", ")
+            names.join(", "),
+            hint(name, &names)
         ))
     })
 }

@@ -4,13 +4,14 @@
 
 use std::path::Path;
 
-use super::fault::{Parse, fail, quote, quote_some};
+use super::fault::{Parse, counted, fail, quote, quote_some};
 use super::table::{Header, ID_NAMES, Notation, Row, Separator, Table, is_number, is_one_of};
 use super::{decode, source};
 use crate::{Network, Result};
 
 /// Reads a table such as `vertex,demand`, with or without its header. `what` is the name of the
-/// values. They must be finite and not negative. A vertex that has no row gets `None`.
+/// values. They must be finite and not negative. A vertex that has no row gets `None`, and a
+/// row for a vertex outside the largest component is skipped if only that was kept.
 pub fn read_vertex_values(
     path: impl AsRef<Path>,
     network: &Network,
@@ -24,7 +25,9 @@ pub fn read_vertex_values(
 /// Reads vertices by their ids: a column under a heading such as `vertex`, or a list separated by
 /// lines, commas or spaces.
 pub fn read_vertex_list(path: impl AsRef<Path>, network: &Network) -> Result<Vec<usize>> {
-    with_table(path.as_ref(), Table::split_keeping_blanks, |table, _| vertex_list(table, network))
+    with_table(path.as_ref(), Table::split_keeping_blanks, |table, notes| {
+        vertex_list(table, network, notes)
+    })
 }
 
 /// Reads finite numbers that are separated by commas or white space.
@@ -58,14 +61,20 @@ fn with_table<T>(
 struct Named<'a> {
     network: &'a Network,
     lines: Vec<Option<usize>>,
+    dropped: usize,
 }
 
 impl<'a> Named<'a> {
     fn new(network: &'a Network) -> Self {
-        Self { network, lines: vec![None; network.vertex_count()] }
+        Self { network, lines: vec![None; network.vertex_count()], dropped: 0 }
     }
 
-    fn vertex(&mut self, id: &str, line: usize) -> Parse<usize> {
+    /// `None` for a vertex outside the component that was kept.
+    fn vertex(&mut self, id: &str, line: usize) -> Parse<Option<usize>> {
+        if self.network.was_dropped(id) {
+            self.dropped += 1;
+            return Ok(None);
+        }
         let Some(vertex) = self.network.vertex(id) else {
             let labelled =
                 (0..self.lines.len()).find(|&vertex| self.network.label(vertex) == Some(id));
@@ -82,14 +91,24 @@ impl<'a> Named<'a> {
         if let Some(first) = self.lines[vertex].replace(line) {
             fail!(line, "the vertex {} is already on line {first}; give it once", quote(id));
         }
-        Ok(vertex)
+        Ok(Some(vertex))
     }
+
+    fn note(&self) -> Option<String> {
+        let vertices = counted(self.dropped, "vertex", "vertices");
+        (self.dropped > 0).then(|| format!("skipped {vertices} outside the largest component"))
+    }
+}
+
+/// Whether the network's file has this id.
+fn is_id(network: &Network, text: &str) -> bool {
+    network.vertex(text).is_some() || network.was_dropped(text)
 }
 
 /// The column of ids in a header. A row that names a vertex is no header.
 fn id_column(header: Header, network: &Network) -> Option<usize> {
     let column = header.column(&ID_NAMES).or_else(|| header.column(&["name", "label"]))?;
-    network.vertex(header.row.cell(column)).is_none().then_some(column)
+    (!is_id(network, header.row.cell(column))).then_some(column)
 }
 
 /// The header of a table of values, if it has one, and the columns of the ids and the values.
@@ -126,9 +145,8 @@ fn value_columns<'a>(
             "the row {cells} is more than a vertex and its {what}; call two columns vertex and {what}"
         );
     }
-    let is_header = |row: &Row| {
-        row.width() == 2 && network.vertex(row.cell(0)).is_none() && !is_number(row.cell(1))
-    };
+    let is_header =
+        |row: &Row| row.width() == 2 && !is_id(network, row.cell(0)) && !is_number(row.cell(1));
     Ok((table.body(0).next().filter(is_header).map(|row| Header::new(table, row)), [0, 1]))
 }
 
@@ -151,7 +169,7 @@ fn vertex_values(
     let mut values = vec![None; network.vertex_count()];
     for row in rows {
         let (id, cell) = (row.cell(id), row.cell(value));
-        let vertex = named.vertex(id, row.line)?;
+        let Some(vertex) = named.vertex(id, row.line)? else { continue };
         match notation.parse(cell) {
             Some(number) if number.is_finite() && number >= 0.0 => {
                 values[vertex] = Some(number + 0.0)
@@ -164,10 +182,11 @@ fn vertex_values(
             ),
         }
     }
+    notes.extend(named.note());
     Ok(values)
 }
 
-fn vertex_list(table: &Table, network: &Network) -> Parse<Vec<usize>> {
+fn vertex_list(table: &Table, network: &Network, notes: &mut Vec<String>) -> Parse<Vec<usize>> {
     let mut cells = Vec::new();
     match Header::find(table, |header| id_column(header, network)) {
         Some((header, column)) => {
@@ -176,8 +195,8 @@ fn vertex_list(table: &Table, network: &Network) -> Parse<Vec<usize>> {
         None => {
             for row in table.body(0) {
                 for cell in row.cells() {
-                    let is_list = network.vertex(cell).is_none()
-                        && cell.split_whitespace().any(|word| network.vertex(word).is_some());
+                    let is_list = !is_id(network, cell)
+                        && cell.split_whitespace().any(|word| is_id(network, word));
                     match is_list {
                         true => cells.extend(cell.split_whitespace().map(|word| (row.line, word))),
                         false => cells.extend((!cell.is_empty()).then_some((row.line, cell))),
@@ -190,7 +209,10 @@ fn vertex_list(table: &Table, network: &Network) -> Parse<Vec<usize>> {
         fail!(1, "the file names no vertex; give one id in each row");
     }
     let mut named = Named::new(network);
-    cells.into_iter().map(|(line, id)| named.vertex(id, line)).collect()
+    let vertices = cells.into_iter().filter_map(|(line, id)| named.vertex(id, line).transpose());
+    let vertices = vertices.collect();
+    notes.extend(named.note());
+    vertices
 }
 
 fn numbers(table: &Table, notes: &mut Vec<String>) -> Parse<Vec<f64>> {

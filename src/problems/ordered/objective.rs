@@ -3,7 +3,18 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::choice::hint;
 use crate::{Error, Result};
+
+const NAMES: [&str; 7] = [
+    "sum",
+    "max",
+    "centrum:K",
+    "range",
+    "interquartile-range",
+    "median-deviation",
+    "absolute-deviation",
+];
 
 /// What is minimised, as a function of the tree's `k` weights in rising order.
 #[derive(Clone, Debug, PartialEq)]
@@ -94,10 +105,12 @@ impl FromStr for Objective {
             "interquartile-range" => Ok(Self::InterquartileRange),
             "median-deviation" => Ok(Self::MedianDeviation),
             "absolute-deviation" => Ok(Self::AbsoluteDeviation),
-            _ => Err(Error::Invalid(format!(
-                "unknown objective {name:?}; choose from sum, max, centrum:K, range, \
-                 interquartile-range, median-deviation, absolute-deviation"
-            ))),
+            _ => {
+                let (hint, names) = (hint(name, &NAMES), NAMES.join(", "));
+                Err(Error::Invalid(format!(
+                    "unknown objective {name:?}; choose from {names}{hint}"
+                )))
+            }
         }
     }
 }

@@ -1,5 +1,7 @@
 //! From a draft to a network: the rules that all formats share, in the order that they apply.
 
+use std::collections::HashSet;
+
 use petgraph::unionfind::UnionFind;
 
 use super::attributes::Attributes;
@@ -7,7 +9,7 @@ use super::merge::{Repeats, merge};
 use super::places::{Places, describe};
 use super::{Draft, Link, Shape};
 use crate::graph::{Appearance, Links};
-use crate::io::read::fault::{Fault, Parse, counted, quote};
+use crate::io::read::fault::{Fault, Parse, counted, printable, quote};
 use crate::io::read::{Distance, Format, Input, ReadOptions};
 use crate::{Edge, Metric, Network};
 
@@ -20,6 +22,9 @@ struct Parts<'a> {
     notes: Vec<String>,
     /// What the summary says of the weights.
     weights: String,
+    weight_fault: Option<String>,
+    /// The ids outside the largest component, if only that is kept.
+    dropped: HashSet<String>,
 }
 
 impl Draft<'_> {
@@ -30,8 +35,16 @@ impl Draft<'_> {
         if ids.is_empty() {
             return Err(Fault::new("the file has no vertices; check the step that wrote it"));
         }
-        let mut parts =
-            Parts { options, ids, labels, places, notes: self.notes, weights: String::new() };
+        let mut parts = Parts {
+            options,
+            ids,
+            labels,
+            places,
+            notes: self.notes,
+            weights: String::new(),
+            weight_fault: None,
+            dropped: HashSet::new(),
+        };
         if said_geographic && !parts.places.geographic && !parts.places.points.is_empty() {
             parts.notes.push("the coordinates are out of range for longitude and latitude".into());
         }
@@ -53,18 +66,21 @@ impl Draft<'_> {
                 Links::Matrix(matrix)
             }
         };
-        let Parts { ids, labels, places, notes, weights, .. } = parts;
+        let Parts { ids, labels, places, notes, weights, weight_fault, dropped, .. } = parts;
         let coordinates = places.points.iter().map(|point| point.map(|[x, y, _]| [x, y])).collect();
-        let appearance = Appearance { labels, coordinates, geographic: places.geographic };
+        let appearance = Appearance { labels, coordinates, geographic: places.geographic, dropped };
         let network = Network::assemble(ids, links, appearance);
-        Ok(Input { network, format, notes, facilities, name: name.into(), weights })
+        Ok(Input { network, format, notes, facilities, name: name.into(), weights, weight_fault })
     }
 }
 
 impl Parts<'_> {
     /// Lets a step about weights fail only if the weights are needed.
     fn if_needed<T>(&mut self, step: Parse<T>) -> Parse<Option<T>> {
-        if step.is_err() && !self.options.needs_weights {
+        if let Err(fault) = &step
+            && !self.options.needs_weights
+        {
+            self.weight_fault = Some(printable(&fault.cause));
             self.weights = "weights are not needed and were left out".into();
             return Ok(None);
         }
@@ -146,6 +162,8 @@ impl Parts<'_> {
         for edge in edges {
             (edge.u, edge.v) = (renumbered[edge.u], renumbered[edge.v]);
         }
+        let outside = self.ids.iter().zip(&kept).filter(|&(_, &is_kept)| !is_kept);
+        self.dropped = outside.map(|(id, _)| id.clone()).collect();
         retain(&mut self.ids, &kept);
         retain(&mut self.labels, &kept);
         retain(&mut self.places.points, &kept);

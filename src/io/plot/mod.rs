@@ -1,0 +1,102 @@
+//! An answer as an SVG picture: the network in grey, the solution on top, a title and a legend.
+
+mod chart;
+mod labels;
+mod layout;
+mod places;
+mod scene;
+mod service;
+mod svg;
+
+use std::path::Path;
+
+use serde_json::Value;
+
+use self::scene::Scene;
+use self::svg::{INK, MUTED, Svg, text_width};
+use super::Input;
+use super::answer::{Answer, Focus, Number, counted, readable};
+use crate::Status;
+
+/// More vertices than this would be a blot, in a file that few viewers open.
+pub(crate) const MOST_VERTICES: usize = 200_000;
+
+type Point = [f64; 2];
+
+/// The sizes of the page, in pixels.
+const WIDTH: f64 = 900.0;
+const MARGIN: f64 = 30.0;
+const HEADER: f64 = 72.0;
+const LEGEND_ROW: f64 = 24.0;
+const LEGEND_FONT: f64 = 13.0;
+
+pub(crate) fn draw(input: &Input, answer: &Answer) -> String {
+    let (title, mut svg) = (title(answer), Svg::default());
+    svg.text([MARGIN, 36.0], 19.0, INK, r#"font-weight="bold""#, &title);
+    svg.text([MARGIN, 58.0], 13.0, MUTED, "", &subtitle(input, answer));
+    let places = places::find(&input.network, &answer.overlay, HEADER);
+    let mut bottom = places.bottom;
+    let legend = Scene::draw(&input.network, answer, &places, &mut svg);
+    let mut x = MARGIN;
+    bottom += LEGEND_ROW / 2.0;
+    for (symbol, meaning) in legend {
+        let width = 32.0 + text_width(&meaning, LEGEND_FONT);
+        if x > MARGIN && x + width > WIDTH - MARGIN {
+            (x, bottom) = (MARGIN, bottom + LEGEND_ROW);
+        }
+        svg.sample([x + 12.0, bottom], symbol);
+        svg.text([x + 32.0, bottom + 4.5], LEGEND_FONT, INK, "", &meaning);
+        x += width + 18.0;
+    }
+    bottom += LEGEND_ROW;
+    if matches!(answer.overlay.focus, Focus::Weights) && !answer.overlay.edges.is_empty() {
+        bottom = chart::draw(&answer.overlay.edges, bottom, &mut svg);
+    }
+    svg.finish(&title, [WIDTH, bottom])
+}
+
+fn title(answer: &Answer) -> String {
+    let parameter = |name| match answer.parameters.get(name) {
+        Some(Value::String(text)) => text.replace('-', " "),
+        Some(value) => value.to_string(),
+        None => "given coefficients".into(),
+    };
+    let goal = match answer.problem {
+        "branch-vertices" if answer.parameters.contains_key("vertex_costs") => {
+            "Cost of branch vertices".into()
+        }
+        "branch-vertices" => "Branch vertices".into(),
+        "degree-sum" => "Degree sum of branch vertices".into(),
+        "leaves" => "Leaves".into(),
+        "diameter" => format!("Diameter at most {}, tree weight", parameter("max_diameter")),
+        "hops" => format!("Hops at most {}, tree weight", parameter("max_hops")),
+        "ordered" => format!("Ordered tree, {}", parameter("objective")),
+        "center" => format!("Radius of the {}-center", parameter("p")),
+        "median" => format!("Cost of the {}-median", parameter("p")),
+        other => other.into(),
+    };
+    match (answer.status, answer.objective) {
+        (Status::Optimal, Some(value)) => format!("{goal}: {} (optimal)", short(value.0)),
+        (_, Some(value)) => format!("{goal}: {} (not proven)", short(value.0)),
+        (Status::Infeasible, _) => format!("{goal}: infeasible"),
+        _ => format!("{goal}: no solution found"),
+    }
+}
+
+fn subtitle(input: &Input, answer: &Answer) -> String {
+    let file = Path::new(&input.name).file_name().unwrap_or_default().to_string_lossy();
+    let vertices = counted(input.network.vertex_count() as u64, "vertex", "vertices");
+    let edges = match input.network.is_complete() {
+        true => "every pair joined".into(),
+        false => counted(input.network.edge_count() as u64, "edge", "edges"),
+    };
+    let bound = answer.bound.filter(|_| answer.status != Status::Optimal);
+    let bound = bound.map(|bound| format!("; lower bound {}", short(bound.0))).unwrap_or_default();
+    format!("{}: {vertices}, {edges}{bound}", readable(&file))
+}
+
+/// A whole number as it is, and any other to six digits.
+fn short(value: f64) -> Number {
+    let rounded = format!("{value:.5e}").parse().unwrap_or(value);
+    Number(if value.fract() == 0.0 { value } else { rounded })
+}

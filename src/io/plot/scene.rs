@@ -1,0 +1,158 @@
+//! The map: which lines and marks each kind of answer gets.
+
+use super::places::Places;
+use super::svg::{BLUE, GREY, INK, Marker, ORANGE, PALETTE, Pen, Shape, Svg, Symbol, VERMILION};
+use super::{Point, labels, short};
+use crate::io::answer::{Answer, Focus, counted};
+use crate::{Edge, Network};
+
+/// A network with more edges a vertex than this, or more in all, would be a grey wash.
+const MOST_EDGES_A_VERTEX: usize = 15;
+const MOST_EDGES: usize = 400_000;
+
+pub(super) struct Scene<'a> {
+    pub(super) network: &'a Network,
+    pub(super) points: &'a [Point],
+    pub(super) solution: &'a [Edge],
+    pub(super) svg: &'a mut Svg,
+    /// The radius of a plain vertex, by which all else is sized.
+    pub(super) unit: f64,
+    pub(super) legend: Vec<(Symbol, String)>,
+    /// The vertices that are picked out, which are the first to get their names.
+    pub(super) stressed: Vec<usize>,
+    /// The centre and radius of each large mark, which names keep clear of.
+    pub(super) obstacles: Vec<(Point, f64)>,
+    estimated: &'a [bool],
+}
+
+impl<'a> Scene<'a> {
+    /// Returns the legend.
+    pub(super) fn draw(
+        network: &'a Network,
+        answer: &'a Answer,
+        places: &'a Places,
+        svg: &'a mut Svg,
+    ) -> Vec<(Symbol, String)> {
+        let unit = (40.0 / (network.vertex_count() as f64).sqrt()).clamp(0.7, 4.5);
+        let (points, estimated) = (&places.points[..], &places.estimated[..]);
+        let (legend, stressed, obstacles) = Default::default();
+        let tree = &answer.overlay.edges;
+        let mut scene = Self {
+            network,
+            points,
+            solution: tree,
+            svg,
+            unit,
+            legend,
+            stressed,
+            obstacles,
+            estimated,
+        };
+        scene.backdrop();
+        match &answer.overlay.focus {
+            Focus::Nothing => scene.vertices(INK, 0..points.len()),
+            Focus::Degrees { branch_vertices, leaves } => {
+                scene.tree(tree, &[]);
+                match answer.problem {
+                    "leaves" => scene.pick(Shape::Disc, VERMILION, leaves, "leaf"),
+                    _ => scene.pick(Shape::Disc, VERMILION, branch_vertices, "branch vertex"),
+                }
+            }
+            Focus::Depth { centre, longest_path } => {
+                let path: Vec<_> = longest_path.windows(2).map(|ends| [ends[0], ends[1]]).collect();
+                let length = counted(path.len() as u64, "edge", "edges");
+                scene.tree(tree, &[(ORANGE, path, format!("a longest path ({length})"))]);
+                scene.pick(Shape::Diamond, VERMILION, centre, "centre");
+                scene.pick(Shape::Ring, INK, answer.root(network).as_slice(), "root");
+            }
+            Focus::Weights => {
+                let extremes =
+                    [(tree.first(), PALETTE[2], "lightest"), (tree.last(), VERMILION, "heaviest")];
+                let extremes = extremes.into_iter().filter_map(|(edge, colour, name)| {
+                    let weight = edge?.weight;
+                    let ties = tree.iter().filter(|edge| edge.weight == weight);
+                    let meaning = format!("{name} ({})", short(weight));
+                    let ties: Vec<_> = ties.map(|edge| [edge.u, edge.v]).collect();
+                    (ties.len() < tree.len()).then_some((colour, ties, meaning))
+                });
+                scene.tree(tree, &extremes.collect::<Vec<_>>());
+            }
+            Focus::Service(placement) => scene.service(placement, answer),
+            Focus::Components(components) => scene.components(components),
+        }
+        if estimated.contains(&true) {
+            let marker = Marker { shape: Shape::Hollow, colour: INK, radius: unit };
+            scene.legend.push((Symbol::Mark(marker), "position estimated".into()));
+        }
+        labels::draw(&mut scene, places.top..places.bottom);
+        scene.legend
+    }
+
+    pub(super) fn line(&self, edge: &Edge) -> [Point; 2] {
+        [self.points[edge.u], self.points[edge.v]]
+    }
+
+    pub(super) fn pen(&self, colour: &'static str) -> Pen {
+        Pen::solid(colour, 0.45 * self.unit + 0.45)
+    }
+
+    /// A mark that stands out from the plain vertices.
+    pub(super) fn marker(&self, shape: Shape, colour: &'static str) -> Marker {
+        Marker { shape, colour, radius: 1.3 * self.unit + 1.8 }
+    }
+
+    pub(super) fn vertices(&mut self, colour: &'static str, all: impl Iterator<Item = usize>) {
+        let (estimated, known): (Vec<_>, Vec<_>) = all.partition(|&vertex| self.estimated[vertex]);
+        for (shape, vertices) in [(Shape::Hollow, estimated), (Shape::Disc, known)] {
+            let points = vertices.iter().map(|&vertex| self.points[vertex]);
+            self.svg.marks(Marker { shape, colour, radius: self.unit }, points);
+        }
+    }
+
+    /// Picks out some vertices, and says in the legend what they are.
+    pub(super) fn pick(&mut self, shape: Shape, colour: &'static str, all: &[usize], what: &str) {
+        let mut marker = self.marker(shape, colour);
+        if matches!(shape, Shape::Ring) {
+            marker.radius += 3.0;
+        }
+        let points = all.iter().map(|&vertex| self.points[vertex]);
+        self.svg.marks(marker, points.clone());
+        self.obstacles.extend(points.map(|point| (point, marker.radius)));
+        self.stressed.extend(all);
+        self.legend.extend((!all.is_empty()).then(|| (Symbol::Mark(marker), what.into())));
+    }
+
+    fn backdrop(&mut self) {
+        let (network, points) = (self.network, self.points);
+        let most = MOST_EDGES.min(MOST_EDGES_A_VERTEX * network.vertex_count());
+        if !network.is_complete() && (1..=most).contains(&network.edge_count()) {
+            let pen = Pen::solid(GREY, 0.2 * self.unit + 0.4);
+            self.svg.lines(pen, network.edges().map(|edge| [points[edge.u], points[edge.v]]));
+            self.legend.push((Symbol::Line(pen), "network".into()));
+        }
+    }
+
+    /// The tree, with some sets of its edges in a colour and with a meaning of their own.
+    fn tree(&mut self, tree: &[Edge], parts: &[(&'static str, Vec<[usize; 2]>, String)]) {
+        let (pen, points) = (self.pen(BLUE), self.points);
+        self.svg.lines(pen, tree.iter().map(|edge| [points[edge.u], points[edge.v]]));
+        self.legend.push((Symbol::Line(pen), "tree".into()));
+        for (colour, edges, meaning) in parts.iter().filter(|(_, edges, _)| !edges.is_empty()) {
+            let pen = Pen::solid(colour, 2.0 * pen.width);
+            self.svg.lines(pen, edges.iter().map(|ends| ends.map(|end| points[end])));
+            self.legend.push((Symbol::Line(pen), meaning.clone()));
+        }
+        self.vertices(BLUE, 0..points.len());
+    }
+
+    fn components(&mut self, components: &[Vec<usize>]) {
+        self.vertices(GREY, 0..self.points.len());
+        for (first, colour) in PALETTE.into_iter().enumerate() {
+            let alike = components.iter().skip(first).step_by(PALETTE.len());
+            self.vertices(colour, alike.flatten().copied());
+        }
+        let marker = Marker { shape: Shape::Disc, colour: BLUE, radius: self.unit };
+        let count = counted(components.len() as u64, "component", "components");
+        self.legend.push((Symbol::Mark(marker), format!("{count}, by colour")));
+    }
+}

@@ -1,0 +1,91 @@
+//! Facilities, the areas that they serve, and the client that is worst off.
+
+use super::scene::Scene;
+use super::svg::{BLUE, INK, PALETTE, Pen, Shape, Symbol, WHITE};
+use super::{Point, short};
+use crate::io::answer::Answer;
+use crate::problems::location::{Facility, Placement};
+
+/// A facility's colour is chosen against these many before it, which bounds the work.
+const NEIGHBOURS_IN_LIST: usize = 1000;
+
+impl Scene<'_> {
+    pub(super) fn service(&mut self, placement: &Placement, answer: &Answer) {
+        let (network, points) = (self.network, self.points);
+        let place = |facility: &Facility| match *facility {
+            Facility::Vertex(vertex) => points[vertex],
+            Facility::OnEdge { edge, offset } => {
+                let ([from, to], share) = (self.line(&edge), offset / edge.weight);
+                [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]))
+            }
+        };
+        let places: Vec<Point> = placement.facilities.iter().map(place).collect();
+        let colours = colours(&places);
+        let server = |vertex: usize| placement.assignments[vertex].map(|to| to.facility);
+
+        let unserved = (0..points.len()).filter(|&vertex| server(vertex).is_none());
+        self.vertices(INK, unserved);
+        let wash = Pen { colour: BLUE, width: 4.0 * self.unit + 5.0, opacity: 0.18 };
+        for (index, colour) in PALETTE.into_iter().enumerate() {
+            let has_colour = |vertex| server(vertex).is_some_and(|to| colours[to] == index);
+            let inner = answer.overlay.edges.iter().filter(|edge| server(edge.u) == server(edge.v));
+            let ways: Vec<_> = inner.filter(|e| has_colour(e.u)).map(|e| self.line(e)).collect();
+            let mut pen = self.pen(colour);
+            if network.is_complete() {
+                // Every client has a line of its own, and these crowd at the facility.
+                pen.width /= 2.0;
+            } else {
+                self.svg.lines(Pen { colour, ..wash }, ways.iter().copied());
+            }
+            self.svg.lines(pen, ways);
+            self.vertices(colour, (0..points.len()).filter(|&vertex| has_colour(vertex)));
+        }
+        self.legend.push((Symbol::Line(self.pen(BLUE)), "service areas, by colour".into()));
+
+        let mut kinds = [None, None];
+        for ((facility, &place), colour) in placement.facilities.iter().zip(&places).zip(colours) {
+            let (kind, shape, meaning) = match *facility {
+                Facility::Vertex(vertex) => {
+                    self.stressed.push(vertex);
+                    (0, Shape::Square, "facility")
+                }
+                Facility::OnEdge { .. } => (1, Shape::Diamond, "facility inside an edge"),
+            };
+            let mut marker = self.marker(shape, PALETTE[colour]);
+            marker.radius = marker.radius.max((60.0 / places.len() as f64).min(6.0));
+            self.svg.marks(marker, [place]);
+            self.obstacles.push((place, marker.radius));
+            kinds[kind] = Some((Symbol::Mark(self.marker(shape, WHITE)), meaning.into()));
+        }
+        self.legend.extend(kinds.into_iter().flatten());
+
+        // A center is decided by distance times demand, so that is what picks its client.
+        let is_weighted = answer.problem == "center" && answer.parameters.contains_key("demands");
+        let burden = |vertex: usize| {
+            let (demand, way) = (answer.demand(network, vertex), placement.assignments[vertex]?);
+            let factor = if is_weighted { demand } else { 1.0 };
+            (demand > 0.0).then_some((vertex, factor * way.distance))
+        };
+        let worst = (0..points.len()).filter_map(burden).max_by(|a, b| a.1.total_cmp(&b.1));
+        if let Some((client, burden)) = worst.filter(|&(_, burden)| burden > 0.0) {
+            let measure = if is_weighted { "demand × distance" } else { "distance" };
+            let meaning = format!("farthest client ({measure} {})", short(burden));
+            self.pick(Shape::Ring, INK, &[client], &meaning);
+        }
+    }
+}
+
+/// Gives each place the colour whose nearest use so far is the farthest away.
+fn colours(places: &[Point]) -> Vec<usize> {
+    let mut colours: Vec<usize> = Vec::with_capacity(places.len());
+    for (index, [x, y]) in places.iter().enumerate() {
+        let mut room = [f64::INFINITY; PALETTE.len()];
+        for earlier in index.saturating_sub(NEIGHBOURS_IN_LIST)..index {
+            let distance = (x - places[earlier][0]).powi(2) + (y - places[earlier][1]).powi(2);
+            room[colours[earlier]] = distance.min(room[colours[earlier]]);
+        }
+        let roomiest = (0..room.len()).rev().max_by(|&a, &b| room[a].total_cmp(&room[b]));
+        colours.push(roomiest.unwrap_or_default());
+    }
+    colours
+}

@@ -1,0 +1,82 @@
+//! A file that is written whole or not at all: beside its place first, and then renamed into it.
+
+use std::fs;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+pub(super) struct WholeFile {
+    /// With links followed, since renaming would replace a link and not what it points to.
+    path: PathBuf,
+}
+
+impl WholeFile {
+    /// Tries all that writing will need, and leaves nothing behind. The error is the cause.
+    pub(super) fn new(path: &Path, source: &Path) -> Result<Self, String> {
+        let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+        let file = Self { path: fs::canonicalize(path).unwrap_or_else(|_| path.into()) };
+        if names_folder || path.is_dir() {
+            return Err("it is a folder; name a file in it".into());
+        }
+        if fs::canonicalize(source).is_ok_and(|source| source == file.path) {
+            return Err("it is the input; choose another name".into());
+        }
+        match fs::metadata(&file.path) {
+            Ok(old) if !old.is_file() => return Err("it is not a regular file".into()),
+            Ok(old) if old.permissions().readonly() => return Err("it is read-only".into()),
+            Err(error) if error.kind() != ErrorKind::NotFound => return Err(error.to_string()),
+            _ => {}
+        }
+        match file.draft() {
+            Ok(_) => Ok(file),
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                Err("there is no such folder; make it first".into())
+            }
+            Err(error) => Err(format!("its folder takes no new file: {}", error.kind())),
+        }
+    }
+
+    pub(super) fn write(
+        &self,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let draft = self.draft()?;
+        let mut out = BufWriter::new(draft.as_file());
+        content(&mut out)?;
+        out.into_inner()?.sync_all()?;
+        if let Ok(old) = fs::metadata(&self.path) {
+            // Some file systems have no permissions to keep.
+            let _ = draft.as_file().set_permissions(old.permissions());
+        }
+        draft.persist(&self.path)?;
+        Ok(())
+    }
+
+    /// A new file beside the path, with a new file's usual permissions. Dropping it removes it.
+    fn draft(&self) -> io::Result<NamedTempFile> {
+        let folder = self.path.parent().unwrap_or(Path::new("."));
+        tempfile::Builder::new()
+            .prefix(".spanwright-")
+            .make_in(folder, |path| fs::File::create_new(path))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_that_fails_midway_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("tree.csv");
+        fs::write(&path, "old").unwrap();
+        let outcome = WholeFile::new(&path, Path::new("-")).unwrap().write(|out| {
+            out.write_all(&[b'x'; 100_000])?;
+            Err(ErrorKind::StorageFull.into())
+        });
+        assert!(outcome.is_err());
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

@@ -1,0 +1,50 @@
+//! GraphML, with a typed key for each attribute.
+
+use std::io::{self, Write};
+
+use super::annotated::{Annotated, Field, Fields, columns};
+use super::xml;
+
+pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    let keys = [
+        ("graph", graph.summary.clone()),
+        ("node", columns(graph.vertices.iter())),
+        ("edge", columns(graph.edges.iter().map(|(_, fields)| fields))),
+    ];
+    for (owner, fields) in keys {
+        for (name, field) in fields {
+            let kind = match field {
+                Field::Text(_) => "string",
+                Field::Count(_) => "int",
+                Field::Real(_) => "double",
+                Field::Flag(_) => "boolean",
+            };
+            let key = format!(r#"id="{owner}_{name}" for="{owner}""#);
+            writeln!(out, r#"  <key {key} attr.name="{name}" attr.type="{kind}"/>"#)?;
+        }
+    }
+    writeln!(out, r#"  <graph edgedefault="undirected">"#)?;
+    writeln!(out, "    {}", data("graph", &graph.summary))?;
+    for (vertex, fields) in graph.vertices.iter().enumerate() {
+        writeln!(
+            out,
+            r#"    <node id="{}">{}</node>"#,
+            xml(graph.id(vertex)),
+            data("node", fields)
+        )?;
+    }
+    for (edge, fields) in &graph.edges {
+        let ([u, v], data) = ([edge.u, edge.v].map(|end| xml(graph.id(end))), data("edge", fields));
+        writeln!(out, r#"    <edge source="{u}" target="{v}">{data}</edge>"#)?;
+    }
+    writeln!(out, "  </graph>\n</graphml>")
+}
+
+fn data(owner: &str, fields: &Fields) -> String {
+    let element = |(name, field): &(&str, Field)| {
+        format!(r#"<data key="{owner}_{name}">{}</data>"#, xml(&field.to_string()))
+    };
+    fields.iter().map(element).collect()
+}

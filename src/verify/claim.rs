@@ -1,0 +1,169 @@
+//! A JSON result as it is read back. Fields that are not known here are passed over.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Deserialize, Deserializer};
+use serde_json::Value;
+
+use super::Checked;
+use crate::Network;
+
+/// The newest version of the result that is understood.
+const SCHEMA: u32 = 1;
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Kind {
+    BranchVertices,
+    DegreeSum,
+    Leaves,
+    Diameter,
+    Hops,
+    Ordered,
+    Center,
+    Median,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Claim {
+    schema: Option<u32>,
+    pub(super) problem: Kind,
+    #[serde(default)]
+    pub(super) parameters: Parameters,
+    pub(super) status: String,
+    pub(super) objective: Option<f64>,
+    pub(super) bound: Option<f64>,
+    pub(super) tree: Option<Vec<TreeEdge>>,
+    pub(super) branch_vertices: Option<Vec<Id>>,
+    pub(super) leaves: Option<Vec<Id>>,
+    pub(super) diameter: Option<usize>,
+    pub(super) hops: Option<usize>,
+    pub(super) total_weight: Option<f64>,
+    pub(super) facilities: Option<Vec<Facility>>,
+    pub(super) assignments: Option<Vec<Assignment>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Parameters {
+    pub(super) max_degree: Option<usize>,
+    pub(super) vertex_costs: Option<BTreeMap<Id, f64>>,
+    pub(super) max_diameter: Option<usize>,
+    pub(super) root: Option<Id>,
+    pub(super) max_hops: Option<usize>,
+    pub(super) objective: Option<String>,
+    pub(super) coefficients: Option<Vec<f64>>,
+    pub(super) transform: Option<String>,
+    pub(super) p: Option<usize>,
+    pub(super) vertex_only: bool,
+    pub(super) demands: Option<BTreeMap<Id, f64>>,
+    pub(super) fixed: Vec<Id>,
+    pub(super) sites: Option<Vec<Id>>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct TreeEdge {
+    pub(super) u: Id,
+    pub(super) v: Id,
+    pub(super) weight: Option<f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a facility needs a vertex, or u, v and an offset")]
+pub(super) enum Facility {
+    At { vertex: Id },
+    Inside { u: Id, v: Id, offset: f64 },
+}
+
+#[derive(Deserialize)]
+pub(super) struct Assignment {
+    pub(super) vertex: Id,
+    pub(super) facility: usize,
+    pub(super) distance: f64,
+}
+
+/// A vertex's id. Another program may have written it as a number.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Id(String);
+
+impl Claim {
+    /// The error says why the text is no result that can be checked.
+    pub(crate) fn parse(text: &str) -> Result<Self, String> {
+        let claim: Self = serde_json::from_str(text).map_err(|error| error.to_string())?;
+        if let Some(schema) = claim.schema.filter(|&schema| schema > SCHEMA) {
+            return Err(format!("it has schema {schema}, which needs a newer spanwright"));
+        }
+        let given = &claim.parameters;
+        let (is_stated, needed) = match claim.problem {
+            Kind::Diameter => (given.max_diameter.is_some(), "max_diameter"),
+            Kind::Hops => (given.root.is_some() && given.max_hops.is_some(), "root and max_hops"),
+            Kind::Ordered => (
+                given.objective.is_some() != given.coefficients.is_some(),
+                "objective or coefficients",
+            ),
+            Kind::Center | Kind::Median => (given.p.is_some(), "p"),
+            _ => (true, ""),
+        };
+        if !is_stated && claim.status != "unknown" {
+            return Err(format!("its parameters must give {needed}"));
+        }
+        Ok(claim)
+    }
+
+    pub(crate) fn needs_weights(&self) -> bool {
+        !matches!(self.problem, Kind::BranchVertices | Kind::DegreeSum | Kind::Leaves)
+    }
+
+    pub(crate) fn needs_parallel_edges(&self) -> bool {
+        self.problem == Kind::Ordered
+    }
+}
+
+impl Id {
+    pub(super) fn find(&self, network: &Network) -> Checked<usize> {
+        network.vertex(&self.0).ok_or_else(|| format!("the network has no vertex {self}"))
+    }
+
+    pub(super) fn of(network: &Network, vertex: usize) -> Self {
+        Self(network.id(vertex).unwrap_or_default().into())
+    }
+}
+
+/// For each vertex, whether the list names it.
+pub(super) fn members(network: &Network, ids: &[Id]) -> Checked<Vec<bool>> {
+    let mut members = vec![false; network.vertex_count()];
+    for id in ids {
+        members[id.find(network)?] = true;
+    }
+    Ok(members)
+}
+
+/// A value for each vertex: 1 if there is no table, and `unlisted` where the table has none.
+pub(super) fn values(
+    network: &Network,
+    table: &Option<BTreeMap<Id, f64>>,
+    unlisted: f64,
+) -> Checked<Vec<f64>> {
+    let mut values = vec![if table.is_some() { unlisted } else { 1.0 }; network.vertex_count()];
+    for (id, &value) in table.iter().flatten() {
+        values[id.find(network)?] = value;
+    }
+    Ok(values)
+}
+
+impl<'de> Deserialize<'de> for Id {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match Value::deserialize(deserializer)? {
+            Value::String(text) => Ok(Self(text)),
+            Value::Number(number) => Ok(Self(number.to_string())),
+            _ => Err(serde::de::Error::custom("an id must be a string")),
+        }
+    }
+}
+
+impl fmt::Display for Id {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{:?}", self.0)
+    }
+}
