@@ -35,6 +35,9 @@ pub(super) fn cause(network: &Network, claim: &Claim) -> Checked<String> {
 /// A tree meets a limit on its diameter just if all of it lies within half of that from a vertex
 /// or, for an odd limit, from an edge.
 fn has_centre(lists: &Lists, diameter: usize) -> bool {
+    if diameter < 2 {
+        return lists.len() <= diameter + 1;
+    }
     let is_centre = |ends: &[usize]| farthest(lists, ends).1 <= diameter / 2;
     let reach: Vec<usize> = (0..lists.len()).map(|vertex| farthest(lists, &[vertex]).1).collect();
     let may_be_end = |vertex: usize| diameter % 2 == 1 && reach[vertex] == diameter / 2 + 1;

@@ -94,6 +94,16 @@ fn a_tampered_result_is_wrong_and_the_fault_is_named() {
 }
 
 #[test]
+fn a_client_that_no_facility_can_reach_is_confirmed_as_the_cause() {
+    let folder = Folder::new().with("n", "u,v,length\na,b,1\nx,y,1\n").with("s", "a b");
+    for (problem, cause) in [("median -p 2 --sites s", "no site"), ("center -p 1", "need 2")] {
+        assert_eq!(folder.run(&format!("solve {problem} n -o r.json")).status, 3);
+        let run = folder.run("verify n r.json");
+        assert!(run.status == 0 && run.out.contains(cause), "{}", run.out);
+    }
+}
+
+#[test]
 fn the_result_records_how_its_input_was_read() {
     let folder = Folder::new().with("n", "u,v,km,toll\na,b,1,5\nb,c,2,7\nx,y,1,1\n");
     let solve = "solve ordered n --objective sum --weight toll --largest-component --format edges";
