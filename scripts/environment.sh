@@ -35,7 +35,7 @@ install_build_tools() {
 
 has cargo || PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 if ! has cargo; then
-  echo "Spanwright needs Rust 1.88 or later. Install it from https://rustup.rs." >&2
+  echo "Spanwright needs Rust 1.89 or later. Install it from https://rustup.rs." >&2
   exit 1
 fi
 if ! { has cmake && has make && has c++ && has_libclang; }; then

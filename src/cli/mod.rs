@@ -1,5 +1,6 @@
 //! The command line. It is no part of the library's API.
 
+mod batch;
 mod generate;
 mod heuristic;
 mod input;
@@ -9,6 +10,7 @@ mod progress;
 mod search;
 mod solve;
 mod study;
+mod trace;
 mod verify;
 
 use std::ffi::OsString;
@@ -46,8 +48,7 @@ enum Command {
     #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
     #[command(after_help = "Example:\n  spanwright solve center roads.csv -p 5 --plot map.svg")]
     Solve(solve::Problem),
-    /// Write a seeded instance as CSV
-    Generate(generate::Options),
+
     /// Find one solution by a named heuristic
     #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
     #[command(after_help = "Example:\n  spanwright heuristic center roads.csv -p 5")]
@@ -59,6 +60,12 @@ enum Command {
     /// Say what was read: format, sizes, weights, components, bridges, diameter and spanning trees
     #[command(after_help = "Example:\n  spanwright inspect network.gml --json")]
     Inspect(inspect::Options),
+    /// Write a seeded instance as CSV
+    Generate(generate::Options),
+    /// Run many files with many settings, and compare the settings
+    Batch(batch::Options),
+    /// Draw a search that `solve --trace` has recorded
+    Trace(trace::Options),
     /// Rerun a paper's experiment, and print its tables
     #[command(subcommand, subcommand_value_name = "NAME", subcommand_help_heading = "Studies")]
     #[command(after_help = "Example:\n  spanwright study center-trees --repeats 2")]
@@ -83,6 +90,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let outcome = match arguments.command {
         Command::Solve(problem) => problem.run(),
         Command::Generate(options) => options.run(),
+        Command::Batch(options) => options.run(),
+        Command::Trace(options) => options.run(),
         Command::Heuristic(problem) => problem.run(),
         Command::Study(study) => study.run(),
         Command::Verify(options) => options.run(),

@@ -1,5 +1,6 @@
 //! The search options, the same for every problem.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use bytesize::ByteSize;
@@ -39,6 +40,12 @@ pub(super) struct SearchOptions {
     /// Which open node is next
     #[arg(long, value_name = "ORDER", value_parser = one_of(Order::ALL, Order::name), default_value_t)]
     node_order: Order,
+    /// Reorder the vertices and edges by this seed first, which changes the search and not the optimum
+    #[arg(long, value_name = "SEED")]
+    pub(super) shuffle: Option<u64>,
+    /// Write the search's events as JSON Lines
+    #[arg(long, value_name = "FILE.jsonl")]
+    pub(super) trace: Option<PathBuf>,
 }
 
 impl SearchOptions {
@@ -53,6 +60,7 @@ impl SearchOptions {
             seed,
             deterministic,
             node_order,
+            ..
         } = *self;
         let cancel = Default::default();
         let settings = Settings {

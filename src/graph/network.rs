@@ -44,8 +44,8 @@ pub struct Network {
     ids: Vec<String>,
     /// Built on the first look-up, which most solves never make.
     vertices: OnceLock<HashMap<String, usize>>,
-    links: Links,
-    appearance: Appearance,
+    pub(super) links: Links,
+    pub(super) appearance: Appearance,
 }
 
 impl Network {

@@ -4,7 +4,7 @@
 #[cfg(feature = "cli")]
 pub(crate) mod answer;
 #[cfg(feature = "cli")]
-mod plot;
+pub(crate) mod plot;
 mod read;
 #[cfg(feature = "cli")]
 pub(crate) mod write;

@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod errors;
+mod experiments;
 mod files;
 mod generate;
 mod help;

@@ -12,6 +12,7 @@ use super::note;
 use super::output::OutputOptions;
 use super::progress::ProgressLine;
 use super::search::SearchOptions;
+use super::trace::Recorder;
 use crate::engine::{Limits, Observer};
 use crate::io::answer::{Answer, Describe, Question};
 use crate::io::{Input, ReadOptions};
@@ -118,8 +119,12 @@ impl<O: Args> Solve<O> {
         };
         let limits = Limits::start(&settings);
         let (question, method) = (asked(&job), job.method());
+        let shuffle = search.shuffle;
         let read = input::within(&limits, move || {
             let mut input = input.read(job.reading())?;
+            if let Some(seed) = shuffle {
+                input.network = input.network.shuffled(seed);
+            }
             job.prepare(&mut input)?;
             Ok((job, input))
         })?;
@@ -136,7 +141,11 @@ impl<O: Args> Solve<O> {
         }
         settings.time_limit =
             settings.time_limit.map(|limit| limit.saturating_sub(limits.elapsed()));
-        let report = job.solve(&input, &settings, &mut ProgressLine::new(&output))?;
-        output.deliver(&Answer::new(asked(&job), &input.network, &report), Some(&input), &files)
+        let mut observer =
+            Recorder::new(ProgressLine::new(&output), search.trace.as_deref(), question.problem)?;
+        let report = job.solve(&input, &settings, &mut observer)?;
+        let answer = Answer::new(asked(&job), &input.network, &report);
+        observer.finish(&answer);
+        output.deliver(&answer, Some(&input), &files)
     }
 }

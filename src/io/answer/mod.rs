@@ -127,6 +127,11 @@ impl Answer {
         given().unwrap_or(1.0)
     }
 
+    /// The objective and the bound.
+    pub(crate) fn values(&self) -> (Option<f64>, Option<f64>) {
+        (self.objective.map(|number| number.0), self.bound.map(|number| number.0))
+    }
+
     fn set_tree(&mut self, network: &Network, edges: &[Edge]) {
         let id = |vertex| network.id(vertex).unwrap_or_default().to_owned();
         let named =

@@ -51,7 +51,7 @@ pub(super) fn draw(edges: &[Edge], top: f64, svg: &mut Svg) -> f64 {
 }
 
 /// At least two round numbers, evenly spaced, that reach from `low` to `high`.
-fn ticks(low: f64, high: f64) -> Vec<f64> {
+pub(super) fn ticks(low: f64, high: f64) -> Vec<f64> {
     let rough = Some((high - low) / STEPS).filter(|rough| rough.is_normal()).unwrap_or(1.0);
     let power = 10_f64.powf(rough.log10().floor());
     let factor = [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= rough);

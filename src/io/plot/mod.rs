@@ -1,10 +1,12 @@
 //! An answer as an SVG picture: the network in grey, the solution on top, a title and a legend.
 
 mod chart;
+mod curves;
 mod labels;
 mod layout;
 mod places;
 mod scene;
+mod search_tree;
 mod service;
 mod svg;
 
@@ -12,8 +14,10 @@ use std::path::Path;
 
 use serde_json::Value;
 
+pub(crate) use self::curves::{Curve, bounds_over_time, performance_profile};
 use self::scene::Scene;
-use self::svg::{INK, MUTED, Svg, text_width};
+pub(crate) use self::search_tree::{MOST_TREE_NODES, TreeNode, search_tree};
+use self::svg::{INK, MUTED, Svg, Symbol, text_width};
 use super::Input;
 use super::answer::{Answer, Focus, Number, counted, readable};
 use crate::Status;
@@ -35,24 +39,27 @@ pub(crate) fn draw(input: &Input, answer: &Answer) -> String {
     svg.text([MARGIN, 36.0], 19.0, INK, r#"font-weight="bold""#, &title);
     svg.text([MARGIN, 58.0], 13.0, MUTED, "", &subtitle(input, answer));
     let places = places::find(&input.network, &answer.overlay, HEADER);
-    let mut bottom = places.bottom;
-    let legend = Scene::draw(&input.network, answer, &places, &mut svg);
-    let mut x = MARGIN;
-    bottom += LEGEND_ROW / 2.0;
-    for (symbol, meaning) in legend {
-        let width = 32.0 + text_width(&meaning, LEGEND_FONT);
-        if x > MARGIN && x + width > WIDTH - MARGIN {
-            (x, bottom) = (MARGIN, bottom + LEGEND_ROW);
-        }
-        svg.sample([x + 12.0, bottom], symbol);
-        svg.text([x + 32.0, bottom + 4.5], LEGEND_FONT, INK, "", &meaning);
-        x += width + 18.0;
-    }
-    bottom += LEGEND_ROW;
+    let symbols = Scene::draw(&input.network, answer, &places, &mut svg);
+    let mut bottom = legend(symbols, places.bottom, &mut svg);
     if matches!(answer.overlay.focus, Focus::Weights) && !answer.overlay.edges.is_empty() {
         bottom = chart::draw(&answer.overlay.edges, bottom, &mut svg);
     }
     svg.finish(&title, [WIDTH, bottom])
+}
+
+/// Explains the symbols in rows below `top`, and returns where they end.
+fn legend(symbols: impl IntoIterator<Item = (Symbol, String)>, top: f64, svg: &mut Svg) -> f64 {
+    let (mut x, mut y) = (MARGIN, top + LEGEND_ROW / 2.0);
+    for (symbol, meaning) in symbols {
+        let width = 32.0 + text_width(&meaning, LEGEND_FONT);
+        if x > MARGIN && x + width > WIDTH - MARGIN {
+            (x, y) = (MARGIN, y + LEGEND_ROW);
+        }
+        svg.sample([x + 12.0, y], symbol);
+        svg.text([x + 32.0, y + 4.5], LEGEND_FONT, INK, "", &meaning);
+        x += width + 18.0;
+    }
+    y + LEGEND_ROW
 }
 
 fn title(answer: &Answer) -> String {

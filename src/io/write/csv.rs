@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::annotated::{Annotated, Field, axes, columns, find, real};
-use super::escape::spelt_out;
+use super::escape::spreadsheet;
 use crate::problems::location::{Facility, Placement};
 
 type Table<'a> = csv::Writer<&'a mut dyn Write>;
@@ -67,12 +67,9 @@ fn vertex_columns(graph: &Annotated) -> Vec<&'static str> {
     names
 }
 
-/// Text that a spreadsheet would run as a formula gets an apostrophe before it.
 fn cell(field: Option<Field>) -> String {
-    let Some(Field::Text(text)) = field else {
-        return field.map(|field| field.to_string()).unwrap_or_default();
-    };
-    let is_number = text.parse().is_ok_and(f64::is_finite);
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number;
-    format!("{}{}", if is_formula { "'" } else { "" }, spelt_out(text))
+    match field {
+        Some(Field::Text(text)) => spreadsheet(text),
+        other => other.map(|field| field.to_string()).unwrap_or_default(),
+    }
 }

@@ -32,6 +32,13 @@ pub(crate) fn xml(text: &str) -> String {
     replace(&spelt_out(text), rule).into()
 }
 
+/// For a cell. Text that a spreadsheet would run as a formula gets an apostrophe before it.
+pub(crate) fn spreadsheet(text: &str) -> String {
+    let is_number = text.parse().is_ok_and(f64::is_finite);
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number;
+    format!("{}{}", if is_formula { "'" } else { "" }, spelt_out(text))
+}
+
 /// For a GML string, which holds printable ASCII only.
 pub(super) fn gml(text: &str) -> Cow<'_, str> {
     replace(text, |character| match character {

@@ -16,7 +16,7 @@ use std::io;
 use std::path::Path;
 
 use self::annotated::Annotated;
-pub(crate) use self::escape::{json, xml};
+pub(crate) use self::escape::{json, spreadsheet, xml};
 use self::file::WholeFile;
 use super::answer::{Answer, counted, readable};
 use super::{Input, plot};
@@ -106,6 +106,13 @@ impl Destination {
     /// Whether there is anything to write if the network was never read.
     pub(crate) fn needs_input(&self) -> bool {
         self.kind != Kind::Json
+    }
+
+    /// Writes a finished document whole, or leaves what was there.
+    pub(crate) fn write_text(&self, text: &str) -> io::Result<()> {
+        let named =
+            |cause: io::Error| io::Error::other(format!("cannot write {}: {cause}", self.name));
+        self.file.write(|out| out.write_all(text.as_bytes())).map_err(named)
     }
 
     /// Writes the file whole, or leaves what was there.

@@ -75,7 +75,7 @@ pub(super) fn greedy(
         let Some((vertex, _)) = queue.pop() else { return growth.finish() };
         growth.attach(vertex);
         arrivals.push(vertex);
-        if growth.tree.len() % CHECK_INTERVAL == 0 && should_stop() {
+        if growth.tree.len().is_multiple_of(CHECK_INTERVAL) && should_stop() {
             return None;
         }
     }
@@ -105,7 +105,7 @@ pub(super) fn randomised(
             }
             growth.attach(vertex);
             growth.open(vertex, |_, _, _| {});
-            if growth.tree.len() % CHECK_INTERVAL == 0 && should_stop() {
+            if growth.tree.len().is_multiple_of(CHECK_INTERVAL) && should_stop() {
                 return None;
             }
         }

@@ -1,0 +1,39 @@
+//! The same network in another order. A search's time depends on that order by chance, so a fair
+//! comparison averages over several.
+
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::SliceRandom;
+
+use super::{Appearance, Edge, Links, Network};
+
+impl Network {
+    /// Renumbers the vertices and reorders the edges. Ids, labels and weights stay as they are.
+    pub(crate) fn shuffled(&self, seed: u64) -> Self {
+        let (mut random, size) = (Xoshiro256PlusPlus::seed_from_u64(seed), self.vertex_count());
+        let (mut old, mut new): (Vec<usize>, _) = ((0..size).collect(), vec![0; size]);
+        old.shuffle(&mut random);
+        old.iter().enumerate().for_each(|(place, &vertex)| new[vertex] = place);
+        let links = match &self.links {
+            Links::Listed(edges) => {
+                let renumber = |edge: &Edge| Edge { u: new[edge.u], v: new[edge.v], ..*edge };
+                let mut edges: Vec<Edge> = edges.iter().map(renumber).collect();
+                edges.shuffle(&mut random);
+                Links::Listed(edges)
+            }
+            Links::Points(metric, points) => {
+                Links::Points(*metric, old.iter().map(|&v| points[v]).collect())
+            }
+            Links::Matrix(cells) => Links::Matrix(
+                old.iter().flat_map(|&u| old.iter().map(move |&v| cells[u * size + v])).collect(),
+            ),
+        };
+        let appearance = Appearance {
+            labels: old.iter().map(|&vertex| self.label(vertex).map(str::to_owned)).collect(),
+            coordinates: old.iter().map(|&vertex| self.coordinates(vertex)).collect(),
+            ..self.appearance.clone()
+        };
+        let ids = old.iter().filter_map(|&vertex| self.id(vertex)).map(str::to_owned);
+        Self::assemble(ids.collect(), links, appearance)
+    }
+}
