@@ -3,6 +3,7 @@
 mod center;
 #[cfg(feature = "cli")]
 mod command_line;
+mod extremes;
 mod heuristics;
 mod limits;
 mod median;

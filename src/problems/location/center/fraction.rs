@@ -13,6 +13,8 @@ use super::super::service::Service;
 const NOISE: f64 = 1e-12;
 /// With more steps than this, the noise is no longer small beside a step.
 const MAX_STEPS: f64 = 1e10;
+/// From this radius on, in steps of length times demand, the noise could hide a worse client.
+const MAX_RADIUS_STEPS: u128 = 100_000_000_000;
 /// Every step that `granularity_of` finds is a whole number of these parts.
 const PARTS: f64 = 1e12;
 
@@ -46,6 +48,9 @@ pub(super) fn exact_radius(service: &Service<'_>) -> Option<(u128, u128)> {
         ))
     };
     let in_steps = tight.iter().find_map(alone).or_else(|| tight.windows(2).find_map(paired))?;
+    if in_steps.to_integer() >= MAX_RADIUS_STEPS {
+        return None;
+    }
     Some(in_steps.checked_mul(&decimal(length_step))?.checked_mul(&decimal(demand_step))?.into())
 }
 

@@ -120,15 +120,19 @@ impl Ascent {
     /// One step, of a length that would reach `target` if the bound were linear.
     pub(super) fn advance(&mut self, table: &Table, target: f64) {
         self.trial.clear();
-        let mut norm = 0.0;
+        let (mut norm, mut least_pace) = (0.0, 1.0_f64);
         for (client, list) in table.lists.iter().enumerate() {
             let slope = self.direction[client];
             let is_blocked = slope > 0.0 && self.prices[client] >= list.fallback;
             let movement = if is_blocked { 0.0 } else { slope * self.paces[client] };
             norm += movement * slope;
+            if movement != 0.0 {
+                least_pace = least_pace.min(self.paces[client]);
+            }
             self.trial.push(movement);
         }
-        let length = self.step * (target - self.bound) / norm.max(1.0);
+        // The floor is one whole slope of the slowest client, whose pace may be tiny.
+        let length = self.step * (target - self.bound) / norm.max(least_pace);
         self.trial
             .iter_mut()
             .zip(&self.prices)

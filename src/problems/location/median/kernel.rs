@@ -25,6 +25,8 @@ const STEP_AFTER_GROWTH: f64 = 0.02;
 const STEPS_PER_BATCH: usize = 25;
 /// The root ends when these many batches together ...
 const STALL_BATCHES: usize = 3;
+/// After this many batches with as little gain, the root ends whatever the length of its steps.
+const CRAWL_BATCHES: usize = 50;
 /// ... have closed less than this part of the gap ...
 const STALL: f64 = 0.02;
 /// ... with a step shorter than this, so that its length is not to blame.
@@ -218,6 +220,10 @@ impl<'r> Root<'r> {
                 && incumbent == context.incumbent_value()
                 && self.ascent.step < SETTLED_STEP
             {
+                break;
+            }
+            let long_ago = bounds.iter().rev().nth(CRAWL_BATCHES).copied().unwrap_or(f64::MIN);
+            if self.ascent.bound - long_ago <= STALL * gap {
                 break;
             }
         }

@@ -152,9 +152,12 @@ fn relax<'i>(first: &Service<'i>) -> Relaxed<'i> {
     let by_fixed = Service::new(instance, []);
     let granularity = instance.length_step().zip(instance.demand_step()).map(|(a, b)| a * b);
     // Beyond this many steps, the rounding of a sum of decimals could be mistaken for a step.
-    let is_safe = |step: &f64| {
-        step.fract() == 0.0 || first.total() / step * (instance.vertex_count() as f64) < 1e13
-    };
+    let is_whole = [instance.length_step(), instance.demand_step()]
+        .iter()
+        .flatten()
+        .all(|step| step.fract() == 0.0);
+    let is_safe =
+        |step: &f64| is_whole || first.total() / step * (instance.vertex_count() as f64) < 1e13;
     Relaxed {
         instance,
         prohibitive,
