@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use good_lp::{Constraint, IntoAffineExpression, ProblemVariables, Variable, VariableDefinition};
 
+use super::file::Label;
 use super::{Column, Model, Row};
 
 /// A model under construction. Columns are numbered in the order in which variables are added.
@@ -28,6 +29,19 @@ impl Algebra {
         let variable = self.variables.add(definition);
         self.columns.insert(variable, index);
         variable
+    }
+
+    /// Adds a variable that a file calls by `symbol` and up to three indices, counted from 1 there.
+    pub(crate) fn named(
+        &mut self,
+        symbol: &'static str,
+        indices: impl IntoIterator<Item = usize>,
+        definition: VariableDefinition,
+    ) -> Variable {
+        let mut numbers = [0; 3];
+        numbers.iter_mut().zip(indices).for_each(|(number, index)| *number = index as u32 + 1);
+        self.model.labels.push(Label { column: self.model.columns.len(), symbol, numbers });
+        self.add(definition)
     }
 
     /// The index of a variable's column.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::file::Label;
 use super::{LpNode, Row};
 use crate::engine::Problem;
 use crate::{Error, Result};
@@ -65,6 +66,8 @@ pub struct Model {
     pub(super) columns: Vec<Column>,
     pub(super) rows: Vec<Arc<Row>>,
     pub(super) seeds: Vec<Arc<Row>>,
+    /// The columns that have a name of their own in a file.
+    pub(super) labels: Vec<Label>,
 }
 
 impl Model {
