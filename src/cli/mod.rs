@@ -1,6 +1,8 @@
 //! The command line. It is no part of the library's API.
 
 mod batch;
+mod bound;
+mod export;
 mod generate;
 mod heuristic;
 mod input;
@@ -48,7 +50,14 @@ enum Command {
     #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
     #[command(after_help = "Example:\n  spanwright solve center roads.csv -p 5 --plot map.svg")]
     Solve(solve::Problem),
-
+    /// Find one lower bound by a named relaxation
+    #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
+    #[command(after_help = "Example:\n  spanwright bound mbv network.csv --method sc-mixed")]
+    Bound(bound::Problem),
+    /// Write a compact model as LP or MPS, for another solver
+    #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
+    #[command(after_help = "Example:\n  spanwright export mbv network.csv --method sc -o sc.lp")]
+    Export(export::Problem),
     /// Find one solution by a named heuristic
     #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
     #[command(after_help = "Example:\n  spanwright heuristic center roads.csv -p 5")]
@@ -89,6 +98,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     };
     let outcome = match arguments.command {
         Command::Solve(problem) => problem.run(),
+        Command::Bound(problem) => problem.run(),
+        Command::Export(problem) => problem.run(),
         Command::Generate(options) => options.run(),
         Command::Batch(options) => options.run(),
         Command::Trace(options) => options.run(),

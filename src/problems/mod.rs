@@ -7,3 +7,8 @@ pub mod ordered;
 mod report;
 
 pub use report::{Infeasibility, Report};
+
+/// Why no model is made of a disconnected network.
+fn no_tree_to_model() -> crate::Error {
+    crate::Error::Invalid("the network is disconnected, so it has no spanning tree to model".into())
+}

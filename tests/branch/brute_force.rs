@@ -44,7 +44,7 @@ impl Statement {
         }
     }
 
-    fn value(&self, tree: &[Edge]) -> f64 {
+    pub(crate) fn value(&self, tree: &[Edge]) -> f64 {
         let at_vertex = |vertex: usize| {
             let degree = tree.iter().filter(|edge| edge.u == vertex || edge.v == vertex).count();
             let cost = self.costs.as_ref().map_or(1.0, |costs| costs[vertex]);
@@ -58,7 +58,7 @@ impl Statement {
         (0..=tree.len()).map(at_vertex).sum()
     }
 
-    fn optimum(&self, network: &Network) -> (f64, Vec<Edge>) {
+    pub(crate) fn optimum(&self, network: &Network) -> (f64, Vec<Edge>) {
         let mut best = (f64::INFINITY, Vec::new());
         for_each_tree(network, &mut |tree| {
             let value = self.value(tree);

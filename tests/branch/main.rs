@@ -3,6 +3,7 @@
 mod brute_force;
 mod cases;
 mod larger;
+mod papers;
 #[path = "../support/mod.rs"]
 mod support;
 

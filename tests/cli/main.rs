@@ -4,11 +4,13 @@
 
 mod errors;
 mod experiments;
+mod export;
 mod files;
 mod generate;
 mod help;
 mod inspect;
 mod instances;
+mod papers;
 mod pictures;
 mod results;
 #[cfg(unix)]

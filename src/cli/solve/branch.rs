@@ -5,17 +5,18 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::{Map, json};
 
+use super::super::export::Modelled;
 use super::super::{list_of, one_of};
 use super::Job;
 use crate::engine::Observer;
 use crate::io::answer::{Number, Question, readable};
 use crate::io::{self, Input, ReadOptions};
-use crate::lp::Branching;
+use crate::lp::{Branching, Model};
 use crate::problems::branch::{BranchTree, Cut, Method, Objective, Reduce};
 use crate::{BranchVertices, Report, Result, Settings};
 
 #[derive(Args)]
-pub(in crate::cli) struct WithThreshold {
+pub(in crate::cli) struct WithThreshold<M: Args = MethodOptions> {
     /// A vertex branches if its degree in the tree is above this
     #[arg(long, value_name = "D", default_value_t = 2)]
     max_degree: usize,
@@ -24,7 +25,7 @@ pub(in crate::cli) struct WithThreshold {
     #[arg(long, value_name = "FILE")]
     vertex_costs: Option<PathBuf>,
     #[command(flatten)]
-    method: MethodOptions,
+    method: M,
 }
 
 #[derive(Args)]
@@ -44,15 +45,30 @@ pub(in crate::cli) struct MethodOptions {
     reductions: Box<[Reduce]>,
 }
 
-pub(super) struct BranchJob {
+/// The options that say what is to be done with the problem.
+pub(in crate::cli) trait Task: Args + Send + 'static {
+    /// As [`Job::SEEKS_BOUND`].
+    const SEEKS_BOUND: bool = false;
+
+    fn name(&self) -> &'static str;
+
+    fn run(
+        &self,
+        problem: BranchVertices,
+        settings: &Settings,
+        observer: &mut dyn Observer,
+    ) -> Result<Report<BranchTree>>;
+}
+
+pub(in crate::cli) struct BranchJob<M: Args = MethodOptions> {
     objective: Objective,
-    options: WithThreshold,
+    options: WithThreshold<M>,
     costs: Option<Vec<f64>>,
     parameters: Map<String, serde_json::Value>,
 }
 
-impl WithThreshold {
-    pub(super) fn job(self, objective: Objective) -> BranchJob {
+impl<M: Args> WithThreshold<M> {
+    pub(in crate::cli) fn job(self, objective: Objective) -> BranchJob<M> {
         let mut parameters = Map::new();
         if objective != Objective::Leaves {
             parameters.insert("max_degree".into(), json!(self.max_degree));
@@ -62,13 +78,58 @@ impl WithThreshold {
 }
 
 impl MethodOptions {
-    pub(super) fn job(self, objective: Objective) -> BranchJob {
+    pub(in crate::cli) fn job(self, objective: Objective) -> BranchJob {
         WithThreshold { max_degree: 2, vertex_costs: None, method: self }.job(objective)
+    }
+
+    fn apply<'a>(&self, mut problem: BranchVertices<'a>) -> BranchVertices<'a> {
+        if let Some(branching) = self.branching {
+            problem = problem.branching(branching);
+        }
+        if let Some(cuts) = &self.cuts {
+            problem = problem.cuts(cuts.iter().copied());
+        }
+        problem.reductions(self.reductions.iter().copied()).method(self.method)
     }
 }
 
-impl Job for BranchJob {
+impl Task for MethodOptions {
+    fn name(&self) -> &'static str {
+        self.method.name()
+    }
+
+    fn run(
+        &self,
+        problem: BranchVertices,
+        settings: &Settings,
+        observer: &mut dyn Observer,
+    ) -> Result<Report<BranchTree>> {
+        self.apply(problem).solve_observed(settings, observer)
+    }
+}
+
+impl<M: Args> BranchJob<M> {
+    fn problem<'a>(&self, input: &'a Input) -> BranchVertices<'a> {
+        let problem = BranchVertices::new(&input.network)
+            .objective(self.objective)
+            .max_degree(self.options.max_degree);
+        match &self.costs {
+            Some(costs) => problem.vertex_costs(costs.iter().copied()),
+            None => problem,
+        }
+    }
+}
+
+impl Modelled for BranchJob {
+    fn model(&self, input: &Input) -> Result<Model> {
+        self.options.method.apply(self.problem(input)).model()
+    }
+}
+
+impl<M: Task> Job for BranchJob<M> {
     type Solution = BranchTree;
+
+    const SEEKS_BOUND: bool = M::SEEKS_BOUND;
 
     fn reading(&self) -> ReadOptions {
         ReadOptions { needs_weights: false, ..ReadOptions::default() }
@@ -98,7 +159,7 @@ impl Job for BranchJob {
     }
 
     fn method(&self) -> &'static str {
-        self.options.method.method.name()
+        self.options.method.name()
     }
 
     fn solve(
@@ -107,21 +168,6 @@ impl Job for BranchJob {
         settings: &Settings,
         observer: &mut dyn Observer,
     ) -> Result<Report<BranchTree>> {
-        let MethodOptions { method, branching, cuts, reductions } = &self.options.method;
-        let mut problem = BranchVertices::new(&input.network)
-            .objective(self.objective)
-            .max_degree(self.options.max_degree)
-            .reductions(reductions.iter().copied())
-            .method(*method);
-        if let Some(costs) = &self.costs {
-            problem = problem.vertex_costs(costs.iter().copied());
-        }
-        if let Some(branching) = branching {
-            problem = problem.branching(*branching);
-        }
-        if let Some(cuts) = cuts {
-            problem = problem.cuts(cuts.iter().copied());
-        }
-        problem.solve_observed(settings, observer)
+        self.options.method.run(self.problem(input), settings, observer)
     }
 }

@@ -3,12 +3,13 @@
 use clap::Args;
 use serde_json::json;
 
+use super::super::export::Modelled;
 use super::super::one_of;
 use super::Job;
 use crate::engine::Observer;
 use crate::io::answer::Question;
 use crate::io::{Input, ReadOptions};
-use crate::lp::Branching;
+use crate::lp::{Branching, Model};
 use crate::problems::diameter::{Method, PathRule, ShallowTree};
 use crate::{BoundedDiameter, Error, Report, Result, Settings};
 
@@ -47,20 +48,20 @@ struct MethodOptions {
     cuts: Option<String>,
 }
 
-pub(super) struct DiameterJob {
+pub(in crate::cli) struct DiameterJob {
     root: Option<String>,
     edges: usize,
     options: MethodOptions,
 }
 
 impl DiameterOptions {
-    pub(super) fn job(self) -> DiameterJob {
+    pub(in crate::cli) fn job(self) -> DiameterJob {
         DiameterJob { root: None, edges: self.max_diameter, options: self.method }
     }
 }
 
 impl HopOptions {
-    pub(super) fn job(self) -> DiameterJob {
+    pub(in crate::cli) fn job(self) -> DiameterJob {
         DiameterJob { root: Some(self.root), edges: self.max_hops, options: self.method }
     }
 }
@@ -97,6 +98,18 @@ impl Job for DiameterJob {
         settings: &Settings,
         observer: &mut dyn Observer,
     ) -> Result<Report<ShallowTree>> {
+        self.problem(input)?.solve_observed(settings, observer)
+    }
+}
+
+impl Modelled for DiameterJob {
+    fn model(&self, input: &Input) -> Result<Model> {
+        self.problem(input)?.model()
+    }
+}
+
+impl DiameterJob {
+    fn problem<'a>(&self, input: &'a Input) -> Result<BoundedDiameter<'a>> {
         let (network, MethodOptions { method, branching, cuts }) = (&input.network, &self.options);
         let mut problem = match &self.root {
             None => BoundedDiameter::new(network, self.edges),
@@ -127,6 +140,6 @@ impl Job for DiameterJob {
         if let Some(cuts) = cuts {
             problem = problem.subtour_cuts(cuts != "none");
         }
-        problem.method(*method).solve_observed(settings, observer)
+        Ok(problem.method(*method))
     }
 }

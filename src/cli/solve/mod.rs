@@ -1,9 +1,9 @@
 //! `spanwright solve`: one subcommand a problem, and the steps that they share.
 
-mod branch;
-mod diameter;
+pub(super) mod branch;
+pub(super) mod diameter;
 pub(super) mod location;
-mod ordered;
+pub(super) mod ordered;
 
 use clap::{Args, Subcommand};
 
@@ -71,6 +71,9 @@ pub(super) struct Solve<O: Args> {
 /// What the command needs to know of a problem.
 pub(super) trait Job: Send + 'static {
     type Solution: Describe;
+
+    /// Whether a bound with no solution is a success.
+    const SEEKS_BOUND: bool = false;
 
     /// What the problem needs of its input.
     fn reading(&self) -> ReadOptions;
@@ -146,6 +149,7 @@ impl<O: Args> Solve<O> {
         let report = job.solve(&input, &settings, &mut observer)?;
         let answer = Answer::new(asked(&job), &input.network, &report);
         observer.finish(&answer);
-        output.deliver(&answer, Some(&input), &files)
+        let status = output.deliver(&answer, Some(&input), &files)?;
+        Ok(if J::SEEKS_BOUND && report.bound.is_some() { super::SOLVED } else { status })
     }
 }

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 use serde_json::{Map, json};
 
+use super::super::export::Modelled;
 use super::super::{list_of, one_of};
 use super::Job;
 use crate::engine::Observer;
 use crate::io::answer::{Number, Question};
 use crate::io::{self, Input, ReadOptions};
-use crate::lp::Branching;
+use crate::lp::{Branching, Model};
 use crate::problems::ordered::{Cut, Method, Objective, OrderedTree, Transform};
 use crate::{Error, OrderedSpanningTree, Report, Result, Settings};
 
@@ -92,6 +93,18 @@ impl Job for OrderedOptions {
         settings: &Settings,
         observer: &mut dyn Observer,
     ) -> Result<Report<OrderedTree>> {
+        self.problem(input)?.solve_observed(settings, observer)
+    }
+}
+
+impl Modelled for OrderedOptions {
+    fn model(&self, input: &Input) -> Result<Model> {
+        self.problem(input)?.model()
+    }
+}
+
+impl OrderedOptions {
+    fn problem<'a>(&self, input: &'a Input) -> Result<OrderedSpanningTree<'a>> {
         let unread = || Error::Internal("the coefficients were not read".into());
         let objective = self.goal().ok_or_else(unread)?;
         let mut problem = OrderedSpanningTree::new(&input.network, objective).method(self.method);
@@ -104,7 +117,7 @@ impl Job for OrderedOptions {
         if let Some(cuts) = &self.cuts {
             problem = problem.cuts(cuts.iter().copied());
         }
-        problem.solve_observed(settings, observer)
+        Ok(problem)
     }
 }
 

@@ -24,6 +24,9 @@ impl Display for Answer {
             (Status::Optimal, Some(value)) => writeln!(out, "{problem}: {value}, proven optimal")?,
             (_, Some(value)) => writeln!(out, "{problem}: {value}, not proven: {stop}")?,
             (Status::Infeasible, _) => writeln!(out, "{problem}: infeasible")?,
+            _ if self.stopped_by.is_none() => {
+                writeln!(out, "{problem}: a bound, with no solution")?
+            }
             _ => writeln!(out, "{problem}: no solution found: {stop}")?,
         }
         let mut line = |label: &str, text: &dyn Display| writeln!(out, "  {label:<16} {text}");

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-pub(super) struct WholeFile {
+pub(crate) struct WholeFile {
     /// With links followed, since renaming would replace a link and not what it points to.
     path: PathBuf,
 }
 
 impl WholeFile {
     /// Tries all that writing will need, and leaves nothing behind. The error is the cause.
-    pub(super) fn new(path: &Path, source: &Path) -> Result<Self, String> {
+    pub(crate) fn new(path: &Path, source: &Path) -> Result<Self, String> {
         let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
         let file = Self { path: fs::canonicalize(path).unwrap_or_else(|_| path.into()) };
         if names_folder || path.is_dir() {
@@ -37,7 +37,7 @@ impl WholeFile {
         }
     }
 
-    pub(super) fn write(
+    pub(crate) fn write(
         &self,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {

@@ -17,7 +17,7 @@ use std::path::Path;
 
 use self::annotated::Annotated;
 pub(crate) use self::escape::{json, spreadsheet, xml};
-use self::file::WholeFile;
+pub(crate) use self::file::WholeFile;
 use super::answer::{Answer, counted, readable};
 use super::{Input, plot};
 use crate::choice::hint;

@@ -24,6 +24,7 @@ mod formulation;
 mod kernel;
 mod lagrangian;
 mod options;
+mod papers;
 mod problem;
 mod reductions;
 mod rooted_tree;
@@ -33,4 +34,7 @@ mod solve;
 pub use cut_method::Program;
 pub use extension::{Arc, Extension, Rule, Switch};
 pub use options::{Cut, Method, Objective, Reduce};
+#[cfg(feature = "cli")]
+pub(crate) use papers::Strengthening;
+pub use papers::{Heuristic, Relaxation};
 pub use problem::{BranchTree, BranchVertices};

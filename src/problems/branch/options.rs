@@ -26,6 +26,17 @@ choice! {
         BranchAndCut = "branch-and-cut",
         /// The Lagrangian bound of Carrabs, Cerulli, Gaudioso and Gentili, with no LP.
         Lagrangian = "lagrangian",
+        /// Their integer program with subtour rows. Like the models below, it is searched by
+        /// branch-and-cut on the whole network, with no reduction.
+        Subtour = "subtour",
+        /// Their single-commodity flow model.
+        SingleCommodity = "sc",
+        /// Their multi-commodity flow model.
+        MultiCommodity = "mc",
+        /// Their Miller-Tucker-Zemlin model.
+        Mtz = "mtz",
+        /// The flow model of Cerulli, Gentili and Iossa, which has a variable for each edge.
+        Cerulli = "cerulli",
     }
 }
 

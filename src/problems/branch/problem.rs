@@ -105,8 +105,7 @@ impl<'a> BranchVertices<'a> {
         if self.objective == Objective::Leaves && (self.max_degree != 2 || self.costs.is_some()) {
             return refuse("a maximum degree and vertex costs do not apply to `leaves`".into());
         }
-        if self.method != Method::BranchAndCut && (self.branching.is_some() || self.cuts.is_some())
-        {
+        if self.method == Method::Lagrangian && (self.branching.is_some() || self.cuts.is_some()) {
             return refuse(format!(
                 "the {} method has no LP, so it takes no cuts or LP branching rule",
                 self.method

@@ -36,6 +36,9 @@ impl BranchVertices<'_> {
         settings: &Settings,
         observer: &mut dyn Observer,
     ) -> Result<Report<BranchTree>> {
+        if !matches!(self.method, Method::BranchAndCut | Method::Lagrangian) {
+            return self.solve_model(settings, observer);
+        }
         settings.validate()?;
         self.validate()?;
         let limits = Limits::start(settings);
@@ -64,11 +67,11 @@ impl BranchVertices<'_> {
         let run = Run { problem: self, edges, reduction, settings, limits, observer };
         let kernels = kernels.into_iter();
         match self.method {
-            Method::BranchAndCut => run
-                .search(&kernels.map(Program::new).collect::<Vec<_>>(), |part| part.toolkit(self)),
             Method::Lagrangian => {
                 run.search(&kernels.map(Relaxed).collect::<Vec<_>>(), |part| Ok(part.toolkit()))
             }
+            _ => run
+                .search(&kernels.map(Program::new).collect::<Vec<_>>(), |part| part.toolkit(self)),
         }
     }
 

@@ -17,6 +17,7 @@
 mod annealing;
 mod construction;
 mod exchange;
+mod export;
 mod feasibility;
 mod instance;
 mod kruskal;

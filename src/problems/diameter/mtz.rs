@@ -21,7 +21,7 @@ pub(super) const BYTES_PER_EDGE: u64 = 8000;
 pub(super) type Mtz<'a> = Posed<'a, LpNode, Formulation>;
 
 pub(super) struct Formulation {
-    model: Model,
+    pub(super) model: Model,
     /// Each column that stands for an edge, with its ends.
     links: Vec<(usize, usize, usize)>,
 }
@@ -35,10 +35,10 @@ impl Formulation {
         let may_be_central =
             |vertex: usize| f64::from(limit.root().is_none_or(|root| root == vertex));
         let central: Vec<Variable> = (0..size)
-            .map(|v| algebra.add(variable().integer().clamp(0, may_be_central(v))))
+            .map(|v| algebra.named("centre", [v], variable().integer().clamp(0, may_be_central(v))))
             .collect();
         let depths: Vec<Variable> =
-            (0..size).map(|_| algebra.add(variable().clamp(0, deepest))).collect();
+            (0..size).map(|v| algebra.named("depth", [v], variable().clamp(0, deepest))).collect();
         let (mut entering, mut touching) =
             (vec![Expression::default(); size], vec![Expression::default(); size]);
         let (mut weight, mut links) = (Expression::default(), Vec::new());
@@ -46,25 +46,26 @@ impl Formulation {
             if index % 4096 == 0 && limits.reached().is_some() {
                 return None;
             }
-            let mut link = |algebra: &mut Algebra| {
-                let chosen = algebra.add(variable().binary());
+            let mut link = |algebra: &mut Algebra, symbol, ends: [usize; 2]| {
+                let chosen = algebra.named(symbol, ends, variable().binary());
                 links.push((u, v, algebra.column(chosen)));
                 weight.add_mul(cost, chosen);
                 chosen
             };
-            let (forward, backward) = (link(&mut algebra), link(&mut algebra));
+            let (forward, backward) =
+                (link(&mut algebra, "x", [u, v]), link(&mut algebra, "x", [v, u]));
             for (tail, head, along, against) in
                 [(u, v, forward, backward), (v, u, backward, forward)]
             {
                 entering[head] += along;
-                // Desrosiers and Laporte's lifting: an arc puts its head exactly one deeper.
+                // Desrochers and Laporte's lifting: an arc puts its head exactly one deeper.
                 let step = depths[tail] - depths[head]
                     + (deepest + 1.0) * along
                     + (deepest - 1.0) * against;
                 algebra.require(constraint!(step <= deepest));
             }
             if limit.has_central_edge() {
-                let is_central = link(&mut algebra);
+                let is_central = link(&mut algebra, "middle", [u, v]);
                 touching[u] += is_central;
                 touching[v] += is_central;
             }

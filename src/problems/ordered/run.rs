@@ -10,7 +10,7 @@ use super::ranks::Ranks;
 use super::window::Windows;
 use super::{Method, OrderedSpanningTree, OrderedTree, slide};
 use crate::engine::{Bounder, Limits, Observer, Problem, Search, Statistics, Toolkit};
-use crate::lp::LpNode;
+use crate::lp::{LpNode, Model};
 use crate::{Edge, Error, Report, Result, Settings, Status, Stop};
 
 /// Each worker has a model of its own, and one larger than this would not be solved in any case.
@@ -79,14 +79,27 @@ impl Run<'_> {
                 self.search(&Counts::new(instance, classes), observer, |part| Ok(part.toolkit()))
             }
             Plan::Compact(method) => {
-                let classes = Classes::new(instance, limits)?;
-                let variables = classes.open_levels() + 5 * instance.edges.len();
-                self.check_size(variables, "variables", BYTES_PER_VARIABLE)?;
-                let data = Formulation::new(instance, classes, method == Method::Flow, limits)?;
+                let data = self.formulation(method)?;
                 let compact = Compact { instance, root: LpNode::default(), data };
                 self.search(&compact, observer, |part| part.toolkit(self.problem))
             }
         }?)
+    }
+
+    fn formulation(&self, method: Method) -> Result<Formulation, Halt> {
+        let Self { instance, limits, .. } = *self;
+        let classes = Classes::new(instance, limits)?;
+        let variables = classes.open_levels() + 5 * instance.edges.len();
+        self.check_size(variables, "variables", BYTES_PER_VARIABLE)?;
+        Ok(Formulation::new(instance, classes, method == Method::Flow, limits)?)
+    }
+
+    /// The compact model of a run that has no limits.
+    pub(super) fn model(&self) -> Result<Model> {
+        self.formulation(self.problem.method).map(|own| own.model).map_err(|halt| match halt {
+            Halt::Failed(error) => error,
+            Halt::Stopped(reason) => Error::Internal(format!("stopped by {reason} with no limit")),
+        })
     }
 
     /// Refuses a model that is too large for any run, and stops at one too large for this run.

@@ -5,10 +5,11 @@ use std::ops::ControlFlow;
 use super::instance::Instance;
 use super::plan::Plan;
 use super::run::Run;
-use super::{OrderedSpanningTree, OrderedTree};
+use super::{Method, OrderedSpanningTree, OrderedTree};
 use crate::engine::{Event, Limits, Observer};
 use crate::graph::components;
-use crate::problems::{Infeasibility, Report};
+use crate::lp::Model;
+use crate::problems::{Infeasibility, Report, no_tree_to_model};
 use crate::{Edge, Error, Result, Settings, Stop};
 
 /// Every edge is listed and sorted, and a pass over more than these would overrun a time limit.
@@ -44,6 +45,22 @@ impl OrderedSpanningTree<'_> {
             return Ok(Report::infeasible(cause, plan.name(), seconds()));
         };
         Run { problem: self, instance: &instance, plan, settings, limits: &limits }.solve(observer)
+    }
+
+    /// The integer program of the [method](Self::method), which must be `Flow` or `Mtz`.
+    pub fn model(&self) -> Result<Model> {
+        if !matches!(self.method, Method::Flow | Method::Mtz) {
+            return Err(Error::Invalid(format!(
+                "the method {} has no model to write; choose from flow, mtz",
+                self.method
+            )));
+        }
+        let (settings, coefficients) = (&Settings::default(), self.checked_coefficients()?);
+        let (limits, plan) = (&Limits::start(settings), Plan::Compact(self.method));
+        let edges = self.sorted_edges(limits)?.unwrap_or_default();
+        let weights = edges.iter().map(|edge| self.weigh(edge)).collect::<Result<_>>()?;
+        let instance = &Instance::new(edges, weights, coefficients).ok_or_else(no_tree_to_model)?;
+        Run { problem: self, instance, plan, settings, limits }.model()
     }
 
     fn sorted_edges(&self, limits: &Limits) -> Result<Result<Vec<Edge>, Stop>> {

@@ -8,15 +8,15 @@ use good_lp::{Expression, Variable, constraint, variable};
 
 use super::super::classes::Classes;
 use super::super::instance::Instance;
-use crate::Stop;
 use crate::engine::Limits;
 use crate::lp::{Algebra, Model};
+use crate::{Edge, Stop};
 
 /// The levels decide the objective, so they are branched on before the edges and arcs.
 const LEVEL_PRIORITY: i32 = 1;
 
 pub(in super::super) struct Formulation {
-    pub(super) model: Model,
+    pub(in super::super) model: Model,
     pub(super) classes: Classes,
     pub(super) edge_columns: Vec<usize>,
     /// For each boundary, the columns of its open levels, from the lowest up.
@@ -39,8 +39,8 @@ impl Formulation {
         limits: &Limits,
     ) -> Result<Self, Stop> {
         let mut algebra = Algebra::default();
-        let edges: Vec<_> =
-            instance.edges.iter().map(|_| algebra.add(variable().binary())).collect();
+        let chosen = |edge: &Edge| algebra.named("x", [edge.u, edge.v], variable().binary());
+        let edges: Vec<_> = instance.edges.iter().map(chosen).collect();
         let arcs = arborescence(&mut algebra, instance, &edges, !has_flow);
         limits.reached().map_or(Ok(()), Err)?;
         if has_flow {
@@ -77,7 +77,7 @@ fn arborescence(
         let (u, v) = instance.ends(edge);
         let [forward, backward] = [(u, v), (v, u)].map(|(tail, head)| {
             let kind = if is_binary { variable().integer() } else { variable() };
-            let used = algebra.add(kind.clamp(0, u8::from(head != 0)));
+            let used = algebra.named("arc", [tail, head], kind.clamp(0, u8::from(head != 0)));
             entering[head] += used;
             arcs.push(Arc { tail, head, used });
             used
@@ -93,7 +93,7 @@ fn flow(algebra: &mut Algebra, vertex_count: usize, arcs: &[Arc]) {
     let mut kept = vec![Expression::default(); vertex_count];
     for &Arc { tail, head, used } in arcs.iter().filter(|arc| arc.head != 0) {
         let capacity = (vertex_count - 1 - usize::from(tail != 0)) as f64;
-        let flow = algebra.add(variable().clamp(0, capacity));
+        let flow = algebra.named("f", [tail, head], variable().clamp(0, capacity));
         algebra.require(constraint!(flow <= capacity * used));
         kept[head] += flow;
         kept[tail] -= flow;
@@ -105,8 +105,9 @@ fn flow(algebra: &mut Algebra, vertex_count: usize, arcs: &[Arc]) {
 /// Desrochers and Laporte.
 fn miller_tucker_zemlin(algebra: &mut Algebra, vertex_count: usize, arcs: &[Arc]) {
     let deepest = (vertex_count - 1) as f64;
-    let depths: Vec<_> =
-        (1..vertex_count).map(|_| algebra.add(variable().clamp(1, deepest))).collect();
+    let depths: Vec<_> = (1..vertex_count)
+        .map(|v| algebra.named("depth", [v], variable().clamp(1, deepest)))
+        .collect();
     for (index, &Arc { tail, head, used }) in arcs.iter().enumerate() {
         if tail != 0 && head != 0 {
             let (fall, opposite) = (depths[tail - 1] - depths[head - 1], arcs[index ^ 1].used);
@@ -127,7 +128,8 @@ fn ordering(
     for class in 0..classes.len() {
         limits.reached().map_or(Ok(()), Err)?;
         let (lower, upper) = (classes.lower[class + 1], classes.upper[class + 1]);
-        let after: Vec<_> = (lower..upper).map(|_| algebra.add(variable().binary())).collect();
+        let level = |count| algebra.named("level", [class, count as usize], variable().binary());
+        let after: Vec<_> = (lower..upper).map(level).collect();
         after.iter().for_each(|&level| algebra.set_priority(level, LEVEL_PRIORITY));
         after.windows(2).for_each(|pair| algebra.require(constraint!(pair[1] <= pair[0])));
 

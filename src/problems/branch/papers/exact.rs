@@ -1,0 +1,114 @@
+//! One of the papers' models, posed to the engine for branch-and-cut.
+
+use spanwright_cuts::{DegreeSubsets, Link, Subtours};
+
+use super::super::kernel::Tree;
+use super::super::{Cut, Method};
+use super::formulation::Formulation;
+use super::whole::Whole;
+use crate::Result;
+use crate::engine::{Context, Heuristic, Problem, Toolkit};
+use crate::lp::{LpBounder, LpNode, LpProblem, Model, ZeroHalf};
+
+pub(super) struct Exact<'a> {
+    pub(super) whole: &'a Whole<'a>,
+    pub(super) formulation: Formulation,
+}
+
+impl<'a> Exact<'a> {
+    pub(super) fn toolkit(&'a self) -> Result<Toolkit<'a, Self, LpBounder<'a, Self>>> {
+        let (Self { whole, formulation }, mut bounder) = (self, LpBounder::new(self));
+        if whole.problem.method == Method::Subtour {
+            let links = whole.kernel.links.iter().zip(&formulation.edges);
+            let links = links.map(|(link, own)| Link::new(link.u, link.v, own[0]));
+            bounder = bounder.separator(Subtours::new(whole.kernel.vertex_count(), links)?);
+        }
+        let cuts = whole.problem.cuts.as_deref().unwrap_or(Cut::ALL);
+        bounder = bounder.separator(degree_subsets(whole, formulation, cuts));
+        if cuts.contains(&Cut::ZeroHalf) {
+            bounder = bounder.separator(ZeroHalf);
+        }
+        Ok(Toolkit::new(bounder, whole.problem.branching.unwrap_or_default()).heuristic(Rounding))
+    }
+}
+
+/// The subset cuts among `cuts`. They hold with fractional edges too, once the switches are whole.
+pub(super) fn degree_subsets(
+    whole: &Whole,
+    formulation: &Formulation,
+    cuts: &[Cut],
+) -> DegreeSubsets {
+    let (kernel, mut stars) = (&whole.kernel, DegreeSubsets::default());
+    for (vertex, penalty) in kernel.paying() {
+        let Some(&switch) = formulation.switches.get(vertex) else { continue };
+        let edges =
+            || kernel.graph.at(vertex).iter().map(|at| (at.edge, &formulation.edges[at.edge]));
+        if cuts.contains(&Cut::EdgeSubset) {
+            stars.add_star(switch, penalty.room, edges().map(|(_, columns)| columns.clone()));
+        }
+        // In a directed model, the arc from its parent takes one place of each vertex but the source.
+        let has_parent = vertex != 0 && edges().all(|(_, columns)| columns.len() == 2);
+        if cuts.contains(&Cut::ArcSubset) && has_parent && penalty.room > 0 {
+            let leaving =
+                edges().map(|(edge, arcs)| vec![arcs[usize::from(kernel.links[edge].u != vertex)]]);
+            stars.add_star(switch, penalty.room - 1, leaving);
+        }
+    }
+    stars
+}
+
+impl Problem for Exact<'_> {
+    type Node = LpNode;
+    type Solution = Tree;
+
+    fn root(&self) -> LpNode {
+        LpNode::default()
+    }
+
+    fn evaluate(&self, tree: &Tree) -> Result<f64, String> {
+        self.whole.evaluate(tree)
+    }
+
+    fn trivial_bound(&self) -> f64 {
+        self.whole.constant
+    }
+
+    fn granularity(&self) -> Option<f64> {
+        self.whole.kernel.granularity
+    }
+}
+
+impl LpProblem for Exact<'_> {
+    fn model(&self) -> &Model {
+        &self.formulation.model
+    }
+
+    fn decode(&self, values: &[f64]) -> Option<Tree> {
+        let (kernel, edges) = (&self.whole.kernel, self.formulation.edge_values(values));
+        let tree = kernel.greedy_tree((0..edges.len()).filter(|&edge| edges[edge] > 0.5));
+        (tree.len() + 1 == kernel.vertex_count()).then_some(tree)
+    }
+}
+
+/// Kruskal's tree of the edges that the LP favours most.
+struct Rounding;
+
+impl<'a> Heuristic<Exact<'a>> for Rounding {
+    fn search(
+        &mut self,
+        guide: Option<&[f64]>,
+        context: &mut Context<'_, Exact<'a>>,
+    ) -> Result<()> {
+        let (Some(guide), Exact { whole, formulation }) = (guide, context.problem()) else {
+            return Ok(());
+        };
+        let edges = formulation.edge_values(guide);
+        context.spend(100 * edges.len() as u64);
+        context.offer(whole.kernel.lightest_tree(|edge| -edges[edge]));
+        Ok(())
+    }
+
+    fn name(&self) -> &'static str {
+        "rounding"
+    }
+}

@@ -1,0 +1,158 @@
+//! The papers' five models. They differ in how they say "spanning tree", and share the vertices' part.
+
+use good_lp::{Expression, Variable, constraint, variable};
+
+use super::super::{Method, Objective};
+use super::spanning::{Arc, Builder};
+use super::whole::{Halt, Whole};
+use crate::engine::Limits;
+use crate::lp::{Algebra, Model};
+use crate::{Error, Stop};
+
+/// Of a model as algebra and in the LP solver, with the rows that go with the variable.
+const BYTES_PER_VARIABLE: u64 = 2000;
+/// Each worker has an LP of its own, and one larger than this would not be solved in any case.
+const MAX_BYTES: u64 = 2_000_000_000;
+
+/// The rows that the paper adds to its basic models. Its Table 5.7 leaves them out in turn.
+#[derive(Clone, Copy)]
+pub(crate) struct Strengthening {
+    /// (2.16): at most one of an edge's two arcs.
+    pub(crate) one_direction: bool,
+    /// (2.37) in place of (2.29).
+    pub(crate) lifted_steps: bool,
+    /// (2.38) and (2.39) in place of (2.30) and (2.31).
+    pub(crate) lifted_source: bool,
+}
+
+impl Strengthening {
+    pub(crate) const ALL: Self =
+        Self { one_direction: true, lifted_steps: true, lifted_source: true };
+}
+
+/// Which variables must be whole.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Integrality {
+    All,
+    Vertices,
+    None,
+}
+
+pub(super) struct Formulation {
+    pub(super) model: Model,
+    /// For each edge its column, or those of its arcs: first the one that leaves its end `u`.
+    pub(super) edges: Vec<Vec<usize>>,
+    /// For each vertex the column that says whether it branches, if the objective asks that.
+    pub(super) switches: Vec<usize>,
+    /// The columns that have a cost, with that cost.
+    pub(super) prices: Vec<(usize, f64)>,
+}
+
+impl Formulation {
+    pub(super) fn new(
+        whole: &Whole,
+        method: Method,
+        integrality: Integrality,
+        rows: Strengthening,
+        limits: &Limits,
+    ) -> Result<Self, Halt> {
+        check_size(whole, method, limits)?;
+        let size = whole.kernel.vertex_count();
+        let mut builder = Builder { algebra: Algebra::default(), size, arcs: Vec::new(), limits };
+        let is_directed = !matches!(method, Method::Subtour | Method::Cerulli);
+        let mut edges = Vec::new();
+        for link in &whole.kernel.links {
+            let mut add = |ends| {
+                let kind = variable().clamp(0, 1);
+                let kind = if integrality == Integrality::All { kind.integer() } else { kind };
+                builder.algebra.named("x", ends, kind)
+            };
+            let mut own = vec![add([link.u, link.v])];
+            own.extend(is_directed.then(|| add([link.v, link.u])));
+            builder.arcs.push(Arc { tail: link.u, head: link.v, used: own[0] });
+            builder.arcs.push(Arc { tail: link.v, head: link.u, used: own[own.len() - 1] });
+            edges.push(own);
+        }
+        if is_directed {
+            builder.one_parent(rows);
+        } else {
+            let total: Expression = edges.iter().flatten().sum();
+            builder.algebra.require(constraint!(total == (size - 1) as f64));
+        }
+        match method {
+            Method::SingleCommodity | Method::Cerulli => builder.single_commodity(is_directed)?,
+            Method::MultiCommodity => builder.multi_commodity()?,
+            Method::Mtz => builder.miller_tucker_zemlin(rows)?,
+            _ => {}
+        }
+        Ok(with_vertices(builder.algebra, whole, method, integrality, &edges))
+    }
+
+    /// How much of each edge a point has.
+    pub(super) fn edge_values(&self, point: &[f64]) -> Vec<f64> {
+        self.edges.iter().map(|columns| columns.iter().map(|&c| point[c]).sum()).collect()
+    }
+}
+
+/// Refuses a model that is too large for any run, and stops at one too large for this run.
+fn check_size(whole: &Whole, method: Method, limits: &Limits) -> Result<(), Halt> {
+    let (size, arcs) = (whole.kernel.vertex_count() as u64, 2 * whole.kernel.links.len() as u64);
+    let variables = 2 * size + arcs * if method == Method::MultiCommodity { size } else { 2 };
+    let bytes = variables.saturating_mul(BYTES_PER_VARIABLE);
+    if bytes > MAX_BYTES {
+        return Err(Halt::Failed(Error::Invalid(format!(
+            "the network is too large for the {method} model, which would need up to {variables} \
+             variables and about {:.1} GB; the limit is {} GB",
+            bytes as f64 / 1e9,
+            MAX_BYTES as f64 / 1e9
+        ))));
+    }
+    if limits.has_room_for(bytes) { Ok(()) } else { Err(Stop::Memory.into()) }
+}
+
+/// The degree rows (2.4) and the objective. For the degree sum, Cerulli's (2.13) and (2.14), with
+/// the `z >= 0` that is missing there. Leaves are 2 and the degrees' excess over 2.
+fn with_vertices(
+    mut algebra: Algebra,
+    whole: &Whole,
+    method: Method,
+    integrality: Integrality,
+    edges: &[Vec<Variable>],
+) -> Formulation {
+    let (problem, graph) = (whole.problem, &whole.kernel.graph);
+    let (mut switches, mut prices) = (Vec::new(), Vec::new());
+    let mut objective = Expression::from(whole.constant);
+    let room = problem.max_degree.min(graph.vertex_count()) as f64;
+    for vertex in 0..graph.vertex_count() {
+        let degree: Expression = graph.at(vertex).iter().flat_map(|at| &edges[at.edge]).sum();
+        let most = graph.degree(vertex) as f64;
+        let add = |algebra: &mut Algebra, symbol, upper: f64, priority| {
+            let kind = variable().clamp(0, upper);
+            let kind = if integrality == Integrality::None { kind } else { kind.integer() };
+            let added = algebra.named(symbol, [vertex], kind);
+            algebra.set_priority(added, priority);
+            added
+        };
+        let mut charged = degree - room;
+        let mut priced = None;
+        if problem.objective != Objective::Leaves {
+            let branches = add(&mut algebra, "y", 1.0, 2);
+            let lift =
+                if method == Method::Cerulli { (graph.vertex_count() - 1) as f64 } else { most };
+            algebra.require(constraint!(charged.clone() <= lift * branches));
+            switches.push(algebra.column(branches));
+            charged += room * branches;
+            priced = Some(branches).filter(|_| problem.objective == Objective::BranchVertices);
+        }
+        let priced = priced.unwrap_or_else(|| {
+            let counted = add(&mut algebra, "z", most, 1);
+            algebra.require(constraint!(charged <= counted));
+            counted
+        });
+        objective.add_mul(problem.cost(vertex), priced);
+        prices.push((algebra.column(priced), problem.cost(vertex)));
+    }
+    let columns = |own: &Vec<Variable>| own.iter().map(|&one| algebra.column(one)).collect();
+    let edges = edges.iter().map(columns).collect();
+    Formulation { model: algebra.minimise(objective), edges, switches, prices }
+}

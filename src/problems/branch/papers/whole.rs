@@ -1,0 +1,88 @@
+//! The network as it was given, in the form that the papers' methods work on.
+
+use super::super::kernel::{Kernel, Link, Penalty, Tree};
+use super::super::{BranchTree, BranchVertices};
+use crate::engine::Limits;
+use crate::graph::components;
+use crate::problems::Infeasibility;
+use crate::{Edge, Error, Result, Stop};
+
+/// Every edge is listed and sorted, and a pass over more than these would overrun a time limit.
+const MAX_EDGES: usize = 3_000_000;
+const BYTES_PER_EDGE: u64 = 200;
+
+/// Why a method has no value to show.
+pub(super) enum Halt {
+    Stopped(Stop),
+    Disconnected(Infeasibility),
+    Failed(Error),
+}
+
+impl From<Stop> for Halt {
+    fn from(reason: Stop) -> Self {
+        Self::Stopped(reason)
+    }
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// A connected network with all its edges.
+pub(super) struct Whole<'a> {
+    pub(super) problem: &'a BranchVertices<'a>,
+    /// Unlike a reduced kernel it may have parallel edges and vertices without room.
+    pub(super) kernel: Kernel,
+    /// What every tree pays on top of the kernel's value.
+    pub(super) constant: f64,
+    edges: Vec<Edge>,
+}
+
+impl<'a> Whole<'a> {
+    pub(super) fn new(problem: &'a BranchVertices<'a>, limits: &Limits) -> Result<Self, Halt> {
+        let (network, count) = (problem.network, problem.network.edge_count());
+        if count > MAX_EDGES {
+            return Err(Halt::Failed(Error::Invalid(format!(
+                "the network has {count} edges, and the papers' methods take {MAX_EDGES} at most"
+            ))));
+        }
+        if !limits.has_room_for(count as u64 * BYTES_PER_EDGE) {
+            return Err(Stop::Memory.into());
+        }
+        let edges: Vec<Edge> = network.edges().collect();
+        let components = components(network.vertex_count(), edges.iter().map(|e| (e.u, e.v)));
+        if components.len() > 1 {
+            return Err(Halt::Disconnected(Infeasibility::Disconnected { components }));
+        }
+        let (constant, mut penalties) = problem.penalties();
+        let mut degrees = vec![0; penalties.len()];
+        edges.iter().flat_map(|edge| [edge.u, edge.v]).for_each(|end| degrees[end] += 1);
+        for (penalty, degree) in penalties.iter_mut().zip(degrees) {
+            if degree <= penalty.room {
+                *penalty = Penalty::FREE;
+            }
+        }
+        let link = |(original, &Edge { u, v, .. }): (usize, &Edge)| Link {
+            u,
+            v,
+            cost: 0.0,
+            original,
+            is_known: false,
+        };
+        let kernel = Kernel::new(penalties, edges.iter().enumerate().map(link).collect());
+        Ok(Self { problem, kernel, constant, edges })
+    }
+
+    pub(super) fn evaluate(&self, tree: &[usize]) -> Result<f64, String> {
+        Ok(self.constant + self.kernel.evaluate(tree)?)
+    }
+
+    /// The tree in the input's terms, and its value by the objective's definition.
+    pub(super) fn check(&self, mut tree: Tree) -> Result<(BranchTree, f64)> {
+        tree.sort_unstable();
+        let edges = tree.into_iter().map(|edge| self.edges[edge]).collect();
+        self.problem.check(edges).map_err(Error::Internal)
+    }
+}

@@ -1,0 +1,46 @@
+//! The compact model on its own, for another solver.
+
+use super::instance::{Instance, Limit};
+use super::weights::Weights;
+use super::{BoundedDiameter, Method, mtz};
+use crate::engine::Limits;
+use crate::graph::components;
+use crate::lp::Model;
+use crate::problems::no_tree_to_model;
+use crate::{Error, Result, Settings};
+
+/// The model of this many edges takes about a gigabyte to build.
+const MAX_EDGES: usize = 1_000_000;
+
+impl BoundedDiameter<'_> {
+    /// The integer program of [`Method::Mtz`]. It is infeasible if no tree meets the limit.
+    pub fn model(&self) -> Result<Model> {
+        self.validate()?;
+        let (network, method) = (self.network, self.method);
+        if !matches!(method, Method::Auto | Method::Mtz) {
+            return Err(Error::Invalid(format!(
+                "the method {method} has no model to write; choose mtz"
+            )));
+        }
+        let (size, edges) = (network.vertex_count(), network.edge_count());
+        if edges > MAX_EDGES {
+            return Err(Error::Invalid(format!(
+                "the network has {edges} edges, and the mtz model is written for {MAX_EDGES} at most"
+            )));
+        }
+        if components(size, network.edges().map(|edge| (edge.u, edge.v))).len() > 1 {
+            return Err(no_tree_to_model());
+        }
+        // No path is longer, and the limit is a coefficient.
+        let limit = match self.limit {
+            Limit::Diameter(most) => Limit::Diameter(most.min(size - 1)),
+            Limit::Hops { root, hops } => Limit::Hops { root, hops: hops.min(size - 1) },
+        };
+        let (weights, bound) = (Weights::new(network), f64::NEG_INFINITY);
+        let instance = Instance { weights, limit, granularity: None, lightest_edge: 0.0, bound };
+        let formulation = mtz::Formulation::new(&instance, &Limits::start(&Settings::default()));
+        formulation
+            .map(|own| own.model)
+            .ok_or_else(|| Error::Internal("stopped with no limit".into()))
+    }
+}
