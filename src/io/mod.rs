@@ -6,6 +6,7 @@ pub(crate) mod answer;
 #[cfg(feature = "cli")]
 pub(crate) mod plot;
 mod read;
+mod text;
 #[cfg(feature = "cli")]
 pub(crate) mod write;
 

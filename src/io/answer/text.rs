@@ -1,5 +1,6 @@
 //! An answer as a few lines for people.
 
+pub(crate) use crate::io::text::{counted, readable};
 use std::fmt::{self, Display, Formatter, Write};
 
 use super::{Answer, Number};
@@ -70,14 +71,6 @@ impl Display for Number {
     }
 }
 
-/// The user's text, with anything that a terminal would act on spelt out.
-pub(crate) fn readable(text: &str) -> String {
-    let spell = |c: char| {
-        if matches!(c, '"' | '\'' | '\\') { c.to_string() } else { c.escape_debug().collect() }
-    };
-    text.chars().map(spell).collect()
-}
-
 /// The number of vertices, and the first few by label or id.
 pub(super) fn vertex_list(network: &Network, vertices: &[usize]) -> String {
     let name = |&vertex: &usize| {
@@ -127,8 +120,4 @@ pub(crate) fn plugin_table(statistics: &Statistics) -> String {
         );
     }
     table
-}
-
-pub(crate) fn counted(count: u64, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
 }

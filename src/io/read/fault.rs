@@ -1,6 +1,7 @@
 //! What is wrong with a file, and how its text is shown to people.
 
 use crate::Error;
+pub(super) use crate::io::text::{counted, readable};
 
 /// The outcome of a step of reading, before the file's name is added.
 pub(super) type Parse<T> = Result<T, Fault>;
@@ -22,7 +23,7 @@ impl Fault {
     }
 
     pub(super) fn in_file(self, name: &str) -> Error {
-        Error::Input { file: printable(name), line: self.line, cause: printable(&self.cause) }
+        Error::Input { file: readable(name), line: self.line, cause: readable(&self.cause) }
     }
 }
 
@@ -52,22 +53,4 @@ pub(super) fn quote_some<'a>(names: impl IntoIterator<Item = &'a str>) -> String
         0 => shown,
         more => format!("{shown} and {more} more"),
     }
-}
-
-/// Spells out the control characters, which a terminal would otherwise obey.
-pub(super) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        if character.is_control() {
-            shown.extend(character.escape_debug());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
-}
-
-/// A number and its noun.
-pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
 }

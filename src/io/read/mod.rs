@@ -20,7 +20,7 @@ mod words;
 use std::path::Path;
 
 use draft::Draft;
-use fault::{Fault, Parse, counted, printable};
+use fault::{Fault, Parse, counted, readable};
 pub use format::Format;
 pub use options::{Distance, ReadOptions};
 pub use side::{read_numbers, read_vertex_list, read_vertex_values};
@@ -53,7 +53,7 @@ impl Input {
     pub fn summary(&self) -> String {
         let mut line = format!(
             "{}: {}, {}, {}; {}",
-            printable(&self.name),
+            readable(&self.name),
             self.format.title(),
             counted(self.network.vertex_count(), "vertex", "vertices"),
             counted(self.network.edge_count(), "edge", "edges"),

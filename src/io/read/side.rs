@@ -52,7 +52,7 @@ fn with_table<T>(
         read(&table, &mut notes)
     });
     for note in notes {
-        log::warn!("{}: {note}", super::printable(&name));
+        log::warn!("{}: {note}", super::readable(&name));
     }
     outcome.map_err(|fault| fault.in_file(&name))
 }

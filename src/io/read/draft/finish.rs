@@ -9,7 +9,7 @@ use super::merge::{Repeats, merge};
 use super::places::{Places, describe};
 use super::{Draft, Link, Shape};
 use crate::graph::{Appearance, Links};
-use crate::io::read::fault::{Fault, Parse, counted, printable, quote};
+use crate::io::read::fault::{Fault, Parse, counted, quote, readable};
 use crate::io::read::{Distance, Format, Input, ReadOptions};
 use crate::{Edge, Metric, Network};
 
@@ -80,7 +80,7 @@ impl Parts<'_> {
         if let Err(fault) = &step
             && !self.options.needs_weights
         {
-            self.weight_fault = Some(printable(&fault.cause));
+            self.weight_fault = Some(readable(&fault.cause));
             self.weights = "weights are not needed and were left out".into();
             return Ok(None);
         }
