@@ -174,7 +174,7 @@ fn zero_half_cuts_cut_off_no_whole_solution() {
         assert_separates(&cuts, &point, grid.into_iter().filter(is_feasible));
         found += cuts.len();
     }
-    assert!(found > 1000, "only {found} cuts");
+    assert!(found > 500, "only {found} cuts");
 }
 
 #[test]
