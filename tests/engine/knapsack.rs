@@ -1,20 +1,14 @@
-//! A knapsack with a weak bound, so that small instances give real search trees.
+//! The example's knapsack with a weak bound, so that small instances give real search trees.
 
+#[expect(dead_code, reason = "the example's `main` is not called")]
+#[path = "../../examples/knapsack.rs"]
+mod example;
+
+pub(crate) use example::{Choices, Knapsack, NextItem};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use spanwright::Result;
-use spanwright::engine::{
-    Bound, Bounder, BranchingRule, Children, Context, Heuristic, Outcome, Problem, Search, Toolkit,
-};
-
-/// Minimises the value that is left behind. Items are `(weight, value)`.
-pub(crate) struct Knapsack {
-    items: Vec<(u32, u32)>,
-    capacity: u32,
-}
-
-/// Whether each of the first items is taken.
-pub(crate) type Choices = Vec<bool>;
+use spanwright::engine::{Bound, Bounder, Context, Heuristic, Outcome, Problem, Search, Toolkit};
 
 impl Knapsack {
     pub(crate) fn random(seed: u64, size: usize) -> Self {
@@ -34,33 +28,6 @@ impl Knapsack {
         }
         f64::from(self.items.iter().map(|item| item.1).sum::<u32>() - best[best.len() - 1])
     }
-
-    /// The weight taken and the value left by the choices so far.
-    fn totals(&self, choices: &[bool]) -> (u32, u32) {
-        let add = |(taken, left), (&(weight, value), &is_taken)| {
-            if is_taken { (taken + weight, left) } else { (taken, left + value) }
-        };
-        self.items.iter().zip(choices).fold((0, 0), add)
-    }
-}
-
-impl Problem for Knapsack {
-    type Node = Choices;
-    type Solution = Choices;
-
-    fn root(&self) -> Choices {
-        Vec::new()
-    }
-
-    fn evaluate(&self, choices: &Choices) -> Result<f64, String> {
-        let (taken, left) = self.totals(choices);
-        let fits = taken <= self.capacity && choices.len() == self.items.len();
-        if fits { Ok(left.into()) } else { Err("too heavy".into()) }
-    }
-
-    fn granularity(&self) -> Option<f64> {
-        Some(1.0)
-    }
 }
 
 pub(crate) struct LeftSoFar;
@@ -78,23 +45,6 @@ impl Bounder<Knapsack> for LeftSoFar {
         }
         context.guide(&[])?;
         Ok(Bound::AtLeast(left.into()))
-    }
-}
-
-pub(crate) struct NextItem;
-
-impl<B> BranchingRule<Knapsack, B> for NextItem {
-    fn branch(
-        &mut self,
-        node: &Choices,
-        _: &mut B,
-        children: &mut Children<Choices>,
-        _: &mut Context<'_, Knapsack>,
-    ) -> Result<()> {
-        [true, false]
-            .into_iter()
-            .for_each(|is_taken| children.push([&node[..], &[is_taken]].concat()));
-        Ok(())
     }
 }
 
