@@ -14,6 +14,9 @@ mod error;
 mod generate;
 mod graph;
 pub mod io;
+#[cfg(feature = "kernels")]
+#[doc(hidden)]
+pub mod kernels;
 pub mod lp;
 pub mod problems;
 #[cfg(feature = "cli")]
