@@ -15,6 +15,18 @@ pub enum Error {
         /// What is wrong, and how to mend it.
         cause: String,
     },
+    /// A file could not be written.
+    #[error("cannot write {file}: {cause}")]
+    #[non_exhaustive]
+    Output {
+        /// The file, as the caller named it.
+        file: String,
+        /// What is wrong.
+        cause: String,
+    },
+    /// A checkpoint is damaged, or of another problem.
+    #[error("the checkpoint cannot be used: {0}")]
+    Checkpoint(String),
     /// An argument or setting is out of range, or does not fit the network.
     #[error("{0}")]
     Invalid(String),

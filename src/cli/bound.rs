@@ -5,9 +5,8 @@ use clap::{Args, Subcommand};
 use super::one_of;
 use super::solve::Solve;
 use super::solve::branch::{Task, WithThreshold};
-use crate::engine::Observer;
 use crate::problems::branch::{BranchTree, Objective, Relaxation, Strengthening};
-use crate::{BranchVertices, Report, Result, Settings};
+use crate::{BranchVertices, Hooks, Report, Result, Settings};
 
 #[derive(Subcommand)]
 pub(super) enum Problem {
@@ -48,8 +47,8 @@ impl Task for Options {
         &self,
         problem: BranchVertices,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        mut hooks: Hooks<'_, BranchTree>,
     ) -> Result<Report<BranchTree>> {
-        problem.bound_with(self.method, Strengthening::ALL, settings, observer)
+        problem.bound_with(self.method, Strengthening::ALL, settings, &mut hooks.take_observer())
     }
 }

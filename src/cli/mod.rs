@@ -7,6 +7,7 @@ mod generate;
 mod heuristic;
 mod input;
 mod inspect;
+mod keeping;
 mod output;
 mod progress;
 mod search;
@@ -112,7 +113,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     outcome.unwrap_or_else(|error| {
         note(&format!("error: {error:#}"));
         match error.downcast_ref() {
-            Some(Error::Input { .. } | Error::Invalid(_)) => BAD_INPUT,
+            Some(Error::Input { .. } | Error::Invalid(_) | Error::Checkpoint(_)) => BAD_INPUT,
             _ => FAILED,
         }
     })

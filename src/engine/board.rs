@@ -14,6 +14,7 @@ use crossbeam::atomic::AtomicCell;
 use crossbeam::channel::Sender;
 use crossbeam::utils::CachePadded;
 
+use super::snapshot::sum_of_bounds;
 use super::state::{Handback, Incumbent, State, Task};
 use super::{Cancel, Event, Limits, NodeOrder, OpenNode, Problem, Progress, Settings, Stop};
 use crate::Error;
@@ -35,6 +36,12 @@ pub(super) struct Board<'a, P: Problem> {
     pub(super) offset: f64,
     pub(super) in_rounds: bool,
     pub(super) wants_nodes: bool,
+    /// Whether snapshots are taken while workers hold nodes.
+    pub(super) keeps_copies: bool,
+    /// Changes whenever the workers should renew their copies.
+    pub(super) copy_requests: AtomicU64,
+    /// The budget is used: nodes in progress are finished, and no other is begun.
+    pub(super) is_winding_down: AtomicBool,
     /// To the observers. `None` says that a worker has ended.
     pub(super) events: Sender<Option<Event>>,
     pub(super) posts: Vec<CachePadded<Post>>,
@@ -116,11 +123,32 @@ impl<P: Problem> Board<'_, P> {
     }
 
     fn deal(&self, state: &mut State<P>, worker: usize) -> Option<Task<P>> {
+        if self.is_winding_down.load(Relaxed) {
+            return None;
+        }
         let task = state.deal_node(worker, self.is_memory_low.load(Relaxed))?;
         if let Task::Explore { node, .. } = &task {
             self.posts[worker].bound.store(node.bound);
+            self.copy(state, worker, [node]);
         }
         Some(task)
+    }
+
+    /// Notes all the nodes that a worker holds, for snapshots.
+    pub(super) fn copy<'n>(
+        &self,
+        state: &mut State<P>,
+        worker: usize,
+        nodes: impl IntoIterator<Item = &'n OpenNode<P::Node>>,
+    ) where
+        P::Node: 'n,
+    {
+        if self.keeps_copies {
+            match nodes.into_iter().map(OpenNode::packed).collect() {
+                Ok(copies) => state.seats[worker].copies = copies,
+                Err(error) => self.fail_locked(state, error),
+            }
+        }
     }
 
     fn is_over(&self, state: &mut State<P>) -> bool {
@@ -128,6 +156,8 @@ impl<P: Problem> Board<'_, P> {
             self.halt.cancel();
         } else if state.is_out_of_nodes() {
             self.stop_locked(state, Stop::Nodes);
+        } else if self.is_winding_down.load(Relaxed) && state.is_at_rest() {
+            self.stop_locked(state, Stop::Time);
         } else {
             self.check_gap(state);
         }
@@ -193,6 +223,10 @@ impl<P: Problem> Board<'_, P> {
         sum.is_finite().then_some(sum + self.offset)
     }
 
+    pub(super) fn nodes(&self) -> u64 {
+        self.posts.iter().map(|post| post.nodes.load(Relaxed)).sum()
+    }
+
     pub(super) fn progress(&self, state: &State<P>) -> Progress {
         let mut bounds: Vec<f64> = state.parts.iter().map(|part| part.open.least_bound()).collect();
         for (seat, post) in state.seats.iter().zip(&self.posts) {
@@ -200,15 +234,14 @@ impl<P: Problem> Board<'_, P> {
                 bounds[part] = bounds[part].min(post.bound.load());
             }
         }
-        let is_bounded = bounds.iter().all(|&bound| bound > f64::MIN);
-        let parts = state.parts.iter().zip(bounds);
-        let sum: f64 = parts.map(|(part, bound)| part.grid.round_up(bound).min(part.value())).sum();
+        let parts =
+            state.parts.iter().zip(bounds).map(|(part, bound)| (part.grid, bound, part.value()));
         Progress {
             seconds: self.limits.elapsed().as_secs_f64(),
-            nodes: self.posts.iter().map(|post| post.nodes.load(Relaxed)).sum(),
+            nodes: self.nodes(),
             open_nodes: state.parts.iter().map(|part| part.open.len()).sum(),
             objective: self.objective(),
-            bound: (is_bounded && sum.is_finite()).then_some(sum + self.offset),
+            bound: sum_of_bounds(parts, self.offset),
         }
     }
 
@@ -231,9 +264,12 @@ impl<P: Problem> Board<'_, P> {
     }
 
     pub(super) fn fail(&self, error: Error) {
-        let mut state = self.lock();
+        self.fail_locked(&mut self.lock(), error);
+    }
+
+    fn fail_locked(&self, state: &mut State<P>, error: Error) {
         state.failure.get_or_insert(error);
         self.halt.cancel();
-        self.announce(&state);
+        self.announce(state);
     }
 }

@@ -66,6 +66,7 @@ mod bounder;
 mod branching;
 mod context;
 mod heuristic;
+mod keeper;
 mod limits;
 mod monitor;
 mod objective;
@@ -76,6 +77,7 @@ mod outcome;
 mod problem;
 mod search;
 mod settings;
+mod snapshot;
 mod state;
 mod statistics;
 mod toolkit;
@@ -94,10 +96,12 @@ pub use outcome::{Outcome, Status};
 pub use problem::Problem;
 pub use search::Search;
 pub use settings::Settings;
+pub use snapshot::Snapshot;
 pub use statistics::{PluginRecord, Role, Statistics};
 pub use toolkit::Toolkit;
 
 pub(crate) use objective::relative_gap;
+pub(crate) use snapshot::{PackedNode, pack, unpack};
 
 /// A type's own name, without its path or parameters: what a plug-in is called by default.
 pub(crate) fn short_name<T: ?Sized>() -> &'static str {

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use crossbeam::channel::Receiver;
 
 use super::board::Board;
+use super::keeper::Keeper;
 use super::{Event, Observer, Problem, Stop};
 use crate::{Error, Result};
 
@@ -19,22 +20,32 @@ const LOW_MEMORY_SHARE: f64 = 0.8;
 pub(super) struct Monitor<'m, 'o, P: Problem> {
     pub(super) board: &'m Board<'m, P>,
     pub(super) observers: Vec<&'o mut dyn Observer>,
+    pub(super) keeper: Keeper<'o, P>,
+    /// When the search has used its budget.
+    pub(super) budget_ends: Option<Instant>,
 }
 
-impl<P: Problem> Monitor<'_, '_, P> {
+impl<'o, P: Problem> Monitor<'_, 'o, P> {
     /// Returns when `workers` workers have ended.
     pub(super) fn watch(&mut self, events: &Receiver<Option<Event>>, mut workers: usize) {
         let mut next_check = Instant::now();
         let mut next_progress = next_check + PROGRESS_INTERVAL;
+        self.keep(Keeper::show_solutions);
         while workers > 0 {
             match events.recv_deadline(next_check) {
-                Ok(Some(event)) => self.tell(&event),
+                Ok(Some(event)) => {
+                    self.tell(&event);
+                    if matches!(event, Event::Incumbent { .. }) {
+                        self.keep(Keeper::show_solutions);
+                    }
+                }
                 Ok(None) => workers -= 1,
                 Err(_) => {}
             }
             let now = Instant::now();
             if now >= next_check {
                 self.check_limits();
+                self.keep(Keeper::snapshot_if_due);
                 let left = self.board.limits.time_left().filter(|left| !left.is_zero());
                 next_check = now + left.map_or(CHECK_INTERVAL, |left| left.min(CHECK_INTERVAL));
             }
@@ -44,12 +55,23 @@ impl<P: Problem> Monitor<'_, '_, P> {
             }
         }
         self.tell_progress();
+        self.keep(Keeper::snapshot);
+    }
+
+    fn keep(&mut self, step: fn(&mut Keeper<'o, P>, &Board<'_, P>) -> Result<()>) {
+        if let Err(error) = guarded(|| step(&mut self.keeper, self.board)) {
+            self.keeper = Keeper::new();
+            self.board.fail(error);
+        }
     }
 
     pub(super) fn check_limits(&self) {
         let board = self.board;
         if let Some(reason) = board.limits.reached() {
             board.stop(reason);
+        }
+        if self.budget_ends.is_some_and(|end| Instant::now() >= end) && board.nodes() > 0 {
+            board.is_winding_down.store(true, Relaxed);
         }
         board.is_memory_low.store(board.limits.memory_share(0) >= LOW_MEMORY_SHARE, Relaxed);
     }

@@ -91,6 +91,10 @@ impl<N> OpenNodes<N> {
         }
     }
 
+    pub(super) fn iter(&self) -> impl Iterator<Item = &OpenNode<N>> {
+        self.heap.iter().map(|ranked| &ranked.node)
+    }
+
     pub(super) fn into_nodes(self) -> impl Iterator<Item = OpenNode<N>> {
         self.heap.into_iter().map(|ranked| ranked.node)
     }

@@ -6,11 +6,12 @@ use serde::de::DeserializeOwned;
 /// A minimisation problem.
 pub trait Problem: Sync {
     /// A set of solutions. It is small and self-contained: any worker can take it up, in this
-    /// process or, through its serialised form, in another.
+    /// process or, through its serialised form, in another. That form does not describe itself,
+    /// so `serde`'s `flatten`, `untagged` and `skip_serializing_if` do not work in it.
     type Node: Send + Serialize + DeserializeOwned;
 
     /// What the search is for.
-    type Solution: Clone + Send + Sync;
+    type Solution: Clone + Send + Sync + Serialize + DeserializeOwned;
 
     /// The node that holds an optimal solution, if there is one.
     fn root(&self) -> Self::Node;

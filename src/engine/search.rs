@@ -1,17 +1,19 @@
 //! Setting up a search, running it, and summing up.
 
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use crossbeam::atomic::AtomicCell;
 use crossbeam::channel::{self, Receiver};
 
 use super::board::Board;
 use super::context::check_value;
+use super::keeper::Keeper;
 use super::monitor::{Monitor, guarded};
 use super::state::{Incumbent, State};
 use super::worker::Worker;
 use super::{Bounder, Event, Limits, NodeOrder, Observer, OpenNode, Outcome, Problem};
-use super::{Settings, Statistics, Status, Toolkit};
+use super::{PackedNode, Settings, Snapshot, Statistics, Status, Toolkit, unpack};
 use crate::{Error, Result};
 
 /// Plug-ins may recurse deeply, so a worker gets what a main thread usually has.
@@ -26,8 +28,11 @@ pub struct Search<'a, 'o, P: Problem> {
     limits: Option<Limits>,
     order: &'o dyn NodeOrder,
     observers: Vec<&'o mut dyn Observer>,
+    keeper: Keeper<'o, P>,
+    budget: Duration,
     starts: Vec<Option<P::Solution>>,
     open_nodes: Option<Vec<OpenNode<P::Node>>>,
+    snapshot: Option<Snapshot>,
 }
 
 impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
@@ -46,8 +51,11 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             limits: None,
             order: &settings.node_order,
             observers: Vec::new(),
+            keeper: Keeper::new(),
+            budget: Duration::MAX,
             starts: Vec::new(),
             open_nodes: None,
+            snapshot: None,
         }
     }
 
@@ -82,6 +90,75 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
         self
     }
 
+    /// Takes up a search of the same problem where its snapshot was taken, with any number of
+    /// threads. Of the snapshot's incumbents and those to [`start`](Self::start) with, the better
+    /// ones count.
+    pub fn restore(mut self, snapshot: Snapshot) -> Self {
+        self.snapshot = Some(snapshot);
+        self
+    }
+
+    /// Calls `show`, on the caller's thread, with the incumbent of each part whenever one has
+    /// improved. Solutions in quick succession may be passed over, but never the last. An error
+    /// ends the search.
+    pub fn on_solution(mut self, show: impl FnMut(&[&P::Solution]) -> Result<()> + 'o) -> Self {
+        self.keeper.on_solution = Some(Box::new(show));
+        self
+    }
+
+    /// Calls `keep`, on the caller's thread, with a snapshot after each `interval` and at the end.
+    /// The search goes on meanwhile, and takes the same course. An error ends it.
+    pub fn on_snapshot(
+        mut self,
+        interval: Duration,
+        keep: impl FnMut(Snapshot) -> Result<()> + 'o,
+    ) -> Self {
+        self.keeper.interval = interval;
+        self.keeper.on_snapshot = Some(Box::new(keep));
+        self
+    }
+
+    /// After this time and at least one node, finishes the nodes in progress and stops as at a
+    /// time limit. It may overrun by a node, but unlike that limit it never throws work away.
+    pub fn budget(mut self, budget: Duration) -> Self {
+        self.budget = budget;
+        self
+    }
+
+    /// The same search, for callbacks that do not live as long as what it has borrowed so far.
+    pub(crate) fn shortened<'s>(self) -> Search<'a, 's, P>
+    where
+        'o: 's,
+    {
+        let Self {
+            problems,
+            offset,
+            settings,
+            limits,
+            order,
+            keeper,
+            budget,
+            starts,
+            open_nodes,
+            snapshot,
+            ..
+        } = self;
+        let observers = self.observers.into_iter().map(|observer| observer as _).collect();
+        Search {
+            problems,
+            offset,
+            settings,
+            limits,
+            order,
+            observers,
+            keeper,
+            budget,
+            starts,
+            open_nodes,
+            snapshot,
+        }
+    }
+
     /// Runs to a proof or a limit. Each worker calls `equip` for each part that it comes to.
     pub fn run<'t, B: Bounder<P>>(
         mut self,
@@ -99,7 +176,12 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             }
             let _ = board.events.send(None);
         };
-        let mut monitor = Monitor { board: &board, observers: self.observers };
+        let mut monitor = Monitor {
+            board: &board,
+            observers: self.observers,
+            keeper: self.keeper,
+            budget_ends: Instant::now().checked_add(self.budget),
+        };
         monitor.check_limits();
         let is_needed = !board.lock().is_finished();
         crossbeam::scope(|scope| {
@@ -115,6 +197,7 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             monitor.watch(&events, started);
         })
         .map_err(|_| Error::Internal("a worker ended abruptly".into()))?;
+        drop(monitor);
         conclude(board, totals.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
@@ -133,6 +216,9 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             offset: self.offset,
             in_rounds: settings.deterministic && threads > 1,
             wants_nodes: self.observers.iter().any(|observer| observer.wants_nodes()),
+            keeps_copies: self.keeper.interval < Duration::MAX,
+            copy_requests: Default::default(),
+            is_winding_down: Default::default(),
             events: sender,
             posts: (0..threads).map(|_| Default::default()).collect(),
             values: self.problems.iter().map(|_| AtomicCell::new(f64::INFINITY)).collect(),
@@ -149,6 +235,8 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
     /// Puts the first nodes and incumbents on the board.
     fn fill(&mut self, board: &Board<'_, P>) -> Result<()> {
         let parts = self.problems.len();
+        let foreign =
+            || Error::Invalid("the starting nodes or solutions are of another problem".into());
         let is_usable = |step: f64| step > 0.0 && step.is_finite();
         if !self.problems.iter().filter_map(P::granularity).all(is_usable) {
             return Err(Error::Plugin("a problem's granularity must be above 0".into()));
@@ -156,22 +244,34 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
         let root = |(part, problem): (usize, &P)| {
             OpenNode::root(problem.root(), part, problem.trivial_bound())
         };
+        let mut starts: Vec<_> = self.starts.drain(..).enumerate().collect();
+        if let Some(snapshot) = self.snapshot.take() {
+            if snapshot.parts.len() != parts {
+                return Err(foreign());
+            }
+            self.open_nodes =
+                Some(snapshot.nodes.iter().map(PackedNode::unpacked).collect::<Result<_>>()?);
+            for (index, part) in snapshot.parts.iter().enumerate() {
+                starts.push((index, part.solution.as_deref().map(unpack).transpose()?));
+            }
+        }
         let roots = || self.problems.iter().enumerate().map(root).collect();
         let nodes: Vec<_> = self.open_nodes.take().unwrap_or_else(roots);
-        if self.starts.len() > parts
+        if starts.iter().any(|&(part, _)| part >= parts)
             || nodes.iter().any(|node| node.part >= parts || node.bound.is_nan())
         {
-            return Err(Error::Invalid(
-                "the starting nodes or solutions are of another problem".into(),
-            ));
+            return Err(foreign());
         }
         let mut state = board.lock();
-        for (part, solution) in self.starts.drain(..).enumerate() {
+        for (part, solution) in starts {
             let Some(solution) = solution else { continue };
             let value = self.problems[part].evaluate(&solution).map_err(|fault| {
                 Error::Invalid(format!("the starting solution is not valid: {fault}"))
             })?;
             check_value(value, state.parts[part].grid)?;
+            if value >= state.parts[part].value() {
+                continue;
+            }
             board.values[part].store(value);
             let solution = Arc::new(solution);
             state.parts[part].incumbent = Some(Incumbent { solution, value, source: "start" });

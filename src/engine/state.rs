@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::objective::Grid;
 use super::open_nodes::OpenNodes;
-use super::{OpenNode, Problem, Stop};
+use super::{OpenNode, PackedNode, Problem, Stop};
 use crate::Error;
 
 /// A worker comes back to the queue after at most these many nodes, which keeps the search close
@@ -53,6 +53,8 @@ pub(super) struct Handback<P: Problem> {
 pub(super) struct Seat<P: Problem> {
     /// The part whose nodes it holds, and the node budget set aside for it.
     pub(super) holding: Option<(usize, u64)>,
+    /// Nodes that cover all that it holds, if snapshots are taken on the way.
+    pub(super) copies: Vec<PackedNode>,
     pub(super) handed_in: Option<Handback<P>>,
     pub(super) dealt: Option<Task<P>>,
 }
@@ -96,7 +98,7 @@ impl<P: Problem> State<P> {
             holders: 0,
             tasks_dealt: 0,
         };
-        let seat = |_| Seat { holding: None, handed_in: None, dealt: None };
+        let seat = |_| Seat { holding: None, copies: Vec::new(), handed_in: None, dealt: None };
         Self {
             parts: problems.iter().map(part).collect(),
             seats: (0..threads).map(seat).collect(),
@@ -115,7 +117,11 @@ impl<P: Problem> State<P> {
     }
 
     pub(super) fn is_out_of_nodes(&self) -> bool {
-        self.nodes_left == 0 && self.idle_workers() == self.seats.len()
+        self.nodes_left == 0 && self.is_at_rest()
+    }
+
+    pub(super) fn is_at_rest(&self) -> bool {
+        self.idle_workers() == self.seats.len()
     }
 
     pub(super) fn idle_workers(&self) -> usize {
@@ -136,6 +142,7 @@ impl<P: Problem> State<P> {
     /// Notes that a worker holds no more nodes, after bounding `nodes` of them.
     pub(super) fn release(&mut self, worker: usize, nodes: u64) {
         if let Some((part, budget)) = self.seats[worker].holding.take() {
+            self.seats[worker].copies.clear();
             self.nodes_left += budget - nodes;
             self.parts[part].holders -= 1;
             self.review(part);

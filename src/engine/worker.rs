@@ -5,7 +5,6 @@
 //! away at once when another worker is idle.
 
 use std::sync::atomic::Ordering::Relaxed;
-
 use std::time::{Duration, Instant};
 
 use super::board::Board;
@@ -28,12 +27,14 @@ pub(super) struct Worker<'a, P: Problem> {
     /// Each node, with the least bound from the bottom of the stack up to it.
     stack: Vec<(OpenNode<P::Node>, f64)>,
     children: Children<P::Node>,
+    /// The last request for a copy of its nodes that it has met.
+    copied: u64,
 }
 
 impl<'a, P: Problem> Worker<'a, P> {
     pub(super) fn new(board: &'a Board<'a, P>, index: usize) -> Self {
         let desk = Desk::new(index, board.settings.seed);
-        Self { board, desk, stack: Vec::new(), children: Children(Vec::new()) }
+        Self { board, desk, stack: Vec::new(), children: Children(Vec::new()), copied: 0 }
     }
 
     /// Works until the search is over. `equip` makes the toolkit for a part.
@@ -135,12 +136,14 @@ impl<'a, P: Problem> Worker<'a, P> {
                 || board.is_memory_low.load(Relaxed)
                 || !(board.in_rounds && (others_are_idle || work > WORK_PER_ROUND))
                     && board.order.plunges(node.standing(), queue_bound.min(least_held), cutoff);
-            if !goes_on || nodes == node_budget || board.halt.is_cancelled() {
+            let is_ending = board.halt.is_cancelled() || board.is_winding_down.load(Relaxed);
+            if !goes_on || nodes == node_budget || is_ending {
                 self.push(node);
                 break;
             }
-            if others_are_idle && !board.in_rounds && !self.stack.is_empty() {
-                board.enqueue(&mut board.lock(), self.stack.drain(..).map(|(node, _)| node));
+            // Within a round, its nodes may be pruned by a solution that is not yet booked.
+            if !board.in_rounds {
+                self.share(&node, others_are_idle);
             }
             (place.depth, place.bound, place.other_bound) =
                 (node.depth, node.bound, self.least_bound());
@@ -148,6 +151,21 @@ impl<'a, P: Problem> Worker<'a, P> {
             nodes += 1;
         }
         Ok(nodes)
+    }
+
+    /// Gives the stack away to idle workers, and keeps the copies for snapshots up to date.
+    fn share(&mut self, current: &OpenNode<P::Node>, others_are_idle: bool) {
+        let (board, gives_away) = (self.board, others_are_idle && !self.stack.is_empty());
+        let request = board.copy_requests.load(Relaxed);
+        if gives_away || request != self.copied {
+            let mut state = board.lock();
+            if gives_away {
+                board.enqueue(&mut state, self.stack.drain(..).map(|(node, _)| node));
+            }
+            let held = self.stack.iter().map(|(node, _)| node).chain([current]);
+            board.copy(&mut state, self.desk.worker, held);
+            self.copied = request;
+        }
     }
 
     /// Bounds a node, and stacks its children if it needs any.

@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod blocks;
+mod interchange;
 mod kirchhoff;
 mod link_cut;
 mod metric;

@@ -18,6 +18,13 @@ pub struct Edge {
     pub weight: f64,
 }
 
+impl Edge {
+    /// An edge from `u` to `v`.
+    pub fn new(u: usize, v: usize, weight: f64) -> Self {
+        Self { u, v, weight }
+    }
+}
+
 /// How the edges are stored.
 #[derive(Clone, Debug)]
 pub(crate) enum Links {
@@ -167,6 +174,20 @@ impl Network {
     /// Whether this is a point set or a matrix. An edge list is neither, even with every pair in it.
     pub fn is_complete(&self) -> bool {
         !matches!(self.links, Links::Listed(_))
+    }
+
+    /// Numbers that fix every edge and its place in the order, and are as few as the input's.
+    pub(crate) fn numbers(&self) -> Box<dyn Iterator<Item = f64> + '_> {
+        match &self.links {
+            Links::Listed(edges) => {
+                Box::new(edges.iter().flat_map(|edge| [edge.u as f64, edge.v as f64, edge.weight]))
+            }
+            Links::Points(metric, points) => {
+                let name = format!("{metric:?}").into_bytes().into_iter().map(f64::from);
+                Box::new(name.chain(points.iter().flatten().copied()))
+            }
+            Links::Matrix(_) => Box::new(self.edges().map(|edge| edge.weight)),
+        }
     }
 
     /// The metric, if this is a point set.

@@ -3,10 +3,13 @@
 
 #[cfg(feature = "cli")]
 pub(crate) mod answer;
+mod checkpoint;
 #[cfg(feature = "cli")]
 pub(crate) mod plot;
 mod read;
+mod start;
 mod text;
+mod whole_file;
 #[cfg(feature = "cli")]
 pub(crate) mod write;
 

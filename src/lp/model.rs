@@ -98,6 +98,17 @@ impl Model {
         self.columns.len()
     }
 
+    /// Numbers that fix what the columns mean: their costs and bounds, and the rows that stay.
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = f64> {
+        let columns =
+            self.columns.iter().flat_map(|column| [column.cost, column.lower, column.upper]);
+        let rows = self.rows.iter().flat_map(|row| {
+            let terms = row.terms().iter().flat_map(|&(column, value)| [column as f64, value]);
+            terms.chain([row.lower(), row.upper()])
+        });
+        columns.chain(rows)
+    }
+
     pub(super) fn cost_of(&self, point: &[f64]) -> f64 {
         let costs = self.columns.iter().zip(point).map(|(column, value)| column.cost * value);
         self.constant + costs.sum::<f64>()

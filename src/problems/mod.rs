@@ -5,8 +5,10 @@ pub mod diameter;
 pub mod location;
 pub mod ordered;
 mod report;
+mod run;
 
 pub use report::{Infeasibility, Report};
+pub use run::{Checkpoint, Dispatcher, Hooks, Start};
 
 /// Why no model is made of a disconnected network.
 fn no_tree_to_model() -> crate::Error {

@@ -69,8 +69,14 @@ impl<S> Report<S> {
     }
 
     /// A run that was stopped before it had anything to show.
-    pub fn stopped(reason: Stop, method: &'static str, seconds: f64) -> Self {
+    pub(crate) fn stopped(reason: Stop, method: &'static str, seconds: f64) -> Self {
         Self { status: Status::Unknown, stopped_by: Some(reason), ..Self::empty(method, seconds) }
+    }
+
+    /// A solution that an earlier run has proven to be optimal.
+    pub(crate) fn proven(solution: S, value: f64, method: &'static str) -> Self {
+        let (objective, bound, solution) = (Some(value), Some(value), Some(solution));
+        Self { status: Status::Optimal, objective, bound, solution, ..Self::empty(method, 0.0) }
     }
 
     pub(crate) fn infeasible(cause: Infeasibility, method: &'static str, seconds: f64) -> Self {

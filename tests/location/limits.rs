@@ -14,13 +14,17 @@ type Objective = fn(&[f64]) -> f64;
 const SOLVERS: [(Solver, Objective); 3] = [
     (
         |case, settings, observer| {
-            case.center(&case.network()).solve_observed(settings, observer).unwrap()
+            case.center(&case.network())
+                .solve_with(settings, spanwright::Hooks::new().observer(observer))
+                .unwrap()
         },
         largest,
     ),
     (
         |case, settings, observer| {
-            case.median(&case.network()).solve_observed(settings, observer).unwrap()
+            case.median(&case.network())
+                .solve_with(settings, spanwright::Hooks::new().observer(observer))
+                .unwrap()
         },
         sum,
     ),
@@ -28,7 +32,7 @@ const SOLVERS: [(Solver, Objective); 3] = [
         |case, settings, observer| {
             case.median(&case.network())
                 .method(MedianMethod::Benders)
-                .solve_observed(settings, observer)
+                .solve_with(settings, spanwright::Hooks::new().observer(observer))
                 .unwrap()
         },
         sum,

@@ -4,9 +4,8 @@ use clap::Args;
 
 use super::super::one_of;
 use super::super::solve::branch::Task;
-use crate::engine::Observer;
 use crate::problems::branch::{BranchTree, Heuristic};
-use crate::{BranchVertices, Report, Result, Settings};
+use crate::{BranchVertices, Hooks, Report, Result, Settings};
 
 #[derive(Args)]
 pub(in crate::cli) struct Options {
@@ -24,7 +23,7 @@ impl Task for Options {
         &self,
         problem: BranchVertices,
         settings: &Settings,
-        _: &mut dyn Observer,
+        _: Hooks<'_, BranchTree>,
     ) -> Result<Report<BranchTree>> {
         problem.heuristic(self.method, settings)
     }

@@ -5,11 +5,10 @@ use clap::Args;
 use super::super::one_of;
 use super::super::solve::Job;
 use super::super::solve::location::Clients;
-use crate::engine::Observer;
 use crate::io::answer::Question;
 use crate::io::{Input, ReadOptions};
 use crate::problems::location::{BestTree, TreeFamily};
-use crate::{Report, Result, Settings};
+use crate::{Hooks, Report, Result, Settings};
 
 #[derive(Args)]
 pub(in crate::cli) struct Options {
@@ -45,8 +44,12 @@ impl Job for Options {
         &self,
         input: &Input,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        mut hooks: Hooks<'_, BestTree>,
     ) -> Result<Report<BestTree>> {
-        self.clients.center(input).best_tree_observed(self.method, settings, observer)
+        self.clients.center(input).best_tree_observed(
+            self.method,
+            settings,
+            &mut hooks.take_observer(),
+        )
     }
 }

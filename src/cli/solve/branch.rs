@@ -8,12 +8,11 @@ use serde_json::{Map, json};
 use super::super::export::Modelled;
 use super::super::{list_of, one_of};
 use super::Job;
-use crate::engine::Observer;
 use crate::io::answer::{Number, Question, readable};
 use crate::io::{self, Input, ReadOptions};
 use crate::lp::{Branching, Model};
 use crate::problems::branch::{BranchTree, Cut, Method, Objective, Reduce};
-use crate::{BranchVertices, Report, Result, Settings};
+use crate::{BranchVertices, Hooks, Report, Result, Settings};
 
 #[derive(Args)]
 pub(in crate::cli) struct WithThreshold<M: Args = MethodOptions> {
@@ -56,7 +55,7 @@ pub(in crate::cli) trait Task: Args + Send + 'static {
         &self,
         problem: BranchVertices,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        hooks: Hooks<'_, BranchTree>,
     ) -> Result<Report<BranchTree>>;
 }
 
@@ -102,9 +101,9 @@ impl Task for MethodOptions {
         &self,
         problem: BranchVertices,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        hooks: Hooks<'_, BranchTree>,
     ) -> Result<Report<BranchTree>> {
-        self.apply(problem).solve_observed(settings, observer)
+        self.apply(problem).solve_with(settings, hooks)
     }
 }
 
@@ -166,8 +165,8 @@ impl<M: Task> Job for BranchJob<M> {
         &self,
         input: &Input,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        hooks: Hooks<'_, BranchTree>,
     ) -> Result<Report<BranchTree>> {
-        self.options.method.run(self.problem(input), settings, observer)
+        self.options.method.run(self.problem(input), settings, hooks)
     }
 }

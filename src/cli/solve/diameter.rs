@@ -6,12 +6,11 @@ use serde_json::json;
 use super::super::export::Modelled;
 use super::super::one_of;
 use super::Job;
-use crate::engine::Observer;
 use crate::io::answer::Question;
 use crate::io::{Input, ReadOptions};
 use crate::lp::{Branching, Model};
 use crate::problems::diameter::{Method, PathRule, ShallowTree};
-use crate::{BoundedDiameter, Error, Report, Result, Settings};
+use crate::{BoundedDiameter, Error, Hooks, Report, Result, Settings};
 
 #[derive(Args)]
 pub(in crate::cli) struct DiameterOptions {
@@ -96,9 +95,9 @@ impl Job for DiameterJob {
         &self,
         input: &Input,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        hooks: Hooks<'_, ShallowTree>,
     ) -> Result<Report<ShallowTree>> {
-        self.problem(input)?.solve_observed(settings, observer)
+        self.problem(input)?.solve_with(settings, hooks)
     }
 }
 

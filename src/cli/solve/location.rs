@@ -7,11 +7,10 @@ use serde_json::{Map, Value, json};
 
 use super::super::one_of;
 use super::Job;
-use crate::engine::Observer;
 use crate::io::answer::{Number, Question, readable};
 use crate::io::{self, Input, ReadOptions};
 use crate::problems::location::{CenterMethod, MedianMethod, Placement};
-use crate::{Center, Error, Median, Report, Result, Settings};
+use crate::{Center, Error, Hooks, Median, Report, Result, Settings};
 
 /// How many facilities there are, and whom they serve.
 #[derive(Args)]
@@ -157,7 +156,7 @@ impl Job for CenterOptions {
         &self,
         input: &Input,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        hooks: Hooks<'_, Placement>,
     ) -> Result<Report<Placement>> {
         let mut problem = self
             .clients
@@ -170,7 +169,7 @@ impl Job for CenterOptions {
         if let Some(method) = self.method {
             problem = problem.method(method);
         }
-        problem.solve_observed(settings, observer)
+        problem.solve_with(settings, hooks)
     }
 }
 
@@ -198,7 +197,7 @@ impl Job for MedianOptions {
         &self,
         input: &Input,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        hooks: Hooks<'_, Placement>,
     ) -> Result<Report<Placement>> {
         let mut problem = Median::new(&input.network, self.clients.p.unwrap_or_default())
             .fixed(self.places.fixed.clone());
@@ -211,6 +210,6 @@ impl Job for MedianOptions {
         if let Some(sites) = &self.places.sites {
             problem = problem.sites(sites.clone());
         }
-        problem.solve_observed(settings, observer)
+        problem.solve_with(settings, hooks)
     }
 }

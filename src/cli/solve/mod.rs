@@ -8,16 +8,17 @@ pub(super) mod ordered;
 use clap::{Args, Subcommand};
 
 use super::input::{self, InputOptions};
+use super::keeping::KeepingOptions;
 use super::note;
 use super::output::OutputOptions;
 use super::progress::ProgressLine;
 use super::search::SearchOptions;
 use super::trace::Recorder;
-use crate::engine::{Limits, Observer};
+use crate::engine::Limits;
 use crate::io::answer::{Answer, Describe, Question};
 use crate::io::{Input, ReadOptions};
 use crate::problems::branch::Objective;
-use crate::{Report, Result, Settings};
+use crate::{Hooks, Report, Result, Settings};
 
 #[derive(Subcommand)]
 pub(super) enum Problem {
@@ -26,33 +27,42 @@ pub(super) enum Problem {
     #[command(
         after_help = "Example:\n  spanwright solve branch-vertices network.csv --time-limit 60"
     )]
-    BranchVertices(Solve<branch::WithThreshold>),
+    BranchVertices(Exact<branch::WithThreshold>),
     /// A spanning tree with the least sum of the degrees above 2
     #[command(visible_alias = "mds")]
     #[command(after_help = "Example:\n  spanwright solve degree-sum network.csv --json")]
-    DegreeSum(Solve<branch::WithThreshold>),
+    DegreeSum(Exact<branch::WithThreshold>),
     /// A spanning tree with the fewest leaves
     #[command(after_help = "Example:\n  spanwright solve leaves network.csv --threads 4")]
-    Leaves(Solve<branch::MethodOptions>),
+    Leaves(Exact<branch::MethodOptions>),
     /// A lightest spanning tree with at most D edges on any path
     #[command(visible_alias = "dcmst")]
     #[command(after_help = "Example:\n  spanwright solve diameter points.tsp --max-diameter 6")]
-    Diameter(Solve<diameter::DiameterOptions>),
+    Diameter(Exact<diameter::DiameterOptions>),
     /// A lightest spanning tree with at most H edges from a root to any vertex
     #[command(after_help = "Example:\n  spanwright solve hops network.gml --root 12 --max-hops 4")]
-    Hops(Solve<diameter::HopOptions>),
+    Hops(Exact<diameter::HopOptions>),
     /// A spanning tree whose sorted weights are the most even, or least under given coefficients
     #[command(visible_alias = "ostp")]
     #[command(after_help = "Example:\n  spanwright solve ordered network.csv --objective range")]
-    Ordered(Solve<ordered::OrderedOptions>),
+    Ordered(Exact<ordered::OrderedOptions>),
     /// Facilities, anywhere on the edges, with the least largest demand-weighted distance
     #[command(
         after_help = "Example:\n  spanwright solve center roads.csv -p 5 --demands towns.csv"
     )]
-    Center(Solve<location::CenterOptions>),
+    Center(Exact<location::CenterOptions>),
     /// Facilities with the least sum of demand-weighted distances
     #[command(after_help = "Example:\n  spanwright solve median roads.csv -p 5 --fixed 12,40")]
-    Median(Solve<location::MedianOptions>),
+    Median(Exact<location::MedianOptions>),
+}
+
+/// The options of a search for a proof, which can be kept and taken up again.
+#[derive(Args)]
+pub(super) struct Exact<O: Args> {
+    #[command(flatten)]
+    solve: Solve<O>,
+    #[command(flatten)]
+    keeping: KeepingOptions,
 }
 
 /// A problem's own options, and those of every problem.
@@ -90,7 +100,7 @@ pub(super) trait Job: Send + 'static {
         &self,
         input: &Input,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        hooks: Hooks<'_, Self::Solution>,
     ) -> Result<Report<Self::Solution>>;
 }
 
@@ -109,12 +119,27 @@ impl Problem {
     }
 }
 
+impl<O: Args> Exact<O> {
+    fn run<J: Job>(self, job: impl FnOnce(O) -> J) -> anyhow::Result<u8> {
+        self.solve.run_keeping(job, self.keeping)
+    }
+}
+
 impl<O: Args> Solve<O> {
     pub(super) fn run<J: Job>(self, job: impl FnOnce(O) -> J) -> anyhow::Result<u8> {
+        self.run_keeping(job, KeepingOptions::default())
+    }
+
+    fn run_keeping<J: Job>(
+        self,
+        job: impl FnOnce(O) -> J,
+        keeping: KeepingOptions,
+    ) -> anyhow::Result<u8> {
         let Self { own, input, search, output } = self;
         output.start_log();
         let (mut job, mut settings) = (job(own), search.settings()?);
         let (files, reading) = (output.destinations(&input.file)?, input.reading.parameters());
+        let keeping = keeping.open(&input.file, output.quiet)?;
         let asked = |job: &J| {
             let mut question = job.question();
             question.parameters.extend(reading.clone());
@@ -146,10 +171,12 @@ impl<O: Args> Solve<O> {
             settings.time_limit.map(|limit| limit.saturating_sub(limits.elapsed()));
         let mut observer =
             Recorder::new(ProgressLine::new(&output), search.trace.as_deref(), question.problem)?;
-        let report = job.solve(&input, &settings, &mut observer)?;
+        let hooks = keeping.hooks(&input.network)?.observer(&mut observer);
+        let report = job.solve(&input, &settings, hooks).map_err(|error| keeping.explain(error))?;
         let answer = Answer::new(asked(&job), &input.network, &report);
         observer.finish(&answer);
         let status = output.deliver(&answer, Some(&input), &files)?;
+        keeping.close()?;
         Ok(if J::SEEKS_BOUND && report.bound.is_some() { super::SOLVED } else { status })
     }
 }

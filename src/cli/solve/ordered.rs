@@ -8,12 +8,11 @@ use serde_json::{Map, json};
 use super::super::export::Modelled;
 use super::super::{list_of, one_of};
 use super::Job;
-use crate::engine::Observer;
 use crate::io::answer::{Number, Question};
 use crate::io::{self, Input, ReadOptions};
 use crate::lp::{Branching, Model};
 use crate::problems::ordered::{Cut, Method, Objective, OrderedTree, Transform};
-use crate::{Error, OrderedSpanningTree, Report, Result, Settings};
+use crate::{Error, Hooks, OrderedSpanningTree, Report, Result, Settings};
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("goal").required(true)))]
@@ -91,9 +90,9 @@ impl Job for OrderedOptions {
         &self,
         input: &Input,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        hooks: Hooks<'_, OrderedTree>,
     ) -> Result<Report<OrderedTree>> {
-        self.problem(input)?.solve_observed(settings, observer)
+        self.problem(input)?.solve_with(settings, hooks)
     }
 }
 

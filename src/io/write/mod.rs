@@ -7,7 +7,7 @@ mod annotated;
 mod csv;
 mod dot;
 mod escape;
-mod file;
+
 mod geojson;
 mod gml;
 mod graphml;
@@ -17,8 +17,8 @@ use std::path::Path;
 
 use self::annotated::Annotated;
 pub(crate) use self::escape::{json, spreadsheet, xml};
-pub(crate) use self::file::WholeFile;
 use super::answer::{Answer, counted, readable};
+pub(crate) use super::whole_file::WholeFile;
 use super::{Input, plot};
 use crate::choice::hint;
 use crate::{Error, Result};

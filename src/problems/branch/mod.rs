@@ -27,6 +27,7 @@ mod options;
 mod papers;
 mod problem;
 mod reductions;
+mod resume;
 mod rooted_tree;
 mod rotation;
 mod solve;

@@ -1,18 +1,20 @@
 //! From the caller's problem to a report: reduce, search the kernels, and put the tree together.
 
 use std::collections::HashSet;
-use std::ops::ControlFlow;
 
 use super::construction::first_tree;
 use super::cut_method::Program;
-use super::kernel::{Link, Posed};
+use super::kernel::{Link, Posed, Tree};
 use super::lagrangian::Relaxed;
 use super::reductions::Reduction;
-use super::{BranchTree, BranchVertices, Method};
-use crate::engine::{Bounder, Event, Limits, Observer, Search, Toolkit};
+use super::resume::{KnownTree, kernel_digest};
+use super::{BranchTree, BranchVertices, Method, Reduce};
+use crate::engine::{Bounder, Limits, Observer, Search, Toolkit};
 use crate::graph::components;
+use crate::lp::LpProblem;
+use crate::problems::run::{Session, Solvable, Statement, digest, solve_methods};
 use crate::problems::{Infeasibility, Report};
-use crate::{Edge, Error, Result, Settings};
+use crate::{Edge, Error, Network, Result, Settings, Start};
 
 /// All that a search of the kernels needs, whatever the method.
 struct Run<'r> {
@@ -24,23 +26,53 @@ struct Run<'r> {
     observer: &'r mut dyn Observer,
 }
 
-impl BranchVertices<'_> {
-    /// Searches for an optimal tree, until it is proven or a limit is reached.
-    pub fn solve(&self, settings: &Settings) -> Result<Report<BranchTree>> {
-        self.solve_observed(settings, &mut |_: &Event| ControlFlow::Continue(()))
+impl Solvable for BranchVertices<'_> {
+    type Solution = BranchTree;
+
+    fn method_names() -> impl Iterator<Item = &'static str> {
+        Method::ALL.iter().map(|method| method.name())
     }
 
-    /// Like [`solve`](Self::solve), and tells `observer` how the search goes.
-    pub fn solve_observed(
+    fn network(&self) -> &Network {
+        self.network
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.validate()
+    }
+
+    fn statement(&self) -> Statement {
+        let costs = (0..self.network.vertex_count()).map(|vertex| self.cost(vertex));
+        let used = Reduce::ALL.iter().filter(|reduction| self.reductions.contains(reduction));
+        let reductions: Vec<_> = used.map(|reduction| reduction.name()).collect();
+        Statement {
+            problem: self.objective.name(),
+            parameters: digest([self.max_degree as u64, digest(costs)]),
+            method: format!(
+                "the method {} and the reductions [{}]",
+                self.method,
+                reductions.join(", ")
+            ),
+        }
+    }
+
+    fn adopt(&self, start: &Start) -> Result<(BranchTree, f64), String> {
+        self.check(start.edges_in(self.network)?)
+    }
+
+    fn as_start(tree: &BranchTree) -> Start {
+        Start::edges(tree.edges.iter().copied())
+    }
+
+    fn search(
         &self,
         settings: &Settings,
         observer: &mut dyn Observer,
+        session: &mut Session<'_, BranchTree>,
     ) -> Result<Report<BranchTree>> {
         if !matches!(self.method, Method::BranchAndCut | Method::Lagrangian) {
-            return self.solve_model(settings, observer);
+            return self.solve_model(settings, observer, session);
         }
-        settings.validate()?;
-        self.validate()?;
         let limits = Limits::start(settings);
         let edges = self.useful_edges();
         let components =
@@ -66,14 +98,19 @@ impl BranchVertices<'_> {
         }
         let run = Run { problem: self, edges, reduction, settings, limits, observer };
         let kernels = kernels.into_iter();
-        match self.method {
-            Method::Lagrangian => {
-                run.search(&kernels.map(Relaxed).collect::<Vec<_>>(), |part| Ok(part.toolkit()))
-            }
-            _ => run
-                .search(&kernels.map(Program::new).collect::<Vec<_>>(), |part| part.toolkit(self)),
+        if self.method == Method::Lagrangian {
+            let parts: Vec<_> = kernels.map(Relaxed).collect();
+            run.search(session, &parts, |_| 0, |part| Ok(part.toolkit()))
+        } else {
+            let parts: Vec<_> = kernels.map(Program::new).collect();
+            let model = |part: &Program| digest(part.model().numbers());
+            run.search(session, &parts, model, |part| part.toolkit(self))
         }
     }
+}
+
+impl BranchVertices<'_> {
+    solve_methods!(BranchTree);
 
     /// The network's edges. Of a point set or matrix, in which every pair is an edge, just one
     /// optimal tree: a path if that costs nothing, and else the star on the cheapest vertex.
@@ -122,24 +159,38 @@ impl BranchVertices<'_> {
 }
 
 impl Run<'_> {
+    /// `model` is a digest of what the method's nodes refer to besides the kernel.
     fn search<'a, P: Posed, B: Bounder<P>>(
         self,
+        session: &mut Session<'_, BranchTree>,
         parts: &'a [P],
+        model: impl Fn(&P) -> u64,
         equip: impl Fn(&'a P) -> Result<Toolkit<'a, P, B>> + Sync,
     ) -> Result<Report<BranchTree>> {
-        let Reduction { constant, fixed: mut chosen, statistics, .. } = self.reduction;
-        let mut outcome = Search::sum(parts, constant, self.settings)
-            .limits(&self.limits)
-            .observer(self.observer)
-            .start(parts.iter().map(|part| Some(first_tree(part.kernel()))))
-            .run(equip)?;
-        outcome.statistics.absorb(&statistics);
-        for (part, tree) in parts.iter().zip(&outcome.solutions) {
-            chosen.extend(tree.iter().flatten().map(|&edge| part.kernel().links[edge].original));
+        let Self { problem, edges, reduction, settings, limits, observer } = self;
+        let Reduction { constant, fixed, statistics, .. } = reduction;
+        // A limit may have cut the reductions short, and then these are not the usual kernels.
+        if limits.reached().is_none() {
+            let part = |part: &P| [kernel_digest(part.kernel()), model(part)];
+            session.enter(problem.method.name(), || digest(parts.iter().map(part)))?;
         }
-        chosen.sort_unstable();
-        let edges = chosen.into_iter().map(|edge| self.edges[edge]).collect();
-        let (tree, value) = self.problem.check(edges).map_err(Error::Internal)?;
-        Report::checked(outcome, tree, value, self.problem.method.name())
+        let lift = |trees: &[&Tree]| {
+            let mut chosen = fixed.clone();
+            for (part, tree) in parts.iter().zip(trees) {
+                chosen.extend(tree.iter().map(|&edge| part.kernel().links[edge].original));
+            }
+            chosen.sort_unstable();
+            problem
+                .check(chosen.into_iter().map(|edge| edges[edge]).collect())
+                .map_err(Error::Internal)
+        };
+        let known = KnownTree::new(session, &edges);
+        let start = |part: &P| Some(known.or_better(part.kernel(), first_tree(part.kernel())));
+        let search = Search::sum(parts, constant, settings).limits(&limits).observer(observer);
+        let mut outcome =
+            session.search(search.start(parts.iter().map(start)), Some(&lift), equip)?;
+        outcome.statistics.absorb(&statistics);
+        let (tree, value) = lift(&outcome.solutions.iter().flatten().collect::<Vec<_>>())?;
+        Report::checked(outcome, tree, value, problem.method.name())
     }
 }

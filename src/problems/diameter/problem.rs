@@ -4,10 +4,13 @@ use std::collections::BTreeMap;
 
 use super::instance::Limit;
 use super::shape::Shape;
+use super::solve::OTHER_METHODS;
 use super::{Method, PathRule};
+use crate::engine::Observer;
 use crate::graph::{exact_sum, tree_degrees};
 use crate::lp::Branching;
-use crate::{Edge, Error, Network, Result};
+use crate::problems::run::{Session, Solvable, Statement, digest};
+use crate::{Edge, Error, Network, Report, Result, Settings, Start};
 
 /// A minimum spanning tree under a limit on its diameter, or on its depth below a root. Both are
 /// counted in edges.
@@ -128,5 +131,52 @@ impl<'a> BoundedDiameter<'a> {
             ShallowTree { edges, centre: shape.centre(), longest_path: shape.longest_path(), hops },
             weight,
         ))
+    }
+}
+
+impl Solvable for BoundedDiameter<'_> {
+    type Solution = ShallowTree;
+
+    fn method_names() -> impl Iterator<Item = &'static str> {
+        Method::ALL.iter().map(|method| method.name()).chain(OTHER_METHODS)
+    }
+
+    fn network(&self) -> &Network {
+        self.network
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.validate()
+    }
+
+    fn statement(&self) -> Statement {
+        Statement {
+            problem: if self.limit.root().is_some() { "hops" } else { "diameter" },
+            parameters: digest([(self.limit.root(), self.limit.edges())]),
+            method: format!("the method {}", self.method),
+        }
+    }
+
+    fn adopt(&self, start: &Start) -> Result<(ShallowTree, f64), String> {
+        let ends: Vec<_> = start.edges_in(self.network)?.iter().map(|e| (e.u, e.v)).collect();
+        tree_degrees(self.network.vertex_count(), ends.iter().copied())?;
+        self.check(self.edges_of(&ends))
+    }
+
+    fn as_start(tree: &ShallowTree) -> Start {
+        Start::edges(tree.edges.iter().copied())
+    }
+
+    fn magnitude(&self, tree: &ShallowTree, _: f64) -> f64 {
+        tree.edges.iter().map(|edge| edge.weight.abs()).sum()
+    }
+
+    fn search(
+        &self,
+        settings: &Settings,
+        observer: &mut dyn Observer,
+        session: &mut Session<'_, ShallowTree>,
+    ) -> Result<Report<ShallowTree>> {
+        self.run(settings, observer, session)
     }
 }

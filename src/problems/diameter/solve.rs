@@ -1,7 +1,5 @@
 //! From the caller's problem to a report: the easy cases, and then the method that suits and fits.
 
-use std::ops::ControlFlow;
-
 use super::annealing::{Annealing, Construction};
 use super::construction::greedy;
 use super::feasibility::shallowest_tree;
@@ -12,11 +10,19 @@ use super::unbounded::{NoBound, NoSplit};
 use super::weights::Weights;
 use super::{BoundedDiameter, Method, ShallowTree, kruskal, layered, mtz};
 use crate::engine::{
-    Bounder, Event, Limits, Observer, Order, Problem, Search, Statistics, Toolkit, granularity_of,
+    Bounder, Limits, Observer, Order, Problem, Search, Statistics, Toolkit, granularity_of,
 };
 use crate::graph::components;
+use crate::lp::LpProblem;
+use crate::problems::run::{Session, digest, solve_methods};
 use crate::problems::{Infeasibility, Report};
 use crate::{Error, Result, Settings, Stop};
+
+/// What a report names as its method when that is none of [`Method`].
+pub(super) const OTHER_METHODS: [&str; 3] = [MINIMUM_TREE, STARS, HEURISTICS];
+const MINIMUM_TREE: &str = "minimum-spanning-tree";
+const STARS: &str = "stars";
+const HEURISTICS: &str = "heuristics";
 
 /// Without a memory limit, no model of more than this is built.
 const DEFAULT_MODEL_BYTES: u64 = 3 << 30;
@@ -35,11 +41,12 @@ fn trial_nodes(layered_edges: usize) -> u64 {
 }
 
 /// The searches of one problem, each of which starts from what the last has found and proven.
-struct Run<'r> {
+struct Run<'r, 'h> {
     problem: &'r BoundedDiameter<'r>,
     settings: &'r Settings,
     limits: Limits,
     observer: &'r mut dyn Observer,
+    session: &'r mut Session<'h, ShallowTree>,
     tree: Tree,
     /// The limit that the minimum spanning tree would meet.
     unlimited_length: usize,
@@ -48,19 +55,15 @@ struct Run<'r> {
 }
 
 impl BoundedDiameter<'_> {
-    /// Searches for a lightest tree, until it is proven or a limit is reached.
-    pub fn solve(&self, settings: &Settings) -> Result<Report<ShallowTree>> {
-        self.solve_observed(settings, &mut |_: &Event| ControlFlow::Continue(()))
-    }
+    solve_methods!(ShallowTree);
 
-    /// Like [`solve`](Self::solve), and tells `observer` how the search goes.
-    pub fn solve_observed(
+    /// The easy cases, and then the searches.
+    pub(super) fn run(
         &self,
         settings: &Settings,
         observer: &mut dyn Observer,
+        session: &mut Session<'_, ShallowTree>,
     ) -> Result<Report<ShallowTree>> {
-        settings.validate()?;
-        self.validate()?;
         let (limits, network, method) = (Limits::start(settings), self.network, self.method.name());
         let seconds = || limits.elapsed().as_secs_f64();
         if !network.is_complete() {
@@ -93,17 +96,19 @@ impl BoundedDiameter<'_> {
             settings,
             limits,
             observer,
+            session,
             tree,
             unlimited_length: 0,
             statistics,
             notes,
         };
-        let instance = run.instance(weights)?;
+        let mut instance = run.instance(weights)?;
+        run.take_up(&mut instance);
         run.solve(instance)
     }
 }
 
-impl Run<'_> {
+impl Run<'_, '_> {
     /// Finds a minimum spanning tree, which is the first bound, and the tree too if it fits. If a
     /// limit cuts this short, there is no bound, and the search that follows stops at once.
     fn instance<'a>(&mut self, weights: Weights<'a>) -> Result<Instance<'a>> {
@@ -156,15 +161,26 @@ impl Run<'_> {
         Ok(instance)
     }
 
+    /// Starts from the caller's tree or a checkpoint's, and from its bound.
+    fn take_up(&mut self, instance: &mut Instance) {
+        if let Some((known, weight)) = self.session.best()
+            && weight < instance.weigh(&self.tree)
+        {
+            self.tree = known.edges.iter().map(|edge| (edge.u, edge.v)).collect();
+        }
+        instance.bound = instance.bound.max(self.session.bound().unwrap_or(f64::NEG_INFINITY));
+    }
+
     fn solve(mut self, mut instance: Instance) -> Result<Report<ShallowTree>> {
         let (problem, settings) = (self.problem, self.settings);
         let (edges, threads) = (instance.weights.edge_count(), settings.thread_count());
         if instance.weigh(&self.tree) <= instance.bound || self.limits.reached().is_some() {
-            return self.heuristics(&instance, "minimum-spanning-tree");
+            return self.heuristics(&instance, MINIMUM_TREE);
         }
         let method = problem.method;
         if method == Method::Auto && instance.limit.depth() == 1 {
-            return self.search(&Posed::new(&instance, ()), settings, "stars", |_| {
+            self.session.enter(STARS, || ())?;
+            return self.search(&Posed::new(&instance, ()), settings, STARS, |_| {
                 Ok(Toolkit::new(EveryCentre, EveryCentre).heuristic(Annealing::new(&instance, 0.0)))
             });
         }
@@ -175,21 +191,36 @@ impl Run<'_> {
                 return self.heuristics(&instance, Method::Mtz.name());
             };
             let posed = Posed::new(&instance, formulation);
+            self.session.enter(Method::Mtz.name(), || digest(posed.model().numbers()))?;
             return self.search(&posed, settings, Method::Mtz.name(), |posed| {
                 mtz::toolkit(posed, problem)
             });
         }
-        let wants_layers = matches!(method, Method::Auto | Method::Layered);
+        // A resumed search stays what it was, whatever the memory and the threads are now.
+        let was_layered = self.session.context::<()>(Method::Layered.name())?.is_some();
+        let was_kruskal = self.session.context::<u64>(Method::Kruskal.name())?.is_some();
+        let wants_layers = matches!(method, Method::Auto | Method::Layered) && !was_kruskal;
         let has_layers = wants_layers
             && self.fits("the layered graph", layered::bytes_needed(&instance, threads));
-        let is_loose =
-            method == Method::Auto && 2 * instance.limit.edges() >= self.unlimited_length;
+        if was_layered && !has_layers {
+            let cause =
+                "its layered graph does not fit in memory; use fewer threads or a higher limit";
+            return Err(Error::Checkpoint(cause.into()));
+        }
+        let is_loose = method == Method::Auto
+            && !was_layered
+            && 2 * instance.limit.edges() >= self.unlimited_length;
         let sorted_bytes = (edges <= MAX_SORTED_EDGES)
             .then(|| edges as u64 * (kruskal::BYTES_PER_EDGE + threads as u64));
         if (!has_layers || is_loose) && self.fits("the sorted list of edges", sorted_bytes) {
             let trial = has_layers.then(|| trial_nodes(edges * instance.limit.depth()));
+            let trial = trial.map(|nodes| nodes.saturating_sub(self.session.earlier_nodes()));
             let node_limit = trial.into_iter().chain(settings.node_limit).min();
             let posed = Posed::new(&instance, kruskal::SortedEdges::new(&instance));
+            // A trial is short, so its nodes are not kept.
+            if trial.is_none() {
+                self.session.enter(Method::Kruskal.name(), || posed.shared.digest())?;
+            }
             let rule = problem.path_rule.unwrap_or_default();
             let brief = Settings { node_limit, ..settings.clone() };
             let report = self.search(&posed, &brief, Method::Kruskal.name(), |posed| {
@@ -201,7 +232,7 @@ impl Run<'_> {
             instance.bound = report.bound.unwrap_or(instance.bound);
         }
         if !has_layers {
-            return self.heuristics(&instance, "heuristics");
+            return self.heuristics(&instance, HEURISTICS);
         }
         let node_limit = settings.node_limit.map(|limit| limit - self.statistics.nodes);
         // Each node builds its graph anew, so a plunge saves nothing, and the order matters.
@@ -211,6 +242,7 @@ impl Run<'_> {
             settings.node_order
         };
         let rest = Settings { node_limit, node_order, ..settings.clone() };
+        self.session.enter(Method::Layered.name(), || ())?;
         self.search(&Posed::new(&instance, ()), &rest, Method::Layered.name(), |posed| {
             Ok(layered::toolkit(posed))
         })
@@ -252,12 +284,15 @@ impl Run<'_> {
         equip: impl Fn(&'p P) -> Result<Toolkit<'p, P, B>> + Sync,
     ) -> Result<Report<ShallowTree>> {
         let search = Search::new(posed, settings).limits(&self.limits).observer(self.observer);
-        let mut outcome = search.start([Some(self.tree.clone())]).run(equip)?;
+        let problem = self.problem;
+        let lift =
+            |trees: &[&Tree]| problem.check(problem.edges_of(trees[0])).map_err(Error::Internal);
+        let search = search.start([Some(self.tree.clone())]);
+        let mut outcome = self.session.search(search, Some(&lift), equip)?;
         outcome.statistics.absorb(&self.statistics);
         self.statistics = outcome.statistics.clone();
         self.tree = outcome.solution().cloned().unwrap_or_default();
-        let (tree, weight) =
-            self.problem.check(self.problem.edges_of(&self.tree)).map_err(Error::Internal)?;
+        let (tree, weight) = lift(&[&self.tree])?;
         Ok(Report { notes: self.notes.clone(), ..Report::checked(outcome, tree, weight, method)? })
     }
 }

@@ -3,6 +3,8 @@
 //! An objective with both signs is a small difference of large sums. So decimal weights and
 //! coefficients are counted in their common unit, and every sum is then exact.
 
+use std::collections::HashSet;
+
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -73,6 +75,13 @@ impl Instance {
         let mut forest = greedy_forest(self.vertex_count, order.into_iter().map(triple));
         forest.sort_unstable();
         forest
+    }
+
+    /// The tree that these edges of the network form.
+    pub(super) fn find(&self, edges: &[Edge]) -> Tree {
+        let key = |edge: &Edge| (edge.u, edge.v, edge.weight.to_bits());
+        let mut wanted: HashSet<_> = edges.iter().map(key).collect();
+        (0..self.edges.len()).filter(|&edge| wanted.remove(&key(&self.edges[edge]))).collect()
     }
 
     /// The objective at a tree, in the caller's terms.

@@ -1,5 +1,6 @@
 //! The problem as the caller states it, and the check of a tree against that statement.
 
+use super::instance::{Instance, Tree};
 use super::{Cut, Method, Objective, Transform};
 use crate::graph::tree_degrees;
 use crate::lp::Branching;
@@ -7,6 +8,8 @@ use crate::{Edge, Error, Network, Result};
 
 /// Larger weights or coefficients could overflow when they are multiplied and added up.
 const MAX_SIZE: f64 = 1e100;
+/// The check from the input may differ from the method's value by this part of the terms' sizes.
+const AGREEMENT: f64 = 1e-12;
 
 /// A spanning tree problem whose objective depends on the sorted weights of the tree.
 #[derive(Clone, Debug)]
@@ -107,6 +110,28 @@ impl<'a> OrderedSpanningTree<'a> {
             return Err(refuse(rule));
         }
         Ok(weight + 0.0)
+    }
+
+    /// A method's tree in the input's terms, and its value, which the input must confirm.
+    pub(super) fn check(&self, instance: &Instance, tree: &Tree) -> Result<(OrderedTree, f64)> {
+        let edges: Vec<Edge> = tree.iter().map(|&edge| instance.edges[edge]).collect();
+        let (value, terms) = (instance.value(tree), self.terms(&edges)?);
+        let (checked, size) =
+            (terms.iter().sum::<f64>(), terms.iter().map(|t| t.abs()).sum::<f64>());
+        if (value - checked).abs() > AGREEMENT * size {
+            return Err(Error::Internal(format!(
+                "the method valued its tree at {value}, and the check at {checked}"
+            )));
+        }
+        let weigh = |tree: &Tree| tree.iter().fold(0.0, |sum, &e| sum + instance.edges[e].weight);
+        let solution = OrderedTree {
+            edges,
+            total_weight: weigh(tree),
+            minimum_weight: weigh(&instance.lightest),
+            objective: self.objective.clone(),
+            transform: self.transform,
+        };
+        Ok((solution, value))
     }
 
     /// The terms of the objective at a tree, from the input alone.

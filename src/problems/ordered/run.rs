@@ -10,16 +10,15 @@ use super::ranks::Ranks;
 use super::window::Windows;
 use super::{Method, OrderedSpanningTree, OrderedTree, slide};
 use crate::engine::{Bounder, Limits, Observer, Problem, Search, Statistics, Toolkit};
-use crate::lp::{LpNode, Model};
-use crate::{Edge, Error, Report, Result, Settings, Status, Stop};
+use crate::lp::{LpNode, LpProblem, Model};
+use crate::problems::run::{Session, digest};
+use crate::{Error, Report, Result, Settings, Status, Stop};
 
 /// Each worker has a model of its own, and one larger than this would not be solved in any case.
 const MAX_BYTES: u64 = 1_000_000_000;
 const BYTES_PER_WINDOW: u64 = 32;
 const BYTES_PER_LEVEL: u64 = 300;
 const BYTES_PER_VARIABLE: u64 = 3000;
-/// The check from the input may differ from the method's value by this part of the terms' sizes.
-const AGREEMENT: f64 = 1e-12;
 
 /// Why a method did not get as far as its search.
 enum Halt {
@@ -48,8 +47,12 @@ pub(super) struct Run<'r> {
 }
 
 impl Run<'_> {
-    pub(super) fn solve(&self, observer: &mut dyn Observer) -> Result<Report<OrderedTree>> {
-        self.follow_plan(observer).or_else(|halt| match halt {
+    pub(super) fn solve(
+        &self,
+        observer: &mut dyn Observer,
+        session: &mut Session<'_, OrderedTree>,
+    ) -> Result<Report<OrderedTree>> {
+        self.follow_plan(observer, session).or_else(|halt| match halt {
             Halt::Failed(error) => Err(error),
             Halt::Stopped(reason) => {
                 let unproven = Some((reason, self.instance.simple_bound()));
@@ -58,7 +61,11 @@ impl Run<'_> {
         })
     }
 
-    fn follow_plan(&self, observer: &mut dyn Observer) -> Result<Report<OrderedTree>, Halt> {
+    fn follow_plan(
+        &self,
+        observer: &mut dyn Observer,
+        session: &mut Session<'_, OrderedTree>,
+    ) -> Result<Report<OrderedTree>, Halt> {
         let Self { instance, limits, .. } = *self;
         Ok(match self.plan {
             Plan::Lightest => self.report(instance.lightest.clone(), None, None),
@@ -71,17 +78,22 @@ impl Run<'_> {
                 let count = split * (instance.tree_size() - split);
                 self.check_size(count, "windows", BYTES_PER_WINDOW)?;
                 let windows = Windows::new(instance, split, limits)?;
-                self.search(&windows, observer, |part| Ok(part.toolkit()))
+                session.enter(self.plan.name(), || ())?;
+                self.search(&windows, observer, session, |part| Ok(part.toolkit()))
             }
             Plan::MinCut => {
                 let classes = Classes::new(instance, limits)?;
                 self.check_size(classes.open_levels(), "levels", BYTES_PER_LEVEL)?;
-                self.search(&Counts::new(instance, classes), observer, |part| Ok(part.toolkit()))
+                session.enter(self.plan.name(), || ())?;
+                self.search(&Counts::new(instance, classes), observer, session, |part| {
+                    Ok(part.toolkit())
+                })
             }
             Plan::Compact(method) => {
                 let data = self.formulation(method)?;
                 let compact = Compact { instance, root: LpNode::default(), data };
-                self.search(&compact, observer, |part| part.toolkit(self.problem))
+                session.enter(self.plan.name(), || digest(compact.model().numbers()))?;
+                self.search(&compact, observer, session, |part| part.toolkit(self.problem))
             }
         }?)
     }
@@ -121,13 +133,16 @@ impl Run<'_> {
         &self,
         posed: &'a P,
         observer: &mut dyn Observer,
+        session: &mut Session<'_, OrderedTree>,
         equip: impl Fn(&'a P) -> Result<Toolkit<'a, P, B>> + Sync,
     ) -> Result<Report<OrderedTree>> {
-        let outcome = Search::new(posed, self.settings)
-            .limits(self.limits)
-            .observer(observer)
-            .start([Some(self.instance.first_tree())])
-            .run(equip)?;
+        let Self { problem, instance, .. } = *self;
+        let first = instance.first_tree();
+        let known = session.best().filter(|&(_, value)| value < instance.value(&first));
+        let start = known.map_or(first, |(tree, _)| instance.find(&tree.edges));
+        let search = Search::new(posed, self.settings).limits(self.limits).observer(observer);
+        let lift = |trees: &[&Tree]| problem.check(instance, trees[0]);
+        let outcome = session.search(search.start([Some(start)]), Some(&lift), equip)?;
         let (Some(tree), 0) = (outcome.solution(), outcome.statistics.rejected_solutions) else {
             return Err(Error::Internal("the search built something that is no tree".into()));
         };
@@ -147,29 +162,14 @@ impl Run<'_> {
     ) -> Result<Report<OrderedTree>> {
         let Self { problem, instance, plan, .. } = *self;
         let tree = if matches!(plan, Plan::Lightest) { tree } else { descend(instance, tree).0 };
-        let edges: Vec<Edge> = tree.iter().map(|&edge| instance.edges[edge]).collect();
-        let (value, terms) = (instance.value(&tree), problem.terms(&edges)?);
-        let (checked, size) =
-            (terms.iter().sum::<f64>(), terms.iter().map(|t| t.abs()).sum::<f64>());
-        if (value - checked).abs() > AGREEMENT * size {
-            return Err(Error::Internal(format!(
-                "the method valued its tree at {value}, and the check at {checked}"
-            )));
-        }
-        let weigh = |tree: &Tree| tree.iter().fold(0.0, |sum, &e| sum + instance.edges[e].weight);
+        let (solution, value) = problem.check(instance, &tree)?;
         let statistics = statistics.unwrap_or(Statistics { threads: 1, ..Statistics::default() });
         Ok(Report {
             status: if unproven.is_some() { Status::Feasible } else { Status::Optimal },
             stopped_by: unproven.map(|(reason, _)| reason),
             objective: Some(value),
             bound: Some(unproven.map_or(value, |(_, bound)| bound.min(value))),
-            solution: Some(OrderedTree {
-                edges,
-                total_weight: weigh(&tree),
-                minimum_weight: weigh(&instance.lightest),
-                objective: problem.objective.clone(),
-                transform: problem.transform,
-            }),
+            solution: Some(solution),
             infeasibility: None,
             notes: Vec::new(),
             method: plan.name(),

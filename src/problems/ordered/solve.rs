@@ -1,34 +1,68 @@
 //! From the caller's problem to a run: check the statement, and sort the edges.
 
-use std::ops::ControlFlow;
-
 use super::instance::Instance;
 use super::plan::Plan;
 use super::run::Run;
 use super::{Method, OrderedSpanningTree, OrderedTree};
-use crate::engine::{Event, Limits, Observer};
-use crate::graph::components;
+use crate::engine::{Limits, Observer};
+use crate::graph::{components, tree_degrees};
 use crate::lp::Model;
+use crate::problems::run::{Session, Solvable, Statement, digest, solve_methods};
 use crate::problems::{Infeasibility, Report, no_tree_to_model};
-use crate::{Edge, Error, Result, Settings, Stop};
+use crate::{Edge, Error, Network, Result, Settings, Start, Stop};
 
 /// Every edge is listed and sorted, and a pass over more than these would overrun a time limit.
 const MAX_EDGES: usize = 10_000_000;
 const BYTES_PER_EDGE: usize = 64;
 
-impl OrderedSpanningTree<'_> {
-    /// Searches for an optimal tree, until it is proven or a limit is reached.
-    pub fn solve(&self, settings: &Settings) -> Result<Report<OrderedTree>> {
-        self.solve_observed(settings, &mut |_: &Event| ControlFlow::Continue(()))
+impl Solvable for OrderedSpanningTree<'_> {
+    type Solution = OrderedTree;
+
+    fn method_names() -> impl Iterator<Item = &'static str> {
+        let direct = [Plan::Lightest, Plan::Heaviest, Plan::Slide([0; 2])].map(Plan::name);
+        Method::ALL.iter().map(|method| method.name()).chain(direct)
     }
 
-    /// Like [`solve`](Self::solve), and tells `observer` how the search goes, if there is one.
-    pub fn solve_observed(
+    fn network(&self) -> &Network {
+        self.network
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.checked_coefficients().map(drop)
+    }
+
+    fn statement(&self) -> Statement {
+        let coefficients = digest(self.checked_coefficients().unwrap_or_default());
+        Statement {
+            problem: "ordered",
+            parameters: digest([(coefficients, self.transform)]),
+            method: format!("the method {}", self.method),
+        }
+    }
+
+    fn adopt(&self, start: &Start) -> Result<(OrderedTree, f64), String> {
+        let mut edges = start.edges_in(self.network)?;
+        tree_degrees(self.network.vertex_count(), edges.iter().map(|edge| (edge.u, edge.v)))?;
+        edges.sort_by(|a, b| a.weight.total_cmp(&b.weight));
+        let instance = self.instance().map_err(|error| error.to_string())?;
+        let tree = instance.find(&edges);
+        self.check(&instance, &tree).map_err(|error| error.to_string())
+    }
+
+    fn as_start(tree: &OrderedTree) -> Start {
+        Start::edges(tree.edges.iter().copied())
+    }
+
+    fn magnitude(&self, tree: &OrderedTree, _: f64) -> f64 {
+        self.terms(&tree.edges).unwrap_or_default().iter().map(|term| term.abs()).sum()
+    }
+
+    fn search(
         &self,
         settings: &Settings,
         observer: &mut dyn Observer,
+        session: &mut Session<'_, OrderedTree>,
     ) -> Result<Report<OrderedTree>> {
-        settings.validate()?;
         let limits = Limits::start(settings);
         let seconds = || limits.elapsed().as_secs_f64();
         let coefficients = self.checked_coefficients()?;
@@ -44,8 +78,13 @@ impl OrderedSpanningTree<'_> {
             let cause = Infeasibility::Disconnected { components };
             return Ok(Report::infeasible(cause, plan.name(), seconds()));
         };
-        Run { problem: self, instance: &instance, plan, settings, limits: &limits }.solve(observer)
+        Run { problem: self, instance: &instance, plan, settings, limits: &limits }
+            .solve(observer, session)
     }
+}
+
+impl OrderedSpanningTree<'_> {
+    solve_methods!(OrderedTree);
 
     /// The integer program of the [method](Self::method), which must be `Flow` or `Mtz`.
     pub fn model(&self) -> Result<Model> {
@@ -55,12 +94,17 @@ impl OrderedSpanningTree<'_> {
                 self.method
             )));
         }
-        let (settings, coefficients) = (&Settings::default(), self.checked_coefficients()?);
+        let (settings, instance) = (&Settings::default(), &self.instance()?);
         let (limits, plan) = (&Limits::start(settings), Plan::Compact(self.method));
-        let edges = self.sorted_edges(limits)?.unwrap_or_default();
-        let weights = edges.iter().map(|edge| self.weigh(edge)).collect::<Result<_>>()?;
-        let instance = &Instance::new(edges, weights, coefficients).ok_or_else(no_tree_to_model)?;
         Run { problem: self, instance, plan, settings, limits }.model()
+    }
+
+    /// The instance of a connected network, built under no limits.
+    fn instance(&self) -> Result<Instance> {
+        let coefficients = self.checked_coefficients()?;
+        let edges = self.sorted_edges(&Limits::start(&Settings::default()))?.unwrap_or_default();
+        let weights = edges.iter().map(|edge| self.weigh(edge)).collect::<Result<_>>()?;
+        Instance::new(edges, weights, coefficients).ok_or_else(no_tree_to_model)
     }
 
     fn sorted_edges(&self, limits: &Limits) -> Result<Result<Vec<Edge>, Stop>> {

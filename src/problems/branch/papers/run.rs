@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::super::kernel::Tree;
+use super::super::resume::KnownTree;
 use super::super::{BranchTree, BranchVertices, Cut, Method};
 use super::exact::Exact;
 use super::formulation::{Formulation, Integrality, Strengthening};
@@ -13,8 +14,9 @@ use super::subsets::add_subtour_rows;
 use super::whole::{Halt, Whole};
 use super::{Heuristic, Relaxation};
 use crate::engine::{Event, Limits, Observer, Search, Statistics};
-use crate::lp::Model;
+use crate::lp::{LpProblem, Model};
 use crate::problems::no_tree_to_model;
+use crate::problems::run::{Session, digest};
 use crate::{Error, Report, Result, Settings, Status, Stop};
 
 impl BranchVertices<'_> {
@@ -122,6 +124,7 @@ impl BranchVertices<'_> {
         &self,
         settings: &Settings,
         observer: &mut dyn Observer,
+        session: &mut Session<'_, BranchTree>,
     ) -> Result<Report<BranchTree>> {
         let name = self.method.name();
         if self.known_optimum.is_some() {
@@ -130,7 +133,12 @@ impl BranchVertices<'_> {
         self.on_whole(name, settings, |whole, limits| {
             let exact = Exact { whole, formulation: self.formulation(whole, limits)? };
             let search = Search::new(&exact, settings).limits(limits).observer(observer);
-            let outcome = search.start([Some(first_tree(whole, limits))]).run(Exact::toolkit)?;
+            session.enter(name, || digest(exact.model().numbers()))?;
+            let known = KnownTree::new(session, &whole.edges);
+            let search =
+                search.start([Some(known.or_better(&whole.kernel, first_tree(whole, limits)))]);
+            let lift = |trees: &[&Tree]| whole.check(trees[0].clone());
+            let outcome = session.search(search, Some(&lift), Exact::toolkit)?;
             let (tree, value) = whole.check(outcome.solution().cloned().unwrap_or_default())?;
             Ok(Report::checked(outcome, tree, value, name)?)
         })

@@ -37,7 +37,7 @@ pub(super) struct Whole<'a> {
     pub(super) kernel: Kernel,
     /// What every tree pays on top of the kernel's value.
     pub(super) constant: f64,
-    edges: Vec<Edge>,
+    pub(super) edges: Vec<Edge>,
 }
 
 impl<'a> Whole<'a> {

@@ -11,6 +11,7 @@ use super::PathRule;
 use super::annealing::{Annealing, Construction};
 use super::instance::{Instance, Posed};
 use crate::engine::Toolkit;
+use crate::problems::run::digest;
 
 /// Of the sorted list, and of each worker's marks.
 pub(super) const BYTES_PER_EDGE: u64 = 32;
@@ -33,6 +34,11 @@ impl SortedEdges {
             instance.weights.edges().map(|(u, v, weight)| (u as u32, v as u32, weight)).collect();
         edges.sort_unstable_by(|a, b| a.2.total_cmp(&b.2));
         Self(edges)
+    }
+
+    /// Nodes name edges by their places, so they fit only this very order.
+    pub(super) fn digest(&self) -> u64 {
+        digest(&self.0)
     }
 
     fn ends(&self, edge: u32) -> (usize, usize) {

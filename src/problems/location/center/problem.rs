@@ -1,7 +1,5 @@
 //! The problem as the caller states it, and the way from there to a report.
 
-use std::ops::ControlFlow;
-
 use super::super::instance::Instance;
 use super::super::service::Service;
 use super::super::statement::{Statement, statement_methods};
@@ -10,8 +8,8 @@ use super::radii::RadiusSearch;
 use super::run::Run;
 use super::{forest, slide};
 use crate::choice::choice;
-use crate::engine::{Event, Observer};
-use crate::{Error, Network, Report, Result, Settings};
+
+use crate::{Error, Hooks, Network, Report, Result, Settings};
 
 choice! {
     /// How a radius is decided.
@@ -54,15 +52,16 @@ impl<'a> Center<'a> {
 
     /// Searches for an optimal placement, until it is proven or a limit is reached.
     pub fn solve(&self, settings: &Settings) -> Result<Report<Placement>> {
-        self.solve_observed(settings, &mut |_: &Event| ControlFlow::Continue(()))
+        self.solve_with(settings, Hooks::new())
     }
 
     /// Like [`solve`](Self::solve), and tells `observer` how the search goes.
-    pub fn solve_observed(
+    pub fn solve_with(
         &self,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        mut hooks: Hooks<'_, Placement>,
     ) -> Result<Report<Placement>> {
+        let observer = &mut hooks.take_observer();
         let mut run = Run::start(settings, observer)?;
         let instance = &Instance::new(&self.statement, !self.vertex_only)?;
         let is_forest = instance.roads.is_some()

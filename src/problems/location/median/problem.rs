@@ -1,6 +1,5 @@
 //! The problem as the caller states it, and the way from there to a report.
 
-use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use rand::rngs::Xoshiro256PlusPlus;
@@ -14,8 +13,8 @@ use super::benders::Program;
 use super::branching::SiteOrBall;
 use super::lagrangian::{Lagrangian, Relaxed};
 use crate::choice::choice;
-use crate::engine::{Event, Limits, Observer, Outcome, Problem, Search, Toolkit};
-use crate::{Error, Network, Report, Result, Settings, Stop};
+use crate::engine::{Limits, Outcome, Problem, Search, Toolkit};
+use crate::{Error, Hooks, Network, Report, Result, Settings, Stop};
 
 /// With at most these many clients a facility, the LP's rows are short and it is nearly whole.
 const FEW_CLIENTS_EACH: usize = 8;
@@ -54,15 +53,16 @@ impl<'a> Median<'a> {
 
     /// Searches for an optimal placement, until it is proven or a limit is reached.
     pub fn solve(&self, settings: &Settings) -> Result<Report<Placement>> {
-        self.solve_observed(settings, &mut |_: &Event| ControlFlow::Continue(()))
+        self.solve_with(settings, Hooks::new())
     }
 
     /// Like [`solve`](Self::solve), and tells `observer` how the search goes.
-    pub fn solve_observed(
+    pub fn solve_with(
         &self,
         settings: &Settings,
-        observer: &mut dyn Observer,
+        mut hooks: Hooks<'_, Placement>,
     ) -> Result<Report<Placement>> {
+        let observer = &mut hooks.take_observer();
         settings.validate()?;
         let limits = Limits::start(settings);
         let instance = &Instance::new(&self.statement, false)?;

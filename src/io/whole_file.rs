@@ -50,15 +50,21 @@ impl WholeFile {
             let _ = draft.as_file().set_permissions(old.permissions());
         }
         draft.persist(&self.path)?;
+        // This makes the new name outlast a power cut, where the system lets a folder be opened.
+        let _ =
+            fs::File::open(Path::new(".").join(self.folder())).and_then(|folder| folder.sync_all());
         Ok(())
+    }
+
+    fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new("."))
     }
 
     /// A new file beside the path, with a new file's usual permissions. Dropping it removes it.
     fn draft(&self) -> io::Result<NamedTempFile> {
-        let folder = self.path.parent().unwrap_or(Path::new("."));
         tempfile::Builder::new()
             .prefix(".spanwright-")
-            .make_in(folder, |path| fs::File::create_new(path))
+            .make_in(self.folder(), |path| fs::File::create_new(path))
     }
 }
 

@@ -1,0 +1,195 @@
+//! One search, dealt out as units of work to machines that share nothing.
+//!
+//! A unit is a checkpoint. Most are *shares*: some of the open nodes of the current stage, with
+//! the best solutions so far. When no node is open or lent, the whole checkpoint goes out as one
+//! unit, which ends the stage and moves on. A lent node stays in the books until its unit's result
+//! is handed in, so a lost unit loses nothing but time.
+
+use std::collections::BTreeMap;
+
+use super::Checkpoint;
+use super::checkpoint::{Content, Stage, Unit};
+use crate::engine::{PackedNode, Snapshot};
+use crate::{Error, Result};
+
+/// A share has at most these many nodes, so that sending it costs little beside its budget.
+const MAX_SHARE: usize = 20_000;
+
+/// Splits a checkpoint into units of work, and puts their results together. It starts no thread
+/// and sends nothing: that is up to the caller, or to a scheduler such as Dask.
+///
+/// To work on a unit, [resume](super::Hooks::resume) from it under a
+/// [budget](super::Hooks::budget), and hand in the checkpoint that the run ends with.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// use spanwright::{BranchVertices, Checkpoint, Dispatcher, Hooks, Network, Settings};
+///
+/// let network = Network::new(4, [(0, 1, 1.0), (0, 2, 1.0), (0, 3, 1.0)])?;
+/// let work = |hooks: Hooks<'_, _>| -> spanwright::Result<Checkpoint> {
+///     let (send, receive) = std::sync::mpsc::channel();
+///     let keep = move |checkpoint: &Checkpoint| send.send(checkpoint.clone()).unwrap();
+///     let hooks = hooks.budget(Duration::from_secs(1)).on_checkpoint(Duration::MAX, keep);
+///     BranchVertices::new(&network).solve_with(&Settings::default(), hooks)?;
+///     Ok(receive.recv().unwrap())
+/// };
+/// let mut dispatcher = Dispatcher::new(work(Hooks::new())?)?;
+/// while let Some(unit) = dispatcher.take(1) {
+///     dispatcher.hand_in(work(Hooks::new().resume(unit))?)?;
+/// }
+/// assert_eq!((dispatcher.is_finished(), dispatcher.objective()), (true, Some(1.0)));
+/// # Ok::<(), spanwright::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Dispatcher {
+    /// Its stage has the nodes that are not lent.
+    whole: Content,
+    /// The nodes of each unit that is out. The whole checkpoint takes none with it.
+    lent: BTreeMap<u64, Vec<PackedNode>>,
+    units: u64,
+}
+
+impl Dispatcher {
+    /// Takes over a search. A unit that is only a share of one is refused.
+    pub fn new(checkpoint: Checkpoint) -> Result<Self> {
+        if checkpoint.0.is_share() {
+            return Err(Error::Checkpoint("it is only one unit of a larger search".into()));
+        }
+        Ok(Self { whole: Content { unit: None, ..*checkpoint.0 }, lent: BTreeMap::new(), units: 0 })
+    }
+
+    /// A unit for one of `workers` workers. None means that the search is finished, or that there
+    /// is nothing to do until a unit comes back.
+    pub fn take(&mut self, workers: usize) -> Option<Checkpoint> {
+        let is_share = self.whole.search().is_some_and(|search| !search.nodes.is_empty());
+        if self.whole.is_finished || !is_share && !self.lent.is_empty() {
+            return None;
+        }
+        let mut nodes = Vec::new();
+        if let Some(search) = self.search_mut() {
+            // Every share gets its part of the best nodes, as if they were dealt from a deck.
+            search.nodes.sort_by(|a, b| a.standing().bound.total_cmp(&b.standing().bound));
+            let mut places = (0..).map(|place: usize| place.is_multiple_of(workers.max(1)));
+            let dealt = search.nodes.extract_if(.., |_| places.next() == Some(true));
+            nodes = dealt.take(MAX_SHARE).collect();
+        }
+        self.units += 1;
+        let unit = Some(Unit { id: self.units, is_share });
+        let content = Content { unit, seconds: 0.0, nodes: 0, ..self.with_nodes(nodes.clone()) };
+        self.lent.insert(self.units, nodes);
+        Some(Checkpoint(Box::new(content)))
+    }
+
+    /// Books the checkpoint that a unit's run has ended with. A second result for the same unit,
+    /// or one for a unit that was recalled, is ignored.
+    pub fn hand_in(&mut self, result: Checkpoint) -> Result<()> {
+        let mut result = *result.0;
+        if let Some(cause) = result.subject.difference(&self.whole.subject) {
+            return Err(Error::Checkpoint(cause));
+        }
+        let Some(unit) = result.unit.take() else {
+            return Err(Error::Checkpoint("it is not the result of a unit of work".into()));
+        };
+        if !self.lent.contains_key(&unit.id) {
+            return Ok(());
+        }
+        let (seconds, nodes) =
+            (self.whole.seconds + result.seconds, self.whole.nodes + result.nodes);
+        if unit.is_share {
+            self.merge(result)?;
+        } else {
+            self.whole = result;
+        }
+        (self.whole.seconds, self.whole.nodes) = (seconds, nodes);
+        self.lent.remove(&unit.id);
+        self.review_bound();
+        Ok(())
+    }
+
+    /// Takes back a unit whose result will not come, so that its nodes are dealt again.
+    pub fn recall(&mut self, unit: &Checkpoint) {
+        let nodes = unit.0.unit.and_then(|unit| self.lent.remove(&unit.id));
+        if let (Some(nodes), Some(search)) = (nodes, self.search_mut()) {
+            search.nodes.extend(nodes);
+        }
+    }
+
+    /// The whole search as it stands, with the nodes of the units that are out.
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(Box::new(self.with_nodes(self.all_nodes().cloned().collect())))
+    }
+
+    /// Whether the solution is proven to be optimal, or the problem to have none. Resuming from
+    /// the [checkpoint](Self::checkpoint) then gives the report at once.
+    pub fn is_finished(&self) -> bool {
+        self.whole.is_finished
+    }
+
+    /// The value of the best solution.
+    pub fn objective(&self) -> Option<f64> {
+        self.whole.objective()
+    }
+
+    /// No solution is worth less.
+    pub fn bound(&self) -> Option<f64> {
+        self.whole.bound
+    }
+
+    /// The number of open nodes, lent or not.
+    pub fn open_nodes(&self) -> usize {
+        self.all_nodes().count()
+    }
+
+    /// The nodes bounded so far.
+    pub fn nodes(&self) -> u64 {
+        self.whole.nodes
+    }
+
+    fn merge(&mut self, share: Content) -> Result<()> {
+        let is_better = share
+            .objective()
+            .is_some_and(|value| self.whole.objective().is_none_or(|best| value < best));
+        match (&mut self.whole.stage, share.stage) {
+            (
+                Some(Stage { name, context, search: Some(search), .. }),
+                Some(Stage { name: own_name, context: own_context, search: Some(own), .. }),
+            ) if (&*name, &*context) == (&own_name, &own_context) => search.merge(own),
+            _ => return Err(Error::Checkpoint("it is a unit of another search".into())),
+        }
+        if is_better {
+            self.whole.best = share.best;
+        }
+        Ok(())
+    }
+
+    fn review_bound(&mut self) {
+        let stage = self.whole.stage.as_ref().filter(|stage| stage.is_objective);
+        let search = stage.and_then(|stage| stage.search.as_ref());
+        self.whole.raise_bound(search.and_then(|search| search.bound_over(self.all_nodes())));
+        self.whole.is_finished |= self.bound().is_some() && self.bound() == self.objective();
+    }
+
+    fn search_mut(&mut self) -> Option<&mut Snapshot> {
+        self.whole.stage.as_mut()?.search.as_mut()
+    }
+
+    fn all_nodes(&self) -> impl Iterator<Item = &PackedNode> {
+        let free = self.whole.search().into_iter().flat_map(|search| &search.nodes);
+        free.chain(self.lent.values().flatten())
+    }
+
+    /// The checkpoint with these open nodes in place of its own.
+    fn with_nodes(&self, nodes: Vec<PackedNode>) -> Content {
+        let Content { subject, best, method, memo, stage, .. } = &self.whole;
+        let stage = stage.as_ref().map(|stage| Stage {
+            name: stage.name.clone(),
+            context: stage.context.clone(),
+            is_objective: stage.is_objective,
+            search: stage.search.as_ref().map(|search| search.with_nodes(nodes)),
+        });
+        let (subject, best, method, memo) =
+            (subject.clone(), best.clone(), method.clone(), memo.clone());
+        Content { subject, best, method, memo, stage, ..self.whole }
+    }
+}

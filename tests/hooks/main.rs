@@ -1,0 +1,8 @@
+//! Starting solutions, incumbent callbacks, checkpoints and units of work, for every problem.
+
+mod checks;
+mod refusals;
+#[expect(dead_code, reason = "the other test programs use the rest")]
+#[path = "../support/mod.rs"]
+mod support;
+mod trees;
