@@ -49,24 +49,24 @@ pub(super) struct Reading {
 impl InputOptions {
     /// Reads the file. `base` says what the problem needs of it.
     pub(super) fn read(self, base: ReadOptions) -> Result<Input> {
-        let Reading { format, weight, distance, instance, largest_component, fill_coordinates } =
-            self.reading;
-        io::read_with(
-            self.file,
-            &ReadOptions {
-                format,
-                weight,
-                distance,
-                instance,
-                largest_component,
-                fill_coordinates,
-                ..base
-            },
-        )
+        io::read_with(self.file, &self.reading.options(base))
     }
 }
 
 impl Reading {
+    pub(super) fn options(self, base: ReadOptions) -> ReadOptions {
+        let Self { format, weight, distance, instance, largest_component, fill_coordinates } = self;
+        ReadOptions {
+            format,
+            weight,
+            distance,
+            instance,
+            largest_component,
+            fill_coordinates,
+            ..base
+        }
+    }
+
     pub(super) fn parameters(&self) -> Map<String, Value> {
         let Value::Object(mut all) = json!(self) else { return Map::new() };
         all.retain(|_, value| !matches!(value, Value::Null | Value::Bool(false)));

@@ -2,6 +2,8 @@
 
 mod batch;
 mod bound;
+mod cluster;
+pub mod embed;
 mod export;
 mod generate;
 mod heuristic;
@@ -22,6 +24,7 @@ use std::io::Write;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
+use self::cluster::{ClusterOptions, Host, Native, Reach};
 use crate::Error;
 
 const SOLVED: u8 = 0;
@@ -48,9 +51,15 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Find an optimum and prove it
-    #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
+    #[command(subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
+    #[command(arg_required_else_help = true)]
     #[command(after_help = "Example:\n  spanwright solve center roads.csv -p 5 --plot map.svg")]
-    Solve(solve::Problem),
+    Solve {
+        #[command(subcommand)]
+        problem: solve::Problem,
+        #[command(flatten)]
+        cluster: ClusterOptions,
+    },
     /// Find one lower bound by a named relaxation
     #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
     #[command(after_help = "Example:\n  spanwright bound mbv network.csv --method sc-mixed")]
@@ -88,21 +97,48 @@ enum Command {
     },
 }
 
+impl Arguments {
+    /// Parses a command line that a program has made, and so gives no help on usage.
+    fn from_words(words: &[String]) -> Result<Self, Error> {
+        Self::try_parse_from(words).map_err(|error| refusal(&error))
+    }
+}
+
+impl Command {
+    fn wants_cluster(&self) -> bool {
+        match self {
+            Self::Solve { cluster, .. } => cluster.is_wanted(),
+            Self::Batch(options) => options.cluster.is_wanted(),
+            _ => false,
+        }
+    }
+}
+
 /// Runs a command line, whose first word is the program's name, and returns the exit status.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let arguments = match Arguments::try_parse_from(arguments) {
+    run_in(None, arguments.into_iter().collect())
+}
+
+/// As [`run`], in a host that is not the program that Cargo builds.
+pub fn run_in(host: Option<&dyn Host>, words: Vec<OsString>) -> u8 {
+    let arguments = match Arguments::try_parse_from(&words) {
         Ok(arguments) => arguments,
         Err(message) => {
             let _ = message.print();
             return if message.use_stderr() { BAD_INPUT } else { SOLVED };
         }
     };
+    let (is_native, host) = (host.is_none(), host.unwrap_or(&Native));
     let outcome = match arguments.command {
-        Command::Solve(problem) => problem.run(),
+        command if is_native && command.wants_cluster() => Native::hand_over(&words[1..]),
+        Command::Solve { problem, cluster } => {
+            let words = words.iter().map(|word| word.to_string_lossy().into()).collect();
+            problem.visit(Reach { options: cluster, host, words })
+        }
         Command::Bound(problem) => problem.run(),
         Command::Export(problem) => problem.run(),
         Command::Generate(options) => options.run(),
-        Command::Batch(options) => options.run(),
+        Command::Batch(options) => options.run(host),
         Command::Trace(options) => options.run(),
         Command::Heuristic(problem) => problem.run(),
         Command::Study(study) => study.run(),
@@ -112,11 +148,22 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     };
     outcome.unwrap_or_else(|error| {
         note(&format!("error: {error:#}"));
-        match error.downcast_ref() {
-            Some(Error::Input { .. } | Error::Invalid(_) | Error::Checkpoint(_)) => BAD_INPUT,
-            _ => FAILED,
-        }
+        if is_bad_input(&error) { BAD_INPUT } else { FAILED }
     })
+}
+
+fn is_bad_input(error: &anyhow::Error) -> bool {
+    matches!(
+        error.downcast_ref(),
+        Some(Error::Input { .. } | Error::Invalid(_) | Error::Checkpoint(_))
+    )
+}
+
+/// The cause of a usage error, on one line.
+fn refusal(error: &clap::Error) -> Error {
+    let message = error.to_string();
+    let cause = message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+    Error::Invalid(cause.lines().map(str::trim).collect::<Vec<_>>().join(" "))
 }
 
 fn completions(shell: Shell) -> anyhow::Result<u8> {

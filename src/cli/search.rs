@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::one_of;
 use crate::engine::Order;
-use crate::{Result, Settings};
+use crate::{Cancel, Result, Settings};
 
 /// What a shell reports for a program ended by Ctrl-C.
 const INTERRUPTED: i32 = 130;
@@ -49,7 +49,6 @@ pub(super) struct SearchOptions {
 }
 
 impl SearchOptions {
-    /// The settings, with Ctrl-C and SIGTERM set to cancel the run. A second one ends the process.
     pub(super) fn settings(&self) -> Result<Settings> {
         let Self {
             time_limit,
@@ -75,21 +74,24 @@ impl SearchOptions {
             cancel,
         };
         settings.validate()?;
-        let cancel = settings.cancel.clone();
-        let mut first = None;
-        let on_signal = move || {
-            // Wrappers such as `timeout` deliver one signal twice, a moment apart.
-            if first.get_or_insert_with(std::time::Instant::now).elapsed()
-                > Duration::from_millis(200)
-            {
-                std::process::exit(INTERRUPTED);
-            }
-            cancel.cancel();
-        };
-        if let Err(cause) = ctrlc::set_handler(on_signal) {
-            log::warn!("Ctrl-C will not keep the best solution: {cause}");
-        }
         Ok(settings)
+    }
+}
+
+/// Sets Ctrl-C and SIGTERM to cancel the run. A second one ends the process.
+pub(super) fn cancel_on_signal(cancel: &Cancel) {
+    let cancel = cancel.clone();
+    let mut first = None;
+    let on_signal = move || {
+        // Wrappers such as `timeout` deliver one signal twice, a moment apart.
+        if first.get_or_insert_with(std::time::Instant::now).elapsed() > Duration::from_millis(200)
+        {
+            std::process::exit(INTERRUPTED);
+        }
+        cancel.cancel();
+    };
+    if let Err(cause) = ctrlc::set_handler(on_signal) {
+        log::warn!("Ctrl-C will not keep the best solution: {cause}");
     }
 }
 

@@ -9,7 +9,7 @@ const EARTH_RADIUS: f64 = 6371.0088;
 const LARGEST_COORDINATE: f64 = 1e150;
 
 /// How the distance between two points follows from their coordinates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Metric {
     /// The straight line.

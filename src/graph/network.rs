@@ -3,11 +3,13 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::OnceLock;
 
+use serde::{Deserialize, Serialize};
+
 use super::Metric;
 use crate::{Error, Result};
 
 /// An undirected edge between two vertices, which are numbered from 0.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Edge {
     /// One end.
@@ -26,7 +28,7 @@ impl Edge {
 }
 
 /// How the edges are stored.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Links {
     Listed(Vec<Edge>),
     /// Every pair of points, which the metric has prepared.
@@ -51,7 +53,7 @@ pub struct Network {
     ids: Vec<String>,
     /// Built on the first look-up, which most solves never make.
     vertices: OnceLock<HashMap<String, usize>>,
-    pub(super) links: Links,
+    pub(crate) links: Links,
     pub(super) appearance: Appearance,
 }
 

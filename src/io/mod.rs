@@ -13,9 +13,9 @@ mod whole_file;
 #[cfg(feature = "cli")]
 pub(crate) mod write;
 
-#[cfg(feature = "cli")]
-pub(crate) use read::read_text;
 pub use read::{
     Distance, Format, Input, ReadOptions, read, read_bytes, read_numbers, read_vertex_list,
     read_vertex_values, read_with,
 };
+#[cfg(feature = "cli")]
+pub(crate) use read::{companion, held, read_text};

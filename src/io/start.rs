@@ -41,6 +41,11 @@ impl Start {
             cause: format!("this is no solution to start from: {}", readable(&cause)),
         })
     }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn from_json(text: &str, network: &Network) -> Result<Self, String> {
+        parse(text, network)
+    }
 }
 
 fn parse(text: &str, network: &Network) -> Result<Start, String> {

@@ -79,6 +79,13 @@ impl<S> Report<S> {
         Self { status: Status::Optimal, objective, bound, solution, ..Self::empty(method, 0.0) }
     }
 
+    /// A solution of a run that goes on.
+    #[cfg(feature = "cli")]
+    pub(crate) fn interim(solution: S, value: f64, method: &'static str, seconds: f64) -> Self {
+        let (objective, solution) = (Some(value), Some(solution));
+        Self { status: Status::Feasible, objective, solution, ..Self::empty(method, seconds) }
+    }
+
     pub(crate) fn infeasible(cause: Infeasibility, method: &'static str, seconds: f64) -> Self {
         Self {
             status: Status::Infeasible,

@@ -5,8 +5,10 @@
 
 mod comparison;
 mod journal;
+mod parcel;
 mod plan;
 mod run;
+mod spread;
 
 use std::path::{Path, PathBuf};
 
@@ -14,10 +16,14 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use self::comparison::Comparison;
-use self::journal::Journal;
+use self::journal::{Journal, Row};
+pub(super) use self::parcel::Parcel;
 use self::plan::{Plan, PlanOptions};
+use super::cluster::{ClusterOptions, Host};
 use super::output::print;
+use super::search::cancel_on_signal;
 use super::{SOLVED, note};
+use crate::Cancel;
 use crate::io::plot;
 use crate::io::write::Destination;
 
@@ -36,45 +42,41 @@ pub(super) struct Options {
     plot: Option<PathBuf>,
     /// The number of runs at a time. More than 1 makes their times less fair
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(conflicts_with_all = ["cluster", "workers"])]
     jobs: u16,
     /// Show no progress
     #[arg(long, short)]
     quiet: bool,
+    #[command(flatten)]
+    pub(super) cluster: ClusterOptions,
 }
 
 impl Options {
-    pub(super) fn run(self) -> anyhow::Result<u8> {
-        let runs = Plan::new(self.plan)?.runs()?;
+    pub(super) fn run(self, host: &dyn Host) -> anyhow::Result<u8> {
+        let runs = Plan::new(self.plan)?.runs(self.cluster.is_wanted())?;
         let picture = self.plot.unwrap_or_else(|| self.results.with_extension("svg"));
         let picture = Destination::picture(&picture, Path::new("-"))?;
         let mut journal = Journal::open(&self.results)?;
-        let (queue, waiting) = crossbeam::channel::unbounded();
-        runs.iter().filter(|run| journal.row_of(run).is_none()).for_each(|run| _ = queue.send(run));
+        let waiting: Vec<_> = runs.iter().filter(|run| journal.row_of(run).is_none()).collect();
         let bar =
             if self.quiet { ProgressBar::hidden() } else { ProgressBar::new(runs.len() as u64) };
         bar.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {elapsed}")?);
         bar.set_position((runs.len() - waiting.len()) as u64);
-        std::thread::scope(|scope| {
-            let (done, rows) = crossbeam::channel::unbounded();
-            for _ in 0..self.jobs {
-                let (done, waiting) = (done.clone(), &waiting);
-                scope.spawn(move || {
-                    waiting.try_iter().try_for_each(|run| done.send(run.perform()).ok())
-                });
+        let record = |row: Row| {
+            if let Some(warning) = row.failure().filter(|_| !self.quiet) {
+                bar.suspend(|| note(&warning));
             }
-            drop(done);
-            for row in rows {
-                let row = row.ok_or_else(|| {
-                    anyhow::anyhow!("a run was interrupted; start the batch again to go on")
-                })?;
-                if let Some(warning) = row.failure().filter(|_| !self.quiet) {
-                    bar.suspend(|| note(&warning));
-                }
-                journal.append(row)?;
-                bar.inc(1);
+            bar.inc(1);
+            journal.append(row)
+        };
+        match self.cluster.connect(host, 1)? {
+            Some(mut cluster) => {
+                let cancel = Cancel::default();
+                cancel_on_signal(&cancel);
+                spread::on_cluster(&waiting, &mut *cluster, &cancel, record)?
             }
-            anyhow::Ok(())
-        })?;
+            None => spread::here(&waiting, self.jobs, &host.program()?, record)?,
+        }
         bar.finish_and_clear();
         let rows: Vec<_> = runs.iter().filter_map(|run| journal.row_of(run)).collect();
         let comparison = Comparison::new(&rows);

@@ -88,7 +88,7 @@ impl Plan {
 
     /// Every run, with the settings side by side so that a drift of the machine affects all alike.
     /// A setting that `solve` would refuse is refused here, before anything runs.
-    pub(super) fn runs(&self) -> Result<Vec<Run>> {
+    pub(super) fn runs(&self, on_cluster: bool) -> Result<Vec<Run>> {
         let (files, mut runs) = (self.files()?, Vec::new());
         if self.problem.is_empty() || files.is_empty() || self.seeds == Some(0) {
             return Err(Error::Invalid("a batch needs a problem, a file and a seed".into()));
@@ -108,7 +108,7 @@ impl Plan {
                 runs.push(Run { problem, file, setting, options, seed: seed.into() });
             }
         }
-        runs[..self.settings.len()].iter().try_for_each(Run::validate)?;
+        runs[..self.settings.len()].iter().try_for_each(|run| run.validate(on_cluster))?;
         Ok(runs)
     }
 

@@ -1,12 +1,13 @@
 //! One run of a batch.
 
-use std::process::{Command, Stdio};
+use std::ffi::OsString;
+use std::process::{Command, ExitStatus, Stdio};
 
-use clap::Parser;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::super::Arguments;
 use super::journal::Row;
+use super::parcel;
 use crate::{Error, Result, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -19,8 +20,8 @@ pub(super) struct Run {
 }
 
 /// What a row keeps of a JSON result.
-#[derive(Deserialize)]
-struct Summary {
+#[derive(Deserialize, Serialize)]
+pub(in crate::cli) struct Summary {
     status: String,
     stopped_by: Option<String>,
     objective: Option<f64>,
@@ -29,24 +30,24 @@ struct Summary {
     stats: Cost,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 struct Cost {
     seconds: f64,
     nodes: u64,
 }
 
 impl Run {
-    pub(super) fn validate(&self) -> Result<()> {
-        let words = std::iter::once("spanwright".to_owned()).chain(self.arguments()?);
-        Arguments::try_parse_from(words).map(drop).map_err(|error| {
-            let message = error.to_string();
-            let cause =
-                message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-            Error::Invalid(format!("in the setting {:?}: {cause}", self.setting))
-        })
+    pub(super) fn validate(&self, on_cluster: bool) -> Result<()> {
+        let words = [vec!["spanwright".into()], self.arguments()?].concat();
+        let refuse = |cause| Error::Invalid(format!("in the setting {:?}: {cause}", self.setting));
+        Arguments::from_words(&words).map_err(|error| refuse(error.to_string()))?;
+        match parcel::local_option(&words).filter(|_| on_cluster) {
+            Some(flag) => Err(refuse(format!("a run on a cluster cannot take {flag}"))),
+            None => Ok(()),
+        }
     }
 
-    fn arguments(&self) -> Result<Vec<String>> {
+    pub(super) fn arguments(&self) -> Result<Vec<String>> {
         let unclosed = || {
             Error::Invalid(format!("the setting {:?} has a quote that is not closed", self.setting))
         };
@@ -60,9 +61,9 @@ impl Run {
     }
 
     /// None if it was interrupted, which says nothing of the setting and so gets no row.
-    pub(super) fn perform(&self) -> Option<Row> {
+    pub(super) fn row(&self, outcome: anyhow::Result<Summary>) -> Option<Row> {
         let row = Row::of(self);
-        match self.solve() {
+        match outcome {
             Ok(summary) if summary.stopped_by.as_deref() == Some(Stop::Cancelled.name()) => None,
             Ok(Summary { status, stopped_by, objective, bound, gap, stats }) => {
                 let (seconds, nodes) = (Some(stats.seconds), Some(stats.nodes));
@@ -72,17 +73,25 @@ impl Run {
         }
     }
 
-    fn solve(&self) -> anyhow::Result<Summary> {
-        let output = Command::new(std::env::current_exe()?)
-            .args(self.arguments()?)
-            .stdin(Stdio::null())
-            .output()?;
-        serde_json::from_slice(&output.stdout).map_err(|_| {
-            let notes = String::from_utf8_lossy(&output.stderr);
-            match notes.trim().trim_start_matches("error: ") {
-                "" => anyhow::anyhow!("it ended with {}", output.status),
-                cause => anyhow::anyhow!("{cause}"),
-            }
+    pub(super) fn solve(&self, program: &[OsString]) -> anyhow::Result<Summary> {
+        let output = command(program, &self.arguments()?).output()?;
+        Summary::of(&output.stdout, &String::from_utf8_lossy(&output.stderr), output.status)
+    }
+}
+
+impl Summary {
+    /// Reads what a run has printed.
+    pub(super) fn of(out: &[u8], notes: &str, status: ExitStatus) -> anyhow::Result<Self> {
+        serde_json::from_slice(out).map_err(|_| match notes.trim().trim_start_matches("error: ") {
+            "" => anyhow::anyhow!("it ended with {status}"),
+            cause => anyhow::anyhow!("{cause}"),
         })
     }
+}
+
+/// `program` is the words that start Spanwright.
+pub(super) fn command(program: &[OsString], arguments: &[String]) -> Command {
+    let mut command = Command::new(&program[0]);
+    command.args(&program[1..]).args(arguments).stdin(Stdio::null());
+    command
 }

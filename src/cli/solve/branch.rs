@@ -1,15 +1,14 @@
 //! The options of `branch-vertices`, `degree-sum` and `leaves`.
 
-use std::path::PathBuf;
-
 use clap::Args;
-use serde_json::{Map, json};
+use serde_json::{Map, Value, json};
 
 use super::super::export::Modelled;
 use super::super::{list_of, one_of};
 use super::Job;
-use crate::io::answer::{Number, Question, readable};
-use crate::io::{self, Input, ReadOptions};
+use super::side::{self, Side};
+use crate::io::answer::Question;
+use crate::io::{Input, ReadOptions};
 use crate::lp::{Branching, Model};
 use crate::problems::branch::{BranchTree, Cut, Method, Objective, Reduce};
 use crate::{BranchVertices, Hooks, Report, Result, Settings};
@@ -22,7 +21,7 @@ pub(in crate::cli) struct WithThreshold<M: Args = MethodOptions> {
     /// A table of vertex,cost by which each vertex's part of the objective is multiplied; a vertex
     /// that it leaves out costs 1
     #[arg(long, value_name = "FILE")]
-    vertex_costs: Option<PathBuf>,
+    vertex_costs: Option<Side>,
     #[command(flatten)]
     method: M,
 }
@@ -63,7 +62,7 @@ pub(in crate::cli) struct BranchJob<M: Args = MethodOptions> {
     objective: Objective,
     options: WithThreshold<M>,
     costs: Option<Vec<f64>>,
-    parameters: Map<String, serde_json::Value>,
+    parameters: Map<String, Value>,
 }
 
 impl<M: Args> WithThreshold<M> {
@@ -134,21 +133,14 @@ impl<M: Task> Job for BranchJob<M> {
         ReadOptions { needs_weights: false, ..ReadOptions::default() }
     }
 
+    fn adopt(&mut self, given: &Map<String, Value>) {
+        Side::adopt(&mut self.options.vertex_costs, "vertex_costs", given);
+    }
+
     fn prepare(&mut self, input: &mut Input) -> Result<()> {
-        let Some(path) = &self.options.vertex_costs else { return Ok(()) };
-        let given = io::read_vertex_values(path, &input.network, "cost")?;
-        let missing = given.iter().filter(|cost| cost.is_none()).count();
-        if missing > 0 {
-            let file = readable(&path.to_string_lossy());
-            input.notes.push(format!(
-                "{file} gives no cost for {missing} of the vertices, so they cost 1"
-            ));
-        }
-        let costs: Vec<f64> = given.into_iter().map(|cost| cost.unwrap_or(1.0)).collect();
-        let entry =
-            |(vertex, &cost)| Some((input.network.id(vertex)?.to_owned(), json!(Number(cost))));
-        self.parameters
-            .insert("vertex_costs".into(), costs.iter().enumerate().filter_map(entry).collect());
+        let Some(given) = &self.options.vertex_costs else { return Ok(()) };
+        let costs = given.values(input, "cost", (1.0, "they cost 1"))?;
+        self.parameters.insert("vertex_costs".into(), side::by_id(&input.network, &costs));
         self.costs = Some(costs);
         Ok(())
     }

@@ -1,14 +1,13 @@
 //! The options of `center` and `median`.
 
-use std::path::PathBuf;
-
 use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::super::one_of;
 use super::Job;
-use crate::io::answer::{Number, Question, readable};
-use crate::io::{self, Input, ReadOptions};
+use super::side::{self, Side};
+use crate::io::answer::Question;
+use crate::io::{Input, ReadOptions};
 use crate::problems::location::{CenterMethod, MedianMethod, Placement};
 use crate::{Center, Error, Hooks, Median, Report, Result, Settings};
 
@@ -20,7 +19,7 @@ pub(in crate::cli) struct Clients {
     p: Option<usize>,
     /// A table of vertex,demand; a vertex that it leaves out has no demand [default: 1 for all]
     #[arg(long = "demands", value_name = "FILE")]
-    demand_file: Option<PathBuf>,
+    demand_file: Option<Side>,
     #[arg(skip)]
     demands: Option<Vec<f64>>,
     #[arg(skip)]
@@ -35,7 +34,7 @@ struct Places {
     fixed_ids: Vec<String>,
     /// A list of the only vertices at which a facility may be placed
     #[arg(long = "sites", value_name = "FILE")]
-    site_file: Option<PathBuf>,
+    site_file: Option<Side>,
     #[arg(skip)]
     fixed: Vec<usize>,
     #[arg(skip)]
@@ -68,25 +67,19 @@ pub(in crate::cli) struct MedianOptions {
 }
 
 impl Clients {
+    fn adopt(&mut self, given: &Map<String, Value>) {
+        Side::adopt(&mut self.demand_file, "demands", given);
+        self.p = given.get("p").and_then(Value::as_u64).map(|p| p as usize).or(self.p);
+    }
+
     pub(in crate::cli) fn prepare(&mut self, input: &mut Input) -> Result<()> {
         self.p = self.p.or(input.facilities);
         if self.p.is_none() {
             return Err(Error::Invalid("give the number of facilities with -p".into()));
         }
-        let Some(path) = &self.demand_file else { return Ok(()) };
-        let given = io::read_vertex_values(path, &input.network, "demand")?;
-        let missing = given.iter().filter(|demand| demand.is_none()).count();
-        if missing > 0 {
-            let file = readable(&path.to_string_lossy());
-            input.notes.push(format!(
-                "{file} gives no demand for {missing} of the vertices, so they have none"
-            ));
-        }
-        let demands: Vec<f64> = given.into_iter().map(Option::unwrap_or_default).collect();
-        let entry =
-            |(vertex, &demand)| Some((input.network.id(vertex)?.to_owned(), json!(Number(demand))));
-        let entries = demands.iter().enumerate().filter_map(entry).collect();
-        self.parameters.insert("demands".into(), entries);
+        let Some(given) = &self.demand_file else { return Ok(()) };
+        let demands = given.values(input, "demand", (0.0, "they have none"))?;
+        self.parameters.insert("demands".into(), side::by_id(&input.network, &demands));
         self.demands = Some(demands);
         Ok(())
     }
@@ -104,6 +97,13 @@ impl Clients {
 }
 
 impl Places {
+    fn adopt(&mut self, given: &Map<String, Value>) {
+        Side::adopt(&mut self.site_file, "sites", given);
+        if let Some(fixed) = given.get("fixed") {
+            self.fixed_ids = side::ids(fixed).map(str::to_owned).collect();
+        }
+    }
+
     fn prepare(&mut self, input: &Input, parameters: &mut Map<String, Value>) -> Result<()> {
         let network = &input.network;
         let vertex = |id: &String| {
@@ -115,8 +115,7 @@ impl Places {
             })
         };
         self.fixed = self.fixed_ids.iter().map(vertex).collect::<Result<_>>()?;
-        let read = |path| io::read_vertex_list(path, network);
-        self.sites = self.site_file.as_ref().map(read).transpose()?;
+        self.sites = self.site_file.as_ref().map(|sites| sites.vertices(network)).transpose()?;
         let fixed = Some(&self.fixed).filter(|fixed| !fixed.is_empty());
         for (name, vertices) in [("fixed", fixed), ("sites", self.sites.as_ref())] {
             let ids = |all: &Vec<usize>| all.iter().filter_map(|&v| network.id(v)).collect();
@@ -131,6 +130,11 @@ impl Job for CenterOptions {
 
     fn reading(&self) -> ReadOptions {
         ReadOptions::default()
+    }
+
+    fn adopt(&mut self, given: &Map<String, Value>) {
+        self.clients.adopt(given);
+        self.places.adopt(given);
     }
 
     fn prepare(&mut self, input: &mut Input) -> Result<()> {
@@ -178,6 +182,11 @@ impl Job for MedianOptions {
 
     fn reading(&self) -> ReadOptions {
         ReadOptions::default()
+    }
+
+    fn adopt(&mut self, given: &Map<String, Value>) {
+        self.clients.adopt(given);
+        self.places.adopt(given);
     }
 
     fn prepare(&mut self, input: &mut Input) -> Result<()> {

@@ -4,15 +4,20 @@ pub(super) mod branch;
 pub(super) mod diameter;
 pub(super) mod location;
 pub(super) mod ordered;
+mod side;
+mod steps;
 
 use clap::{Args, Subcommand};
+use serde_json::{Map, Value};
 
-use super::input::{self, InputOptions};
+pub(super) use self::steps::{after_reading, asked, prepared, search};
+use super::cluster::Reach;
+use super::input::InputOptions;
 use super::keeping::KeepingOptions;
 use super::note;
 use super::output::OutputOptions;
 use super::progress::ProgressLine;
-use super::search::SearchOptions;
+use super::search::{SearchOptions, cancel_on_signal};
 use super::trace::Recorder;
 use crate::engine::Limits;
 use crate::io::answer::{Answer, Describe, Question};
@@ -80,13 +85,16 @@ pub(super) struct Solve<O: Args> {
 
 /// What the command needs to know of a problem.
 pub(super) trait Job: Send + 'static {
-    type Solution: Describe;
+    type Solution: Describe + Clone;
 
     /// Whether a bound with no solution is a success.
     const SEEKS_BOUND: bool = false;
 
     /// What the problem needs of its input.
     fn reading(&self) -> ReadOptions;
+
+    /// Takes the content of side files from these parameters, where they have it.
+    fn adopt(&mut self, _given: &Map<String, Value>) {}
 
     /// Reads the side files, and takes defaults from the input. Notes go into `input`.
     fn prepare(&mut self, input: &mut Input) -> Result<()>;
@@ -104,76 +112,90 @@ pub(super) trait Job: Send + 'static {
     ) -> Result<Report<Self::Solution>>;
 }
 
+/// The options that every problem has.
+pub(super) struct Common {
+    pub(super) input: InputOptions,
+    pub(super) search: SearchOptions,
+    output: OutputOptions,
+    pub(super) keeping: KeepingOptions,
+}
+
+/// Something to be done with a job, whichever the problem.
+pub(super) trait Visit {
+    type Output;
+
+    fn visit<J: Job>(self, job: J, common: Common) -> Self::Output;
+}
+
 impl Problem {
-    pub(super) fn run(self) -> anyhow::Result<u8> {
+    pub(super) fn visit<V: Visit>(self, to: V) -> V::Output {
         match self {
-            Self::BranchVertices(solve) => solve.run(|own| own.job(Objective::BranchVertices)),
-            Self::DegreeSum(solve) => solve.run(|own| own.job(Objective::DegreeSum)),
-            Self::Leaves(solve) => solve.run(|own| own.job(Objective::Leaves)),
-            Self::Diameter(solve) => solve.run(diameter::DiameterOptions::job),
-            Self::Hops(solve) => solve.run(diameter::HopOptions::job),
-            Self::Ordered(solve) => solve.run(|own| own),
-            Self::Center(solve) => solve.run(|own| own),
-            Self::Median(solve) => solve.run(|own| own),
+            Self::BranchVertices(all) => all.visit(to, |own| own.job(Objective::BranchVertices)),
+            Self::DegreeSum(all) => all.visit(to, |own| own.job(Objective::DegreeSum)),
+            Self::Leaves(all) => all.visit(to, |own| own.job(Objective::Leaves)),
+            Self::Diameter(all) => all.visit(to, diameter::DiameterOptions::job),
+            Self::Hops(all) => all.visit(to, diameter::HopOptions::job),
+            Self::Ordered(all) => all.visit(to, |own| own),
+            Self::Center(all) => all.visit(to, |own| own),
+            Self::Median(all) => all.visit(to, |own| own),
         }
     }
 }
 
 impl<O: Args> Exact<O> {
-    fn run<J: Job>(self, job: impl FnOnce(O) -> J) -> anyhow::Result<u8> {
-        self.solve.run_keeping(job, self.keeping)
+    fn visit<V: Visit, J: Job>(self, to: V, job: impl FnOnce(O) -> J) -> V::Output {
+        let Self { solve: Solve { own, input, search, output }, keeping } = self;
+        to.visit(job(own), Common { input, search, output, keeping })
+    }
+}
+
+impl Visit for Reach<'_> {
+    type Output = anyhow::Result<u8>;
+
+    fn visit<J: Job>(self, job: J, common: Common) -> Self::Output {
+        common.run(job, Some(self))
     }
 }
 
 impl<O: Args> Solve<O> {
     pub(super) fn run<J: Job>(self, job: impl FnOnce(O) -> J) -> anyhow::Result<u8> {
-        self.run_keeping(job, KeepingOptions::default())
-    }
-
-    fn run_keeping<J: Job>(
-        self,
-        job: impl FnOnce(O) -> J,
-        keeping: KeepingOptions,
-    ) -> anyhow::Result<u8> {
         let Self { own, input, search, output } = self;
+        Common { input, search, output, keeping: KeepingOptions::default() }.run(job(own), None)
+    }
+}
+
+impl Common {
+    fn run<J: Job>(self, job: J, reach: Option<Reach>) -> anyhow::Result<u8> {
+        let Self { input, search: options, output, keeping } = self;
         output.start_log();
-        let (mut job, mut settings) = (job(own), search.settings()?);
-        let (files, reading) = (output.destinations(&input.file)?, input.reading.parameters());
+        let settings = options.settings()?;
+        cancel_on_signal(&settings.cancel);
+        let (files, reading) = (output.destinations(&input.file)?, input.reading.clone());
         let keeping = keeping.open(&input.file, output.quiet)?;
-        let asked = |job: &J| {
-            let mut question = job.question();
-            question.parameters.extend(reading.clone());
-            question
-        };
         let limits = Limits::start(&settings);
-        let (question, method) = (asked(&job), job.method());
-        let shuffle = search.shuffle;
-        let read = input::within(&limits, move || {
-            let mut input = input.read(job.reading())?;
+        let mut spread = reach.map(|reach| reach.connect(&settings)).transpose()?.flatten();
+        let (shuffle, needs) = (options.shuffle, job.reading());
+        let read = prepared(job, &reading, &limits, move || {
+            let mut input = input.read(needs)?;
             if let Some(seed) = shuffle {
                 input.network = input.network.shuffled(seed);
             }
-            job.prepare(&mut input)?;
-            Ok((job, input))
+            Ok(input)
         })?;
         let (job, mut input) = match read {
             Ok(read) => read,
-            Err(reason) => {
-                let report = Report::<()>::stopped(reason, method, limits.elapsed().as_secs_f64());
-                return output.deliver(&Answer::bare(question, &report), None, &files);
-            }
+            Err(answer) => return output.deliver(&answer, None, &files),
         };
         files.iter().try_for_each(|file| file.accept(&mut input))?;
         if !output.quiet {
             note(&input.summary());
         }
-        settings.time_limit =
-            settings.time_limit.map(|limit| limit.saturating_sub(limits.elapsed()));
+        let (question, settings) = (asked(&job, &reading), after_reading(settings, &limits));
         let mut observer =
-            Recorder::new(ProgressLine::new(&output), search.trace.as_deref(), question.problem)?;
+            Recorder::new(ProgressLine::new(&output), options.trace.as_deref(), question.problem)?;
         let hooks = keeping.hooks(&input.network)?.observer(&mut observer);
-        let report = job.solve(&input, &settings, hooks).map_err(|error| keeping.explain(error))?;
-        let answer = Answer::new(asked(&job), &input.network, &report);
+        let report = search(&job, &input, &settings, hooks, spread.as_mut(), &keeping)?;
+        let answer = Answer::new(question, &input.network, &report);
         observer.finish(&answer);
         let status = output.deliver(&answer, Some(&input), &files)?;
         keeping.close()?;

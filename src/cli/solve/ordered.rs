@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
-use serde_json::{Map, json};
+use serde_json::{Map, Value, json};
 
 use super::super::export::Modelled;
 use super::super::{list_of, one_of};
@@ -59,6 +59,13 @@ impl Job for OrderedOptions {
 
     fn reading(&self) -> ReadOptions {
         ReadOptions { keep_parallel_edges: true, ..ReadOptions::default() }
+    }
+
+    fn adopt(&mut self, given: &Map<String, Value>) {
+        if let Some(Value::Array(list)) = given.get("coefficients") {
+            let numbers = list.iter().filter_map(Value::as_f64).collect();
+            self.coefficients = Some(Coefficients::Listed(numbers));
+        }
     }
 
     fn prepare(&mut self, _: &mut Input) -> Result<()> {

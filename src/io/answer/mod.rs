@@ -34,7 +34,7 @@ pub(crate) struct Answer {
     /// What the problem adds.
     #[serde(flatten)]
     details: Map<String, Value>,
-    notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
     pub(crate) stats: Statistics,
     /// The details as labelled lines for people.
     #[serde(skip)]

@@ -10,6 +10,8 @@ mod draft;
 mod fault;
 mod format;
 mod formats;
+#[cfg(feature = "cli")]
+pub(crate) mod held;
 mod limits;
 mod options;
 mod side;
@@ -22,11 +24,13 @@ use std::path::Path;
 use draft::Draft;
 use fault::{Fault, Parse, counted, readable};
 pub use format::Format;
+#[cfg(feature = "cli")]
+pub(crate) use formats::companion;
 pub use options::{Distance, ReadOptions};
 pub use side::{read_numbers, read_vertex_list, read_vertex_values};
 use table::Table;
 
-use crate::{Error, Network, Result};
+use crate::{Network, Result};
 
 /// A network, with an account of how it was read.
 #[derive(Clone, Debug)]
@@ -49,6 +53,14 @@ pub struct Input {
 }
 
 impl Input {
+    /// A network that was read elsewhere.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of(network: Network) -> Self {
+        let (name, weights, notes) = Default::default();
+        let (format, facilities, weight_fault) = (Format::Edges, None, None);
+        Self { network, format, notes, facilities, name, weights, weight_fault }
+    }
+
     /// One line that says what was read, which weights were used, and what was merged or dropped.
     pub fn summary(&self) -> String {
         let mut line = format!(
@@ -106,11 +118,7 @@ fn read_named(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Input> {
-    if options.weight.is_some() && options.distance.is_some() {
-        return Err(Error::Invalid(
-            "--weight and --distance both set the weights; give one".into(),
-        ));
-    }
+    options.validate()?;
     let mut draft = Draft::new(options, path);
     fill(&mut draft, bytes)
         .and_then(|format| draft.finish(name, format))

@@ -47,6 +47,17 @@ impl Default for ReadOptions {
     }
 }
 
+impl ReadOptions {
+    pub(super) fn validate(&self) -> Result<()> {
+        if self.weight.is_some() && self.distance.is_some() {
+            return Err(Error::Invalid(
+                "--weight and --distance both set the weights; give one".into(),
+            ));
+        }
+        Ok(())
+    }
+}
+
 /// A way to weigh the edges that overrides the file's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

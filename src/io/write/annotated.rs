@@ -11,7 +11,7 @@ use crate::{Edge, Network};
 
 #[derive(Clone, Copy, Serialize)]
 #[serde(untagged)]
-pub(super) enum Field<'a> {
+pub(crate) enum Field<'a> {
     Text(&'a str),
     Count(usize),
     Real(Number),
@@ -20,17 +20,17 @@ pub(super) enum Field<'a> {
 
 pub(super) type Fields<'a> = Vec<(&'static str, Field<'a>)>;
 
-pub(super) struct Annotated<'a> {
+pub(crate) struct Annotated<'a> {
     pub(super) network: &'a Network,
     pub(super) placement: Option<&'a Placement>,
     /// What is said of the whole graph.
-    pub(super) summary: Fields<'a>,
-    pub(super) vertices: Vec<Fields<'a>>,
-    pub(super) edges: Vec<(Edge, Fields<'a>)>,
+    pub(crate) summary: Fields<'a>,
+    pub(crate) vertices: Vec<Fields<'a>>,
+    pub(crate) edges: Vec<(Edge, Fields<'a>)>,
 }
 
 impl<'a> Annotated<'a> {
-    pub(super) fn new(network: &'a Network, answer: &'a Answer) -> Self {
+    pub(crate) fn new(network: &'a Network, answer: &'a Answer) -> Self {
         let mut summary = vec![
             ("problem", Field::Text(answer.problem)),
             ("status", Field::Text(answer.status.name())),

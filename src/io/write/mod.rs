@@ -15,7 +15,7 @@ mod graphml;
 use std::io;
 use std::path::Path;
 
-use self::annotated::Annotated;
+pub(crate) use self::annotated::Annotated;
 pub(crate) use self::escape::{json, spreadsheet, xml};
 use super::answer::{Answer, counted, readable};
 pub(crate) use super::whole_file::WholeFile;

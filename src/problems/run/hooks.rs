@@ -29,12 +29,12 @@ type OnCheckpoint<'h> = Box<dyn FnMut(&Checkpoint) + 'h>;
 #[must_use]
 pub struct Hooks<'h, S> {
     observer: Option<&'h mut dyn Observer>,
-    pub(super) on_incumbent: Option<OnIncumbent<'h, S>>,
-    pub(super) on_checkpoint: Option<OnCheckpoint<'h>>,
-    pub(super) interval: Duration,
+    pub(crate) on_incumbent: Option<OnIncumbent<'h, S>>,
+    pub(crate) on_checkpoint: Option<OnCheckpoint<'h>>,
+    pub(crate) interval: Duration,
     pub(super) budget: Duration,
-    pub(super) start: Option<Start>,
-    pub(super) resume: Option<Checkpoint>,
+    pub(crate) start: Option<Start>,
+    pub(crate) resume: Option<Checkpoint>,
 }
 
 impl<'h, S> Hooks<'h, S> {

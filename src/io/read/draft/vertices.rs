@@ -132,6 +132,18 @@ impl Vertices {
         grown(&mut self.positions, vertex, [f64::NAN; 5])[..3].copy_from_slice(&point);
     }
 
+    /// The metric that the coordinates so far suggest.
+    #[cfg(feature = "cli")]
+    pub(in crate::io::read) fn natural_metric(&self) -> crate::Metric {
+        let in_degrees = |&[x, y, _, east, north]: &Position| {
+            !(east + north).is_nan() || (self.geographic && !(x + y).is_nan())
+        };
+        match self.positions.iter().any(in_degrees) {
+            true => crate::Metric::GreatCircle,
+            false => crate::Metric::Euclidean,
+        }
+    }
+
     /// The ids, the labels and the places. Longitude and latitude win over x and y.
     pub(super) fn into_parts(self) -> (Vec<String>, Vec<Option<String>>, Places) {
         let given = |x: f64, y: f64| !x.is_nan() && !y.is_nan();

@@ -16,6 +16,8 @@ pub(super) mod tntp;
 pub(super) mod tsplib;
 mod xml;
 
+#[cfg(feature = "cli")]
+pub(crate) use self::tntp::companion;
 use super::table::{self, Table};
 use super::{Draft, Format, Parse};
 

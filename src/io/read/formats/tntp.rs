@@ -3,7 +3,7 @@
 //! The nodes below `<FIRST THRU NODE>` are zones, which no route may pass through. They and their
 //! connectors are left out, or they would be shortcuts between junctions.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::io::read::draft::{Draft, Numbering};
 use crate::io::read::fault::{Parse, counted, fail, quote};
@@ -82,14 +82,16 @@ fn cells(row: &str) -> impl Iterator<Item = &str> {
     row.trim_end_matches(';').split_ascii_whitespace()
 }
 
-/// Takes coordinates from the `_node.tntp` file beside a `_net.tntp` file, if there is one.
+/// The `_node.tntp` file beside a `_net.tntp` file, if there is one.
+pub(crate) fn companion(path: &Path) -> Option<PathBuf> {
+    let stem = path.file_name()?.to_str()?.strip_suffix("_net.tntp")?;
+    Some(path.with_file_name(format!("{stem}_node.tntp"))).filter(|path| path.is_file())
+}
+
+/// Takes coordinates from the [`companion`] file.
 fn read_coordinates(path: &Path, first: usize, draft: &mut Draft) {
-    let stem = path.file_name().and_then(|name| name.to_str()?.strip_suffix("_net.tntp"));
-    let Some(name) = stem.map(|stem| format!("{stem}_node.tntp")) else { return };
-    let path = path.with_file_name(&name);
-    if !path.is_file() {
-        return;
-    }
+    let Some(path) = companion(path) else { return };
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
     let outcome = source::load(&path).map(|bytes| {
         for (_, row) in words::lines(&String::from_utf8_lossy(&bytes)) {
             let ([id, x, y], _) = split(row.trim_end_matches(';'));

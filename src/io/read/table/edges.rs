@@ -11,7 +11,7 @@ use crate::io::read::fault::{Parse, counted, fail, quote, quote_some};
 use crate::io::read::words::{finite, is_whole};
 
 /// The headings of an edge's two ends.
-const ENDS: [[&str; 2]; 14] = [
+pub(in crate::io::read) const ENDS: [[&str; 2]; 14] = [
     ["source", "target"],
     ["from", "to"],
     ["u", "v"],

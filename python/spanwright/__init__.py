@@ -1,0 +1,48 @@
+"""An exact solver for spanning-tree and network-location problems.
+
+There is one function a problem. Each takes a NetworkX graph, a pandas table, a SciPy or NumPy
+matrix, a list of edges or a path, and returns a `Result` in the caller's own ids:
+
+    result = spanwright.center(graph, p=5, weight="length", time_limit=60)
+    result.objective, result.facilities, result.tree
+"""
+
+from spanwright._errors import ClusterError, InputError, SolverError, SpanwrightError
+from spanwright._native import __version__
+from spanwright._network import Network, read
+from spanwright._options import Options, Reading
+from spanwright._problems import (
+    branch_vertices,
+    center,
+    degree_sum,
+    diameter,
+    hops,
+    leaves,
+    median,
+    ordered,
+)
+from spanwright._result import Assignment, Edge, EdgePoint, Result
+
+__all__ = [
+    "Assignment",
+    "ClusterError",
+    "Edge",
+    "EdgePoint",
+    "InputError",
+    "Network",
+    "Options",
+    "Reading",
+    "Result",
+    "SolverError",
+    "SpanwrightError",
+    "__version__",
+    "branch_vertices",
+    "center",
+    "degree_sum",
+    "diameter",
+    "hops",
+    "leaves",
+    "median",
+    "ordered",
+    "read",
+]

@@ -1,0 +1,182 @@
+"""One function a problem.
+
+A network is a NetworkX graph, a pandas table, a SciPy or NumPy matrix, a list of edges, a path, or
+what `read` returns. `Options` lists the keyword arguments that all problems take.
+"""
+
+import os
+from collections.abc import Hashable, Iterable
+from typing import Literal, Unpack
+
+from spanwright._options import Options, Path
+from spanwright._result import Result
+from spanwright._solve import Call, VertexValues
+
+Names = str | Iterable[str]
+
+
+def branch_vertices(
+    network: object,
+    /,
+    *,
+    max_degree: int = 2,
+    vertex_costs: VertexValues | None = None,
+    branching: str | None = None,
+    cuts: Names | None = None,
+    reductions: Names | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """A spanning tree with the fewest vertices of degree above `max_degree`.
+
+    With `vertex_costs` their costs are added up, and a vertex that is left out costs 1.
+    """
+    call = Call("branch-vertices", network, options)
+    call.give_values("vertex_costs", vertex_costs)
+    return call.solve(max_degree=max_degree, branching=branching, cuts=cuts, reductions=reductions)
+
+
+def degree_sum(
+    network: object,
+    /,
+    *,
+    max_degree: int = 2,
+    vertex_costs: VertexValues | None = None,
+    branching: str | None = None,
+    cuts: Names | None = None,
+    reductions: Names | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """A spanning tree with the least sum of the degrees above `max_degree`.
+
+    With `vertex_costs` each degree is multiplied by its vertex's cost.
+    """
+    call = Call("degree-sum", network, options)
+    call.give_values("vertex_costs", vertex_costs)
+    return call.solve(max_degree=max_degree, branching=branching, cuts=cuts, reductions=reductions)
+
+
+def leaves(
+    network: object,
+    /,
+    *,
+    branching: str | None = None,
+    cuts: Names | None = None,
+    reductions: Names | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """A spanning tree with the fewest leaves."""
+    call = Call("leaves", network, options)
+    return call.solve(branching=branching, cuts=cuts, reductions=reductions)
+
+
+def diameter(
+    network: object,
+    /,
+    max_diameter: int,
+    *,
+    branching: str | None = None,
+    cuts: Names | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """A lightest spanning tree with at most `max_diameter` edges on any path."""
+    call = Call("diameter", network, options)
+    return call.solve(max_diameter=max_diameter, branching=branching, cuts=cuts)
+
+
+def hops(
+    network: object,
+    /,
+    root: Hashable,
+    max_hops: int,
+    *,
+    branching: str | None = None,
+    cuts: Names | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """A lightest spanning tree with at most `max_hops` edges from `root` to any vertex."""
+    call = Call("hops", network, options)
+    text = call.ids.text(root, "root")
+    return call.solve(root=text, max_hops=max_hops, branching=branching, cuts=cuts)
+
+
+def ordered(
+    network: object,
+    /,
+    objective: str | None = None,
+    *,
+    coefficients: Iterable[float] | Path | None = None,
+    transform: Literal["square", "sqrt", "log"] | None = None,
+    branching: str | None = None,
+    cuts: Names | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """A spanning tree whose weights, sorted upward and multiplied by `coefficients`, sum least.
+
+    In place of the coefficients, `objective` may be "sum", "max", "centrum:K", "range",
+    "interquartile-range", "median-deviation" or "absolute-deviation".
+    """
+    if (objective is None) == (coefficients is None):
+        raise TypeError("ordered() takes either an objective or coefficients")
+    listed = None
+    if isinstance(coefficients, str | os.PathLike):
+        listed = "@" + os.fsdecode(coefficients)
+    elif coefficients is not None:
+        listed = ",".join(str(float(coefficient)) for coefficient in coefficients)
+    return Call("ordered", network, options).solve(
+        objective=objective,
+        coefficients=listed,
+        transform=transform,
+        branching=branching,
+        cuts=cuts,
+    )
+
+
+def center(
+    network: object,
+    /,
+    p: int | None = None,
+    *,
+    vertex_only: bool = False,
+    demands: VertexValues | None = None,
+    fixed: Iterable[Hashable] = (),
+    sites: Iterable[Hashable] | Path | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """`p` facilities, anywhere on the edges, with the least largest demand-weighted distance.
+
+    `p` counts the `fixed` facilities too, and only an OR-Library file has a default for it. A
+    vertex that `demands` leaves out has none. `sites` are the only vertices that may get one.
+    """
+    call = _location("center", network, demands, fixed, sites, options)
+    return call.solve(p=p, vertex_only=vertex_only)
+
+
+def median(
+    network: object,
+    /,
+    p: int | None = None,
+    *,
+    demands: VertexValues | None = None,
+    fixed: Iterable[Hashable] = (),
+    sites: Iterable[Hashable] | Path | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """`p` facilities with the least sum of demand-weighted distances; see `center`."""
+    return _location("median", network, demands, fixed, sites, options).solve(p=p)
+
+
+def _location(
+    problem: str,
+    network: object,
+    demands: VertexValues | None,
+    fixed: Iterable[Hashable],
+    sites: Iterable[Hashable] | Path | None,
+    options: Options,
+) -> Call:
+    if isinstance(fixed, str):
+        raise TypeError(f"`fixed` is a list of vertices, such as [{fixed!r}]")
+    call = Call(problem, network, options)
+    call.give_values("demands", demands)
+    call.give_vertices("fixed", fixed)
+    call.give_vertices("sites", sites)
+    return call

@@ -1,0 +1,132 @@
+"""One call of the solver: a command line, with the network and the side data from memory."""
+
+import json
+import math
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+from spanwright import _native
+from spanwright._cluster import Cluster
+from spanwright._errors import InputError
+from spanwright._ids import OwnIds
+from spanwright._network import listed, log
+from spanwright._options import Options, Path, Reading, check_names, flags
+from spanwright._result import EdgePoint, Result
+
+VertexValues = Mapping[Any, float] | Iterable[float] | Path
+"""A number for each vertex: a mapping or a pandas series by id, a sequence if the ids are 0 to
+n - 1, or a file's path. With a network from memory, a `str` is the name of a vertex attribute."""
+
+
+class Call:
+    """Gathers a problem's arguments in the solver's terms."""
+
+    def __init__(self, problem: str, network: object, options: Options) -> None:
+        check_names(problem.replace("-", "_"), options, Options.__annotations__)
+        self._problem, self._options = problem, dict[str, Any](options)
+        reading = {name: self._options.pop(name, None) for name in Reading.__annotations__}
+        self._listing, reading = listed(network, reading)
+        self._options.update(reading)
+        self._given: dict[str, object] = {}
+        self.ids = self._listing.ids
+
+    def give_values(self, name: str, values: VertexValues | None) -> None:
+        """Takes a number for each vertex."""
+        if isinstance(values, str) and isinstance(self.ids, OwnIds):
+            if values not in self._listing.vertex_data:
+                raise InputError(
+                    f"`{name}` names the attribute {values!r}, which no vertex has; "
+                    "for a file, pass a pathlib.Path"
+                )
+            column = zip(self.ids.all, self._listing.vertex_data[values], strict=True)
+            self._give_numbers(name, [pair for pair in column if pair[1] is not None])
+        elif isinstance(values, str | os.PathLike):
+            self._give_file(name, values)
+        elif values is not None:
+            self._give_numbers(name, self._pairs(name, values))
+
+    def give_vertices(self, name: str, vertices: Iterable[Hashable] | Path | None) -> None:
+        """Takes a set of vertices."""
+        if isinstance(vertices, str | os.PathLike):
+            self._give_file(name, vertices)
+        elif vertices is not None:
+            self._given[name] = [*dict.fromkeys(self.ids.text(own, name) for own in vertices)]
+
+    def solve(self, **own: object) -> Result:
+        """Runs the solver. `own` are the problem's own options."""
+        options, ids = self._options, self.ids
+        show, cancel = options.pop("on_incumbent", None), options.pop("cancel", None)
+        start, target = self._start(options.pop("start", None)), options.pop("cluster", None)
+        words = [self._problem, *flags(options | own)]
+        if target is not None and target is not False:
+            if target is not True and options.get("workers") is not None:
+                raise InputError("`workers` is the size of a local cluster; leave it out")
+            words.append("--cluster")
+        answer = _native.solve(
+            words,
+            self._listing.source,
+            json.dumps(self._given),
+            start,
+            None if show is None else lambda answer: show(Result(answer, ids)),
+            None if cancel is None else cancel.is_set,
+            lambda _, workers: Cluster(None if isinstance(target, bool) else target, workers),
+        )
+        result = Result(answer, ids)
+        log.info("%s", result.reading)
+        return result
+
+    def _pairs(self, name: str, values: Any) -> list[tuple[Hashable, object]]:
+        if hasattr(values, "items"):
+            return list(values.items())
+        pairs: list[tuple[Hashable, object]] = list(enumerate(values))
+        if not isinstance(self.ids, OwnIds) or set(self.ids.all) != set(range(len(pairs))):
+            raise InputError(
+                f"`{name}` lists {len(pairs)} numbers, but the ids are not 0 to {len(pairs) - 1}; "
+                "give a mapping from ids to numbers"
+            )
+        return pairs
+
+    def _give_numbers(self, name: str, pairs: Iterable[tuple[Hashable, Any]]) -> None:
+        numbers: dict[str, float] = {}
+        for own, value in pairs:
+            text = self.ids.text(own, name)
+            if text in numbers:
+                raise InputError(f"`{name}` has the vertex {own!r} twice; give it once")
+            try:
+                numbers[text] = float(value)
+            except (TypeError, ValueError):
+                numbers[text] = math.nan
+            if not math.isfinite(numbers[text]):
+                raise InputError(f"`{name}` has {value!r} for {own!r}; give a finite number")
+        self._given[name] = numbers
+
+    def _give_file(self, name: str, path: Path) -> None:
+        os.stat(path)
+        self._options[name] = path
+
+    def _start(self, start: Any) -> str | None:
+        """The solution as a JSON result has it, unless it is in a file."""
+        if start is None:
+            return None
+        if isinstance(start, str | os.PathLike):
+            self._give_file("start", start)
+            return None
+        is_location = self._problem in ("center", "median")
+        if isinstance(start, Result):
+            start = start.facilities if is_location else start.tree
+            if start is None:
+                raise InputError(f"`start` has no {'facilities' if is_location else 'tree'}")
+        if is_location:
+            return json.dumps({"facilities": [self._place(place) for place in start]})
+        edges = start.edges() if hasattr(start, "edges") else start
+        return json.dumps({"tree": [self._link(*edge) for edge in edges]})
+
+    def _place(self, place: Hashable) -> dict[str, object]:
+        if isinstance(place, EdgePoint):
+            return self._link(place.u, place.v) | {"offset": place.offset}
+        return {"vertex": self.ids.text(place, "start")}
+
+    def _link(self, u: Hashable, v: Hashable, weight: Any = None) -> dict[str, object]:
+        weight = None if weight is None or isinstance(weight, Mapping) else float(weight)
+        return {"u": self.ids.text(u, "start"), "v": self.ids.text(v, "start"), "weight": weight}

@@ -1,0 +1,79 @@
+//! The two ways to get through a batch's runs: in processes here, or on a cluster.
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+
+use anyhow::bail;
+
+use super::super::cluster::{Cluster, POLL, Task, decode, encode};
+use super::journal::Row;
+use super::parcel::Parcel;
+use super::run::Run;
+use crate::Cancel;
+
+const INTERRUPTED: &str = "a run was interrupted; start the batch again to go on";
+
+/// Runs `jobs` at a time, and hands each row to `record`.
+pub(super) fn here(
+    runs: &[&Run],
+    jobs: u16,
+    program: &[OsString],
+    mut record: impl FnMut(Row) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    let (queue, waiting) = crossbeam::channel::unbounded();
+    runs.iter().for_each(|run| _ = queue.send(run));
+    std::thread::scope(|scope| {
+        let (done, rows) = crossbeam::channel::unbounded();
+        for _ in 0..jobs {
+            let (done, waiting) = (done.clone(), &waiting);
+            scope.spawn(move || {
+                waiting.try_iter().try_for_each(|run| done.send(run.row(run.solve(program))).ok())
+            });
+        }
+        drop(done);
+        rows.into_iter().try_for_each(|row| record(row.ok_or(anyhow::anyhow!(INTERRUPTED))?))
+    })
+}
+
+/// Keeps each slot of the cluster busy with a run. One that the cluster loses for good gets no row,
+/// since that says nothing of its setting.
+pub(super) fn on_cluster(
+    runs: &[&Run],
+    cluster: &mut dyn Cluster,
+    cancel: &Cancel,
+    mut record: impl FnMut(Row) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    let (mut waiting, mut out, mut lost) = ((0..).zip(runs), HashMap::new(), None);
+    let mut left = runs.len();
+    while left > 0 {
+        if cancel.is_cancelled() {
+            bail!(INTERRUPTED);
+        }
+        if out.len() < cluster.slots()?
+            && let Some((ticket, run)) = waiting.next()
+        {
+            match Parcel::new(run.arguments()?) {
+                Ok(parcel) => {
+                    cluster.submit(ticket, &[], &encode(&Task::Run(parcel))?)?;
+                    out.insert(ticket, run);
+                }
+                Err(cause) => {
+                    run.row(Err(cause)).map(&mut record).transpose()?;
+                    left -= 1;
+                }
+            }
+        } else if let Some((ticket, result)) = cluster.collect(POLL)?
+            && let Some(run) = out.remove(&ticket)
+        {
+            match result.and_then(|message| run.row(decode(&message)).ok_or("a signal".into())) {
+                Ok(row) => record(row)?,
+                Err(cause) => lost = Some(cause),
+            }
+            left -= 1;
+        }
+    }
+    match lost {
+        Some(cause) => bail!("the cluster lost a run ({cause}); start the batch again to go on"),
+        None => Ok(()),
+    }
+}
