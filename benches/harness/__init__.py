@@ -1,0 +1,1 @@
+"""Measures the `spanwright` program, and holds it against general solvers."""
