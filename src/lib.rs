@@ -32,3 +32,8 @@ pub use problems::diameter::BoundedDiameter;
 pub use problems::location::{Center, Median};
 pub use problems::ordered::OrderedSpanningTree;
 pub use problems::{Checkpoint, Dispatcher, Hooks, Report, Start};
+
+/// Runs the manual's examples as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;

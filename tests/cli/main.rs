@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod checkpoints;
 mod errors;
 mod experiments;
 mod export;
@@ -91,8 +92,12 @@ impl Folder {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    fn start(&self, words: &str) -> Child {
+        command(words).current_dir(&self.0).spawn().unwrap()
+    }
+
     fn run(&self, words: &str) -> Run {
-        finish(command(words).current_dir(&self.0).spawn().unwrap())
+        finish(self.start(words))
     }
 }
 

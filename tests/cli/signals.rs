@@ -1,21 +1,25 @@
 //! Ctrl-C and SIGTERM.
 
 use std::io::{BufRead, BufReader};
-use std::process::Command;
+use std::process::{Child, Command};
 
 use crate::{ENDLESS, finish, start};
+
+/// Returns the child's standard error, which must stay open.
+pub(crate) fn send_once_searching(child: &mut Child, signal: &str) -> impl BufRead + use<> {
+    // The line on what was read says that the search is about to start.
+    let mut notes = BufReader::new(child.stderr.take().unwrap());
+    notes.read_line(&mut String::new()).unwrap();
+    let kill = format!("kill -s {signal} {}", child.id());
+    Command::new("sh").args(["-c", &kill]).status().unwrap();
+    notes
+}
 
 #[test]
 fn a_signal_ends_the_search_and_keeps_the_tree_and_the_bound() {
     for signal in ["INT", "TERM"] {
         let mut child = start(ENDLESS);
-        // The line on what was read says that the search is about to start.
-        let mut notes = BufReader::new(child.stderr.take().unwrap());
-        notes.read_line(&mut String::new()).unwrap();
-        Command::new("sh")
-            .args(["-c", &format!("kill -s {signal} {}", child.id())])
-            .status()
-            .unwrap();
+        let _notes = send_once_searching(&mut child, signal);
         let run = finish(child);
         let result = run.json();
         assert_eq!((run.status, result["stopped_by"].as_str()), (0, Some("cancelled")));

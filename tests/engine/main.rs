@@ -5,6 +5,7 @@ mod integer_programs;
 mod knapsack;
 mod limits;
 mod search;
+mod snapshots;
 
 use spanwright::Settings;
 

@@ -1,6 +1,8 @@
 //! Starting solutions, incumbent callbacks, checkpoints and units of work, for every problem.
 
 mod checks;
+mod embedding;
+mod location;
 mod refusals;
 #[expect(dead_code, reason = "the other test programs use the rest")]
 #[path = "../support/mod.rs"]

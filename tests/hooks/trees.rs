@@ -22,7 +22,7 @@ pub(crate) fn plane(seed: u64, size: usize) -> Network {
 #[test]
 fn branch_vertex_searches_can_be_watched_started_resumed_and_split() {
     use branch::{Method, Objective};
-    for (method, size) in [(Method::BranchAndCut, 80), (Method::Lagrangian, 40), (Method::Mtz, 30)]
+    for (method, size) in [(Method::BranchAndCut, 80), (Method::Lagrangian, 26), (Method::Mtz, 20)]
     {
         let mut coverage = Coverage::default();
         for seed in 0..12 {

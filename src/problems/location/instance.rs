@@ -3,11 +3,12 @@
 //! No matrix of distances is ever built. In an edge list they come from searches that end early,
 //! and in a point set or a matrix they are read as given.
 
+use super::Facility;
 use super::statement::Statement;
 use crate::engine::granularity_of;
 use crate::graph::{PathSearch, Roads, components};
 use crate::problems::Infeasibility;
-use crate::{Edge, Network, Result};
+use crate::{Edge, Network};
 
 pub(super) struct Instance<'a> {
     pub(super) network: &'a Network,
@@ -28,15 +29,15 @@ pub(super) struct Instance<'a> {
 }
 
 impl<'a> Instance<'a> {
-    pub(super) fn new(statement: &Statement<'a>, allows_edges: bool) -> Result<Self> {
-        statement.validate()?;
+    /// The statement must be valid.
+    pub(super) fn new(statement: &Statement<'a>, allows_edges: bool) -> Self {
         let Statement { network, p, demands, fixed, sites } = statement;
         let (count, is_listed) = (network.vertex_count(), !network.is_complete());
         let edges: Vec<Edge> = if is_listed { network.edges().collect() } else { Vec::new() };
         let demands = demands.clone().unwrap_or_else(|| vec![1.0; count]);
         let mut is_site = vec![sites.is_none(); count];
         sites.iter().flatten().for_each(|&site| is_site[site] = true);
-        Ok(Self {
+        Self {
             network,
             roads: is_listed.then(|| Roads::new(count, &edges)),
             clients: (0..count).filter(|&vertex| demands[vertex] > 0.0).collect(),
@@ -50,11 +51,40 @@ impl<'a> Instance<'a> {
                 false => vec![(0..count).collect()],
             },
             edges,
-        })
+        }
     }
 
     pub(super) fn vertex_count(&self) -> usize {
         self.demands.len()
+    }
+
+    pub(super) fn id(&self, vertex: usize) -> &str {
+        self.network.id(vertex).unwrap_or_default()
+    }
+
+    /// Checks that these facilities, beside the fixed ones, are few enough and lie where they may.
+    pub(super) fn admit(&self, placed: &[Facility]) -> Result<(), String> {
+        if placed.len() > self.budget {
+            let (count, p) = (placed.len() + self.fixed.len(), self.budget + self.fixed.len());
+            return Err(format!("it has {count} facilities, and at most {p} are allowed"));
+        }
+        let has = |edge: Edge| {
+            let mut roads = self.roads.iter().flat_map(|roads| roads.at(edge.u));
+            roads.any(|road| (road.to as usize, road.length) == (edge.v, edge.weight))
+        };
+        placed.iter().try_for_each(|facility| match *facility {
+            Facility::Vertex(vertex) if self.is_site[vertex] => Ok(()),
+            Facility::Vertex(vertex) => Err(format!("the vertex {:?} is no site", self.id(vertex))),
+            Facility::OnEdge { edge, offset }
+                if self.is_absolute && (0.0..=edge.weight).contains(&offset) && has(edge) =>
+            {
+                Ok(())
+            }
+            Facility::OnEdge { edge, .. } => {
+                let (u, v) = (self.id(edge.u), self.id(edge.v));
+                Err(format!("no facility may lie inside the edge {u:?}-{v:?}"))
+            }
+        })
     }
 
     /// A site in each component that has demand and no fixed facility, or why that cannot be.
@@ -121,6 +151,28 @@ impl<'a> Instance<'a> {
         }
         near.sort_unstable_by_key(key);
         near
+    }
+
+    /// The vertices for which `facility` costs at most `radius`, as far as the distance `limit`.
+    pub(super) fn served_by(
+        &self,
+        facility: Facility,
+        (radius, limit): (f64, f64),
+        search: &mut PathSearch,
+    ) -> Vec<usize> {
+        let served = |(vertex, distance): (usize, f64)| {
+            (self.demands[vertex] * distance <= radius).then_some(vertex)
+        };
+        let Some(roads) = &self.roads else {
+            let site = facility.nearest_vertex();
+            return (0..self.vertex_count())
+                .map(|v| (v, self.direct(site, v)))
+                .filter_map(served)
+                .collect();
+        };
+        search.clear();
+        facility.ends().for_each(|(vertex, distance)| search.start_at(vertex, distance, 0));
+        std::iter::from_fn(|| search.settle(roads, limit)).filter_map(served).collect()
     }
 
     /// The distance between two vertices of a point set or a matrix.

@@ -16,6 +16,7 @@
 //! ```
 
 mod center;
+mod crew;
 mod instance;
 mod median;
 mod placement;

@@ -4,6 +4,7 @@
 //! that join those give a spanning tree in which no vertex is farther from its facility. A
 //! subgraph has no better optimum than the network, so an optimal solution is optimal there too.
 
+use super::instance::Instance;
 use super::service::Service;
 use crate::Edge;
 use crate::graph::greedy_forest;
@@ -55,6 +56,25 @@ impl Facility {
         }
     }
 
+    /// The one or two vertices by which it is reached, and its distance from each.
+    pub(super) fn ends(&self) -> impl Iterator<Item = (usize, f64)> {
+        let ends = match *self {
+            Self::Vertex(vertex) => [Some((vertex, 0.0)), None],
+            Self::OnEdge { edge, offset } => {
+                [Some((edge.u, offset)), Some((edge.v, edge.weight - offset))]
+            }
+        };
+        ends.into_iter().flatten()
+    }
+
+    /// The same place, measured from the nearer end, or as a vertex if it is one.
+    pub(super) fn turned(self) -> Self {
+        match self {
+            Self::Vertex(_) => self,
+            Self::OnEdge { edge, offset } => Self::along(edge, offset),
+        }
+    }
+
     /// The point of an edge at `offset` from `u`. Measuring from the nearer end keeps a short way
     /// to either end exact.
     pub(super) fn along(edge: Edge, offset: f64) -> Self {
@@ -75,6 +95,11 @@ impl Edge {
 }
 
 impl Placement {
+    /// The facilities that are not fixed.
+    pub(super) fn placed(&self, instance: &Instance<'_>) -> impl Iterator<Item = Facility> {
+        self.facilities.iter().copied().skip(instance.fixed.len())
+    }
+
     pub(super) fn new(service: &Service<'_>) -> Self {
         let assignment = |vertex| {
             let (facility, _) = service.server(vertex)?;

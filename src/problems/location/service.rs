@@ -3,6 +3,7 @@
 
 use super::Facility;
 use super::instance::Instance;
+use crate::Start;
 use crate::graph::{Label, PathSearch};
 
 #[derive(Clone)]
@@ -23,6 +24,21 @@ impl<'i> Service<'i> {
         service
     }
 
+    /// The checked service by facilities from outside, which may name the fixed ones or not.
+    pub(super) fn adopted(instance: &'i Instance<'i>, start: &Start) -> Result<Self, String> {
+        let mut is_taken = vec![false; instance.vertex_count()];
+        instance.fixed.iter().for_each(|&vertex| is_taken[vertex] = true);
+        let facilities = start.facilities_in(instance.network)?.into_iter().map(Facility::turned);
+        let is_new = |facility: &Facility| match *facility {
+            Facility::Vertex(vertex) => !std::mem::replace(&mut is_taken[vertex], true),
+            Facility::OnEdge { .. } => true,
+        };
+        let new: Vec<Facility> = facilities.filter(is_new).collect();
+        instance.admit(&new)?;
+        let service = Self::new(instance, new);
+        service.check().map(|()| service)
+    }
+
     pub(super) fn extend(&mut self, facilities: impl IntoIterator<Item = Facility>) {
         let instance = self.instance;
         for facility in facilities {
@@ -35,10 +51,10 @@ impl<'i> Service<'i> {
                         self.search.improve(vertex as u32, label);
                     }
                 }
-                Facility::Vertex(site) => self.search.start_at(site, 0.0, tag),
-                Facility::OnEdge { edge, offset } => {
-                    self.search.start_at(edge.u, offset, tag);
-                    self.search.start_at(edge.v, edge.weight - offset, tag + 1);
+                _ => {
+                    for ((vertex, distance), side) in facility.ends().zip(0..) {
+                        self.search.start_at(vertex, distance, tag + side);
+                    }
                 }
             }
         }
@@ -75,26 +91,15 @@ impl<'i> Service<'i> {
         self.instance.clients.iter().fold(0.0, |sum, &client| sum + self.cost(client))
     }
 
-    /// Checks that the facilities are few enough, and lie where they may.
+    /// Checks that the facilities are allowed, and reach every client.
     pub(super) fn check(&self) -> Result<(), String> {
         let instance = self.instance;
-        let is_allowed = |facility: &&Facility| match **facility {
-            Facility::Vertex(vertex) => instance.is_site[vertex],
-            Facility::OnEdge { edge, offset } => {
-                let mut roads = instance.roads.iter().flat_map(|roads| roads.at(edge.u));
-                instance.is_absolute
-                    && (0.0..=edge.weight).contains(&offset)
-                    && roads.any(|road| (road.to as usize, road.length) == (edge.v, edge.weight))
+        instance.admit(self.placed())?;
+        match instance.clients.iter().find(|&&client| self.cost(client) == f64::INFINITY) {
+            Some(&client) => {
+                Err(format!("the vertex {:?} reaches no facility", instance.id(client)))
             }
-        };
-        if let Some(facility) = self.placed().iter().find(|facility| !is_allowed(facility)) {
-            Err(format!("no facility may lie at {facility:?}"))
-        } else if self.placed().len() > instance.budget {
-            Err(format!("{} facilities are too many", self.facilities.len()))
-        } else if self.radius() == f64::INFINITY {
-            Err("a vertex with demand reaches no facility".into())
-        } else {
-            Ok(())
+            None => Ok(()),
         }
     }
 

@@ -1,7 +1,10 @@
 //! What the two problems have in common, as the caller states it.
 
+use std::collections::BTreeSet;
+use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+use crate::problems::run::digest;
 use crate::{Error, Network, Result};
 
 /// Within this range, no product or quotient of lengths and demands overflows or vanishes.
@@ -42,6 +45,11 @@ macro_rules! statement_methods {
 
 pub(super) use statement_methods;
 
+/// How a checkpoint names the method that the caller has picked.
+pub(super) fn method_in_words(method: Option<impl Display>) -> String {
+    method.map_or("the default method".into(), |method| format!("the method {method}"))
+}
+
 impl<'a> Statement<'a> {
     pub(super) fn new(network: &'a Network, p: usize) -> Self {
         Self { network, p, demands: None, fixed: Vec::new(), sites: None }
@@ -49,6 +57,13 @@ impl<'a> Statement<'a> {
 
     pub(super) fn validate(&self) -> Result<()> {
         self.check_facilities().and_then(|()| self.check_numbers()).map_err(Error::Invalid)
+    }
+
+    /// A digest of all but the network, the same for any order of the fixed vertices and the sites.
+    pub(super) fn digest(&self) -> u64 {
+        let set = |vertices: &Vec<usize>| digest(vertices.iter().collect::<BTreeSet<_>>());
+        let demands = self.demands.as_ref().map(digest);
+        digest([(self.p, demands, set(&self.fixed), self.sites.as_ref().map(set))])
     }
 
     fn id(&self, vertex: usize) -> &str {

@@ -77,6 +77,11 @@ impl<'h, S: Clone> Session<'h, S> {
         self.checkpoint.0.is_share()
     }
 
+    /// The number of the unit of work, or 0. Added to a seed, it sends each unit another way.
+    pub(crate) fn unit(&self) -> u64 {
+        self.checkpoint.0.unit.map_or(0, |unit| unit.id)
+    }
+
     /// Whether the caller has a use for solutions before the end.
     pub(crate) fn wants_solutions(&self) -> bool {
         self.hooks.on_incumbent.is_some() || self.hooks.on_checkpoint.is_some()
@@ -236,10 +241,7 @@ impl<'h, S: Clone> Session<'h, S> {
         report.notes.append(&mut self.notes);
         report
     }
-}
 
-#[expect(dead_code, reason = "for the location problems")]
-impl<S> Session<'_, S> {
     /// Keeps something in the checkpoints that helps a later run, and on which no proof rests.
     pub(crate) fn remember<M: Serialize>(&mut self, memo: impl FnOnce() -> M) -> Result<()> {
         if self.hooks.on_checkpoint.is_some() {

@@ -56,7 +56,6 @@ impl Start {
     }
 
     /// The places in the network that the facilities name, or why they name none.
-    #[expect(dead_code, reason = "for the location problems")]
     pub(crate) fn facilities_in(&self, network: &Network) -> Result<Vec<Facility>, String> {
         let Kind::Facilities(places) = &self.0 else {
             return Err("it is a tree, and the problem needs facilities".into());

@@ -7,6 +7,7 @@ use super::super::Facility;
 use super::super::instance::Instance;
 use super::super::service::Service;
 use super::run::Run;
+use crate::Result;
 use crate::graph::PathSearch;
 
 /// A ball is searched this much farther than asked, so that a slightly larger radius finds it ready.
@@ -17,20 +18,45 @@ const LEAST_GROWTH: usize = 8;
 /// The clients of one round lie this part of their reach apart, as close ones say the same.
 const SPREAD: f64 = 0.3;
 
+/// A client that the LP serves less than this is added. Those nearer to 1 would hardly raise it.
+const WELL_SERVED: f64 = 0.9;
+/// They are added if they are this part of the critical clients. Fewer are not worth a new trial.
+const WORTH_ADDING: f64 = 0.02;
+/// Finding a site of a ball costs about as much as these many looks at an entry.
+const LOOKS_PER_SITE: usize = 50;
+/// The limits are checked after each thread has searched these many balls.
+const BALLS_PER_CHECK: usize = 8;
+
 /// A client, and the sites around it.
 pub(super) struct Ball {
     pub(super) client: usize,
     pub(super) demand: f64,
     /// The radius up to which `sites` is complete.
     radius: f64,
-    /// With their distances, the nearest first.
-    sites: Vec<(u32, f64)>,
+    /// The nearest first.
+    sites: Vec<u32>,
+    distances: Vec<f64>,
 }
 
 impl Ball {
-    pub(super) fn within(&self, radius: f64) -> &[(u32, f64)] {
+    /// The sites within `radius`, and their distances.
+    pub(super) fn within(&self, radius: f64) -> (&[u32], &[f64]) {
         let reach = radius / self.demand;
-        &self.sites[..self.sites.partition_point(|&(_, distance)| distance <= reach)]
+        let count = self.distances.partition_point(|&distance| distance <= reach);
+        (&self.sites[..count], &self.distances[..count])
+    }
+
+    /// Makes it ready for `radius`. No radius above `ceiling` will be asked for.
+    fn widen(
+        &mut self,
+        (radius, ceiling): (f64, f64),
+        instance: &Instance<'_>,
+        search: &mut PathSearch,
+    ) {
+        self.radius = (radius * HEADROOM).min(ceiling).max(radius);
+        let extent = (self.radius / self.demand, usize::MAX);
+        let near = instance.around(self.client, extent, |v| instance.is_site[v], search);
+        (self.sites, self.distances) = near.into_iter().unzip();
     }
 }
 
@@ -39,51 +65,74 @@ pub(super) struct Critical<'i> {
     pub(super) balls: Vec<Ball>,
     is_critical: Vec<bool>,
     by_fixed: Service<'i>,
-    search: PathSearch,
+    /// One for each thread that has had work.
+    searches: Vec<PathSearch>,
 }
 
 impl<'i> Critical<'i> {
-    pub(super) fn new(instance: &'i Instance<'i>, clients: Vec<usize>) -> Self {
+    /// Starts with the clients that a checkpoint remembers, and these.
+    pub(super) fn new(
+        instance: &'i Instance<'i>,
+        clients: Vec<usize>,
+        run: &Run<'_, '_>,
+    ) -> Result<Self> {
+        let known: Option<Vec<usize>> =
+            run.session.as_ref().map_or(Ok(None), |session| session.memo())?;
         let count = instance.vertex_count();
         let mut critical = Self {
             instance,
             balls: Vec::new(),
             is_critical: vec![false; count],
             by_fixed: Service::new(instance, []),
-            search: PathSearch::new(count),
+            searches: vec![PathSearch::new(count)],
         };
-        clients.into_iter().for_each(|client| critical.add(client));
-        critical
+        for client in known.into_iter().flatten().chain(clients) {
+            if critical.is_critical.get(client) == Some(&false) && instance.demands[client] > 0.0 {
+                critical.add(client);
+            }
+        }
+        Ok(critical)
+    }
+
+    /// Keeps the clients in the checkpoints.
+    pub(super) fn remember(&self, run: &mut Run<'_, '_>) -> Result<()> {
+        let clients = || self.balls.iter().map(|ball| ball.client).collect::<Vec<_>>();
+        run.session.as_mut().map_or(Ok(()), |session| session.remember(clients))
     }
 
     fn add(&mut self, client: usize) {
         self.is_critical[client] = true;
         let demand = self.instance.demands[client];
-        self.balls.push(Ball { client, demand, radius: -1.0, sites: Vec::new() });
-    }
-
-    fn widen(&mut self, index: usize, radius: f64, run: &Run<'_>) {
-        let (instance, ball) = (self.instance, &mut self.balls[index]);
-        if ball.radius < radius {
-            ball.radius = (radius * HEADROOM).min(run.objective).max(radius);
-            let extent = (ball.radius / ball.demand, usize::MAX);
-            ball.sites =
-                instance.around(ball.client, extent, |v| instance.is_site[v], &mut self.search);
-            ball.sites.shrink_to_fit();
-        }
+        self.balls.push(Ball {
+            client,
+            demand,
+            radius: -1.0,
+            sites: Vec::new(),
+            distances: Vec::new(),
+        });
     }
 
     /// Makes every ball ready for `radius`, and returns the sum of their sizes. None if stopped.
-    pub(super) fn widen_all(&mut self, radius: f64, run: &mut Run<'_>) -> Option<usize> {
-        let mut size = 0;
-        for index in 0..self.balls.len() {
-            self.widen(index, radius, run);
-            size += self.balls[index].within(radius).len();
+    pub(super) fn widen_all(&mut self, radius: f64, run: &mut Run<'_, '_>) -> Option<usize> {
+        let (instance, radii) = (self.instance, (radius, run.objective));
+        let mut narrow: Vec<_> =
+            self.balls.iter_mut().filter(|ball| ball.radius < radius).collect();
+        let per_ball = LOOKS_PER_SITE * instance.vertex_count() / (instance.budget + 1);
+        let threads = run.crew.size_for(per_ball.saturating_mul(narrow.len()));
+        if self.searches.len() < threads {
+            self.searches.resize(threads, PathSearch::new(instance.vertex_count()));
+        }
+        for some in narrow.chunks_mut(BALLS_PER_CHECK * threads) {
+            let jobs = some.chunks_mut(some.len().div_ceil(threads)).zip(&mut self.searches);
+            run.crew.map(jobs, |(balls, search)| {
+                balls.iter_mut().for_each(|ball| ball.widen(radii, instance, search));
+            });
             if run.should_stop() {
                 return None;
             }
         }
-        Some(size)
+        let size = self.balls.iter().map(|ball| ball.within(radius).0.len()).sum();
+        (!run.should_stop()).then_some(size)
     }
 
     /// The balls of the clients that no fixed facility serves within `radius`.
@@ -97,66 +146,78 @@ impl<'i> Critical<'i> {
         &mut self,
         service: &Service<'_>,
         radius: f64,
-        run: &mut Run<'_>,
+        run: &mut Run<'_, '_>,
     ) -> bool {
         let is_missed =
             |&client: &usize| !self.is_critical[client] && service.cost(client) > radius;
         let mut missed: Vec<usize> =
             self.instance.clients.iter().copied().filter(is_missed).collect();
         missed.sort_by_key(|&client| std::cmp::Reverse(service.cost(client).to_bits()));
-        let before = self.balls.len();
-        let most = before + (LEAST_GROWTH).max(before / 2);
-        let mut is_near_new = vec![false; self.is_critical.len()];
-        for client in missed {
-            if self.balls.len() == most || (self.balls.len() > before && run.should_stop()) {
-                break;
-            }
-            if !is_near_new[client] {
-                self.add(client);
-                let index = self.balls.len() - 1;
-                self.widen(index, radius, run);
-                for &(vertex, _) in self.balls[index].within(SPREAD * radius) {
-                    is_near_new[vertex as usize] = true;
-                }
-            }
-        }
-        self.balls.len() > before
+        let spread = self.spread(missed, radius, run);
+        spread.iter().for_each(|&client| self.add(client));
+        !spread.is_empty()
     }
 
-    /// Moves each facility to the vertex that serves its critical clients best, where that is an
-    /// improvement. A central facility is the more likely to serve the other clients too.
-    pub(super) fn recentre(&self, service: Service<'i>, radius: f64) -> Service<'i> {
-        let mut clusters = vec![Vec::new(); service.facilities.len()];
-        for ball in &self.balls {
-            if let Some((facility, _)) = service.server(ball.client) {
-                clusters[facility].push(ball);
+    /// Adds clients that less than one of these parts of facilities serves at `radius`, the least
+    /// served first. They raise the bound of the cover's LP. Returns their number: 0 if they are few.
+    pub(super) fn add_underserved(
+        &mut self,
+        parts: &[(Facility, f64)],
+        radius: f64,
+        run: &mut Run<'_, '_>,
+    ) -> usize {
+        let instance = self.instance;
+        let demands = instance.clients.iter().map(|&client| instance.demands[client]);
+        let reach = radius / demands.fold(f64::MAX, f64::min);
+        let mut served = vec![0.0; instance.vertex_count()];
+        for some in parts.chunks(BALLS_PER_CHECK * self.searches.len()) {
+            let jobs =
+                some.chunks(some.len().div_ceil(self.searches.len())).zip(&mut self.searches);
+            let found = run.crew.map(jobs, |(parts, search)| {
+                let serve = |&(facility, _): &(Facility, f64)| {
+                    instance.served_by(facility, (radius, reach), search)
+                };
+                parts.iter().map(serve).collect::<Vec<_>>()
+            });
+            for (clients, (_, part)) in found.into_iter().flatten().zip(some) {
+                clients.into_iter().for_each(|client| served[client] += part);
+            }
+            if run.should_stop() {
+                return 0;
             }
         }
-        // For each vertex: the last ball of an unbroken run that holds it, and the worst cost there.
-        let mut marks = vec![(0, 0.0_f64); self.is_critical.len()];
-        let (mut stamp, mut placed) = (0, service.placed().to_vec());
-        for (facility, cluster) in placed.iter_mut().zip(&clusters[self.instance.fixed.len()..]) {
-            let own = cluster.iter().map(|ball| service.cost(ball.client)).fold(0.0, f64::max);
-            let mut best = None;
-            for (index, ball) in cluster.iter().enumerate() {
-                (stamp, best) = (stamp + 1, None);
-                for &(vertex, distance) in ball.within(own.min(radius)) {
-                    let (mark, worst) = &mut marks[vertex as usize];
-                    if index == 0 || *mark == stamp - 1 {
-                        *worst =
-                            (ball.demand * distance).max(if index == 0 { 0.0 } else { *worst });
-                        *mark = stamp;
-                        if *worst < best.map_or(own, |(_, least)| least) {
-                            best = Some((vertex as usize, *worst));
-                        }
-                    }
-                }
-                if best.is_none() {
-                    break;
-                }
-            }
-            *facility = best.map_or(*facility, |(vertex, _)| Facility::Vertex(vertex));
+        let is_short = |&client: &usize| {
+            served[client] < WELL_SERVED
+                && !self.is_critical[client]
+                && self.by_fixed.cost(client) > radius
+        };
+        let mut short: Vec<usize> = instance.clients.iter().copied().filter(is_short).collect();
+        short.sort_by(|&a, &b| served[a].total_cmp(&served[b]));
+        let mut spread = self.spread(short, radius, run);
+        if (spread.len() as f64) < WORTH_ADDING * self.balls.len() as f64 {
+            spread.clear();
         }
-        if placed == service.placed() { service } else { Service::new(self.instance, placed) }
+        spread.iter().for_each(|&client| self.add(client));
+        spread.len()
+    }
+
+    /// The first of these clients, but no two close together.
+    fn spread(&mut self, clients: Vec<usize>, radius: f64, run: &mut Run<'_, '_>) -> Vec<usize> {
+        let (instance, most) = (self.instance, LEAST_GROWTH.max(self.balls.len() / 2));
+        let (mut taken, mut is_near_taken) = (Vec::new(), vec![false; self.is_critical.len()]);
+        for client in clients {
+            if taken.len() == most
+                || (!taken.is_empty() && !is_near_taken[client] && run.should_stop())
+            {
+                break;
+            }
+            if !is_near_taken[client] {
+                taken.push(client);
+                let extent = (SPREAD * radius / instance.demands[client], usize::MAX);
+                let near = instance.around(client, extent, |_| true, &mut self.searches[0]);
+                near.into_iter().for_each(|(vertex, _)| is_near_taken[vertex as usize] = true);
+            }
+        }
+        taken
     }
 }

@@ -164,9 +164,9 @@ impl<'i> Greedy<'i> {
 }
 
 /// Solves an instance whose network is a forest, given some solution.
-pub(super) fn solve<'i>(first: Service<'i>, run: &mut Run<'_>) -> Service<'i> {
+pub(super) fn solve<'i>(first: Service<'i>, run: &mut Run<'_, '_>) -> Service<'i> {
     let instance = first.instance;
-    run.improve(first.radius(), "start");
+    let first = run.take_up(first, "start");
     let forest = Forest::new(instance.vertex_count(), &instance.edges);
     let (mut bound, mut is_finished) = (0.0, true);
     let goes_on = |failed: Option<f64>| {
@@ -180,7 +180,7 @@ pub(super) fn solve<'i>(first: Service<'i>, run: &mut Run<'_>) -> Service<'i> {
         return first;
     };
     let found = Service::new(instance, placed);
-    let best = if run.improve(found.radius(), "tree") { found } else { first };
+    let best = if run.offer(&found, "tree") { found } else { first };
     run.raise_bound(if is_finished { radius } else { bound });
     best
 }

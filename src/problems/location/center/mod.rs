@@ -10,10 +10,13 @@ mod forest;
 mod fraction;
 mod problem;
 mod radii;
+mod reaches;
+mod recentre;
 mod run;
 mod sites;
 mod slide;
 mod trees;
+mod trial;
 
 pub use problem::{Center, CenterMethod};
 #[cfg(feature = "cli")]

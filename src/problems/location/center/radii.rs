@@ -14,8 +14,10 @@ use super::super::instance::Instance;
 use super::super::service::Service;
 use super::cover::{Decision, Verdict};
 use super::critical::Critical;
+use super::recentre::recentred;
 use super::run::Run;
 use super::sites::Sites;
+use super::trial::Trial;
 use super::{TOLERANCE, slide};
 use crate::engine::Role;
 use crate::{Error, Result};
@@ -33,25 +35,15 @@ const NARROW_IN_GAP: f64 = 0.2;
 const PAIRS_PER_EFFORT: u64 = 100_000_000;
 /// With more pairs than this, posing a trial costs more than a guess does.
 const LARGE_PAIRS: usize = 200_000;
+/// More clients and one node close about this part of the budget that an LP leaves. More nodes
+/// close more, as their square root.
+const ROOM: f64 = 0.03;
 /// A guess tries this part of the vertices at random.
 const GUESS_SHARE: f64 = 0.06;
 
-/// The cover problem of one radius.
-struct Trial {
-    radius: f64,
-    facilities: Vec<Facility>,
-    decision: Decision,
-}
-
-impl Trial {
-    fn facilities(&self, columns: &[u32]) -> Vec<Facility> {
-        columns.iter().map(|&column| self.facilities[column as usize]).collect()
-    }
-}
-
-pub(super) struct RadiusSearch<'i, 's, 'r> {
+pub(super) struct RadiusSearch<'i, 's, 'r, 'h> {
     instance: &'i Instance<'i>,
-    run: &'s mut Run<'r>,
+    run: &'s mut Run<'r, 'h>,
     critical: Critical<'i>,
     best: Service<'i>,
     /// The last cover, from which the next local search starts.
@@ -62,15 +54,17 @@ pub(super) struct RadiusSearch<'i, 's, 'r> {
     step: Option<f64>,
     /// The undecided trial of the best radius.
     suspended: Option<Trial>,
+    /// What is left of the running attempt's allowance.
+    pairs_left: u64,
     seed: u64,
 }
 
-impl<'i, 's, 'r> RadiusSearch<'i, 's, 'r> {
+impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
     /// Improves on `best` until it is proven or the run is stopped.
-    pub(super) fn run(mut best: Service<'i>, run: &'s mut Run<'r>) -> Result<Service<'i>> {
+    pub(super) fn run(mut best: Service<'i>, run: &'s mut Run<'r, 'h>) -> Result<Service<'i>> {
         let instance = best.instance;
-        let critical = Critical::new(instance, best.fill_farthest(|| run.should_stop()));
-        run.improve(best.radius(), "farthest-first");
+        let critical = Critical::new(instance, best.fill_farthest(|| run.should_stop()), run)?;
+        let best = run.take_up(best, "farthest-first");
         let (latest, step, seed) = (best.clone(), radius_step(instance), run.settings.seed);
         let mut search = Self {
             instance,
@@ -81,21 +75,38 @@ impl<'i, 's, 'r> RadiusSearch<'i, 's, 'r> {
             useful: Vec::new(),
             step,
             suspended: None,
+            pairs_left: 0,
             seed,
         };
-        let mut effort = 1;
+        search.resume()?;
+        let (mut effort, mut best_effort) = (1_u64, BEST_RADIUS_EFFORT);
         while !search.is_over() {
-            search.sweep(effort)?;
-            effort = effort.saturating_mul(EFFORT_GROWTH);
+            let has_helped = search.sweep(effort, best_effort)?;
+            effort =
+                effort.saturating_mul(if has_helped { EFFORT_GROWTH } else { EFFORT_GROWTH / 2 });
+            best_effort = best_effort.saturating_mul(EFFORT_GROWTH);
         }
         Ok(search.best)
+    }
+
+    /// Goes on with a checkpoint's trial, unless a better solution has come with the caller.
+    fn resume(&mut self) -> Result<()> {
+        let (trial, objective) = (Trial::resumed(self.instance, self.run)?, self.run.objective);
+        // A solution's radius is computed anew when it is read, and may differ in its last digits.
+        self.suspended =
+            trial.filter(|trial| (trial.radius - objective).abs() <= objective * TOLERANCE / 4.0);
+        let Some(Trial { radius, .. }) = self.suspended else { return self.run.leave_stage() };
+        self.run.objective = radius;
+        self.attempt(radius, 1, BEST_RADIUS_EFFORT).map(drop)
     }
 
     fn is_over(&mut self) -> bool {
         self.run.is_proven() || self.run.should_stop()
     }
 
-    fn sweep(&mut self, effort: u64) -> Result<()> {
+    /// Returns whether it decided a radius other than the best.
+    fn sweep(&mut self, effort: u64, best_effort: u64) -> Result<bool> {
+        let mut has_helped = false;
         // The least and the greatest radius that this effort has left undecided.
         let (mut least, mut greatest) = (f64::INFINITY, 0.0_f64);
         while !self.is_over() {
@@ -105,13 +116,13 @@ impl<'i, 's, 'r> RadiusSearch<'i, 's, 'r> {
             }
             let above = self.between(greatest.max(bound), objective);
             match above.or_else(|| self.between(bound, least.min(objective))) {
-                Some(radius) if self.attempt(radius, effort)? => {}
+                Some(radius) if self.attempt(radius, effort, effort)? => has_helped = true,
                 Some(radius) => (least, greatest) = (least.min(radius), greatest.max(radius)),
-                None if self.attempt(objective, effort.saturating_mul(BEST_RADIUS_EFFORT))? => {}
+                None if self.attempt(objective, effort, best_effort)? => {}
                 None => break,
             }
         }
-        Ok(())
+        Ok(has_helped)
     }
 
     /// A radius that halves a range, unless the range is too narrow to be worth it.
@@ -126,33 +137,39 @@ impl<'i, 's, 'r> RadiusSearch<'i, 's, 'r> {
             .then_some(radius)
     }
 
-    /// Looks for a solution better than `radius`. Returns whether that was decided.
-    fn attempt(&mut self, radius: f64, effort: u64) -> Result<bool> {
+    /// Looks for a solution better than `radius`, with a proof of up to these many nodes. Returns
+    /// whether that was decided.
+    fn attempt(&mut self, radius: f64, effort: u64, nodes: u64) -> Result<bool> {
         let within = radius * (1.0 - TOLERANCE);
-        let is_beaten = |run: &Run<'_>| run.objective <= radius * (1.0 - TOLERANCE / 2.0);
-        let mut pairs_left = effort.saturating_mul(PAIRS_PER_EFFORT);
+        let is_beaten = |run: &Run<'_, '_>| run.objective <= radius * (1.0 - TOLERANCE / 2.0);
+        self.pairs_left = effort.saturating_mul(PAIRS_PER_EFFORT);
         while !is_beaten(self.run) {
             let Some(pairs) = self.critical.widen_all(within, self.run) else { return Ok(false) };
-            let Some(left) = pairs_left.checked_sub(pairs as u64) else { return Ok(false) };
-            pairs_left = left;
+            if !self.afford(pairs) {
+                return Ok(false);
+            }
             let resumed = self.suspended.take_if(|trial| trial.radius == radius);
             // A resumed trial knows nothing of the clients that have become critical since.
             let is_current = resumed.is_none();
-            let is_large = pairs > LARGE_PAIRS && is_current;
-            let guess = if is_large { self.guess(radius) } else { None };
+            let guess = if pairs > LARGE_PAIRS && is_current { self.guess(radius) } else { None };
             let cover = match guess {
                 Some(cover) => cover,
-                None => match self.decide(radius, resumed, effort)? {
+                None => match self.decide(radius, resumed, nodes, pairs)? {
                     Verdict::Covered(cover) => cover,
                     Verdict::Impossible => break,
                     Verdict::Open => return Ok(false),
                 },
             };
-            if !self.learn(cover, within) && !is_beaten(self.run) && is_current {
+            if !self.learn(cover, within)? && !is_beaten(self.run) && is_current {
                 return Err(Error::Internal(format!("a cover does not meet its radius, {radius}")));
             }
         }
         Ok(true)
+    }
+
+    fn afford(&mut self, pairs: usize) -> bool {
+        self.pairs_left = self.pairs_left.saturating_sub(pairs as u64);
+        self.pairs_left > 0
     }
 
     /// Works on the trial of a radius, and raises the bound if that has no cover.
@@ -160,16 +177,37 @@ impl<'i, 's, 'r> RadiusSearch<'i, 's, 'r> {
         &mut self,
         radius: f64,
         resumed: Option<Trial>,
-        effort: u64,
+        mut nodes: u64,
+        pairs: usize,
     ) -> Result<Verdict<Facility>> {
+        let is_new = resumed.is_none();
         let Some(mut trial) = resumed.or_else(|| self.pose(radius, None)) else {
             return Ok(Verdict::Open);
         };
         log::trace!(
-            "radius {radius}: {} critical clients, effort {effort}",
+            "radius {radius}: {} critical clients, {nodes} nodes",
             self.critical.balls.len()
         );
-        Ok(match trial.decision.advance(effort, self.run)? {
+        let (mut verdict, room) = (Verdict::Open, ROOM * (nodes as f64).sqrt());
+        // A small trial is most often decided at once. A large one has had a guess already.
+        if is_new && pairs <= LARGE_PAIRS {
+            (verdict, nodes) = (trial.decision.advance(1, None, self.run)?, nodes - 1);
+        }
+        if let Verdict::Open = verdict {
+            while is_new && nodes > 0 && self.strengthen(&mut trial, room, pairs) {
+                self.critical.remember(self.run)?;
+                let ready = self.critical.widen_all(radius * (1.0 - TOLERANCE), self.run);
+                let Some(stronger) = ready.and_then(|_| self.pose(radius, None)) else {
+                    return Ok(Verdict::Open);
+                };
+                trial = stronger;
+            }
+            verdict = match radius == self.run.objective {
+                true => trial.advance_as_stage(nodes, self.run)?,
+                false => trial.decision.advance(nodes, None, self.run)?,
+            };
+        }
+        Ok(match verdict {
             Verdict::Covered(columns) => Verdict::Covered(trial.facilities(&columns)),
             Verdict::Impossible => {
                 let is_on_grid = self.step.is_some_and(|step| radius * TOLERANCE < step / 4.0);
@@ -183,6 +221,24 @@ impl<'i, 's, 'r> RadiusSearch<'i, 's, 'r> {
                 Verdict::Open
             }
         })
+    }
+
+    /// Adds the clients that a trial's LP neglects, if they are worth posing it again and the LP
+    /// leaves no more than this `room`. Returns whether it did.
+    fn strengthen(&mut self, trial: &mut Trial, room: f64, pairs: usize) -> bool {
+        let relax = |run: &mut Run<'_, '_>| trial.decision.relax(run);
+        let relaxation = self
+            .run
+            .measure((Role::Bounder, "row-prices"), relax, |left| usize::from(left.is_none()));
+        let Some(relaxation) = relaxation.filter(|own| own.room <= room && self.afford(pairs))
+        else {
+            return false;
+        };
+        let part = |(column, value): (u32, f64)| (trial.facilities[column as usize], value);
+        let parts: Vec<_> = relaxation.values.into_iter().map(part).collect();
+        let within = trial.radius * (1.0 - TOLERANCE);
+        let add = |run: &mut Run<'_, '_>| self.critical.add_underserved(&parts, within, run);
+        self.run.measure((Role::Separator, "clients"), add, |&added| added) > 0
     }
 
     /// Looks for a cover among some of the vertices only, which in a large network is far quicker
@@ -203,29 +259,38 @@ impl<'i, 's, 'r> RadiusSearch<'i, 's, 'r> {
     fn pose(&mut self, radius: f64, only: Option<&[bool]>) -> Option<Trial> {
         let (instance, latest, within) = (self.instance, &self.latest, radius * (1.0 - TOLERANCE));
         let balls = self.critical.rows(within);
-        let sites = |run: &mut Run<'_>| Sites::new(instance, &balls, within, only, run);
+        let sites = |run: &mut Run<'_, '_>| Sites::new(instance, &balls, within, only, run);
         let Sites { facilities, columns } =
             self.run.measure((Role::Separator, "sites"), sites, |_| balls.len())?;
         let group = |client| Some(latest.server(client)?.0 as u32);
         let groups = balls.iter().map(|ball| group(ball.client)).collect();
         self.seed = self.seed.wrapping_add(1);
-        let decision = Decision::new(columns, instance.budget, groups, self.seed, self.run);
-        self.useful = decision.useful_columns().map(|column| facilities[column as usize]).collect();
-        Some(Trial { radius, facilities, decision })
+        let (decision, kept) = Decision::new(columns, instance.budget, groups, self.seed, self.run);
+        self.useful = kept.into_iter().map(|column| facilities[column as usize]).collect();
+        Some(Trial { radius, facilities: self.useful.clone(), decision })
     }
 
     /// Takes a cover of the critical clients as a solution, and adds clients that it misses.
     /// Returns whether there were any.
-    fn learn(&mut self, cover: Vec<Facility>, within: f64) -> bool {
-        let mut service = self.critical.recentre(Service::new(self.instance, cover), within);
+    fn learn(&mut self, cover: Vec<Facility>, within: f64) -> Result<bool> {
+        let mut service = recentred(
+            Service::new(self.instance, cover),
+            &self.critical.balls,
+            within,
+            &self.run.crew,
+        );
         service.fill_farthest(|| self.run.should_stop());
         let polished = slide::slid(service.clone());
-        if self.run.improve(polished.radius(), "cover") {
+        if self.run.offer(&polished, "cover") {
             (self.best, self.suspended) = (polished, None);
+        }
+        if self.suspended.is_none() {
+            self.run.leave_stage()?;
         }
         let has_grown = self.critical.add_missed(&service, within, self.run);
         self.latest = service;
-        has_grown
+        self.critical.remember(self.run)?;
+        Ok(has_grown)
     }
 }
 

@@ -1,51 +1,66 @@
 //! The books of one run, which spans many searches of the engine: the radii found and proven, the
-//! limits, and what the observer is told.
+//! limits, and what the observer and the session are told.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::super::Placement;
+use super::super::crew::Crew;
 use super::super::service::Service;
-use super::{TOLERANCE, fraction};
+use super::{TOLERANCE, fraction, slide};
 use crate::engine::{Event, Limits, Observer, Progress, Role, Statistics, relative_gap};
+use crate::problems::run::Session;
 use crate::{Error, Report, Result, Settings, Status, Stop};
 
 /// Asking for the memory in use takes microseconds, so the limits are checked no more often.
 const CHECK_INTERVAL: Duration = Duration::from_millis(1);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
 
-pub(super) struct Run<'r> {
+pub(super) struct Run<'r, 'h> {
     pub(super) settings: &'r Settings,
     pub(super) limits: Limits,
+    pub(super) crew: Arc<Crew>,
     pub(super) statistics: Statistics,
     /// The radius of the best solution.
     pub(super) objective: f64,
     /// No solution has a smaller radius.
     pub(super) bound: f64,
     pub(super) stopped_by: Option<Stop>,
+    /// The heuristics have none. A search that runs through it takes it out meanwhile.
+    pub(super) session: Option<&'r mut Session<'h, Placement>>,
     observer: &'r mut dyn Observer,
     next_check: Duration,
     next_progress: Duration,
 }
 
-impl<'r> Run<'r> {
-    pub(super) fn start(settings: &'r Settings, observer: &'r mut dyn Observer) -> Result<Self> {
-        settings.validate()?;
-        Ok(Self {
+impl<'r, 'h> Run<'r, 'h> {
+    pub(super) fn start(
+        settings: &'r Settings,
+        observer: &'r mut dyn Observer,
+        session: Option<&'r mut Session<'h, Placement>>,
+    ) -> Self {
+        Self {
             settings,
             limits: Limits::start(settings),
+            crew: Arc::new(Crew::new(settings.thread_count())),
             statistics: Statistics { threads: settings.thread_count(), ..Statistics::default() },
             objective: f64::INFINITY,
-            bound: 0.0,
+            bound: session.as_ref().and_then(|session| session.bound()).unwrap_or(0.0),
             stopped_by: None,
+            session,
             observer,
             next_check: Duration::ZERO,
             next_progress: PROGRESS_INTERVAL,
-        })
+        }
     }
 
     pub(super) fn seconds(&self) -> f64 {
         self.limits.elapsed().as_secs_f64()
+    }
+
+    pub(super) fn is_share(&self) -> bool {
+        self.session.as_ref().is_some_and(|session| session.is_share())
     }
 
     pub(super) fn is_proven(&self) -> bool {
@@ -87,10 +102,46 @@ impl<'r> Run<'r> {
         is_better
     }
 
+    /// Like [`improve`](Self::improve), and shows the solution to the caller.
+    pub(super) fn offer(&mut self, service: &Service<'_>, source: &'static str) -> bool {
+        let is_better = self.improve(service.radius(), source);
+        // A solution that fails the check is an error at the end, if it is still the best.
+        if let Some(session) = &mut self.session
+            && is_better
+            && session.wants_solutions()
+            && let Ok((placement, radius)) = checked(service.clone())
+        {
+            session.offer(placement, radius);
+        }
+        is_better
+    }
+
+    /// Starts from the better of `own` and the solution that the caller or a checkpoint has given.
+    pub(super) fn take_up<'i>(&mut self, own: Service<'i>, source: &'static str) -> Service<'i> {
+        let (instance, known) =
+            (own.instance, self.session.as_ref().and_then(|session| session.best()));
+        let (best, source) = match known {
+            Some((known, radius)) if radius <= own.radius() => {
+                (Service::new(instance, known.placed(instance)), "start")
+            }
+            _ => (own, source),
+        };
+        self.offer(&best, source);
+        best
+    }
+
     pub(super) fn raise_bound(&mut self, bound: f64) {
         self.bound = self.bound.max(bound);
+        if let Some(session) = &mut self.session {
+            session.raise_bound(Some(bound));
+        }
         log::debug!("{:.3} s: no radius below {bound}", self.seconds());
         self.check_gap();
+    }
+
+    /// Forgets the proof that the checkpoints hold.
+    pub(super) fn leave_stage(&mut self) -> Result<()> {
+        self.session.as_mut().map_or(Ok(()), |session| session.leave())
     }
 
     fn check_gap(&mut self) {
@@ -113,8 +164,12 @@ impl<'r> Run<'r> {
         result
     }
 
-    /// Tells where the run stands, given the nodes of a search that is under way.
+    /// Tells where the run stands, given the nodes of a search that is under way, and makes a
+    /// checkpoint if one is due.
     pub(super) fn tell_progress(&mut self, nodes: u64, open_nodes: usize) -> ControlFlow<()> {
+        if let Some(session) = &mut self.session {
+            session.save_if_due();
+        }
         self.tell(&Event::Progress(Progress {
             seconds: self.seconds(),
             nodes: self.statistics.nodes + nodes,
@@ -134,14 +189,11 @@ impl<'r> Run<'r> {
     /// Checks the best solution against the input and the bound, and sums up.
     pub(super) fn report<S>(
         mut self,
-        best: &Service<'_>,
+        best: Service<'_>,
         method: &'static str,
         solution: impl FnOnce(Placement) -> S,
     ) -> Result<Report<S>> {
-        best.check().map_err(Error::Internal)?;
-        let exact_radius = fraction::exact_radius(best);
-        let radius =
-            exact_radius.map_or(best.radius(), |(above, below)| above as f64 / below as f64);
+        let (placement, radius) = checked(best).map_err(Error::Internal)?;
         let margin = 1.0 + 10.0 * TOLERANCE;
         if radius > self.objective * margin || radius * margin < self.bound {
             return Err(Error::Internal(format!(
@@ -153,7 +205,7 @@ impl<'r> Run<'r> {
         (self.objective, self.bound) = (radius, if is_proven { radius } else { self.bound });
         let stopped_by = self.stopped_by.filter(|_| !is_proven);
         let _ = self.tell_progress(0, 0);
-        let solution = Some(solution(Placement { exact_radius, ..Placement::new(best) }));
+        let solution = Some(solution(placement));
         self.statistics.seconds = self.seconds();
         Ok(Report {
             status: if is_proven { Status::Optimal } else { Status::Feasible },
@@ -167,4 +219,14 @@ impl<'r> Run<'r> {
             statistics: self.statistics,
         })
     }
+}
+
+/// A solution as the caller gets it, checked against the input, and its radius.
+pub(super) fn checked(service: Service<'_>) -> Result<(Placement, f64), String> {
+    let service = slide::tidied(service);
+    service.check()?;
+    let exact_radius = fraction::exact_radius(&service);
+    let radius =
+        exact_radius.map_or(service.radius(), |(above, below)| above as f64 / below as f64);
+    Ok((Placement { exact_radius, ..Placement::new(&service) }, radius))
 }

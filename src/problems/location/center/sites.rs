@@ -8,71 +8,20 @@ use super::super::Facility;
 use super::super::instance::Instance;
 use super::cover::Sets;
 use super::critical::Ball;
+use super::reaches::Reaches;
 use super::run::Run;
 use crate::Edge;
 
-/// The memory that one pair of a client and a vertex takes, here and in the cover made from it.
-const BYTES_PER_PAIR: usize = 32;
-/// The limits are checked once in these many edges.
-const EDGES_PER_CHECK: usize = 256;
+/// A thread takes these many edges at a time, and the limits are checked after a few such jobs.
+const EDGES_PER_JOB: usize = 512;
+const JOBS_PER_CHECK: usize = 4;
+/// The walks look at each pair of a client and a vertex about these many times.
+const LOOKS_PER_PAIR: usize = 10;
 
 pub(super) struct Sites {
     pub(super) facilities: Vec<Facility>,
     /// For each of them, the indices of the balls that it lies in.
     pub(super) columns: Sets,
-}
-
-/// For each vertex, the balls that it lies in, and how much farther each of them reaches.
-struct Reaches {
-    starts: Vec<usize>,
-    rows: Vec<u32>,
-    slacks: Vec<f64>,
-    /// The largest slack at each vertex.
-    farthest: Vec<f64>,
-}
-
-impl Reaches {
-    fn new(
-        vertex_count: usize,
-        balls: &[&Ball],
-        radius: f64,
-        only: Option<&[bool]>,
-        run: &mut Run<'_>,
-    ) -> Option<Self> {
-        let is_tried = |entry: &&(u32, f64)| only.is_none_or(|marks| marks[entry.0 as usize]);
-        let mut starts = vec![0; vertex_count + 1];
-        for ball in balls {
-            ball.within(radius)
-                .iter()
-                .filter(is_tried)
-                .for_each(|&(vertex, _)| starts[vertex as usize + 1] += 1);
-        }
-        (0..vertex_count).for_each(|vertex| starts[vertex + 1] += starts[vertex]);
-        let (size, mut next) = (starts[vertex_count], starts.clone());
-        if !run.has_room_for(BYTES_PER_PAIR * size) {
-            return None;
-        }
-        let (mut rows, mut slacks) = (vec![0; size], vec![0.0; size]);
-        let mut farthest = vec![f64::NEG_INFINITY; vertex_count];
-        for (row, ball) in balls.iter().enumerate() {
-            let reach = radius / ball.demand;
-            for &(vertex, distance) in ball.within(radius).iter().filter(is_tried) {
-                let vertex = vertex as usize;
-                (rows[next[vertex]], slacks[next[vertex]]) = (row as u32, reach - distance);
-                farthest[vertex] = farthest[vertex].max(reach - distance);
-                next[vertex] += 1;
-            }
-            if run.should_stop() {
-                return None;
-            }
-        }
-        Some(Self { starts, rows, slacks, farthest })
-    }
-
-    fn at(&self, vertex: usize) -> (&[u32], &[f64]) {
-        let range = self.starts[vertex]..self.starts[vertex + 1];
-        (&self.rows[range.clone()], &self.slacks[range])
-    }
 }
 
 /// The walk along one edge. Its buffers serve every edge.
@@ -111,9 +60,13 @@ impl Walk {
         self.from_v.sort_unstable_by(|a, b| b.total_cmp(a));
     }
 
-    /// Adds the edge's points to `sites`, and marks an end that serves less than some other point.
-    fn emit(&self, edge: Edge, sites: &mut Sites, is_outdone: &mut [bool]) {
+    /// Adds the edge's points to `sites`, and notes an end that serves less than some other point.
+    fn emit(&self, edge: Edge, sites: &mut Sites, outdone: &mut Vec<usize>) {
         let mut entered = 0;
+        let mut is_outdone = [self.from_u.is_empty(), self.from_v.is_empty()];
+        if is_outdone == [true; 2] {
+            return;
+        }
         for (left, &by_u) in self.from_u.iter().enumerate() {
             let before = entered;
             entered += self.from_v[entered..]
@@ -131,11 +84,11 @@ impl Walk {
             } else {
                 Facility::along(edge.reversed(), by_v.min(edge.weight / 2.0))
             });
-            is_outdone[edge.u] |= left == 0;
-            is_outdone[edge.v] |= entered == self.from_v.len();
+            is_outdone[0] |= left == 0;
+            is_outdone[1] |= entered == self.from_v.len();
         }
-        is_outdone[edge.u] |= self.from_u.is_empty() && !self.from_v.is_empty();
-        is_outdone[edge.v] |= self.from_v.is_empty() && !self.from_u.is_empty();
+        outdone.extend(is_outdone[0].then_some(edge.u));
+        outdone.extend(is_outdone[1].then_some(edge.v));
     }
 }
 
@@ -146,19 +99,30 @@ impl Sites {
         balls: &[&Ball],
         radius: f64,
         only: Option<&[bool]>,
-        run: &mut Run<'_>,
+        run: &mut Run<'_, '_>,
     ) -> Option<Self> {
         let count = instance.vertex_count();
         let reaches = Reaches::new(count, balls, radius, only, run)?;
-        let mut sites = Self { facilities: Vec::new(), columns: Sets::new(balls.len()) };
-        let (mut walk, mut is_outdone) = (Walk::default(), vec![false; count]);
-        let edges = if instance.is_absolute && only.is_none() { &instance.edges[..] } else { &[] };
-        for edges in edges.chunks(EDGES_PER_CHECK) {
+        let empty = || Self { facilities: Vec::new(), columns: Sets::new(balls.len()) };
+        let walk_along = |edges: &[Edge]| {
+            let (mut walk, mut sites, mut outdone) = (Walk::default(), empty(), Vec::new());
             for &edge in edges {
-                if reaches.farthest[edge.u] + reaches.farthest[edge.v] >= edge.weight {
+                if reaches.farthest(edge.u) + reaches.farthest(edge.v) >= edge.weight {
                     walk.load(edge, &reaches);
-                    walk.emit(edge, &mut sites, &mut is_outdone);
+                    walk.emit(edge, &mut sites, &mut outdone);
                 }
+            }
+            (sites, outdone)
+        };
+        let (mut sites, mut is_outdone) = (empty(), vec![false; count]);
+        let edges = if instance.is_absolute && only.is_none() { &instance.edges[..] } else { &[] };
+        let threads = run.crew.size_for(LOOKS_PER_PAIR * reaches.size());
+        for edges in edges.chunks(EDGES_PER_JOB * JOBS_PER_CHECK * threads) {
+            let jobs = edges.chunks(if threads > 1 { EDGES_PER_JOB } else { edges.len() });
+            for (found, outdone) in run.crew.map(jobs, walk_along) {
+                sites.facilities.extend(found.facilities);
+                sites.columns.append(&found.columns);
+                outdone.into_iter().for_each(|vertex| is_outdone[vertex] = true);
             }
             if run.should_stop() {
                 return None;

@@ -1,44 +1,54 @@
-//! The Lagrangian bound, raised by the volume algorithm (Barahona and Anbil).
+//! The Lagrangian bound.
 //!
 //! Give each client a price. A site's profit is what the clients who pay less there than their
 //! price would save. The sum of the prices, less the profits of the best sites within the budget,
-//! is a bound. The prices move along an average of recent subgradients, and the same average of
-//! the sites chosen tends to the LP's solution.
+//! is a bound. The prices are improved on a shortlist of sites, and then valued on all of them.
 
-use super::table::{Table, falling};
+use super::super::crew::{Crew, summed};
+use super::super::instance::Instance;
+use super::multipliers::{Iterate, Multipliers};
+use super::table::{List, Table, falling};
 
-/// A new subgradient makes up at most this part of the direction. More would make it zigzag.
-const MAX_BLEND: f64 = 0.1;
-/// The step grows by this when it has raised the bound and could have gone farther.
-const STEP_GROWTH: f64 = 1.3;
-/// It shrinks by this when it has failed `PATIENCE` times.
-const STEP_DECAY: f64 = 0.66;
-/// A failure still improves the direction, so a few are borne before the step is blamed.
-const PATIENCE: u32 = 10;
+/// A first price lies this part of the way from a client's nearest facility to its second.
+const FIRST_MARKUP: f64 = 0.3;
+/// The first prices are rough, so they must move fast.
+const FIRST_STIFFNESS: f64 = 0.1;
+/// No client is less stiff than if its price were this part of a typical one.
+const LEAST_SCALE: f64 = 0.5;
+/// These many steps cost about as much as the look at all sites that follows them.
+const STEPS_PER_CLIMB: usize = 12;
+/// With a single sweep for each step, the prices can swing ever wider.
+const SWEEPS_PER_STEP: usize = 2;
+/// Sites that are far from deserving a share are looked at once in these many steps.
+const WAKE_INTERVAL: usize = 2;
+/// The shortlist has the sites with a share, these many of the most profitable for each facility ...
+const BEST_PER_FACILITY: usize = 3;
+/// ... and the best site in reach of these many clients for each facility, so that no district
+/// lacks one ...
+const CLIENTS_PER_FACILITY: usize = 4;
+/// ... and one in these many of all, which costs about as much as the look at all of them does.
+const SAMPLE_INTERVAL: usize = 32;
+/// These many sites are listed in any case, as leaving some out would save next to nothing.
+const FEW_SITES: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Ascent {
-    /// The best prices so far.
-    pub(super) prices: Vec<f64>,
-    /// Their bound.
+    pub(super) iterate: Iterate,
+    /// A guess at the value of the LP, which no prices can beat.
+    pub(super) estimate: f64,
+    /// For each client.
+    demands: Vec<f64>,
+    /// The bound of the best prices.
     pub(super) bound: f64,
-    /// For each vertex, how often it has lately been chosen.
-    pub(super) shares: Vec<f64>,
-    /// For each client, how much of it has lately gone unserved.
-    pub(super) direction: Vec<f64>,
-    pub(super) step: f64,
     pub(super) work: u64,
-    /// For each client, how fast its price moves.
-    paces: Vec<f64>,
-    trial: Vec<f64>,
-    subgradient: Vec<f64>,
+    pub(super) multipliers: Multipliers,
     /// For each client, how many sites cost less than its price.
-    reaches: Vec<usize>,
+    reaches: Vec<u32>,
     profits: Vec<f64>,
     /// The free sites: those that were chosen, and then the best of the others.
     ranking: Vec<u32>,
-    is_chosen: Vec<u8>,
-    failures: u32,
+    /// The number of shortlists so far, by which each takes other samples.
+    turn: usize,
 }
 
 /// What the best prices say of the solutions that are better than the incumbent.
@@ -50,143 +60,120 @@ pub(super) struct Penalties {
 }
 
 impl Ascent {
-    /// Starts afresh from `prices`. The table must not be decided.
-    pub(super) fn start(&mut self, table: &Table, prices: &[f64], paces: &[f64], step: f64) {
-        let (clients, vertices) = (table.lists.len(), table.states.len());
-        prices.clone_into(&mut self.prices);
-        paces.clone_into(&mut self.paces);
-        self.reaches.resize(clients, 0);
-        self.subgradient.resize(clients, 0.0);
-        self.profits.resize(vertices, 0.0);
-        self.is_chosen.resize(vertices, 0);
-        self.refresh(table);
-        self.direction.clone_from(&self.subgradient);
-        self.shares.clear();
-        self.shares.extend(self.is_chosen.iter().map(|&is_chosen| f64::from(is_chosen)));
-        (self.step, self.failures) = (step, 0);
+    pub(super) fn new(instance: &Instance<'_>) -> Self {
+        let demands = instance.clients.iter().map(|&client| instance.demands[client]).collect();
+        Self { demands, ..Self::default() }
     }
 
-    /// Values the best prices again, as is needed after the table has changed.
-    pub(super) fn refresh(&mut self, table: &Table) {
-        self.ranking.clone_from(&table.free);
-        self.trial.clone_from(&self.prices);
-        self.bound = self.evaluate(table);
-        self.prices.clone_from(&self.trial);
+    /// Starts from a solution, at prices a little above what its clients pay.
+    pub(super) fn start(&mut self, table: &Table, sites: &[u32], crew: &Crew) {
+        let is_open = table.marks(sites);
+        let price = |list: &List| {
+            let mut costs = list.entries().filter(|&(site, _)| is_open[site]).map(|(_, cost)| cost);
+            let first = costs.next().unwrap_or(list.fallback);
+            let second = costs.next().or(list.costs.last().copied()).unwrap_or(first).max(first);
+            first + FIRST_MARKUP * (second - first)
+        };
+        let prices: Vec<f64> = table.lists.iter().map(price).collect();
+        let distances = prices.iter().zip(&self.demands).map(|(price, demand)| price / demand);
+        let mut distances: Vec<f64> = distances.filter(|&distance| distance > 0.0).collect();
+        distances.sort_unstable_by(f64::total_cmp);
+        let least_scale = LEAST_SCALE * distances.get(distances.len() / 2).unwrap_or(&1.0);
+        let shares = is_open.into_iter().map(f64::from).collect();
+        self.iterate =
+            Iterate { prices, shares, rent: 0.0, stiffness: FIRST_STIFFNESS, least_scale };
+        self.refresh(table, crew);
+        let mut profits: Vec<f64> = sites.iter().map(|&site| self.profits[site as usize]).collect();
+        self.iterate.rent = *profits.select_nth_unstable_by(sites.len() / 2, f64::total_cmp).1;
     }
 
-    /// The sites that the last prices chose.
+    /// The sites that the best prices choose.
     pub(super) fn chosen(&self, table: &Table) -> &[u32] {
         &self.ranking[..table.budget]
     }
 
-    /// The bound at the trial prices, which are first put within their clients' costs.
-    fn evaluate(&mut self, table: &Table) -> f64 {
-        table.free.iter().for_each(|&site| self.profits[site as usize] = 0.0);
-        let (mut total, mut entries) = (0.0, 0);
-        for ((list, price), reach) in table.lists.iter().zip(&mut self.trial).zip(&mut self.reaches)
-        {
-            *price = price.clamp(list.least_cost(), list.fallback);
-            total += *price;
-            *reach = 0;
-            for (site, cost) in list.entries() {
-                if cost >= *price {
-                    break;
-                }
-                self.profits[site] += *price - cost;
-                *reach += 1;
-            }
-            entries += *reach;
-        }
-        self.ranking.select_nth_unstable_by(table.budget, |&a, &b| falling(&self.profits, a, b));
-        self.is_chosen.fill(0);
-        let mut profit = 0.0;
-        for &site in &self.ranking[..table.budget] {
-            self.is_chosen[site as usize] = 1;
-            profit += self.profits[site as usize];
-        }
-        for ((list, &reach), slope) in
-            table.lists.iter().zip(&self.reaches).zip(&mut self.subgradient)
-        {
-            let times: u32 =
-                list.sites[..reach].iter().map(|&s| u32::from(self.is_chosen[s as usize])).sum();
-            *slope = 1.0 - f64::from(times);
-        }
-        self.work += (2 * entries + 20 * table.lists.len()) as u64;
-        // No sum has more terms than this, and each term adds at most one rounding error.
-        let terms = (table.lists.len() + table.budget + 2) as f64;
-        total - profit - terms * f64::EPSILON * (total + profit)
+    /// The sites on which the last steps were taken.
+    pub(super) fn shortlisted(&self) -> &[u32] {
+        &self.multipliers.sites
     }
 
-    /// One step, of a length that would reach `target` if the bound were linear.
-    pub(super) fn advance(&mut self, table: &Table, target: f64) {
-        self.trial.clear();
-        let (mut norm, mut least_pace) = (0.0, 1.0_f64);
-        for (client, list) in table.lists.iter().enumerate() {
-            let slope = self.direction[client];
-            let is_blocked = slope > 0.0 && self.prices[client] >= list.fallback;
-            let movement = if is_blocked { 0.0 } else { slope * self.paces[client] };
-            norm += movement * slope;
-            if movement != 0.0 {
-                least_pace = least_pace.min(self.paces[client]);
-            }
-            self.trial.push(movement);
-        }
-        // The floor is one whole slope of the slowest client, whose pace may be tiny.
-        let length = self.step * (target - self.bound) / norm.max(least_pace);
-        self.trial
-            .iter_mut()
-            .zip(&self.prices)
-            .for_each(|(trial, price)| *trial = price + length * *trial);
-        let bound = self.evaluate(table);
-
-        // The blend that makes the new direction shortest, within limits.
-        let (mut old_old, mut old_new, mut new_new) = (0.0, 0.0, 0.0);
-        for (client, list) in table.lists.iter().enumerate() {
-            if self.trial[client] >= list.fallback {
-                // At its fallback a price cannot rise, so a slope upward says nothing. It is kept
-                // only where it shows that the list is too short.
-                let is_held = self.direction[client] >= 0.0 && self.prices[client] >= list.fallback;
-                if !is_held {
-                    self.subgradient[client] = self.subgradient[client].min(0.0);
+    /// Values the best prices on all sites, as is needed after the table has changed. They are
+    /// first put within their clients' costs. The table must not be decided.
+    pub(super) fn refresh(&mut self, table: &Table, crew: &Crew) {
+        let (clients, prices) = (table.lists.len(), &mut self.iterate.prices);
+        self.reaches.resize(clients, 0);
+        let piece = clients.div_ceil(crew.size_for(table.size())).max(1);
+        let pieces = prices.chunks_mut(piece).zip(self.reaches.chunks_mut(piece));
+        self.profits = summed(crew.map(pieces.zip(table.lists.chunks(piece)), |(own, lists)| {
+            let mut profits = vec![0.0; table.states.len()];
+            for ((price, reach), list) in own.0.iter_mut().zip(own.1).zip(lists) {
+                *price = price.clamp(list.least_cost(), list.fallback);
+                let (price, mut count) = (*price, 0);
+                for (site, cost) in list.entries().take_while(|&(_, cost)| cost < price) {
+                    profits[site] += price - cost;
+                    count += 1;
                 }
-                if self.direction[client] > 0.0 && self.subgradient[client] >= 0.0 {
-                    continue;
-                }
+                *reach = count;
             }
-            let (old, new, pace) =
-                (self.direction[client], self.subgradient[client], self.paces[client]);
-            old_old += pace * old * old;
-            old_new += pace * old * new;
-            new_new += pace * new * new;
-        }
-        let shortest = (old_old - old_new) / (old_old - 2.0 * old_new + new_new).max(1e-12);
-        let blend = shortest.clamp(MAX_BLEND / 10.0, MAX_BLEND);
-        for (old, new) in self.direction.iter_mut().zip(&self.subgradient) {
-            *old += blend * (new - *old);
-        }
-        for &site in &table.free {
-            let share = &mut self.shares[site as usize];
-            *share += blend * (f64::from(self.is_chosen[site as usize]) - *share);
-        }
+            profits
+        }));
+        self.profits.resize(table.states.len(), 0.0);
+        self.ranking.clone_from(&table.free);
+        self.ranking.select_nth_unstable_by(table.budget, |&a, &b| falling(&self.profits, a, b));
+        let total: f64 = prices.iter().sum();
+        let profit: f64 = self.chosen(table).iter().map(|&site| self.profits[site as usize]).sum();
+        self.work += self.reaches.iter().map(|&reach| 2 * u64::from(reach) + 20).sum::<u64>();
+        // No sum has more terms than this, and each term adds at most one rounding error.
+        let terms = (clients + table.budget + 2) as f64;
+        self.bound = total - profit - terms * f64::EPSILON * (total + profit);
+    }
 
-        if bound > self.bound {
-            (self.bound, self.failures) = (bound, 0);
-            std::mem::swap(&mut self.prices, &mut self.trial);
-            if old_new >= 0.0 {
-                self.step = (self.step * STEP_GROWTH).min(2.0);
+    /// Moves the prices on a new shortlist, and values them. The last valuation must have been on this
+    /// table.
+    pub(super) fn climb(&mut self, table: &Table, crew: &Crew, should_stop: impl Fn() -> bool) {
+        let sites = self.likely_sites(table);
+        let Self { multipliers, iterate, reaches, demands, work, .. } = self;
+        multipliers.load((table, sites), iterate, (reaches, demands), crew);
+        for step in (0..STEPS_PER_CLIMB).take_while(|_| !should_stop()) {
+            if step % WAKE_INTERVAL == 0 {
+                multipliers.wake();
             }
-        } else {
-            self.failures += 1;
-            if self.failures >= PATIENCE {
-                (self.step, self.failures) = (self.step * STEP_DECAY, 0);
+            for _ in 0..SWEEPS_PER_STEP {
+                *work += multipliers.sweep(&mut iterate.shares) as u64;
+            }
+            multipliers.follow(iterate);
+        }
+        self.estimate = multipliers.estimate(iterate);
+        self.refresh(table, crew);
+    }
+
+    fn likely_sites(&mut self, table: &Table) -> Vec<u32> {
+        self.turn += 1;
+        let (profits, shares) = (&self.profits, &self.iterate.shares);
+        let best = BEST_PER_FACILITY * table.budget + FEW_SITES;
+        if table.free.len() <= best {
+            return table.free.clone();
+        }
+        let mut ranking = self.ranking.clone();
+        ranking.select_nth_unstable_by(best, |&a, &b| falling(profits, a, b));
+        let mut is_listed = table.marks(&ranking[..best]);
+        let stride = (table.lists.len() / (CLIENTS_PER_FACILITY * table.budget)).max(1);
+        let clients = table.lists.iter().zip(&self.reaches);
+        for (list, &reach) in clients.skip(self.turn % stride).step_by(stride) {
+            let near = list.sites.iter().take((reach as usize).max(1));
+            if let Some(&site) = near.max_by_key(|&&site| profits[site as usize].to_bits()) {
+                is_listed[site as usize] = true;
             }
         }
+        let sample = table.free.iter().skip(self.turn % SAMPLE_INTERVAL).step_by(SAMPLE_INTERVAL);
+        sample.for_each(|&site| is_listed[site as usize] = true);
+        let is_likely = |site: &u32| is_listed[*site as usize] || shares[*site as usize] > 0.0;
+        table.free.iter().copied().filter(is_likely).collect()
     }
 
     /// A solution that opens a site which was not chosen has it in place of the worst one that
     /// was, at best. One that closes a chosen site has the best of the others in its place.
-    pub(super) fn penalties(&mut self, table: &Table, cutoff: f64) -> Penalties {
-        self.refresh(table);
+    pub(super) fn penalties(&self, table: &Table, cutoff: f64) -> Penalties {
         let profit = |&site: &u32| self.profits[site as usize];
         let (chosen, others) = self.ranking.split_at(table.budget);
         let (worst_in, best_out) =

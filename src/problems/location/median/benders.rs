@@ -7,8 +7,9 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
+use super::super::crew::Crew;
 use super::kernel::Kernel;
-use super::lagrangian::Relaxed;
+use super::relaxed::Relaxed;
 use super::swaps::descend;
 use super::table::{List, Table};
 use crate::Result;
@@ -28,20 +29,14 @@ pub(super) struct Program<'p> {
     /// For each free site, its column. Those of the payments come first.
     columns: Vec<usize>,
     unit: f64,
-    bound: f64,
 }
 
 impl<'p> Program<'p> {
-    /// `bound` is already proven, and `incumbent` already found.
-    pub(super) fn new(
-        relaxed: &'p Relaxed<'p>,
-        kernel: &'p Kernel,
-        bound: f64,
-        incumbent: f64,
-    ) -> Self {
+    pub(super) fn new(relaxed: &'p Relaxed<'p>, kernel: &'p Kernel) -> Self {
         let table = &kernel.table;
         // A power of two, so that dividing by it is exact.
-        let unit = (incumbent / table.lists.len() as f64 / MEAN_PAYMENT).log2().round().exp2();
+        let unit =
+            (kernel.incumbent / table.lists.len() as f64 / MEAN_PAYMENT).log2().round().exp2();
         let (mut model, mut columns) = (Model::default(), vec![0; table.states.len()]);
         for list in &table.lists {
             model.add_column(Column::continuous(
@@ -57,8 +52,8 @@ impl<'p> Program<'p> {
             sites.iter().map(|&site| (columns[site as usize], 1.0)).collect::<Vec<_>>()
         };
         model.add_row(Row::at_most(ones(&table.free), table.budget as f64));
-        let mut program = Self { relaxed, table, model, columns, unit, bound };
-        for (client, (list, &price)) in table.lists.iter().zip(&kernel.prices).enumerate() {
+        let mut program = Self { relaxed, table, model, columns, unit };
+        for (client, (list, &price)) in table.lists.iter().zip(&kernel.iterate.prices).enumerate() {
             // The best prices lie between two costs, and the LP's optimum needs the cuts at both.
             let above = list.costs.partition_point(|&cost| cost < price);
             for rank in above.saturating_sub(1).max(1)..=above {
@@ -76,7 +71,7 @@ impl<'p> Program<'p> {
         if rank == list.costs.len() && list.fallback >= self.relaxed.prohibitive {
             return Row::at_least(sites().map(|(column, _)| (column, 1.0)), 1.0);
         }
-        let level = list.costs.get(rank).copied().unwrap_or(list.fallback);
+        let level = list.cost_at(rank);
         let savings = sites().map(|(column, cost)| (column, (level - cost) / self.unit));
         Row::at_least(savings.chain([(client, 1.0)]), level / self.unit)
     }
@@ -108,7 +103,7 @@ impl Problem for Program<'_> {
     }
 
     fn trivial_bound(&self) -> f64 {
-        self.bound
+        self.relaxed.bound
     }
 
     fn granularity(&self) -> Option<f64> {
@@ -144,7 +139,7 @@ impl Separator for Cuts<'_> {
                 }
                 (served, paid, rank) = (served + value, paid + value * cost, rank + 1);
             }
-            let level = list.costs.get(rank).copied().unwrap_or(list.fallback);
+            let level = list.cost_at(rank);
             if paid + (1.0 - served) * level > values[client] * program.unit {
                 cuts.push(program.cut(client, rank));
             }
@@ -177,7 +172,7 @@ impl Heuristic<Program<'_>> for Rounding {
             guide.map_or(1.0, |values| values[column]) * random.random_range(0.5..1.0)
         };
         let mut sites = table.best_by(&columns.iter().map(score).collect::<Vec<_>>());
-        let (value, work) = descend(table, &mut sites, &|| context.should_stop());
+        let (value, work) = descend(table, &mut sites, &Crew::new(1), &|| context.should_stop());
         context.spend(work);
         sites.extend(&table.open);
         if value < context.cutoff() && context.problem().evaluate(&sites).is_ok() {

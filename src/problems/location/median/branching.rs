@@ -5,7 +5,8 @@
 //! client: either a facility in the ball serves it, or every site there stays closed. The search
 //! tries both, and keeps mostly to the kind that has raised the bound more.
 
-use super::lagrangian::{Decisions, Lagrangian, Relaxed};
+use super::lagrangian::Lagrangian;
+use super::relaxed::{Decisions, Relaxed};
 use super::table::Table;
 use crate::Result;
 use crate::engine::{BranchingRule, Children, Context};
@@ -50,17 +51,17 @@ impl Record {
 
 pub(super) struct SiteOrBall;
 
-impl BranchingRule<Relaxed<'_>, Lagrangian> for SiteOrBall {
+impl BranchingRule<Relaxed<'_>, Lagrangian<'_>> for SiteOrBall {
     fn branch(
         &mut self,
         node: &Decisions,
-        Lagrangian { table, ascent, record, .. }: &mut Lagrangian,
+        Lagrangian { table, ascent, record, .. }: &mut Lagrangian<'_>,
         children: &mut Children<Decisions>,
         _: &mut Context<'_, Relaxed<'_>>,
     ) -> Result<()> {
-        let (split, shares) = (record.pick(), &ascent.shares);
-        let prices = Some(ascent.prices.as_slice().into());
-        let mut with = Decisions { prices, origin: Some((split, ascent.bound)), ..node.clone() };
+        let (split, shares) = (record.pick(), &ascent.iterate.shares);
+        let start = Some(std::sync::Arc::new(ascent.iterate.clone()));
+        let mut with = Decisions { start, origin: Some((split, ascent.bound)), ..node.clone() };
         let mut without = with.clone();
         let doubt = |&site: &u32| (shares[site as usize] - 0.5).abs();
         let share = if let Split::Ball = split

@@ -7,9 +7,16 @@
 mod ascent;
 mod benders;
 mod branching;
+mod crossing;
 mod kernel;
 mod lagrangian;
+mod multipliers;
+mod near;
+mod primal;
 mod problem;
+mod relaxed;
+mod root;
+mod solve;
 mod swaps;
 mod table;
 

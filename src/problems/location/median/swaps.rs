@@ -4,64 +4,120 @@
 //! clients that both concern (Resende and Werneck). Only the sites that are nearer to a client than
 //! its second facility come into it, so one pass over those prices every swap.
 
+use std::ops::Range;
+
+use super::super::crew::{Crew, summed};
 use super::table::Table;
 
 /// A saving below this part of the total may be rounding error, and could lead round in circles.
 const NOISE: f64 = 1e-12;
 const NONE: u32 = u32::MAX;
 
-/// A client's place in its list for its nearest and second nearest facility; the list's length if
-/// there is none.
-type Ranks = [usize; 2];
+/// What it saves, the slot that it empties, and the site that it opens.
+type Swap = (f64, usize, usize);
+
+/// How a choice of sites serves the clients.
+struct Survey<'t> {
+    table: &'t Table,
+    /// For each vertex, its place in the choice.
+    slot_of: Vec<u32>,
+    /// A client's place in its list for its nearest and second nearest facility; the list's length
+    /// if there is none.
+    ranks: Vec<[usize; 2]>,
+    /// For each vertex, what opening it would save.
+    gains: Vec<f64>,
+    /// For each slot, its clients.
+    served: Vec<Vec<usize>>,
+    total: f64,
+}
 
 /// Improves a choice of free sites. Returns what it is then worth, and the work that was done.
 pub(super) fn descend(
     table: &Table,
     sites: &mut [u32],
+    crew: &Crew,
     should_stop: &dyn Fn() -> bool,
 ) -> (f64, u64) {
-    let mut slot_of = vec![NONE; table.states.len()];
-    sites.iter().enumerate().for_each(|(slot, &site)| slot_of[site as usize] = slot as u32);
-    let mut ranks: Vec<Ranks> = vec![[0; 2]; table.lists.len()];
-    let (mut gains, mut corrections) = (vec![0.0; slot_of.len()], vec![0.0; slot_of.len()]);
-    let (mut served, mut work) = (vec![Vec::new(); sites.len()], 0);
-    let mut is_touched = vec![false; sites.len()];
-    let mut touched = Vec::new();
+    let mut survey = Survey {
+        table,
+        slot_of: vec![NONE; table.states.len()],
+        ranks: vec![[0; 2]; table.lists.len()],
+        gains: Vec::new(),
+        served: vec![Vec::new(); sites.len()],
+        total: 0.0,
+    };
+    let (size, mut work) = (table.size(), 0);
     loop {
-        gains.fill(0.0);
+        work += survey.take(sites, crew.size_for(size), crew);
+        if should_stop() {
+            return (survey.total, work);
+        }
+        let mut swaps =
+            crew.map(crew.ranges(sites.len(), size), |slots| survey.swaps(slots)).concat();
+        swaps.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let Some(&(saving, slot, site)) = swaps.first() else { return (survey.total, work) };
+        // Swaps far apart hardly affect each other, so several are tried at once. They stand if
+        // together they beat the best one alone.
+        let (together, count) = survey.combined(sites, &swaps);
+        sites.iter().for_each(|&site| survey.slot_of[site as usize] = NONE);
+        if count > 1 && table.value(&together) < survey.total - saving {
+            sites.copy_from_slice(&together);
+        } else {
+            sites[slot] = site as u32;
+        }
+    }
+}
+
+impl Survey<'_> {
+    /// Looks at every client, on these many threads. Returns the work that this and the swaps take.
+    fn take(&mut self, sites: &[u32], threads: usize, crew: &Crew) -> u64 {
+        let Self { table, slot_of, ranks, served, .. } = self;
+        sites.iter().enumerate().for_each(|(slot, &site)| slot_of[site as usize] = slot as u32);
+        let piece = ranks.len().div_ceil(threads).max(1);
+        let pieces = ranks.chunks_mut(piece).zip(table.lists.chunks(piece));
+        self.gains = summed(crew.map(pieces, |(ranks, lists)| {
+            let mut gains = vec![0.0; slot_of.len()];
+            for (ranks, list) in ranks.iter_mut().zip(lists) {
+                let next = |from: usize| {
+                    let rest = list.sites.get(from..).unwrap_or_default();
+                    rest.iter()
+                        .position(|&site| slot_of[site as usize] != NONE)
+                        .map_or(list.sites.len(), |at| from + at)
+                };
+                let first = next(0);
+                *ranks = [first, next(first + 1)];
+                let paid = list.cost_at(first);
+                list.entries().take(first).for_each(|(site, cost)| gains[site] += paid - cost);
+            }
+            gains
+        }));
+        self.gains.resize(slot_of.len(), 0.0);
         served.iter_mut().for_each(Vec::clear);
-        let mut total = 0.0;
-        for (client, list) in table.lists.iter().enumerate() {
-            let next = |from: usize| {
-                let rest = list.sites.get(from..).unwrap_or_default();
-                rest.iter()
-                    .position(|&site| slot_of[site as usize] != NONE)
-                    .map_or(list.sites.len(), |at| from + at)
-            };
-            let first = next(0);
-            ranks[client] = [first, next(first + 1)];
-            let paid = list.costs.get(first).copied().unwrap_or(list.fallback);
-            list.entries().take(first).for_each(|(site, cost)| gains[site] += paid - cost);
+        let (mut total, mut work) = (0.0, 0);
+        for (client, (list, &[first, second])) in table.lists.iter().zip(&*ranks).enumerate() {
             if let Some(&site) = list.sites.get(first) {
                 served[slot_of[site as usize] as usize].push(client);
             }
-            total += paid;
-            work += 3 * ranks[client][1] as u64 + 10;
+            total += list.cost_at(first);
+            work += 4 * second as u64 + 40;
         }
-        if should_stop() {
-            return (total, work);
-        }
+        self.total = total;
+        work
+    }
+
+    /// For each of these slots, its best swap, if that saves anything.
+    fn swaps(&self, slots: Range<usize>) -> Vec<Swap> {
+        let Self { table, slot_of, ranks, gains, served, total } = self;
         let closed = table.free.iter().filter(|&&site| slot_of[site as usize] == NONE);
         let Some(&greediest) = closed.max_by_key(|&&site| gains[site as usize].to_bits()) else {
-            return (total, work);
+            return Vec::new();
         };
-        let mut swaps = Vec::new();
-        for (slot, clients) in served.iter().enumerate() {
+        let (mut corrections, mut touched) = (vec![0.0; slot_of.len()], Vec::new());
+        let best_swap = |slot: usize| {
             let mut loss = 0.0;
-            for &client in clients {
+            for &client in &served[slot] {
                 let (list, [first, second]) = (&table.lists[client], ranks[client]);
-                let (paid, next) =
-                    (list.costs[first], list.costs.get(second).copied().unwrap_or(list.fallback));
+                let (paid, next) = (list.costs[first], list.cost_at(second));
                 loss += next - paid;
                 for (site, cost) in list.entries().take(second) {
                     if corrections[site] == 0.0 {
@@ -77,35 +133,26 @@ pub(super) fn descend(
                     best = (saving, site);
                 }
             }
-            if best.0 - loss > NOISE * total {
-                swaps.push((best.0 - loss, slot, best.1));
-            }
-        }
-        swaps.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let Some(&(saving, ..)) = swaps.first() else { return (total, work) };
-        // Swaps far apart hardly affect each other, so several are tried at once. They stand if
-        // together they beat the best one alone.
-        let mut together = sites.to_vec();
-        is_touched.fill(false);
-        let mut count = 0;
-        for &(_, slot, site) in &swaps {
-            let neighbours = || {
-                served[slot]
-                    .iter()
-                    .filter_map(|&client| table.lists[client].sites.get(ranks[client][1]))
-            };
+            (best.0 - loss > NOISE * total).then_some((best.0 - loss, slot, best.1))
+        };
+        slots.filter_map(best_swap).collect()
+    }
+
+    /// The choice after as many of the swaps as are not next to an earlier one, and their number.
+    fn combined(&self, sites: &[u32], swaps: &[Swap]) -> (Vec<u32>, usize) {
+        let (mut together, mut count) = (sites.to_vec(), 0);
+        let mut is_touched = vec![false; sites.len()];
+        for &(_, slot, site) in swaps {
             if !is_touched[slot] && !together.contains(&(site as u32)) {
                 together[slot] = site as u32;
-                neighbours().for_each(|&other| is_touched[slot_of[other as usize] as usize] = true);
+                let second =
+                    |&client: &usize| self.table.lists[client].sites.get(self.ranks[client][1]);
+                for &other in self.served[slot].iter().filter_map(second) {
+                    is_touched[self.slot_of[other as usize] as usize] = true;
+                }
                 count += 1;
             }
         }
-        sites.iter().for_each(|&site| slot_of[site as usize] = NONE);
-        if count > 1 && table.value(&together) < total - saving {
-            sites.copy_from_slice(&together);
-        } else {
-            sites[swaps[0].1] = swaps[0].2 as u32;
-        }
-        sites.iter().enumerate().for_each(|(slot, &site)| slot_of[site as usize] = slot as u32);
+        (together, count)
     }
 }

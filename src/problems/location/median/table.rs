@@ -5,22 +5,28 @@
 
 use std::cmp::Ordering;
 
+use serde::{Deserialize, Serialize};
+
+use super::super::crew::Crew;
+
+pub(super) const BYTES_PER_ENTRY: usize = 12;
+
 /// One client's sites, the cheapest first. All cost less than the fallback.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct List {
     pub(super) sites: Vec<u32>,
     pub(super) costs: Vec<f64>,
     pub(super) fallback: f64,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum State {
     Free,
     Open,
     Closed,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Table {
     pub(super) lists: Vec<List>,
     /// For each vertex. The lists hold free sites only.
@@ -37,7 +43,18 @@ impl List {
     }
 
     pub(super) fn least_cost(&self) -> f64 {
-        self.costs.first().copied().unwrap_or(self.fallback)
+        self.cost_at(0)
+    }
+
+    /// The cost at this place, or past the last the fallback.
+    pub(super) fn cost_at(&self, rank: usize) -> f64 {
+        self.costs.get(rank).copied().unwrap_or(self.fallback)
+    }
+
+    fn copy(&mut self, other: &Self) {
+        self.sites.clone_from(&other.sites);
+        self.costs.clone_from(&other.costs);
+        self.fallback = other.fallback;
     }
 
     /// Drops the entries that cost this much or more.
@@ -67,15 +84,31 @@ impl Table {
     /// Becomes a copy of `other`, without new allocations.
     pub(super) fn copy(&mut self, other: &Self) {
         self.lists.resize_with(other.lists.len(), List::default);
-        for (own, list) in self.lists.iter_mut().zip(&other.lists) {
-            own.sites.clone_from(&list.sites);
-            own.costs.clone_from(&list.costs);
-            own.fallback = list.fallback;
-        }
+        self.lists.iter_mut().zip(&other.lists).for_each(|(own, list)| own.copy(list));
         self.states.clone_from(&other.states);
         self.free.clone_from(&other.free);
         self.open.clone_from(&other.open);
         self.budget = other.budget;
+    }
+
+    /// A copy in which no sites are free but those among `sites`.
+    pub(super) fn restricted(&self, sites: &[u32], crew: &Crew) -> Self {
+        let is_kept = self.marks(sites);
+        let pieces = crew.map(crew.ranges(self.lists.len(), self.size()), |range| {
+            let mut scratch = List::default();
+            let restrict = |list: &List| {
+                scratch.copy(list);
+                scratch.retain(|site, _| is_kept[site]);
+                scratch.clone()
+            };
+            self.lists[range].iter().map(restrict).collect::<Vec<_>>()
+        });
+        let (free, closed): (Vec<u32>, Vec<u32>) =
+            self.free.iter().partition(|&&site| is_kept[site as usize]);
+        let mut states = self.states.clone();
+        closed.iter().for_each(|&site| states[site as usize] = State::Closed);
+        let lists = pieces.into_iter().flatten().collect();
+        Self { lists, states, free, open: self.open.clone(), budget: self.budget }
     }
 
     /// Opens and closes sites. Returns false if that contradicts an earlier decision or the budget.

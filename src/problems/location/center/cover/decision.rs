@@ -1,27 +1,29 @@
 //! Deciding one cover in instalments: local search looks for it, and the engine for a proof that
 //! there is none. Each instalment goes on from where the last one ended.
 
-use std::ops::ControlFlow;
-
 use super::super::run::Run;
 use super::Sets;
 use super::instance::Cover;
 use super::pricing::Pricing;
-use super::search::{Covering, RowPair};
+use super::proof::{Enter, Posed, Proof};
+use super::search::ROOT_ROUNDS;
 use super::swaps::Swaps;
-use crate::engine::{Event, OpenNode, Role, Search, Toolkit};
-use crate::{Result, Settings, Status, Stop};
+use crate::Result;
+use crate::engine::Role;
 
 /// Local search gets the work of these many passes over the matrix for each node of the proof.
 const PASSES_PER_NODE: u64 = 15;
+/// It gets fewer once it has failed for the effort of these many nodes, as there is likely no cover.
+const EARLY_EFFORT: u64 = 32;
+const LATE_PASSES_PER_NODE: u64 = 4;
+/// It looks at the limits, and at the other threads' success, after this much work.
+const WORK_PER_STINT: u64 = 2_000_000;
 /// Its first turn is longer, since most trials have a cover and it is soon found.
 const FIRST_PASSES: u64 = 100;
 /// A guess is not backed by a proof, so it gets a little more than that.
 const GUESS_EFFORT: u64 = 2;
-/// A small part gets at least these many nodes, as it holds up the bound of the large one.
-const SMALL_PART_NODES: u64 = 32;
-/// A thread is worth starting for these many nodes.
-const NODES_PER_THREAD: u64 = 4;
+/// A bound this far above the budget is not there by rounding.
+const CLEARLY_ABOVE: f64 = 1e-6;
 
 pub(in super::super) enum Verdict<C = u32> {
     /// By these columns.
@@ -30,58 +32,68 @@ pub(in super::super) enum Verdict<C = u32> {
     Open,
 }
 
+pub(in super::super) struct Relaxation {
+    /// The columns that the LP uses, with their values.
+    pub(in super::super) values: Vec<(u32, f64)>,
+    /// The part of the budget that it leaves.
+    pub(in super::super) room: f64,
+}
+
 pub(in super::super) struct Decision {
-    cover: Cover,
-    budget: usize,
+    posed: Posed,
     is_impossible: bool,
     /// For each row, a number that it shares with those that one column covered last time.
     groups: Vec<Option<u32>>,
     seed: u64,
     /// The effort so far.
     spent: u64,
-    swaps: Option<Swaps>,
+    /// One local search for each thread that has had work.
+    swaps: Vec<Swaps>,
     proof: Option<Proof>,
 }
 
-/// The engine's work. Each part but the first needs its smallest cover, and the first any that
-/// fits in what is left of the budget.
-struct Proof {
-    parts: Vec<Cover>,
-    chosen: Vec<u32>,
-    /// The best cover and the open nodes of the last part, once its search has begun.
-    best: Option<Vec<u32>>,
-    open_nodes: Option<Vec<OpenNode<Cover>>>,
-}
-
 impl Decision {
+    /// Returns also the columns that the reductions have left or chosen. Their places in that list
+    /// are their names from now on.
     pub(in super::super) fn new(
         columns: Sets,
         budget: usize,
         groups: Vec<Option<u32>>,
         seed: u64,
-        run: &mut Run<'_>,
-    ) -> Self {
+        run: &mut Run<'_, '_>,
+    ) -> (Self, Vec<u32>) {
         let (count, mut cover) = (columns.len(), Cover::new(columns));
-        let reduce =
-            |run: &mut Run<'_>| (cover.reduce(&mut || run.should_stop()), cover.columns.len());
+        let crew = run.crew.clone();
+        let reduce = |run: &mut Run<'_, '_>| {
+            (cover.reduce(&crew, &mut || run.should_stop()), cover.columns.len())
+        };
         let (has_cover, _) =
             run.measure((Role::Reduction, "dominance"), reduce, |&(_, left)| count - left);
         let is_impossible = !has_cover || cover.chosen.len() + cover.row_count().min(1) > budget;
-        Self { cover, budget, is_impossible, groups, seed, spent: 0, swaps: None, proof: None }
+        let kept = cover.rename();
+        let posed = Posed { cover, budget, solved: Vec::new() };
+        (Self { is_impossible, groups, spent: 0, ..Self::resumed(posed, seed) }, kept)
     }
 
-    /// The columns that the reductions have left or chosen.
-    pub(in super::super) fn useful_columns(&self) -> impl Iterator<Item = u32> {
-        self.cover.column_names.iter().chain(&self.cover.chosen).copied()
+    /// Goes on with a decision that has been found hard before.
+    pub(in super::super) fn resumed(posed: Posed, seed: u64) -> Self {
+        let (groups, swaps) = (Vec::new(), Vec::new());
+        Self { posed, is_impossible: false, groups, seed, spent: EARLY_EFFORT, swaps, proof: None }
     }
 
     /// A cover, if a short local search finds one.
-    pub(in super::super) fn guess(&mut self, run: &mut Run<'_>) -> Option<Vec<u32>> {
+    pub(in super::super) fn guess(&mut self, run: &mut Run<'_, '_>) -> Option<Vec<u32>> {
         if self.is_impossible { None } else { self.search(GUESS_EFFORT, run) }
     }
 
-    /// Works on for `effort` nodes, and a like amount of local search.
-    pub(in super::super) fn advance(&mut self, effort: u64, run: &mut Run<'_>) -> Result<Verdict> {
+    /// Works on for `effort` nodes, and a like amount of local search. With `enter`, the proof is
+    /// the stage of the run.
+    pub(in super::super) fn advance(
+        &mut self,
+        effort: u64,
+        enter: Option<Enter<'_>>,
+        run: &mut Run<'_, '_>,
+    ) -> Result<Verdict> {
         if self.is_impossible {
             return Ok(Verdict::Impossible);
         }
@@ -90,10 +102,14 @@ impl Decision {
         while self.spent < end && !run.should_stop() {
             let turn = self.spent.clamp(1, end - self.spent);
             self.spent += turn;
-            if let Some(names) = self.search(turn, run) {
+            let found = self.search(turn, run);
+            if let Some(names) = found.clone().filter(|_| !run.is_share()) {
                 return Ok(Verdict::Covered(names));
             }
-            match self.prove(turn, run)? {
+            let proof = self.proof.get_or_insert_with(|| Proof::new(&self.posed));
+            // What a share finds goes back as the incumbent of its search.
+            found.into_iter().for_each(|names| proof.adopt(names));
+            match proof.advance(&mut self.posed, turn, enter, run)? {
                 Verdict::Open => {}
                 verdict => return Ok(verdict),
             }
@@ -101,9 +117,9 @@ impl Decision {
         Ok(Verdict::Open)
     }
 
-    fn search(&mut self, effort: u64, run: &mut Run<'_>) -> Option<Vec<u32>> {
-        if self.cover.row_count() == 0 {
-            return Some(self.cover.chosen.clone());
+    fn search(&mut self, effort: u64, run: &mut Run<'_, '_>) -> Option<Vec<u32>> {
+        if self.posed.cover.row_count() == 0 {
+            return Some(self.posed.cover.chosen.clone());
         }
         run.measure(
             (Role::Heuristic, "swaps"),
@@ -112,74 +128,61 @@ impl Decision {
         )
     }
 
-    fn swap(&mut self, effort: u64, run: &mut Run<'_>) -> Option<Vec<u32>> {
-        let cover = &self.cover;
-        let first = self.swaps.is_none();
-        let swaps = self.swaps.get_or_insert_with(|| {
-            let group = |&row: &u32| self.groups[cover.row_names[row as usize] as usize];
+    fn swap(&mut self, effort: u64, run: &mut Run<'_, '_>) -> Option<Vec<u32>> {
+        let Posed { cover, budget, .. } = &self.posed;
+        let rate = if self.spent > EARLY_EFFORT { LATE_PASSES_PER_NODE } else { PASSES_PER_NODE };
+        let (mut passes, is_first) = (effort.saturating_mul(rate), self.swaps.is_empty());
+        if is_first {
+            let group = |&row: &u32| self.groups.get(cover.row_names[row as usize] as usize);
             let mut rows: Vec<u32> = (0..cover.row_count() as u32).collect();
             rows.sort_by_key(group);
             let mut groups: Vec<_> =
                 rows.chunk_by(|a, b| group(a) == group(b)).map(Vec::from).collect();
             groups.sort_by_key(|rows| std::cmp::Reverse(rows.len()));
-            Swaps::new(&cover.columns, self.budget - cover.chosen.len(), &groups, self.seed)
-        });
-        let work = effort.saturating_mul(
-            if first { FIRST_PASSES } else { PASSES_PER_NODE } * cover.columns.size() as u64,
-        );
-        let found = swaps.search(&cover.columns, work, &mut || run.should_stop())?;
-        let names = found.iter().map(|&column| cover.column_names[column as usize]);
-        Some(names.chain(cover.chosen.iter().copied()).collect())
+            let size = budget - cover.chosen.len();
+            self.swaps.push(Swaps::new(&cover.columns, size, &groups, self.seed));
+            passes = passes.max(FIRST_PASSES * effort.min(GUESS_EFFORT));
+        }
+        let mut work = passes.saturating_mul(cover.columns.size() as u64);
+        // Most covers are found at once, so other threads join after the first stint.
+        let mut threads = if is_first { 1 } else { run.crew.threads() };
+        while work > 0 && !run.should_stop() {
+            threads = threads.min(run.crew.size_for(work.try_into().unwrap_or(usize::MAX)));
+            while self.swaps.len() < threads {
+                let fork = self.swaps[0].fork();
+                self.swaps.push(fork);
+            }
+            let stint = work.div_ceil(threads as u64).min(WORK_PER_STINT);
+            let found =
+                run.crew.map(&mut self.swaps[..threads], |own| own.search(&cover.columns, stint));
+            if let Some(found) = found.into_iter().flatten().next() {
+                let names = found.iter().map(|&column| cover.column_names[column as usize]);
+                return Some(names.chain(cover.chosen.iter().copied()).collect());
+            }
+            (work, threads) = (work.saturating_sub(stint * threads as u64), run.crew.threads());
+        }
+        None
     }
 
-    fn prove(&mut self, nodes: u64, run: &mut Run<'_>) -> Result<Verdict> {
-        let proof = self.proof.get_or_insert_with(|| Proof {
-            parts: self.cover.components(),
-            chosen: self.cover.chosen.clone(),
-            best: None,
-            open_nodes: None,
-        });
-        while let Some(cover) = proof.parts.last() {
-            let others = proof.chosen.len() + proof.parts.len() - 1;
-            let Some(budget @ 1..) = self.budget.checked_sub(others) else {
-                return Ok(Verdict::Impossible);
-            };
-            let enough = if proof.parts.len() == 1 { budget } else { 1 };
-            let problem = Covering { cover, budget, enough };
-            let (limits, own) = (run.limits.clone(), run.settings);
-            let allowed = own.node_limit.unwrap_or(u64::MAX).saturating_sub(run.statistics.nodes);
-            let nodes = if proof.parts.len() == 1 { nodes } else { nodes.max(SMALL_PART_NODES) };
-            let threads = Some(
-                own.thread_count()
-                    .min(nodes.div_ceil(NODES_PER_THREAD).try_into().unwrap_or(usize::MAX)),
-            );
-            let settings =
-                Settings { node_limit: Some(nodes.min(allowed)), gap: 0.0, threads, ..own.clone() };
-            let mut relay = |event: &Event| match event {
-                Event::Progress(now) => run.tell_progress(now.nodes, now.open_nodes),
-                _ => ControlFlow::Continue(()),
-            };
-            let mut search = Search::new(&problem, &settings)
-                .limits(&limits)
-                .observer(&mut relay)
-                .start([Some(proof.best.take())]);
-            if let Some(open_nodes) = proof.open_nodes.take() {
-                search = search.resume(open_nodes);
+    /// Solves the cover's LP roughly. None if that rules out a cover.
+    pub(in super::super) fn relax(&mut self, run: &mut Run<'_, '_>) -> Option<Relaxation> {
+        let (cover, mut pricing, mut room) =
+            (&mut self.posed.cover, Pricing::default(), f64::INFINITY);
+        if !self.is_impossible && cover.row_count() > 0 {
+            let budget = self.posed.budget - cover.chosen.len();
+            pricing.load(cover, budget);
+            for _ in (0..ROOT_ROUNDS).take_while(|_| !run.should_stop()) {
+                let priced = pricing.round(cover, budget);
+                self.is_impossible = priced.bound > budget as f64 + CLEARLY_ABOVE;
+                room = 1.0 - priced.estimate / budget as f64;
+                if self.is_impossible || priced.has_converged(budget) {
+                    break;
+                }
             }
-            let mut outcome = search.run(|_| Ok(Toolkit::new(Pricing::default(), RowPair)))?;
-            run.statistics.absorb(&outcome.statistics);
-            let best = outcome.solutions.pop().flatten().flatten();
-            if outcome.status != Status::Optimal {
-                let is_run_over =
-                    outcome.stopped_by != Some(Stop::Nodes) || outcome.statistics.nodes >= allowed;
-                run.stopped_by = run.stopped_by.or(outcome.stopped_by.filter(|_| is_run_over));
-                (proof.best, proof.open_nodes) = (best, Some(outcome.open_nodes));
-                return Ok(Verdict::Open);
-            }
-            let Some(best) = best else { return Ok(Verdict::Impossible) };
-            proof.chosen.extend(best);
-            proof.parts.pop();
         }
-        Ok(Verdict::Covered(std::mem::take(&mut proof.chosen)))
+        let used = cover.column_names.iter().copied().zip(cover.values.iter().copied());
+        let chosen = cover.chosen.iter().map(|&name| (name, 1.0));
+        let values = used.filter(|&(_, value)| value > 0.0).chain(chosen).collect();
+        (!self.is_impossible).then_some(Relaxation { values, room })
     }
 }

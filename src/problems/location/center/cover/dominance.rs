@@ -1,6 +1,7 @@
 //! Columns and rows that a cover can do without: a column inside another, and a row that is
 //! covered whenever some other row is.
 
+use super::super::super::crew::Crew;
 use super::{Sets, ShouldStop};
 
 /// The index of kept columns grows to at most these many words. Later columns are only looked up.
@@ -8,47 +9,83 @@ const MAX_WORDS: usize = 1 << 24;
 /// The limits are checked once in these many columns or rows.
 const PER_CHECK: usize = 256;
 
-/// Pairs of a column that can go and a kept column that holds it.
-///
-/// The columns are taken largest first. The kept ones are indexed 64 to a word for each row, so
-/// those that hold a column are the intersection of its rows' words.
-pub(super) fn dominated_columns(columns: &Sets, should_stop: ShouldStop<'_>) -> Vec<(u32, u32)> {
-    let (rows, frequencies) = (columns.universe(), columns.frequencies());
-    let mut order: Vec<u32> = (0..columns.len() as u32).collect();
-    order.sort_by_key(|&column| std::cmp::Reverse(columns.get(column as usize).len()));
-    let (mut words, mut kept, mut pairs) = (Vec::<u64>::new(), Vec::new(), Vec::new());
-    // For each row, the blocks of 64 columns in which its word is not zero.
-    let mut blocks: Vec<Vec<u32>> = vec![Vec::new(); rows];
-    for (index, column) in order.into_iter().enumerate() {
-        if index % PER_CHECK == PER_CHECK - 1 && should_stop() {
-            break;
-        }
-        let members = columns.get(column as usize);
-        let Some(&rarest) = members.iter().min_by_key(|&&row| frequencies[row as usize]) else {
-            continue;
-        };
-        let holder_in = |&block: &u32| {
-            let words = &words[block as usize * rows..][..rows];
-            let mut common = words[rarest as usize];
+/// The kept columns, indexed 64 to a word for each row, so that those which hold a column are the
+/// intersection of its rows' words.
+struct Index<'c> {
+    columns: &'c Sets,
+    frequencies: Vec<usize>,
+    kept: Vec<u32>,
+    words: Vec<u64>,
+    /// For each row, the blocks of 64 columns in which its word is not zero.
+    blocks: Vec<Vec<u32>>,
+}
+
+impl Index<'_> {
+    /// A kept column that holds this one, in the block `first` or later.
+    fn holder(&self, column: u32, first: usize) -> Option<u32> {
+        let (members, rows) = (self.columns.get(column as usize), self.blocks.len());
+        let rarest = *members.iter().min_by_key(|&&row| self.frequencies[row as usize])? as usize;
+        let holder_in = |block: usize| {
+            let words = &self.words[block * rows..][..rows];
+            let mut common = words[rarest];
             for some in members.chunks(4) {
                 common = some.iter().fold(common, |common, &row| common & words[row as usize]);
                 if common == 0 {
                     return None;
                 }
             }
-            Some(kept[64 * block as usize + common.trailing_zeros() as usize])
+            Some(self.kept[64 * block + common.trailing_zeros() as usize])
         };
-        if let Some(holder) = blocks[rarest as usize].iter().rev().find_map(holder_in) {
-            pairs.push((column, holder));
-        } else if (kept.len() / 64 + 1) * rows <= MAX_WORDS {
-            let (block, bit) = (kept.len() / 64, kept.len() % 64);
-            words.resize((block + 1) * rows, 0);
-            for &row in members {
-                let word = &mut words[block * rows + row as usize];
-                blocks[row as usize].extend((*word == 0).then_some(block as u32));
+        let blocks = self.blocks[rarest].iter().rev().map(|&block| block as usize);
+        blocks.take_while(|&block| block >= first).find_map(holder_in)
+    }
+
+    fn keep(&mut self, column: u32) {
+        let (rows, block, bit) = (self.blocks.len(), self.kept.len() / 64, self.kept.len() % 64);
+        if (block + 1) * rows <= MAX_WORDS {
+            self.words.resize((block + 1) * rows, 0);
+            for &row in self.columns.get(column as usize) {
+                let word = &mut self.words[block * rows + row as usize];
+                self.blocks[row as usize].extend((*word == 0).then_some(block as u32));
                 *word |= 1 << bit;
             }
-            kept.push(column);
+            self.kept.push(column);
+        }
+    }
+}
+
+/// Pairs of a column that can go and a kept column that holds it.
+///
+/// The columns are taken largest first, in batches. Threads look a batch up among the columns that
+/// were kept before it, which leaves little to do in turn.
+pub(super) fn dominated_columns(
+    columns: &Sets,
+    crew: &Crew,
+    should_stop: ShouldStop<'_>,
+) -> Vec<(u32, u32)> {
+    let mut order: Vec<u32> = (0..columns.len() as u32).collect();
+    order.retain(|&column| !columns.get(column as usize).is_empty());
+    order.sort_by_key(|&column| std::cmp::Reverse(columns.get(column as usize).len()));
+    let (frequencies, blocks) = (columns.frequencies(), vec![Vec::new(); columns.universe()]);
+    let mut index = Index { columns, frequencies, kept: Vec::new(), words: Vec::new(), blocks };
+    let (threads, mut pairs) = (crew.size_for(columns.size()), Vec::new());
+    for batch in order.chunks(PER_CHECK * threads) {
+        let (mut holders, mut first) = (Vec::new(), 0);
+        if threads > 1 {
+            let look_up = |some: &[u32]| {
+                some.iter().map(|&column| index.holder(column, 0)).collect::<Vec<_>>()
+            };
+            holders = crew.map(batch.chunks(PER_CHECK / 4), look_up).concat();
+            first = index.kept.len() / 64;
+        }
+        for (at, &column) in batch.iter().enumerate() {
+            match holders.get(at).copied().flatten().or_else(|| index.holder(column, first)) {
+                Some(holder) => pairs.push((column, holder)),
+                None => index.keep(column),
+            }
+        }
+        if should_stop() {
+            break;
         }
     }
     pairs

@@ -3,6 +3,7 @@
 use petgraph::unionfind::UnionFind;
 use serde::{Deserialize, Serialize};
 
+use super::super::super::crew::Crew;
 use super::dominance::{dominated_columns, dominated_rows};
 use super::{Sets, ShouldStop};
 
@@ -52,6 +53,12 @@ impl Cover {
         sift(&mut self.prices, keeps_row);
     }
 
+    /// Names the columns that are left or chosen afresh, from 0. Returns their old names.
+    pub(super) fn rename(&mut self) -> Vec<u32> {
+        let names = self.column_names.iter_mut().chain(&mut self.chosen);
+        names.zip(0..).map(|(name, new)| std::mem::replace(name, new)).collect()
+    }
+
     pub(super) fn retain_columns(&mut self, keeps: &[bool]) {
         self.retain(keeps, &vec![true; self.row_count()]);
     }
@@ -70,11 +77,11 @@ impl Cover {
 
     /// Drops what is dominated, and chooses each column that is a row's only one. Some smallest
     /// cover survives. Returns false if a row has no column.
-    pub(super) fn reduce(&mut self, should_stop: ShouldStop<'_>) -> bool {
+    pub(super) fn reduce(&mut self, crew: &Crew, should_stop: ShouldStop<'_>) -> bool {
         loop {
             let size = self.columns.size();
             let mut keeps: Vec<bool> = self.columns.iter().map(|rows| !rows.is_empty()).collect();
-            for (column, holder) in dominated_columns(&self.columns, should_stop) {
+            for (column, holder) in dominated_columns(&self.columns, crew, should_stop) {
                 keeps[column as usize] = false;
                 self.values[holder as usize] += self.values[column as usize];
             }

@@ -4,11 +4,13 @@ mod decision;
 mod dominance;
 mod instance;
 mod pricing;
+mod proof;
 mod search;
 mod sets;
 mod swaps;
 
 pub(super) use decision::{Decision, Verdict};
+pub(super) use proof::Posed;
 pub(super) use sets::Sets;
 
 /// Asked between the steps of a long computation.

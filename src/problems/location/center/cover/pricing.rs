@@ -13,6 +13,8 @@ use super::instance::Cover;
 /// Covers the rounding error of the sums, relatively.
 const MARGIN: f64 = 1e-9;
 
+/// Pricing ends when the bound is within this part of the room that the LP leaves in the budget.
+const CONVERGED: f64 = 0.3;
 /// The values need not settle before the prices follow them.
 const SWEEPS_PER_UPDATE: usize = 2;
 /// A look at every column costs several sweeps of the active ones, so it is not taken each time.
@@ -39,6 +41,13 @@ pub(super) struct Priced {
     pub(super) estimate: f64,
     /// A column with less load than this is in no cover within the budget.
     pub(super) least_load: f64,
+}
+
+impl Priced {
+    /// Whether more rounds would hardly help.
+    pub(super) fn has_converged(&self, budget: usize) -> bool {
+        (self.estimate - self.bound).abs() < CONVERGED * (budget as f64 - self.estimate)
+    }
 }
 
 impl Pricing {

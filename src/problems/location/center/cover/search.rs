@@ -6,6 +6,7 @@
 
 use std::cmp::Ordering::Less;
 
+use super::super::super::crew::Crew;
 use super::Sets;
 use super::instance::Cover;
 use super::pricing::Pricing;
@@ -13,11 +14,9 @@ use crate::Result;
 use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Problem};
 
 /// The most rounds of pricing at the root, which starts from no prices.
-const ROOT_ROUNDS: usize = 60;
+pub(super) const ROOT_ROUNDS: usize = 60;
 /// ... and at a node, which starts from its parent's.
 const NODE_ROUNDS: usize = 12;
-/// Pricing ends when the bound is within this part of the room that the LP leaves in the budget.
-const CONVERGED: f64 = 0.3;
 /// Once this part of the columns is ruled out, reducing the rest pays for itself.
 const WORTH_REDUCING: f64 = 0.2;
 /// The values are not exact, and below this they count as none.
@@ -71,7 +70,7 @@ impl Bounder<Covering<'_>> for Pricing {
         let mut rounds_left = if context.depth() == 0 { ROOT_ROUNDS } else { NODE_ROUNDS };
         let mut bound = 0.0_f64;
         'reduce: loop {
-            if !cover.reduce(&mut || context.should_stop()) {
+            if !cover.reduce(&Crew::new(1), &mut || context.should_stop()) {
                 return Ok(Bound::Closed);
             }
             if cover.row_count() == 0 {
@@ -91,8 +90,7 @@ impl Bounder<Covering<'_>> for Pricing {
                 if bound >= context.cutoff() {
                     return Ok(Bound::AtLeast(bound));
                 }
-                let room = budget as f64 - priced.estimate;
-                if (priced.estimate - priced.bound).abs() < CONVERGED * room {
+                if priced.has_converged(budget) {
                     rounds_left = 0;
                 }
                 let keeps: Vec<bool> = self

@@ -21,6 +21,12 @@ impl Sets {
         self.starts.push(self.members.len());
     }
 
+    pub(in super::super) fn append(&mut self, other: &Self) {
+        let size = self.size();
+        self.starts.extend(other.starts[1..].iter().map(|start| start + size));
+        self.members.extend(&other.members);
+    }
+
     pub(super) fn universe(&self) -> usize {
         self.universe
     }

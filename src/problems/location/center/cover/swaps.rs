@@ -3,20 +3,20 @@
 //! Each step takes an uncovered row, and makes the best swap that brings in a column for it. Rows
 //! that stay uncovered gain weight, which drives the search out of local optima.
 
+use std::sync::Arc;
+
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::{Sets, ShouldStop};
+use super::Sets;
 
 /// A step looks at these many of a row's columns at most. Among more, many are nearly alike.
 const SAMPLE: usize = 100;
-/// The limits are checked once in these many steps.
-const STEPS_PER_CHECK: u64 = 32;
 
 #[derive(Clone)]
 pub(super) struct Swaps {
     /// The columns of each row.
-    rows: Sets,
+    rows: Arc<Sets>,
     /// The column in each slot of the cover.
     slots: Vec<u32>,
     weights: Vec<i64>,
@@ -42,7 +42,7 @@ impl Swaps {
     pub(super) fn new(columns: &Sets, size: usize, groups: &[Vec<u32>], seed: u64) -> Self {
         let count = columns.universe();
         let mut swaps = Self {
-            rows: columns.transposed(),
+            rows: Arc::new(columns.transposed()),
             slots: Vec::new(),
             weights: vec![1; count],
             coverers: vec![(0, 0); count],
@@ -102,19 +102,19 @@ impl Swaps {
         }
     }
 
+    /// A copy that will go another way.
+    pub(super) fn fork(&mut self) -> Self {
+        Self { random: Xoshiro256PlusPlus::from_rng(&mut self.random), ..self.clone() }
+    }
+
     /// Goes on for about `work` looks at an entry, and returns the columns if they cover all rows.
-    pub(super) fn search(
-        &mut self,
-        columns: &Sets,
-        work: u64,
-        should_stop: ShouldStop<'_>,
-    ) -> Option<&[u32]> {
+    pub(super) fn search(&mut self, columns: &Sets, work: u64) -> Option<&[u32]> {
         let (mut spent, mut shares) = (0, vec![0; self.balances.len()]);
         while !self.uncovered.is_empty() {
-            self.step += 1;
-            if spent >= work || (self.step.is_multiple_of(STEPS_PER_CHECK) && should_stop()) {
+            if spent >= work {
                 return None;
             }
+            self.step += 1;
             spent += self.slots.len() as u64;
             if let Some((slot, column)) = self.best_swap(columns, &mut shares, &mut spent) {
                 self.toggle(columns, slot, -1);

@@ -67,15 +67,17 @@ impl Center<'_> {
     }
 
     /// Like [`best_tree`](Self::best_tree), and tells `observer` how the search goes.
-    pub fn best_tree_observed(
+    pub(crate) fn best_tree_observed(
         &self,
         family: TreeFamily,
         settings: &Settings,
         observer: &mut dyn Observer,
     ) -> Result<Report<BestTree>> {
-        let mut run = Run::start(settings, observer)?;
+        settings.validate()?;
+        self.statement.validate()?;
+        let mut run = Run::start(settings, observer, None);
         run.statistics.threads = 1;
-        let instance = &Instance::new(&self.statement, !self.vertex_only)?;
+        let instance = &self.instance();
         let mut search = TreeSearch::new(instance, 0.0)?;
         search.explore(family, &mut run);
         let (count, ends) = (instance.vertex_count(), instance.edges.iter().map(|e| (e.u, e.v)));
@@ -90,7 +92,7 @@ impl Center<'_> {
         run.improve(service.radius(), family.name());
         // Bisection leaves noise in the last digits.
         let radius = format!("{radius:.13e}").parse().unwrap_or(radius);
-        run.report(&service, family.name(), |placement| BestTree {
+        run.report(service, family.name(), |placement| BestTree {
             edges,
             radius,
             placement,

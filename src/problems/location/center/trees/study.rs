@@ -6,7 +6,6 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::super::super::instance::Instance;
 use super::super::run::Run;
 use super::search::TreeSearch;
 use super::{Center, TreeFamily};
@@ -99,12 +98,12 @@ impl Case {
         else {
             return Ok(None);
         };
-        let instance = &Instance::new(&problem.statement, true)?;
+        let instance = &problem.instance();
         let mut gaps = Gaps(Vec::new());
         let families = [Segments, Intersections, Random, SegmentsAllTies, IntersectionsAllTies];
         for family in families.into_iter().take(if self.set == Set::Narrow { 5 } else { 2 }) {
             let mut unobserved = |_: &Event| ControlFlow::Continue(());
-            let mut run = Run::start(settings, &mut unobserved)?;
+            let mut run = Run::start(settings, &mut unobserved, None);
             let mut search = TreeSearch::new(instance, optimum)?;
             search.max_steps = STEPS_PER_ROOT;
             search.explore(family, &mut run);

@@ -1,0 +1,69 @@
+//! The best of two solutions, district by district.
+//!
+//! Two good solutions differ in a few districts that have no client in common, and each is better
+//! in some of them. Any choice of districts may be taken over that keeps the number of facilities.
+
+use std::collections::BTreeMap;
+
+use petgraph::unionfind::UnionFind;
+
+use super::table::{List, Table};
+
+/// The districts that are taken over so far may hold up to these many facilities more or fewer.
+/// Nearly all differ by one or none.
+const MAX_SURPLUS: i32 = 8;
+
+#[derive(Default)]
+struct District {
+    /// What the clients save if it is taken over, at least.
+    saving: f64,
+    /// The facilities that it then has more.
+    surplus: i32,
+    /// The sites that are then opened or closed.
+    sites: Vec<u32>,
+}
+
+/// `own`, with the districts of `other` that make it better. Both are equally many free sites.
+pub(super) fn crossed(table: &Table, own: &[u32], other: &[u32]) -> Vec<u32> {
+    let (mut is_own, is_other) = (table.marks(own), table.marks(other));
+    let differs = |site: &usize| is_own[*site] != is_other[*site];
+    let mut sets = UnionFind::new(table.states.len());
+    let mut savings = Vec::new();
+    for list in &table.lists {
+        let ((old, before), (new, after)) = (server(list, &is_own), server(list, &is_other));
+        let (old, new) = (old.filter(differs), new.filter(differs));
+        if let Some((old, new)) = old.zip(new) {
+            sets.union(old, new);
+        }
+        savings.extend(old.or(new).map(|site| (site, before - after)));
+    }
+    let mut districts = BTreeMap::<usize, District>::new();
+    for site in own.iter().chain(other).map(|&site| site as usize).filter(differs) {
+        let district = districts.entry(sets.find_mut(site)).or_default();
+        district.surplus += if is_own[site] { -1 } else { 1 };
+        district.sites.push(site as u32);
+    }
+    for (site, saving) in savings {
+        districts.entry(sets.find_mut(site)).or_default().saving += saving;
+    }
+    // For each surplus, the largest saving and the sites that change for it.
+    let mut best = BTreeMap::from([(0, (0.0, Vec::<u32>::new()))]);
+    for district in districts.values() {
+        for (surplus, (saving, mut sites)) in best.clone() {
+            let (surplus, saving) = (surplus + district.surplus, saving + district.saving);
+            let is_better = best.get(&surplus).is_none_or(|known| saving > known.0);
+            if is_better && surplus.abs() <= MAX_SURPLUS {
+                sites.extend(&district.sites);
+                best.insert(surplus, (saving, sites));
+            }
+        }
+    }
+    best[&0].1.iter().for_each(|&site| is_own[site as usize] ^= true);
+    (0..is_own.len() as u32).filter(|&site| is_own[site as usize]).collect()
+}
+
+/// A client's nearest open site, if it has one, and what it pays.
+fn server(list: &List, is_open: &[bool]) -> (Option<usize>, f64) {
+    let nearest = list.entries().find(|&(site, _)| is_open[site]);
+    nearest.map_or((None, list.fallback), |(site, cost)| (Some(site), cost))
+}

@@ -1,0 +1,135 @@
+//! Each client's list of its nearest sites, which grows only as far as it is needed.
+
+use super::super::crew::Crew;
+use super::super::instance::Instance;
+use super::super::service::Service;
+use super::relaxed::Relaxed;
+use super::table::{BYTES_PER_ENTRY, List, State, Table};
+use crate::engine::Limits;
+use crate::graph::PathSearch;
+
+/// The lists hold at most these many entries, about a gigabyte. Shorter lists weaken the bound.
+const MAX_ENTRIES: usize = 80_000_000;
+/// Finding an entry costs about as much as these many looks at one.
+const LOOKS_PER_ENTRY: usize = 50;
+/// The limits are checked once in these many clients.
+const CLIENTS_PER_CHECK: usize = 16;
+
+/// A wish for a longer list.
+#[derive(Clone, Copy)]
+pub(super) struct Wish {
+    /// The client's index.
+    pub(super) index: usize,
+    /// The list is to go no farther than this cost ...
+    pub(super) limit: f64,
+    /// ... and these many sites.
+    pub(super) count: usize,
+}
+
+pub(super) struct Lister<'l> {
+    instance: &'l Instance<'l>,
+    /// For each client, the most that it can pay in a solution that is worth looking at.
+    pub(super) ceilings: Vec<f64>,
+    /// How many more entries there is memory for.
+    pub(super) room: usize,
+    crew: &'l Crew,
+    limits: Limits,
+}
+
+impl<'l> Lister<'l> {
+    pub(super) fn new(problem: &'l Relaxed<'l>, crew: &'l Crew, limits: Limits) -> Self {
+        // Half of the memory stays for the search.
+        let fits = |&room: &usize| limits.has_room_for((2 * BYTES_PER_ENTRY * room) as u64);
+        let mut rooms =
+            std::iter::successors(Some(MAX_ENTRIES), |room| (*room > 0).then_some(room / 2));
+        let room = rooms.find(fits).unwrap_or(0);
+        let (instance, by_fixed) = (problem.instance, Service::new(problem.instance, []));
+        let ceiling = |&client: &usize| by_fixed.cost(client).min(problem.prohibitive);
+        Self {
+            instance,
+            ceilings: instance.clients.iter().map(ceiling).collect(),
+            room,
+            crew,
+            limits,
+        }
+    }
+
+    /// Grants the wishes, which are in the clients' order, as far as memory and time allow.
+    pub(super) fn grant(&mut self, table: &mut Table, mut wishes: Vec<Wish>) {
+        let (mut left, mut entries) = (self.room, 0);
+        let Table { lists, states, .. } = table;
+        let mut jobs = Vec::new();
+        for wish in &mut wishes {
+            let known = lists[wish.index].sites.len();
+            wish.count = wish.count.min(known + left);
+            left -= wish.count.saturating_sub(known);
+            entries += wish.count;
+        }
+        let size_before: usize = lists.iter().map(|list| list.sites.len()).sum();
+        let threads = self.crew.size_for(LOOKS_PER_ENTRY * entries);
+        jobs.resize_with(threads, Vec::new);
+        let mut wishes = wishes.into_iter().enumerate().peekable();
+        for (index, list) in lists.iter_mut().enumerate() {
+            if let Some((turn, wish)) = wishes.next_if(|(_, wish)| wish.index == index) {
+                jobs[turn % threads].push((wish, list));
+            }
+        }
+        self.crew.map(jobs.into_iter().filter(|job| !job.is_empty()), |mut job| {
+            let mut search = PathSearch::new(states.len());
+            for some in
+                job.chunks_mut(CLIENTS_PER_CHECK).take_while(|_| self.limits.reached().is_none())
+            {
+                some.iter_mut()
+                    .for_each(|(wish, list)| self.extend(list, *wish, states, &mut search));
+            }
+        });
+        self.room = self.room + size_before - table.size();
+    }
+
+    fn extend(&self, list: &mut List, wish: Wish, states: &[State], search: &mut PathSearch) {
+        let (instance, Wish { index, limit, count }) = (self.instance, wish);
+        let client = instance.clients[index];
+        let (demand, limit) = (instance.demands[client], limit.min(self.ceilings[index]));
+        let extent = (limit / demand * (1.0 + 1e-12), count + 1);
+        let near = instance.around(client, extent, |site| states[site] == State::Free, search);
+        let fallback = near.get(count).map_or(limit, |&(_, distance)| limit.min(demand * distance));
+        if fallback > list.fallback {
+            let near = &near[..near.partition_point(|&(_, distance)| demand * distance < fallback)];
+            *list = List {
+                sites: near.iter().map(|&(site, _)| site).collect(),
+                costs: near.iter().map(|&(_, distance)| demand * distance).collect(),
+                fallback,
+            };
+        }
+    }
+
+    /// Lengthens the lists that are `wanting`, given their index. Returns whether any grew.
+    pub(super) fn lengthen(
+        &mut self,
+        table: &mut Table,
+        wanting: impl Fn(usize, &List) -> bool,
+    ) -> bool {
+        let mut waiting = Vec::new();
+        for (index, list) in table.lists.iter().enumerate() {
+            if list.fallback < self.ceilings[index] && wanting(index, list) {
+                waiting.push((
+                    Wish { index, limit: f64::INFINITY, count: list.sites.len() },
+                    list.fallback,
+                ));
+            }
+        }
+        let mut has_grown = false;
+        // Among many equal costs, a longer list may still end at the same one.
+        loop {
+            waiting.retain(|(wish, _)| wish.count < self.room);
+            if waiting.is_empty() || self.limits.reached().is_some() {
+                return has_grown;
+            }
+            waiting.iter_mut().for_each(|(wish, _)| wish.count = 2 * wish.count + 4);
+            self.grant(table, waiting.iter().map(|&(wish, _)| wish).collect());
+            let before = waiting.len();
+            waiting.retain(|(wish, fallback)| table.lists[wish.index].fallback == *fallback);
+            has_grown |= waiting.len() < before;
+        }
+    }
+}

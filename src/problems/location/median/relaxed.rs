@@ -1,0 +1,102 @@
+//! The median as a problem for the engine.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::super::Facility;
+use super::super::instance::Instance;
+use super::super::service::Service;
+use super::branching::Split;
+use super::multipliers::Iterate;
+use super::table::Table;
+use crate::Result;
+use crate::engine::{Context, Problem};
+
+pub(super) struct Relaxed<'i> {
+    pub(super) instance: &'i Instance<'i>,
+    /// More than the first solution is worth, so no client pays this much in a better one.
+    pub(super) prohibitive: f64,
+    pub(super) granularity: Option<f64>,
+    /// What is proven already.
+    pub(super) bound: f64,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Decisions {
+    /// Sites, and whether they are open.
+    pub(super) sites: Vec<(u32, bool)>,
+    /// Clients by their index, each with a cost that it pays less than.
+    pub(super) limits: Vec<(u32, f64)>,
+    /// Where the parent's prices and shares stood.
+    #[serde(skip)]
+    pub(super) start: Option<Arc<Iterate>>,
+    /// How the parent was split, and its bound.
+    #[serde(skip)]
+    pub(super) origin: Option<(Split, f64)>,
+}
+
+impl<'i> Relaxed<'i> {
+    pub(super) fn new(instance: &'i Instance<'i>, prohibitive: f64, bound: f64) -> Self {
+        let steps = instance.length_step().zip(instance.demand_step());
+        // Beyond this many steps, the rounding of a sum of decimals could be mistaken for a step.
+        let is_safe = |&(a, b): &(f64, f64)| {
+            (a.fract() == 0.0 && b.fract() == 0.0)
+                || prohibitive / (a * b) * (instance.vertex_count() as f64) < 2e13
+        };
+        Self {
+            instance,
+            prohibitive,
+            granularity: steps.filter(is_safe).map(|(a, b)| a * b),
+            bound,
+        }
+    }
+
+    fn serve(&self, sites: &[u32]) -> Service<'i> {
+        Service::new(self.instance, sites.iter().map(|&site| Facility::Vertex(site as usize)))
+    }
+
+    /// Offers a table's open sites with some free ones, unless they leave a component unserved.
+    pub(super) fn offer(
+        &self,
+        table: &Table,
+        free: &[u32],
+        context: &mut Context<'_, Relaxed<'_>>,
+    ) {
+        let sites = [&table.open, free].concat();
+        if self.instance.components.len() == 1 || self.serve(&sites).total().is_finite() {
+            context.offer(sites);
+        }
+    }
+
+    /// Offers the one solution of a table that is decided.
+    pub(super) fn offer_rest(&self, table: &Table, context: &mut Context<'_, Relaxed<'_>>) {
+        let free = &table.free[..table.free.len().min(table.budget)];
+        if table.value(free) < context.incumbent_value() {
+            self.offer(table, free, context);
+        }
+    }
+}
+
+impl Problem for Relaxed<'_> {
+    type Node = Decisions;
+    /// The facilities that are not fixed.
+    type Solution = Vec<u32>;
+
+    fn root(&self) -> Decisions {
+        Decisions::default()
+    }
+
+    fn evaluate(&self, sites: &Vec<u32>) -> Result<f64, String> {
+        let service = self.serve(sites);
+        service.check().map(|()| service.total())
+    }
+
+    fn trivial_bound(&self) -> f64 {
+        self.bound
+    }
+
+    fn granularity(&self) -> Option<f64> {
+        self.granularity
+    }
+}

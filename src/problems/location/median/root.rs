@@ -1,0 +1,273 @@
+//! The work at the root: list each client's near sites, find good solutions, raise the bound, and
+//! keep only what a better solution could use.
+
+use std::sync::OnceLock;
+
+use super::super::crew::Crew;
+use super::super::instance::Instance;
+use super::ascent::Ascent;
+use super::kernel::Kernel;
+use super::lagrangian::{LONG_BATCH_ENTRIES, WORTH_CLOSING};
+use super::multipliers::Iterate;
+use super::near::{Lister, Wish};
+use super::primal::{Primal, Start};
+use super::relaxed::{Decisions, Relaxed};
+use super::table::{List, State, Table};
+use crate::Result;
+use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Role};
+
+/// The first swaps are among these many sites for each facility.
+const FIRST_SITES: usize = 16;
+/// A list starts with the sites of these many facilities' districts, which most clients never pass.
+const FIRST_LENGTH: f64 = 2.0;
+/// A split moves the shares far and the prices little, so nodes are less stiff than the root.
+const NODE_STIFFNESS: f64 = 0.04;
+/// The root ends when these many batches together ...
+const STALL_BATCHES: usize = 3;
+/// ... have closed less than this part of the gap, and the estimate leaves no more to gain.
+const STALL: f64 = 0.02;
+/// After this many batches with as little gain, the root ends whatever the estimate.
+const CRAWL_BATCHES: usize = 50;
+
+/// Bounds the root, and leaves the kernel. As a branching rule it only keeps the root open.
+#[derive(Clone, Copy)]
+pub(super) struct Reducer<'k> {
+    pub(super) threads: usize,
+    pub(super) kernel: &'k OnceLock<Kernel>,
+}
+
+impl Bounder<Relaxed<'_>> for Reducer<'_> {
+    fn bound(
+        &mut self,
+        _: &mut Decisions,
+        context: &mut Context<'_, Relaxed<'_>>,
+    ) -> Result<Bound> {
+        match Root::run(context.problem(), &Crew::new(self.threads), context)? {
+            Rooted::Solved => return Ok(Bound::Closed),
+            Rooted::Stopped => {}
+            Rooted::Reduced(kernel) => _ = self.kernel.set(kernel),
+        }
+        Ok(Bound::AtLeast(0.0))
+    }
+
+    fn name(&self) -> &'static str {
+        "lagrangian"
+    }
+}
+
+impl BranchingRule<Relaxed<'_>, Self> for Reducer<'_> {
+    fn branch(
+        &mut self,
+        root: &Decisions,
+        _: &mut Self,
+        children: &mut Children<Decisions>,
+        _: &mut Context<'_, Relaxed<'_>>,
+    ) -> Result<()> {
+        children.push(root.clone());
+        Ok(())
+    }
+
+    fn name(&self) -> &'static str {
+        "kernel"
+    }
+}
+
+struct Root<'r> {
+    instance: &'r Instance<'r>,
+    table: Table,
+    lister: Lister<'r>,
+    crew: &'r Crew,
+    ascent: Ascent,
+    primal: Primal,
+}
+
+impl Root<'_> {
+    fn run(
+        problem: &Relaxed<'_>,
+        crew: &Crew,
+        context: &mut Context<'_, Relaxed<'_>>,
+    ) -> Result<Rooted> {
+        let instance = problem.instance;
+        let mut states = vec![State::Closed; instance.vertex_count()];
+        (0..states.len())
+            .filter(|&v| instance.is_site[v])
+            .for_each(|site| states[site] = State::Free);
+        instance.fixed.iter().for_each(|&vertex| states[vertex] = State::Closed);
+        let free =
+            (0..states.len() as u32).filter(|&site| states[site as usize] == State::Free).collect();
+        let lists = vec![List::default(); instance.clients.len()];
+
+        let mut root = Root {
+            instance,
+            table: Table { lists, states, free, open: Vec::new(), budget: instance.budget },
+            lister: Lister::new(problem, crew, context.limits()),
+            crew,
+            ascent: Ascent::new(instance),
+            primal: Primal::default(),
+        };
+        if root.table.is_decided() {
+            problem.offer_rest(&root.table, context);
+            return Ok(Rooted::Solved);
+        }
+        if root.begin(context)? { root.reduce(context) } else { Ok(Rooted::Stopped) }
+    }
+
+    /// Searches from `start`, with lists that are long enough to tell what the result is worth.
+    fn search_from(
+        &mut self,
+        mut start: Start,
+        context: &mut Context<'_, Relaxed<'_>>,
+    ) -> Result<()> {
+        while let Some(sites) = self.primal.search(start, &self.table, self.crew, context)? {
+            let is_open = self.table.marks(&sites);
+            let is_unserved = |_, list: &List| !list.sites.iter().any(|&s| is_open[s as usize]);
+            if !self.lister.lengthen(&mut self.table, is_unserved) {
+                break;
+            }
+            start = Start::new(&self.table, sites.clone(), &self.sample(), self.crew);
+        }
+        Ok(())
+    }
+
+    fn sample(&self) -> Vec<u32> {
+        let stride = self.table.free.len().div_ceil(FIRST_SITES * self.table.budget);
+        self.table.free.iter().copied().step_by(stride).collect()
+    }
+
+    /// Makes the first lists, solution and prices. Returns false if it is stopped.
+    fn begin(&mut self, context: &mut Context<'_, Relaxed<'_>>) -> Result<bool> {
+        let (instance, clients) = (self.instance, self.table.lists.len());
+        let per_facility =
+            self.table.free.len() as f64 / (instance.budget + instance.fixed.len()) as f64;
+        let count =
+            ((FIRST_LENGTH * per_facility) as usize + 8).min(self.lister.room / clients.max(1));
+        context.measure(Role::Reduction, "near-sites", |_| {
+            let wishes = (0..clients).map(|index| Wish { index, limit: f64::INFINITY, count });
+            self.lister.grant(&mut self.table, wishes.collect());
+            Ok(0)
+        })?;
+        if context.should_stop() {
+            return Ok(false);
+        }
+        let best = |table: &Table, context: &Context<'_, Relaxed<'_>>| {
+            let is_open = table.marks(&context.incumbent().unwrap_or_default());
+            table.best_by(&is_open.into_iter().map(f64::from).collect::<Vec<_>>())
+        };
+        let start = Start::new(&self.table, best(&self.table, context), &self.sample(), self.crew);
+        self.search_from(start, context)?;
+        self.ascent.start(&self.table, &best(&self.table, context), self.crew);
+        Ok(true)
+    }
+
+    fn reduce(&mut self, context: &mut Context<'_, Relaxed<'_>>) -> Result<Rooted> {
+        let (limits, crew) = (context.limits(), self.crew);
+        let mut bounds = Vec::new();
+        while !context.should_stop() {
+            let (incumbent, is_long) =
+                (context.incumbent_value(), self.table.size() > LONG_BATCH_ENTRIES);
+            let should_stop = || is_long && limits.reached().is_some();
+            self.ascent.climb(&self.table, crew, should_stop);
+            context.raise_bound(self.ascent.bound);
+            if context.should_stop() {
+                return Ok(Rooted::Stopped);
+            }
+            bounds.push(self.ascent.bound.max(bounds.last().copied().unwrap_or(f64::MIN)));
+            let Ascent { iterate, multipliers, bound, .. } = &self.ascent;
+            log::trace!(
+                "bound {bound} of {incumbent}, {} sites, {} entries",
+                self.table.free.len(),
+                self.table.size()
+            );
+            let is_capped = |index: usize, list: &List| {
+                iterate.prices[index] >= list.fallback && multipliers.is_capped(index)
+            };
+            let has_grown = self.lister.lengthen(&mut self.table, is_capped);
+            if self.primal.is_due(self.ascent.work) {
+                self.search_from(Start::guided(&self.table, &self.ascent, crew), context)?;
+            }
+            // A longer list has new sites only above its client's price, so no profit has changed.
+            let mut closed = self.ascent.penalties(&self.table, context.cutoff()).decisions;
+            closed.retain(|&(_, opens)| !opens);
+            if closed.len() as f64 > WORTH_CLOSING * self.table.free.len() as f64 {
+                self.table.decide(closed);
+                if self.table.is_decided() {
+                    context.problem().offer_rest(&self.table, context);
+                    return Ok(Rooted::Solved);
+                }
+                self.ascent.refresh(&self.table, crew);
+            }
+            let least = STALL * (context.cutoff() - self.ascent.bound);
+            let gain = |batches: usize| {
+                let earlier = bounds.iter().rev().nth(batches).copied().unwrap_or(f64::MIN);
+                bounds[bounds.len() - 1] - earlier
+            };
+            let is_settled = incumbent == context.incumbent_value()
+                && !has_grown
+                && (self.ascent.estimate - self.ascent.bound).abs() < least;
+            if (is_settled && gain(STALL_BATCHES) < least) || gain(CRAWL_BATCHES) <= least {
+                break;
+            }
+        }
+        self.kernel(context)
+    }
+
+    /// A client who pays more than its price raises the bound by the difference, so its list need
+    /// go no farther than the gap beyond its price.
+    fn kernel(&mut self, context: &mut Context<'_, Relaxed<'_>>) -> Result<Rooted> {
+        let cutoff = context.cutoff();
+        let penalties = self.ascent.penalties(&self.table, cutoff);
+        let gap = (cutoff - self.ascent.bound) * (1.0 + 1e-9);
+        let mut is_opened = vec![false; self.table.states.len()];
+        penalties.decisions.iter().for_each(|&(site, opens)| is_opened[site as usize] = opens);
+        let (prices, ceilings) = (&self.ascent.iterate.prices, self.lister.ceilings.clone());
+        let limit = |index: usize| (prices[index] + gap) * (1.0 + 1e-12);
+        let share = self.lister.room / self.table.lists.len();
+        let wish = |(index, list): (usize, &List)| {
+            let is_short = list.fallback < limit(index).min(ceilings[index])
+                && !list.sites.iter().any(|&site| is_opened[site as usize]);
+            is_short.then(|| Wish { index, limit: limit(index), count: list.sites.len() + share })
+        };
+        let wishes = self.table.lists.iter().enumerate().filter_map(wish).collect();
+        self.lister.grant(&mut self.table, wishes);
+        if context.should_stop() {
+            return Ok(Rooted::Stopped);
+        }
+        for (index, list) in self.table.lists.iter_mut().enumerate() {
+            list.retain(|site, cost| {
+                penalties.opening[site] + (cost - prices[index]).max(0.0) <= gap
+            });
+            if list.fallback >= limit(index) && list.fallback < ceilings[index] {
+                list.fallback = ceilings[index];
+            }
+        }
+        self.table.decide(penalties.decisions);
+        if self.table.is_decided() {
+            context.problem().offer_rest(&self.table, context);
+            return Ok(Rooted::Solved);
+        }
+        let table = std::mem::take(&mut self.table);
+        log::info!(
+            "reduced to {} open and {} undecided sites, and {} pairs of a client and a site",
+            table.open.len(),
+            table.free.len(),
+            table.size()
+        );
+        Ok(Rooted::Reduced(Kernel {
+            table,
+            iterate: Iterate {
+                stiffness: NODE_STIFFNESS,
+                ..std::mem::take(&mut self.ascent.iterate)
+            },
+            prohibitive: context.problem().prohibitive,
+            incumbent: context.incumbent_value(),
+        }))
+    }
+}
+
+enum Rooted {
+    /// Nothing is better than the incumbent.
+    Solved,
+    /// The search is to stop, or the bound has reached the incumbent.
+    Stopped,
+    Reduced(Kernel),
+}
