@@ -3,6 +3,7 @@
 No library is imported to recognise its objects: a caller who has one has imported it already.
 """
 
+import numbers
 import os
 import sys
 import warnings
@@ -121,8 +122,10 @@ def _array(array: Any, layout: str | None) -> Listing:
         raise InputError(f"array: a network needs 2 dimensions, not {array.ndim}")
     if layout in ("edges", "points"):
         return _rows("array", array.tolist(), layout)
-    if layout is None and array.shape[0] != array.shape[1] and array.shape[1] in (2, 3):
-        raise _ambiguous("array")
+    if layout is None and array.shape[1] in (2, 3):
+        is_square = array.shape[0] == array.shape[1]
+        if not is_square or not (array.dtype == bool or _are_distances(array.tolist())):
+            raise _ambiguous("array")
     return _matrix("array", range(len(array)), array)
 
 
@@ -175,7 +178,13 @@ def _rows(name: str, rows: list[Any], layout: str | None) -> Listing:
 def _may_be_no_edges(rows: list[Any]) -> bool:
     """Whether the ids are fractions, as coordinates are, or the rows make a matrix of distances."""
     ends = (end for row in rows for end in (row[0], row[1]))
-    return any(isinstance(end, float) and end % 1 > 0 for end in ends) or (
+    fractions = (isinstance(end, numbers.Real) and float(end) % 1 > 0 for end in ends)
+    return any(fractions) or _are_distances(rows)
+
+
+def _are_distances(rows: list[Any]) -> bool:
+    """Whether the rows make a symmetric matrix with zeros on its diagonal."""
+    return (
         all(len(row) == len(rows) for row in rows)
         and all(row[v] == rows[v][u] for u, row in enumerate(rows) for v in range(u))
         and all(row[u] == 0 for u, row in enumerate(rows))

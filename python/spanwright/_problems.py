@@ -5,7 +5,8 @@ what `read` returns. `Options` lists the keyword arguments that all problems tak
 """
 
 import os
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Set as AbstractSet
 from typing import Literal, Unpack
 
 from spanwright._options import Options, Path
@@ -120,6 +121,8 @@ def ordered(
     listed = None
     if isinstance(coefficients, str | os.PathLike):
         listed = "@" + os.fsdecode(coefficients)
+    elif isinstance(coefficients, Mapping | AbstractSet):
+        raise TypeError("`coefficients` are in the order of the sorted weights; give a sequence")
     elif coefficients is not None:
         listed = ",".join(str(float(coefficient)) for coefficient in coefficients)
     return Call("ordered", network, options).solve(

@@ -51,7 +51,8 @@ class Call:
         if isinstance(vertices, str | os.PathLike):
             self._give_file(name, vertices)
         elif vertices is not None:
-            self._given[name] = [*dict.fromkeys(self.ids.text(own, name) for own in vertices)]
+            texts = (self.ids.text(own, name) for own in self._vertices(name, vertices))
+            self._given[name] = [*dict.fromkeys(texts)]
 
     def solve(self, **own: object) -> Result:
         """Runs the solver. `own` are the problem's own options."""
@@ -75,6 +76,15 @@ class Call:
         result = Result(answer, ids)
         log.info("%s", result.reading)
         return result
+
+    def _vertices(self, name: str, vertices: Iterable[Hashable]) -> list[Hashable]:
+        """Refuses masks, whose keys or whose True and False would pass for ids."""
+        ids = self.ids.all if isinstance(self.ids, OwnIds) else []
+        given = list(vertices)
+        is_mask = any(map(_is_boolean, given)) and not any(map(_is_boolean, ids))
+        if is_mask or isinstance(vertices, dict):
+            raise InputError(f"`{name}` is a mask or a mapping; list the ids of the vertices")
+        return given
 
     def _pairs(self, name: str, values: Any) -> list[tuple[Hashable, object]]:
         if hasattr(values, "items"):
@@ -118,7 +128,8 @@ class Call:
             if start is None:
                 raise InputError(f"`start` has no {'facilities' if is_location else 'tree'}")
         if is_location:
-            return json.dumps({"facilities": [self._place(place) for place in start]})
+            places = self._vertices("start", start)
+            return json.dumps({"facilities": [self._place(place) for place in places]})
         edges = start.edges() if hasattr(start, "edges") else start
         return json.dumps({"tree": [self._link(*edge) for edge in edges]})
 
@@ -130,3 +141,7 @@ class Call:
     def _link(self, u: Hashable, v: Hashable, weight: Any = None) -> dict[str, object]:
         weight = None if weight is None or isinstance(weight, Mapping) else float(weight)
         return {"u": self.ids.text(u, "start"), "v": self.ids.text(v, "start"), "weight": weight}
+
+
+def _is_boolean(value: object) -> bool:
+    return isinstance(value, bool) or str(getattr(value, "dtype", "")) == "bool"

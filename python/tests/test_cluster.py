@@ -109,20 +109,21 @@ def test_a_worker_that_is_killed_in_mid_search_loses_no_open_node(client, search
     assert proof(result) == proof(alone)
 
 
-def lose_units(monkeypatch, is_lost):
+def lose_units(monkeypatch, is_lost, outcome="it is gone"):
     """Makes it seem that Dask has given up on the units with some tickets."""
     collect = Cluster.collect
 
     def losing(cluster, seconds):
         ended = collect(cluster, seconds)
-        return (ended[0], "it is gone") if ended and is_lost(ended[0]) else ended
+        return (ended[0], outcome) if ended and is_lost(ended[0]) else ended
 
     monkeypatch.setattr(Cluster, "collect", losing)
 
 
-def test_the_nodes_of_a_unit_that_dask_gives_up_on_are_dealt_again(client, search, monkeypatch):
+@pytest.mark.parametrize("outcome", ["it is gone", b"no result"])
+def test_the_nodes_of_a_lost_or_failed_unit_are_dealt_again(client, search, monkeypatch, outcome):
     solve, alone = search
-    lose_units(monkeypatch, lambda ticket: ticket in (1, 3))
+    lose_units(monkeypatch, lambda ticket: ticket in (1, 3), outcome)
     result = solve(cluster=client)
     assert proof(result) == proof(alone)
     assert "2 failed" in result.notes[-1]

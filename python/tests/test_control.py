@@ -88,7 +88,8 @@ def test_facilities_are_the_first_incumbent():
         spanwright.center(
             graph, 1, start=start, on_incumbent=lambda r: seen[-1].append(r.objective)
         )
-    assert [(values[0], values[-1]) for values in seen] == [(7, 3.5), (6.5, 3.5)]
+    # A facility inside an edge first slides to the best point of that edge.
+    assert [(values[0], values[-1]) for values in seen] == [(7, 3.5), (6, 3.5)]
 
 
 def test_a_start_that_is_no_solution_is_refused():

@@ -170,9 +170,11 @@ def test_a_sparse_matrix_means_what_it_means_to_scipy():
         (np.ones((5, 2)), InputError, "say what it holds"),
         (np.ones((4, 5)), InputError, "a row and a column"),
         (np.ones(4), InputError, "2 dimensions"),
-        (np.array([[0, np.inf], [1, 0]]), InputError, 'from "0" to "1" is inf'),
-        (np.ma.masked_equal([[0, 7], [1, 0]], 7), InputError, "is NaN"),
-        (np.ones((2, 2), dtype=complex), InputError, "real numbers"),
+        (np.array([[0, 1, 5], [1, 2, 7], [0, 2, 9]]), InputError, "say what it holds"),
+        (list(np.float32([[0.5, 1], [2, 3], [4, 5]])), InputError, "say what it holds"),
+        (np.where(np.eye(4, k=1), np.inf, 1), InputError, 'from "0" to "1" is inf'),
+        (np.ma.masked_equal(1 + np.eye(4, k=1), 2), InputError, "is NaN"),
+        (np.ones((4, 4), dtype=complex), InputError, "real numbers"),
         (sparse.csr_array((2, 3)), InputError, "a row and a column"),
         (pd.DataFrame({"a": [1], "b": [2]}), InputError, "not understood"),
         (pd.DataFrame({"u": [1, 2], "v": [2, np.nan]}), InputError, "row 1"),
@@ -183,6 +185,22 @@ def test_a_sparse_matrix_means_what_it_means_to_scipy():
 def test_a_faulty_network_is_refused_with_the_cause(network, error, message):
     with pytest.raises(error, match=message):
         lightest(network)
+
+
+@pytest.mark.parametrize("name", ["sites", "fixed", "start"])
+@pytest.mark.parametrize(
+    "mask",
+    [[False, True, True, True], np.arange(4) > 0, pd.Series(range(4)) > 0, {0: False, 2: True}],
+)
+def test_a_mask_is_not_taken_for_ids(name, mask):
+    with pytest.raises(InputError, match="list the ids"):
+        spanwright.median(GRAPH, 2, **{name: mask})
+
+
+@pytest.mark.parametrize("coefficients", [{0: 5, 1: 1, 2: 3}, {5, 1, 3}])
+def test_coefficients_without_an_order_are_refused(coefficients):
+    with pytest.raises(TypeError, match="give a sequence"):
+        spanwright.ordered(GRAPH, coefficients=coefficients)
 
 
 def test_a_file_is_read_once_and_converts_to_networkx(tmp_path):

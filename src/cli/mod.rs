@@ -56,7 +56,7 @@ enum Command {
     #[command(after_help = "Example:\n  spanwright solve center roads.csv -p 5 --plot map.svg")]
     Solve {
         #[command(subcommand)]
-        problem: solve::Problem,
+        problem: Box<solve::Problem>,
         #[command(flatten)]
         cluster: ClusterOptions,
     },

@@ -29,16 +29,14 @@ pub fn granularity_of(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     for value in values {
         largest = largest.max(value.abs());
         loop {
-            let scale = 10_f64.powi(decimals);
-            if decimals > MAX_DECIMALS || !value.is_finite() || largest * scale > 2_f64.powi(53) {
+            let top = largest * 10_f64.powi(decimals);
+            if decimals > MAX_DECIMALS || !value.is_finite() || top > 2_f64.powi(53) {
                 return None;
             }
-            let scaled = value.abs() * scale;
-            // A decimal is off by a few units in the last place, and a whole number by none. With
-            // too many digits, any number would pass for a decimal.
-            let noise = if scaled < MAX_STEPS { 4.0 * f64::EPSILON * scaled } else { 0.0 };
-            if (scaled - scaled.round()).abs() <= noise && (decimals == 0 || scaled < MAX_STEPS) {
-                divisor = greatest_common_divisor(divisor, scaled.round() as u64);
+            // A large value may be known to fewer decimals than the small ones have.
+            let count = |own: i32| Some(steps(value, own)? * 10_u64.pow((decimals - own) as u32));
+            if let Some(count) = (0..=decimals).rev().find_map(count) {
+                divisor = greatest_common_divisor(divisor, count);
                 break;
             }
             decimals += 1;
@@ -46,6 +44,16 @@ pub fn granularity_of(values: impl IntoIterator<Item = f64>) -> Option<f64> {
         }
     }
     Some(divisor.max(1) as f64 / 10_f64.powi(decimals))
+}
+
+/// The size of `value` in units of its last decimal, if it has no more than these.
+fn steps(value: f64, decimals: i32) -> Option<u64> {
+    let scaled = value.abs() * 10_f64.powi(decimals);
+    // A decimal is off by a few units in the last place, and a whole number by none. With too many
+    // digits, any number would pass for a decimal.
+    let noise = if scaled < MAX_STEPS { 4.0 * f64::EPSILON * scaled } else { 0.0 };
+    let fits = (scaled - scaled.round()).abs() <= noise && (decimals == 0 || scaled < MAX_STEPS);
+    fits.then_some(scaled.round() as u64)
 }
 
 fn greatest_common_divisor(a: u64, b: u64) -> u64 {
@@ -119,6 +127,14 @@ mod tests {
         assert_eq!(Grid(Some(1.0)).round_up(3.001), 4.0);
         assert_eq!(Grid(Some(2.0)).round_up(-3.0), -2.0);
         assert_eq!(Grid(None).round_up(3.001), 3.001);
+    }
+
+    #[test]
+    fn granularity_does_not_depend_on_the_order() {
+        for values in [[1.5, 1e11], [0.001, 123_456_789_012.0], [0.001, 1_234_567_890.5]] {
+            let step = granularity_of(values);
+            assert!(step.is_some() && step == granularity_of([values[1], values[0]]), "{values:?}");
+        }
     }
 
     #[test]

@@ -9,6 +9,7 @@ const EARTH_RADIUS: f64 = 6371.0088;
 const LARGEST_COORDINATE: f64 = 1e150;
 
 /// How the distance between two points follows from their coordinates.
+// The variants' names go into the fingerprints of checkpoints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Metric {

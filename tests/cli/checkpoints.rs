@@ -128,7 +128,11 @@ fn checkpoints_of_format_version_1_resume_to_the_optimum() {
         assert!(Checkpoint::load(format!("{samples}/{name}")).unwrap().open_nodes() > 1, "{name}");
         let mut resume = crate::command(&format!("solve {words} --resume {name} --json"));
         let result = finish(resume.current_dir(samples).spawn().unwrap()).json();
-        assert_eq!((&result["status"], &result["notes"]), (&json!("optimal"), &json!([])), "{name}");
+        assert_eq!(
+            (&result["status"], &result["notes"]),
+            (&json!("optimal"), &json!([])),
+            "{name}"
+        );
         assert_eq!(result["objective"].as_f64(), optimum.parse().ok(), "{name}");
     }
     assert!(table.lines().count() > 5);

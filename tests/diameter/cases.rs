@@ -86,6 +86,21 @@ fn large_weights_cost_no_digit_of_the_optimum() {
 }
 
 #[test]
+fn one_huge_bridge_does_not_hide_a_small_decimal_gain() {
+    for seed in 0..20 {
+        let random = &mut seeded(seed);
+        let pairs = (0..8).flat_map(|v| (0..v).map(move |u| (u, v)));
+        let mut edges: Vec<_> =
+            pairs.map(|(u, v)| (u, v, f64::from(random.random_range(1..10)) + 0.5)).collect();
+        edges[0].2 = [1.5, -1.5][seed as usize % 2];
+        let with_bridge =
+            |weight| Network::new(9, edges.iter().copied().chain([(0, 8, weight)])).unwrap();
+        let small = BoundedDiameter::new(&with_bridge(0.0), 4).solve(&on_threads(1)).unwrap();
+        assert_optimum(&with_bridge(1e11), 4, small.objective.unwrap() + 1e11);
+    }
+}
+
+#[test]
 fn thousands_of_decimal_weights_add_up_without_drift() {
     let star = Network::new(5001, (1..=5000).map(|leaf| (0, leaf, 962_784.49))).unwrap();
     assert_optimum(&star, 4, 4_813_922_450.0);

@@ -173,7 +173,16 @@ impl<'s, S> Checks<'s, S> {
 }
 
 impl Coverage {
-    pub(crate) fn assert_real(&self) {
-        assert!(self.resumed >= 3 && self.taken_on_the_way >= 1 && self.shared >= 3, "{self:?}");
+    /// Runs `check` for `seeds` seeds, and for more until there were real searches among them. What
+    /// a search of several threads leaves open depends on timing, so no fixed number is sure to do.
+    pub(crate) fn reach(seeds: u64, mut check: impl FnMut(u64, &mut Self)) {
+        let mut own = Self::default();
+        for seed in 0..200 {
+            if seed >= seeds && own.resumed >= 3 && own.taken_on_the_way >= 1 && own.shared >= 3 {
+                return;
+            }
+            check(seed, &mut own);
+        }
+        panic!("too few searches had open nodes: {own:?}");
     }
 }

@@ -30,25 +30,21 @@ fn check_center(problem: &Center<'_>, seed: u64, coverage: &mut Coverage) {
 fn vertex_center_searches_can_be_watched_started_resumed_and_split() {
     // Two groups make a cover of two parts.
     for groups in [1, 2] {
-        let mut coverage = Coverage::default();
-        for seed in 0..5 {
+        Coverage::reach(5, |seed, coverage| {
             let network = tangles(seed, groups, 80);
             let problem = Center::new(&network, 7 * groups).vertex_only(true);
-            check_center(&problem.fixed(0..seed as usize % 2), seed, &mut coverage);
-        }
-        coverage.assert_real();
+            check_center(&problem.fixed(0..seed as usize % 2), seed, coverage);
+        });
     }
 }
 
 #[test]
 fn absolute_center_searches_can_be_watched_started_resumed_and_split() {
-    let mut coverage = Coverage::default();
-    for seed in 0..6 {
+    Coverage::reach(6, |seed, coverage| {
         let network = sparse(seed, 120, 500);
         let demands = (0..120).map(|vertex| 1.0 + (vertex * (seed % 2)) as f64 / 300.0);
-        check_center(&Center::new(&network, 10).demands(demands), seed, &mut coverage);
-    }
-    coverage.assert_real();
+        check_center(&Center::new(&network, 10).demands(demands), seed, coverage);
+    });
 }
 
 #[test]
@@ -63,36 +59,39 @@ fn centers_of_trees_and_of_points_can_be_watched_started_and_resumed() {
 #[test]
 fn median_searches_can_be_watched_started_resumed_and_split() {
     for &method in MedianMethod::ALL {
-        let mut coverage = Coverage::default();
-        for seed in 0..8 {
+        Coverage::reach(8, |seed, coverage| {
             let network = tangles(seed, 1, 40);
             let problem = Median::new(&network, 5).method(method).fixed(0..seed as usize % 2);
             let solve = |settings: &_, hooks: Hooks<'_, _>| problem.solve_with(settings, hooks);
-            Checks::run(&solve, as_start, seed, &mut coverage);
-        }
-        coverage.assert_real();
+            Checks::run(&solve, as_start, seed, coverage);
+        });
     }
 }
 
 #[test]
 fn a_better_start_ends_the_trial_of_a_checkpoint_without_a_note() {
-    let mut overtaken = 0;
-    for seed in 0..12 {
+    let is_overtaken = |seed| {
         let network = tangles(seed, 1, 80);
         let problem = Center::new(&network, 7).vertex_only(true);
-        let mut taken: Vec<Checkpoint> = Vec::new();
-        let hooks = Hooks::new().on_checkpoint(Duration::ZERO, |now| taken.push(now.clone()));
-        let best = problem.solve_with(&on_threads(1), hooks).unwrap();
+        let best = problem.solve(&on_threads(1)).unwrap();
+        let stopped_after = |nodes| {
+            let (mut settings, mut last) = (on_threads(1), None);
+            settings.node_limit = Some(nodes);
+            let hooks = Hooks::new().on_checkpoint(Duration::MAX, |end| last = Some(end.clone()));
+            problem.solve_with(&settings, hooks).unwrap();
+            last.unwrap()
+        };
         let is_behind = |now: &Checkpoint| now.open_nodes() > 0 && now.objective() > best.objective;
-        if let Some(checkpoint) = taken.into_iter().find(is_behind) {
-            let hooks = Hooks::new().resume(checkpoint).start(as_start(&best.solution.unwrap()));
-            let report = problem.solve_with(&on_threads(1), hooks).unwrap();
-            assert_eq!((report.status, report.objective), (Status::Optimal, best.objective));
-            assert!(report.notes.is_empty());
-            overtaken += 1;
-        }
-    }
-    assert!(overtaken > 0);
+        let Some(checkpoint) = [2, 5, 12, 30].map(stopped_after).into_iter().find(is_behind) else {
+            return false;
+        };
+        let hooks = Hooks::new().resume(checkpoint).start(as_start(&best.solution.unwrap()));
+        let report = problem.solve_with(&on_threads(1), hooks).unwrap();
+        assert_eq!((report.status, report.objective), (Status::Optimal, best.objective));
+        assert!(report.notes.is_empty());
+        true
+    };
+    assert!((0..200).any(is_overtaken));
 }
 
 #[test]

@@ -75,6 +75,32 @@ fn a_dispatcher_takes_neither_a_share_for_the_whole_nor_a_foreign_result() {
 }
 
 #[test]
+fn a_late_result_for_an_earlier_dispatcher_is_ignored() {
+    let network = plane(1, 14);
+    let problem = kruskal(&network, 4);
+    let [mut earlier, mut later] =
+        [(); 2].map(|()| Dispatcher::new(stopped_early(&problem)).unwrap());
+    let (open, mut late) = (later.open_nodes(), None);
+    let hooks = Hooks::new().resume(earlier.take(open).unwrap());
+    let hooks = hooks.on_checkpoint(Duration::MAX, |end| late = Some(end.clone()));
+    problem.solve_with(&on_threads(1), hooks).unwrap();
+    later.take(1).unwrap();
+    later.hand_in(late.unwrap()).unwrap();
+    assert_eq!((later.open_nodes(), later.is_finished()), (open, false));
+}
+
+#[test]
+fn a_resumed_search_that_stops_at_once_still_names_its_method() {
+    let network = plane(1, 14);
+    let problem = BoundedDiameter::new(&network, 4).method(Method::Mtz);
+    let resumed = Hooks::new().resume(stopped_early(&problem));
+    let mut settings = on_threads(1);
+    settings.time_limit = Some(Duration::ZERO);
+    let report = problem.solve_with(&settings, resumed).unwrap();
+    assert_eq!((report.method, &report.notes[..]), ("mtz", &[][..]));
+}
+
+#[test]
 fn a_start_that_solves_nothing_is_refused_with_its_fault() {
     let network = Network::new(4, [(0, 1, 1.0), (1, 2, 1.0), (2, 3, 1.0), (0, 2, 5.0)]).unwrap();
     for (start, fault) in [

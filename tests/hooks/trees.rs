@@ -24,8 +24,7 @@ fn branch_vertex_searches_can_be_watched_started_resumed_and_split() {
     use branch::{Method, Objective};
     for (method, size) in [(Method::BranchAndCut, 80), (Method::Lagrangian, 26), (Method::Mtz, 20)]
     {
-        let mut coverage = Coverage::default();
-        for seed in 0..12 {
+        Coverage::reach(6, |seed, coverage| {
             // Two halves that meet in an edge make a search of several parts.
             let halves = [sparse(seed, size, size * 2 / 5), sparse(seed + 99, size / 2, size / 4)];
             let shift = |half: usize| {
@@ -44,10 +43,9 @@ fn branch_vertex_searches_can_be_watched_started_resumed_and_split() {
                 &|settings, hooks| problem.solve_with(settings, hooks),
                 as_start,
                 seed,
-                &mut coverage,
+                coverage,
             );
-        }
-        coverage.assert_real();
+        });
     }
 }
 
@@ -55,8 +53,7 @@ fn branch_vertex_searches_can_be_watched_started_resumed_and_split() {
 fn diameter_searches_can_be_watched_started_resumed_and_split() {
     use diameter::Method;
     for (method, size) in [(Method::Auto, 34), (Method::Kruskal, 13), (Method::Mtz, 8)] {
-        let mut coverage = Coverage::default();
-        for seed in 0..10 {
+        Coverage::reach(5, |seed, coverage| {
             let network = plane(seed, size);
             let problem = match seed % 5 {
                 0 => BoundedDiameter::from_root(&network, 0, 2 + size / 20),
@@ -69,19 +66,17 @@ fn diameter_searches_can_be_watched_started_resumed_and_split() {
                 &|settings, hooks| problem.solve_with(settings, hooks),
                 as_start,
                 seed,
-                &mut coverage,
+                coverage,
             );
-        }
-        coverage.assert_real();
+        });
     }
 }
 
 #[test]
 fn ordered_searches_can_be_watched_started_resumed_and_split() {
     use ordered::{Method, Objective};
-    let mut coverage = Coverage::default();
-    for (method, size) in [(Method::Auto, 40), (Method::Window, 40), (Method::Flow, 14)] {
-        for seed in 0..10 {
+    Coverage::reach(10, |seed, coverage| {
+        for (method, size) in [(Method::Auto, 40), (Method::Window, 40), (Method::Flow, 14)] {
             let (network, random) = (sparse(seed, size, size * 3 / 2), &mut seeded(seed));
             let objective = match (method, seed) {
                 (Method::Auto, 0) => Objective::Range,
@@ -97,9 +92,8 @@ fn ordered_searches_can_be_watched_started_resumed_and_split() {
                 &|settings, hooks| problem.solve_with(settings, hooks),
                 as_start,
                 seed,
-                &mut coverage,
+                coverage,
             );
         }
-    }
-    coverage.assert_real();
+    });
 }

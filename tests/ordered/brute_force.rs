@@ -132,6 +132,25 @@ fn named_objectives_minimise_the_statistic_that_they_name() {
 }
 
 #[test]
+fn huge_equal_weights_leave_no_noise_in_a_spread() {
+    let spread = |w: &[f64]| w.iter().flat_map(|x| w.iter().map(move |y| (x - y).max(0.0))).sum();
+    for seed in 0..300 {
+        let huge = [1e32, 3.7e21, 1e17][seed as usize % 3];
+        let case = Case::new(seed, 7, 14, 12, Mixed);
+        let case = case.reweighed(|weight| if weight > 2.0 { huge } else { weight * 1.1 });
+        let (network, least): (_, f64) = (case.network(), case.least(spread));
+        for method in [Method::Window, Method::MinCut] {
+            let problem = OrderedSpanningTree::new(&network, Objective::AbsoluteDeviation);
+            let found = problem.method(method).solve(&on_threads(1)).unwrap().objective.unwrap();
+            assert!(
+                (found - least).abs() <= 1e-8 * least,
+                "{method}: {found}, not {least}: {case:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_transform_is_applied_to_each_weight_before_the_coefficients() {
     let functions: [fn(f64) -> f64; 3] = [|weight| weight * weight, f64::sqrt, f64::ln];
     for (&transform, function) in Transform::ALL.iter().zip(functions) {

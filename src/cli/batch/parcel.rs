@@ -82,12 +82,13 @@ impl Parcel {
         Ok(place)
     }
 
-    /// Unpacks the files into a scratch folder, and runs `program` there.
+    /// Unpacks the files into a scratch folder, and runs `program` there. The inner error is the
+    /// run's own, and the outer one the machine's.
     pub(in crate::cli) fn solve(
         &self,
         program: &[OsString],
         cancel: &Cancel,
-    ) -> anyhow::Result<Summary> {
+    ) -> anyhow::Result<Result<Summary, String>> {
         let folder = tempfile::tempdir()?;
         for file in &self.files {
             let path = folder.path().join(&file.place);
@@ -113,6 +114,6 @@ impl Parcel {
         let notes = String::from_utf8_lossy(&fs::read(notes)?).into_owned();
         let notes =
             self.files.iter().fold(notes, |notes, file| notes.replace(&file.place, &file.path));
-        Summary::of(&fs::read(out)?, &notes, status)
+        Ok(Summary::of(&fs::read(out)?, &notes, status).map_err(|cause| cause.to_string()))
     }
 }

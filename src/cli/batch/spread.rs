@@ -65,7 +65,12 @@ pub(super) fn on_cluster(
         } else if let Some((ticket, result)) = cluster.collect(POLL)?
             && let Some(run) = out.remove(&ticket)
         {
-            match result.and_then(|message| run.row(decode(&message)).ok_or("a signal".into())) {
+            let row = |message: Vec<u8>| {
+                let outcome: Result<_, String> =
+                    decode(&message).map_err(|cause| format!("{cause:#}"))?;
+                run.row(outcome.map_err(anyhow::Error::msg)).ok_or("a signal".into())
+            };
+            match result.and_then(row) {
                 Ok(row) => record(row)?,
                 Err(cause) => lost = Some(cause),
             }

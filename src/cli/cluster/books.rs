@@ -6,8 +6,6 @@
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
-use anyhow::Context;
-
 use super::pace::{Cost, Pace};
 use super::task::{Task, Unit, Worked, decode, encode};
 use super::{Cluster, Fault, POLL};
@@ -86,7 +84,14 @@ impl<'a> Books<'a> {
             return Ok(false);
         }
         match self.stopped {
-            Some(since) if since.elapsed() > GRACE => return Ok(false),
+            Some(since) if since.elapsed() > GRACE => {
+                let late = self.out.len();
+                self.notes.push(format!(
+                    "{late} of the units did not come back in time; their nodes are still open, \
+                     and what they had found is left out"
+                ));
+                return Ok(false);
+            }
             Some(_) => {}
             None if is_ending => {
                 self.cluster.interrupt()?;
@@ -162,17 +167,21 @@ impl<'a> Books<'a> {
         let Some(Lent { unit, sent, budget, bytes, .. }) = self.out.remove(&ticket) else {
             return Ok(());
         };
-        let message = match result {
-            Ok(message) => message,
+        // One worker's failure, such as a full disk, is no reason to drop what the others found.
+        let read = |message: Vec<u8>| match decode::<Worked>(&message) {
+            Ok(worked) => Ok((worked, message.len())),
+            Err(cause) => Err(format!("a worker failed: {cause:#}")),
+        };
+        let (worked, returned) = match result.and_then(read) {
+            Ok(read) => read,
             Err(cause) => {
                 self.dispatcher.recall(&unit);
                 (self.losses, self.pace.lost) = (self.losses + 1, self.pace.lost + 1);
                 return if self.losses < MOST_LOSSES { Ok(()) } else { Err(Fault(cause).into()) };
             }
         };
-        let worked: Worked = decode(&message).context("a worker failed")?;
         let result = Checkpoint::from_bytes(&worked.checkpoint)?;
-        let (away, bytes) = (sent.elapsed(), bytes + message.len());
+        let (away, bytes) = (sent.elapsed(), bytes + returned);
         self.pace.book(Cost { budget, away, work: worked.time, nodes: result.nodes(), bytes });
         self.dispatcher.hand_in(result)?;
         self.losses = 0;

@@ -48,8 +48,8 @@ struct Run<'r, 'h> {
     observer: &'r mut dyn Observer,
     session: &'r mut Session<'h, ShallowTree>,
     tree: Tree,
-    /// The limit that the minimum spanning tree would meet.
-    unlimited_length: usize,
+    /// The limit that the minimum spanning tree would meet. None if a limit kept it from being found.
+    unlimited_length: Option<usize>,
     statistics: Statistics,
     notes: Vec<String>,
 }
@@ -98,7 +98,7 @@ impl BoundedDiameter<'_> {
             observer,
             session,
             tree,
-            unlimited_length: 0,
+            unlimited_length: None,
             statistics,
             notes,
         };
@@ -148,14 +148,18 @@ impl Run<'_, '_> {
         let error = || {
             f64::EPSILON * minimum.len() as f64 * scanned().fold(0.0, |a: f64, b| a.max(b.abs()))
         };
+        instance.bound = instance.weigh(&minimum);
+        // At most `negative` cancels, which is harmless if the optimum is about as large.
+        let negative = -instance.lightest_edge * minimum.len() as f64;
+        let least_size = instance.bound.max(-instance.weigh(&self.tree)).max(0.0);
         let is_sound = |&step: &f64| {
-            instance.lightest_edge >= 0.0
+            negative <= 2.0 * least_size
                 || error() < if step.fract() == 0.0 { 1.0 } else { 1e-7 * step }
         };
         instance.granularity = granularity.flatten().filter(is_sound);
-        instance.bound = instance.weigh(&minimum);
-        self.unlimited_length = limit.longest_path(&Shape::new(&minimum)).len() - 1;
-        if self.unlimited_length <= limit.edges() {
+        let length = limit.longest_path(&Shape::new(&minimum)).len() - 1;
+        self.unlimited_length = Some(length);
+        if length <= limit.edges() {
             self.tree = minimum;
         }
         Ok(instance)
@@ -174,9 +178,12 @@ impl Run<'_, '_> {
     fn solve(mut self, mut instance: Instance) -> Result<Report<ShallowTree>> {
         let (problem, settings) = (self.problem, self.settings);
         let (edges, threads) = (instance.weights.edge_count(), settings.thread_count());
-        if instance.weigh(&self.tree) <= instance.bound || self.limits.reached().is_some() {
+        let is_over =
+            instance.weigh(&self.tree) <= instance.bound || self.limits.reached().is_some();
+        // Memory may have been freed since it cut the instance short, which no method can then use.
+        let Some(unlimited_length) = self.unlimited_length.filter(|_| !is_over) else {
             return self.heuristics(&instance, MINIMUM_TREE);
-        }
+        };
         let method = problem.method;
         if method == Method::Auto && instance.limit.depth() == 1 {
             self.session.enter(STARS, || ())?;
@@ -197,6 +204,10 @@ impl Run<'_, '_> {
             });
         }
         // A resumed search stays what it was, whatever the memory and the threads are now.
+        if self.session.context::<u64>(Method::Mtz.name())?.is_some() {
+            let cause = "its mtz model does not fit in memory; use a higher limit";
+            return Err(Error::Checkpoint(cause.into()));
+        }
         let was_layered = self.session.context::<()>(Method::Layered.name())?.is_some();
         let was_kruskal = self.session.context::<u64>(Method::Kruskal.name())?.is_some();
         let wants_layers = matches!(method, Method::Auto | Method::Layered) && !was_kruskal;
@@ -209,7 +220,7 @@ impl Run<'_, '_> {
         }
         let is_loose = method == Method::Auto
             && !was_layered
-            && 2 * instance.limit.edges() >= self.unlimited_length;
+            && 2 * instance.limit.edges() >= unlimited_length;
         let sorted_bytes = (edges <= MAX_SORTED_EDGES)
             .then(|| edges as u64 * (kruskal::BYTES_PER_EDGE + threads as u64));
         if (!has_layers || is_loose) && self.fits("the sorted list of edges", sorted_bytes) {

@@ -62,7 +62,7 @@ impl<'a> Statement<'a> {
     /// A digest of all but the network, the same for any order of the fixed vertices and the sites.
     pub(super) fn digest(&self) -> u64 {
         let set = |vertices: &Vec<usize>| digest(vertices.iter().collect::<BTreeSet<_>>());
-        let demands = self.demands.as_ref().map(digest);
+        let demands = self.demands.as_ref().map(|all| digest(all.iter().map(|own| own + 0.0)));
         digest([(self.p, demands, set(&self.fixed), self.sites.as_ref().map(set))])
     }
 

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 
 use crate::Edge;
 use crate::engine::{Problem, granularity_of};
-use crate::graph::{greedy_forest, tree_degrees};
+use crate::graph::{exact_sum, greedy_forest, tree_degrees};
 
 /// Sums of whole numbers up to this size are exact, with room for the difference of a few.
 const MAX_EXACT: f64 = (1_u64 << 50) as f64;
@@ -28,6 +28,10 @@ pub(super) struct Instance {
     pub(super) unit: f64,
     /// Whether the weights and coefficients are whole, and their sums exact.
     pub(super) is_whole: bool,
+    /// The sum of the coefficients.
+    pub(super) total: f64,
+    /// The position of the largest coefficient, by size.
+    pivot: usize,
     /// The greedy trees from either end. At each position, every tree's edge lies between theirs.
     pub(super) lightest: Tree,
     pub(super) heaviest: Tree,
@@ -45,7 +49,11 @@ impl Instance {
             coefficients.iter_mut().for_each(|value| *value = (*value / coefficient_unit).round());
             weight_unit * coefficient_unit
         });
+        let by_size =
+            |&a: &usize, &b: &usize| coefficients[a].abs().total_cmp(&coefficients[b].abs());
         let mut instance = Self {
+            total: exact_sum(coefficients.iter().copied()),
+            pivot: (0..coefficients.len()).max_by(by_size).unwrap_or(0),
             vertex_count: coefficients.len() + 1,
             edges,
             weights,
@@ -86,8 +94,11 @@ impl Instance {
 
     /// The objective at a tree, in the caller's terms.
     pub(super) fn value(&self, tree: &[usize]) -> f64 {
-        let terms = tree.iter().zip(&self.coefficients).map(|(&edge, c)| self.weights[edge] * c);
-        self.unit * terms.sum::<f64>() + 0.0
+        // Counted from one of its own weights, the terms of a large and even tree do not cancel.
+        let origin = tree.get(self.pivot).map_or(0.0, |&edge| self.weights[edge]);
+        let term = |(&edge, factor): (&usize, &f64)| (self.weights[edge] - origin) * factor;
+        let sum: f64 = tree.iter().zip(&self.coefficients).map(term).sum();
+        self.unit * (sum + origin * self.total) + 0.0
     }
 
     /// A bound that takes no search.

@@ -32,7 +32,9 @@ impl Solvable for OrderedSpanningTree<'_> {
     }
 
     fn statement(&self) -> Statement {
-        let coefficients = digest(self.checked_coefficients().unwrap_or_default());
+        let coefficients = self.checked_coefficients().unwrap_or_default();
+        // Adding zero makes -0 and 0 one number.
+        let coefficients = digest(coefficients.iter().map(|factor| factor + 0.0));
         Statement {
             problem: "ordered",
             parameters: digest([(coefficients, self.transform)]),

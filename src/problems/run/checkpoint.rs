@@ -15,6 +15,9 @@ use super::Start;
 use crate::engine::Snapshot;
 
 /// The state of a run, from which a later one can [resume](super::Hooks::resume).
+///
+/// Its [bytes](Self::to_bytes) open in every later release. No other serialised form of this
+/// crate's types carries a version, so use those only between programs of one release.
 #[derive(Clone, Debug)]
 pub struct Checkpoint(pub(super) Box<Content>);
 

@@ -6,6 +6,7 @@
 //! is handed in, so a lost unit loses nothing but time.
 
 use std::collections::BTreeMap;
+use std::hash::{BuildHasher, RandomState};
 
 use super::Checkpoint;
 use super::checkpoint::{Content, Stage, Unit};
@@ -47,6 +48,8 @@ pub struct Dispatcher {
     whole: Content,
     /// The nodes of each unit that is out. The whole checkpoint takes none with it.
     lent: BTreeMap<u64, Vec<PackedNode>>,
+    /// The id of the last unit. It starts at random, so that a late result for an earlier
+    /// dispatcher of the same search is not taken for one of this.
     units: u64,
 }
 
@@ -56,7 +59,9 @@ impl Dispatcher {
         if checkpoint.0.is_share() {
             return Err(Error::Checkpoint("it is only one unit of a larger search".into()));
         }
-        Ok(Self { whole: Content { unit: None, ..*checkpoint.0 }, lent: BTreeMap::new(), units: 0 })
+        let (whole, units) =
+            (Content { unit: None, ..*checkpoint.0 }, RandomState::new().hash_one(()) / 2);
+        Ok(Self { whole, lent: BTreeMap::new(), units })
     }
 
     /// A unit for one of `workers` workers. None means that the search is finished, or that there
@@ -82,7 +87,7 @@ impl Dispatcher {
     }
 
     /// Books the checkpoint that a unit's run has ended with. A second result for the same unit,
-    /// or one for a unit that was recalled, is ignored.
+    /// or one for a unit that was recalled or is another dispatcher's, is ignored.
     pub fn hand_in(&mut self, result: Checkpoint) -> Result<()> {
         let mut result = *result.0;
         if let Some(cause) = result.subject.difference(&self.whole.subject) {

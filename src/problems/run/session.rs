@@ -77,6 +77,11 @@ impl<'h, S: Clone> Session<'h, S> {
         self.checkpoint.0.is_share()
     }
 
+    /// Whether the run has not got as far as the search that it resumes.
+    pub(super) fn is_stage_waiting(&self) -> bool {
+        self.is_stage_waiting
+    }
+
     /// The number of the unit of work, or 0. Added to a seed, it sends each unit another way.
     pub(crate) fn unit(&self) -> u64 {
         self.checkpoint.0.unit.map_or(0, |unit| unit.id)

@@ -13,7 +13,8 @@ pub(crate) struct Statement {
     pub(crate) problem: &'static str,
     /// A [`digest`] of all that decides which solutions are feasible and what they are worth.
     pub(crate) parameters: u64,
-    /// In words, the options on which the meaning of a node depends.
+    /// In words, the options on which the meaning of a node depends. Checkpoints hold these words,
+    /// so they are part of the format.
     pub(crate) method: String,
 }
 
@@ -91,8 +92,8 @@ pub(crate) fn solve<Q: Solvable>(
     let start = start
         .map_err(|fault| Error::Invalid(format!("the starting solution is not valid: {fault}")))?;
 
-    let proven_by = Q::method_names().find(|name| content.is_finished && *name == content.method);
-    let proof = proven_by.zip(saved.clone());
+    let last_method = Q::method_names().find(|name| *name == content.method);
+    let proof = last_method.filter(|_| content.is_finished).zip(saved.clone());
     let settings = &Settings {
         time_limit: settings.time_limit.map(|limit| limit.saturating_sub(started.elapsed())),
         // The gap of a share says nothing of the whole.
@@ -103,7 +104,7 @@ pub(crate) fn solve<Q: Solvable>(
     for (solution, value) in saved.into_iter().chain(start) {
         session.offer(solution, value);
     }
-    let report = match proof {
+    let mut report = match proof {
         Some((method, (solution, value))) => Report::proven(solution, value, method),
         None => problem.search(settings, &mut observer, &mut session)?,
     };
@@ -114,6 +115,9 @@ pub(crate) fn solve<Q: Solvable>(
         return Err(Error::Internal(format!(
             "the search proved a bound of {bound}, but a solution worth {value} is known"
         )));
+    }
+    if session.is_stage_waiting() && report.stopped_by.is_some() {
+        report.method = last_method.unwrap_or(report.method);
     }
     Ok(session.close(report))
 }

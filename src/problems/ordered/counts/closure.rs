@@ -145,7 +145,8 @@ impl<'a> Closure<'a> {
 
     /// Removes counts that cost over `allowance` more than the cheapest from the node just solved.
     pub(super) fn fix(&self, node: &mut Node, allowance: f64) {
-        let allowance = (allowance / self.instance.unit * self.scale) as i64;
+        // A quotient that is rounded to just below a whole number must not lose it.
+        let allowance = (allowance / self.instance.unit * self.scale * (1.0 + 1e-12)) as i64;
         chain::narrow(node, &self.costs, self.optimum.saturating_add(allowance.max(0)));
     }
 

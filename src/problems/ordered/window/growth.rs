@@ -6,12 +6,14 @@
 
 use std::ops::Range;
 
-use super::super::instance::Tree;
+use super::super::instance::{Instance, Tree};
 use super::Windows;
 use crate::engine::Context;
 
 /// Memory is asked for in steps of this many windows or words.
 const RESERVE: usize = 1 << 18;
+/// The terms that cancel in a cost may be this many times as large as the cost.
+const MAX_CANCELLED: f64 = 1e4;
 const NONE: u32 = u32::MAX;
 
 struct Window {
@@ -45,6 +47,8 @@ pub(in super::super) struct Growth {
     windows: Vec<Window>,
     /// The windows of each rank, and the number of their states.
     layers: Vec<(Range<usize>, usize)>,
+    /// Weights are counted from this one, near the centres, so that their terms hardly cancel.
+    origin: f64,
     costs: Vec<f64>,
     later_costs: Vec<f64>,
     /// For each rank, a bit for each state that is set if its best move is to the right.
@@ -59,11 +63,13 @@ impl Growth {
         centres: Range<usize>,
         context: &mut Context<'_, Windows<'_>>,
     ) -> Option<()> {
+        let instance = context.problem().instance;
+        self.origin = weight_at(instance, centres.start);
         self.list_windows(centres.clone(), context)?;
         self.fill_costs(false, context)?;
         let best = centres.zip(&self.costs).min_by(|a, b| a.1.total_cmp(b.1));
         let (centre, cost) = best.unwrap_or((0, &f64::INFINITY));
-        if cost * context.problem().instance.unit < context.cutoff() {
+        if (cost + self.origin * instance.total) * instance.unit < context.cutoff() {
             // Moves are kept for one centre only, as they take most of the memory.
             self.list_windows(centre..centre + 1, context)?;
             self.fill_costs(true, context)?;
@@ -166,7 +172,7 @@ impl Growth {
                     let next = &self.windows[layer.end + window.next[side] as usize];
                     let later = &self.later_costs[next.state(lefts.start + 1 - side)..];
                     let factors = &backward[tree_size + lefts.start - split - side * (rank + 1)..];
-                    let weight = instance.weights[window.edge(side)];
+                    let weight = instance.weights[window.edge(side)] - self.origin;
                     let offers = later.iter().zip(factors).map(|(rest, c)| rest + c * weight);
                     let states = window.state(lefts.start)..window.state(lefts.end);
                     if keeps_moves && side == 1 {
@@ -199,6 +205,18 @@ impl Growth {
         tree.sort_unstable();
         tree
     }
+}
+
+/// Whether these centres are near enough to each other to be grown from one origin, with a rounding
+/// error far below what tells a tree from one worth `cutoff`.
+pub(super) fn are_close(instance: &Instance, centres: &Range<usize>, cutoff: f64) -> bool {
+    let spread = weight_at(instance, centres.end - 1) - weight_at(instance, centres.start);
+    let size = || instance.coefficients.iter().map(|factor| factor.abs()).sum::<f64>();
+    instance.is_whole || spread == 0.0 || spread * size() <= MAX_CANCELLED * cutoff.abs()
+}
+
+fn weight_at(instance: &Instance, centre: usize) -> f64 {
+    instance.weights.get(centre).or(instance.weights.last()).copied().unwrap_or(0.0)
 }
 
 fn check_room(bytes: usize, context: &Context<'_, Windows<'_>>) -> Option<()> {

@@ -66,7 +66,9 @@ impl<'a> Bounder<Windows<'a>> for Growth {
         let mut open = centres.clone().filter(|&centre| problem.data.bounds[centre] < cutoff);
         let Some(first) = open.next() else { return Ok(Bound::Closed) };
         *centres = first..open.next_back().unwrap_or(first) + 1;
-        if centres.len() <= BLOCK && self.search(centres.clone(), context).is_some() {
+        let is_block =
+            centres.len() <= BLOCK && growth::are_close(problem.instance, centres, cutoff);
+        if is_block && self.search(centres.clone(), context).is_some() {
             return Ok(Bound::Closed);
         }
         Ok(Bound::AtLeast(problem.bound(centres)))
