@@ -46,7 +46,15 @@ impl DirectedCuts {
 
     /// Rows that `point` violates, at most one a terminal. None means that there is none.
     pub fn separate(&mut self, point: &[f64]) -> Result<Vec<Row>, Error> {
+        self.separate_beyond(point, MIN_VIOLATION)
+    }
+
+    /// Like [`separate`](Self::separate), for rows that are violated by more than `tolerance`. On a
+    /// point with many tiny values it is much faster, as the last of a unit is the hardest to route.
+    pub fn separate_beyond(&mut self, point: &[f64], tolerance: f64) -> Result<Vec<Row>, Error> {
         self.arcs.check(point)?;
+        let tolerance = tolerance.max(MIN_VIOLATION);
+        let wanted = 1.0 - (tolerance - MIN_VIOLATION);
         self.flow.reset(self.arcs.vertex_count());
         for arc in self.arcs.all().iter().filter(|arc| point[arc.column] > NEGLIGIBLE) {
             self.flow.link(arc.tail, arc.head, point[arc.column], 0.0)?;
@@ -54,12 +62,12 @@ impl DirectedCuts {
         self.flow.add_source(self.root)?;
         let mut rows = Vec::new();
         for &terminal in &self.terminals {
-            if self.flow.pull(terminal, 1.0)? < 1.0 - MIN_VIOLATION {
+            if self.flow.pull(terminal, wanted)? < 1.0 - tolerance {
                 let set = self.flow.sink_side();
                 let [within, entering] = self.arcs.within_and_entering(set);
                 let subtour = (self.spanning && within.len() <= entering.len())
                     .then(|| Row::at_most(within, set.len() as f64 - 1.0))
-                    .filter(|row| row.violation(point) > MIN_VIOLATION);
+                    .filter(|row| row.violation(point) > tolerance);
                 rows.push(subtour.unwrap_or_else(|| Row::at_least(entering, 1.0)));
             }
             self.flow.add_source(terminal)?;

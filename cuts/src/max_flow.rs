@@ -11,6 +11,12 @@ use crate::error::{Error, check_vertex};
 
 const NONE: usize = usize::MAX;
 
+/// Short paths through tiny arcs would bring a unit in crumbs. So a path must at first carry this
+/// share of what is wanted, and less by the same factor each time that there is none,
+const NARROWING: f64 = 0.1;
+/// ... until from below this share on any path will do.
+const NARROWEST: f64 = 0.005;
+
 /// Arcs come in pairs: arc `a ^ 1` is the reverse of arc `a`.
 #[derive(Clone, Debug)]
 struct Arc {
@@ -75,8 +81,20 @@ impl MaxFlow {
             return Ok(wanted);
         }
         let mut arrived = 0.0;
+        let mut narrow =
+            if wanted.is_finite() { NEGLIGIBLE.max(NARROWING * wanted) } else { NEGLIGIBLE };
         while arrived < wanted {
-            let Some(source) = self.search_back_from(sink) else { return Ok(arrived) };
+            let Some(source) = self.search_back_from(sink, narrow) else {
+                if narrow == NEGLIGIBLE {
+                    return Ok(arrived);
+                }
+                narrow = if narrow > NARROWEST * wanted {
+                    NEGLIGIBLE.max(NARROWING * narrow)
+                } else {
+                    NEGLIGIBLE
+                };
+                continue;
+            };
             let missing = wanted - arrived;
             let mut amount = missing;
             self.along_path(source, sink, |arcs, arc| amount = amount.min(arcs[arc].residual));
@@ -116,8 +134,8 @@ impl MaxFlow {
         reached
     }
 
-    /// The source nearest to `sink` in the residual network.
-    fn search_back_from(&mut self, sink: usize) -> Option<usize> {
+    /// The source nearest to `sink` by arcs with more room than `narrow`.
+    fn search_back_from(&mut self, sink: usize, narrow: f64) -> Option<usize> {
         self.search += 1;
         self.met.clear();
         self.met.push(sink);
@@ -127,7 +145,7 @@ impl MaxFlow {
             done += 1;
             let mut index = self.first_entering[vertex];
             while let Some(arc) = self.arcs.get(index) {
-                if arc.residual > NEGLIGIBLE && self.met_in_search[arc.tail] != self.search {
+                if arc.residual > narrow && self.met_in_search[arc.tail] != self.search {
                     self.onward[arc.tail] = index;
                     if self.is_source[arc.tail] {
                         return Some(arc.tail);

@@ -11,8 +11,6 @@ use std::collections::BTreeSet;
 use crate::Row;
 use crate::error::{Error, check_point};
 
-/// Closer than this to a bound or a side counts as on it.
-const TIGHT: f64 = 1e-6;
 /// A sum with more loss gives a cut too shallow to be worth a row.
 const MAX_LOSS: f64 = 0.9;
 /// Larger numbers mark a row or bound as unfit, which keeps all the arithmetic exact.
@@ -45,11 +43,13 @@ struct Sum {
 /// Violated {0, 1/2}-cuts from `rows`, the deepest first, at most `limit` of them.
 ///
 /// `ranges` has, for each column, its bounds if it takes only whole values. Rows with any other
-/// column, or with a fractional number, are passed over.
+/// column, or with a fractional number, are passed over. Closer than `tolerance` to a bound or a
+/// side counts as on it; 1e-6 suits a vertex from the simplex method.
 pub fn zero_half_cuts<'a>(
     rows: impl IntoIterator<Item = &'a Row>,
     ranges: &[Option<(f64, f64)>],
     point: &[f64],
+    tolerance: f64,
     limit: usize,
 ) -> Result<Vec<Row>, Error> {
     check_point(point, ranges.len().checked_sub(1))?;
@@ -64,12 +64,12 @@ pub fn zero_half_cuts<'a>(
         .collect();
     let inequalities = nearly_tight(rows, &nearer_bound, point);
     let distance = |column: usize| nearer_bound[column].map_or(0.0, |b| (point[column] - b).abs());
-    let mut loose: Vec<usize> = (0..ranges.len()).filter(|&c| distance(c) > TIGHT).collect();
+    let mut loose: Vec<usize> = (0..ranges.len()).filter(|&c| distance(c) > tolerance).collect();
     loose.sort_by(|&a, &b| distance(b).total_cmp(&distance(a)));
 
     let distances: Vec<f64> = loose.iter().map(|&column| distance(column)).collect();
     // Short sums give sparse cuts, and only those are worth building.
-    let sums = parities(&inequalities, &loose, &nearer_bound);
+    let sums = parities(&inequalities, &loose, &nearer_bound, tolerance);
     let found = shortest_violated(sums, &distances, limit.saturating_mul(SUMS_PER_CUT));
 
     let mut cuts: Vec<(f64, Row)> = found
@@ -78,7 +78,7 @@ pub fn zero_half_cuts<'a>(
             rounded(members.iter().map(|&m| &inequalities[m as usize]), ranges, &nearer_bound)
         })
         .map(|row| (row.violation(point) / row.norm().max(1.0), row))
-        .filter(|(depth, _)| *depth > TIGHT)
+        .filter(|(depth, _)| *depth > tolerance)
         .collect();
     cuts.sort_by(|a, b| b.0.total_cmp(&a.0));
     Ok(cuts.into_iter().take(limit).map(|(_, row)| row).collect())
@@ -112,6 +112,7 @@ fn parities(
     inequalities: &[Inequality],
     loose: &[usize],
     nearer_bound: &[Option<f64>],
+    tolerance: f64,
 ) -> Vec<Sum> {
     let mut rank_of = vec![None; nearer_bound.len()];
     loose.iter().zip(0..).for_each(|(&column, rank)| rank_of[column] = Some(rank));
@@ -128,7 +129,7 @@ fn parities(
             members: vec![index],
             odd_side,
             slack,
-            can_pivot: slack <= TIGHT,
+            can_pivot: slack <= tolerance,
         })
     };
     inequalities.iter().zip(0..).filter_map(sum).collect()

@@ -136,7 +136,7 @@ fn degree_subsets_give_the_most_violated_valid_row() {
 fn zero_half_cuts_find_the_odd_cycle() {
     let rows: Vec<Row> =
         (0..5).map(|v| Row::at_least([(v, 1.0), ((v + 1) % 5, 1.0)], 1.0)).collect();
-    let cuts = zero_half_cuts(&rows, &[Some((0.0, 1.0)); 5], &[0.5; 5], 10).unwrap();
+    let cuts = zero_half_cuts(&rows, &[Some((0.0, 1.0)); 5], &[0.5; 5], 1e-6, 10).unwrap();
     assert_eq!(cuts, [Row::at_most((0..5).map(|v| (v, -1.0)), -3.0)]);
 }
 
@@ -163,7 +163,7 @@ fn zero_half_cuts_cut_off_no_whole_solution() {
         // In half of the cases the last column is continuous, and so is tried in halves too.
         let steps = if seed % 2 == 0 { 1 } else { 2 };
         whole[4] = whole[4].filter(|_| steps == 1);
-        let cuts = zero_half_cuts(&rows, &whole, &point, 100).unwrap();
+        let cuts = zero_half_cuts(&rows, &whole, &point, 1e-6, 100).unwrap();
         let mut grid = vec![vec![]];
         for (column, (lower, upper)) in ranges.into_iter().enumerate() {
             let steps = if column == 4 { steps } else { 1 };
@@ -208,4 +208,13 @@ fn arguments_that_do_not_fit_are_errors() {
     assert_eq!(DirectedCuts::spanning(2, 5, []).unwrap_err(), Error::UnknownVertex(5));
     let mut subtours = Subtours::new(2, [Link::new(0, 1, 3)]).unwrap();
     assert_eq!(subtours.separate(&[1.0]), Err(Error::MissingColumn(3)));
+}
+
+#[test]
+fn directed_cuts_beyond_a_tolerance_pass_over_shallow_rows() {
+    let mut cuts = DirectedCuts::spanning(3, 0, columns(&[(0, 1), (0, 2)])).unwrap();
+    let point = [0.99, 0.9];
+    assert_eq!(cuts.separate(&point).unwrap().len(), 2);
+    let deep = cuts.separate_beyond(&point, 0.02).unwrap();
+    assert_eq!(deep, [Row::at_least([(1, 1.0)], 1.0)]);
 }

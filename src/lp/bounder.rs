@@ -6,14 +6,15 @@ use super::audit::Audit;
 use super::cut_loop::{CutLoop, Patience};
 use super::node::Origin;
 use super::pseudo_costs::PseudoCosts;
-use super::relaxation::{Relaxation, Verdict, WarmStart};
+use super::relaxation::{Relaxation, Verdict};
+use super::warm_start::WarmStart;
 use super::{LpNode, LpProblem, Separator, is_fractional};
 use crate::engine::{Bound, Bounder, Context};
 use crate::{Error, Result};
 
 /// Cuts at the root serve the whole tree. Below it, branching soon does more than another round.
-const ROOT_PATIENCE: Patience = Patience { rounds: 3, share: 0.05 };
-const TREE_PATIENCE: Patience = Patience { rounds: 2, share: 0.2 };
+const ROOT_PATIENCE: Patience = Patience { rounds: 3, share: 0.05, is_cold: true };
+const TREE_PATIENCE: Patience = Patience { rounds: 2, share: 0.2, is_cold: false };
 
 /// Bounds the nodes of an [`LpProblem`] by its LP and a loop of cuts.
 ///
@@ -90,8 +91,9 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
     /// it, and any that are not fixed will do. There is always one.
     pub fn candidates(&self) -> Vec<usize> {
         let columns = &self.problem.model().columns;
-        let mut candidates: Vec<usize> =
-            self.unfixed().filter(|&c| is_fractional(self.values[c])).collect();
+        let is_fractional =
+            |c: usize| self.relaxation.as_ref().is_some_and(|lp| lp.is_fractional(self.values[c]));
+        let mut candidates: Vec<usize> = self.unfixed().filter(|&c| is_fractional(c)).collect();
         if candidates.is_empty() {
             candidates.extend(self.unfixed());
         }
@@ -191,11 +193,13 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
         if !relaxation.enter(node.tightenings())? {
             return Ok(Bound::Closed);
         }
+        // A node from a checkpoint or another machine has lost its cuts, and is treated as a root.
+        let is_cold = node.warm_start.is_none();
         if let Some(start) = node.warm_start.take() {
             relaxation.restore(&start)?;
         }
         self.nodes += 1;
-        let patience = if context.depth() == 0 { ROOT_PATIENCE } else { TREE_PATIENCE };
+        let patience = if is_cold { ROOT_PATIENCE } else { TREE_PATIENCE };
         let problem = self.problem;
         let mut cut_loop = CutLoop::new(relaxation, &mut self.separators, &self.audit, patience);
         let verdict = cut_loop.run(node, context, |values, is_solution, context| {

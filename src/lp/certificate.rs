@@ -6,6 +6,7 @@
 //! Each rounding error is bounded as it is made, and taken off.
 
 use super::{Model, Row};
+use crate::graph::exact_sum;
 
 /// A proven lower bound, with the reduced costs that go with it.
 #[derive(Debug, Default)]
@@ -50,14 +51,13 @@ impl Certificate {
     ) {
         self.reduced_costs.clear();
         self.reduced_costs.extend(costs.map(|cost| (cost, 0.0)));
-        let mut total = Sum::default();
-        total.add(constant);
+        let mut terms = vec![constant];
         for (row, multiplier) in multipliers.filter(|&(_, multiplier)| multiplier != 0.0) {
             let side = if multiplier > 0.0 { row.lower() } else { row.upper() };
             if !(side * multiplier).is_finite() {
                 continue;
             }
-            total.add(side * multiplier);
+            terms.push(side * multiplier);
             for &(column, coefficient) in row.terms() {
                 let (cost, error) = &mut self.reduced_costs[column];
                 let product = coefficient * multiplier;
@@ -67,9 +67,11 @@ impl Certificate {
         }
         for (column, &(cost, error)) in self.reduced_costs.iter().enumerate() {
             let least_at = |bound: f64| cost * bound - error * bound.abs();
-            total.add(least_at(domain.lower[column]).min(least_at(domain.upper[column])));
+            terms.push(least_at(domain.lower[column]).min(least_at(domain.upper[column])));
         }
-        let bound = total.lower_bound();
+        // Each term was rounded once or twice, and the sum once more.
+        let size: f64 = terms.iter().map(|term| term.abs()).sum();
+        let bound = exact_sum(terms) - 4.0 * f64::EPSILON * size;
         self.bound = if bound.is_finite() { bound } else { f64::NEG_INFINITY };
     }
 
@@ -87,28 +89,6 @@ impl Certificate {
         } else {
             (upper - steps, upper)
         }
-    }
-}
-
-/// A compensated sum of terms that were each rounded once or twice.
-#[derive(Default)]
-struct Sum {
-    high: f64,
-    low: f64,
-    size: f64,
-}
-
-impl Sum {
-    fn add(&mut self, term: f64) {
-        let sum = self.high + term;
-        let taken = sum - self.high;
-        self.low += (self.high - (sum - taken)) + (term - taken);
-        self.high = sum;
-        self.size += term.abs();
-    }
-
-    fn lower_bound(&self) -> f64 {
-        self.high + self.low - 4.0 * f64::EPSILON * self.size
     }
 }
 

@@ -8,7 +8,7 @@ use spanwright_cuts::MIN_VIOLATION;
 use super::audit::Audit;
 use super::node::Tightening;
 use super::relaxation::{Relaxation, Verdict};
-use super::{LpNode, Point, Purpose, Row, Separator, is_fractional};
+use super::{LpNode, Point, Purpose, Row, Separator};
 use crate::engine::{Context, Problem, Role};
 use crate::{Error, Result};
 
@@ -17,12 +17,16 @@ use crate::{Error, Result};
 pub(super) struct Patience {
     pub(super) rounds: usize,
     pub(super) share: f64,
+    /// Whether the LP starts without the cuts of a parent.
+    pub(super) is_cold: bool,
 }
 
 /// The last-resort separators are called when the others find no more rows than this,
 const FEW_CUTS: usize = 10;
 /// ... or when the last round has closed less than this share of the gap.
 const SLOW_ROUND: f64 = 0.05;
+/// How often the first-order method may go on with an LP that has not settled and gets no new row.
+const EXTRA_SOLVES: u32 = 3;
 
 pub(super) struct CutLoop<'l, 'm> {
     relaxation: &'l mut Relaxation<'m>,
@@ -51,7 +55,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         context: &mut Context<'_, P>,
         mut visit: impl FnMut(&[f64], bool, &mut Context<'_, P>) -> Result<()>,
     ) -> Result<Verdict> {
-        let mut retired_at = f64::NEG_INFINITY;
+        let (mut retired_at, mut extra_solves) = (f64::NEG_INFINITY, 0);
         loop {
             let known_cost = self.known_cost(context.cutoff());
             let verdict = self.relaxation.solve(u32::MAX, context)?;
@@ -66,7 +70,8 @@ impl<'l, 'm> CutLoop<'l, 'm> {
             if verdict != Verdict::Solved {
                 return Ok(verdict);
             }
-            self.bounds.push(bound);
+            // An approximate bound may fall back a little.
+            self.bounds.push(self.bounds.last().map_or(bound, |last| last.max(bound)));
             self.relaxation.mark_slack_cuts();
             let cuts = self.find_cuts(context)?;
             if cuts.is_empty() && self.is_whole() {
@@ -78,16 +83,34 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 return Ok(verdict);
             }
             self.fix_by_reduced_costs(node, context)?;
-            if cuts.is_empty() {
+            let is_out_of_solves = extra_solves >= EXTRA_SOLVES;
+            if self.needs_simplex(cuts.is_empty(), is_out_of_solves) {
+                self.relaxation.use_simplex()?;
+                self.bounds.clear();
+            } else if cuts.is_empty() && (self.relaxation.is_settled() || is_out_of_solves) {
                 return Ok(verdict);
+            } else if cuts.is_empty() {
+                extra_solves += 1;
+                continue;
             }
             // Rows leave only after progress, so the loop cannot go round in circles.
-            if bound > retired_at + 1e-9 * bound.abs() {
+            if bound > retired_at + 1e-9 * bound.abs()
+                && (self.relaxation.is_exact() || !self.is_whole())
+            {
                 self.relaxation.retire_cuts()?;
                 retired_at = bound;
             }
             self.relaxation.add_cuts(cuts)?;
         }
+    }
+
+    /// Whether the first-order method can neither close the node nor give a point to branch on.
+    fn needs_simplex(&self, has_no_cuts: bool, is_out_of_solves: bool) -> bool {
+        let approximation = self.relaxation.approximation;
+        let is_final = has_no_cuts && (approximation.is_settled || is_out_of_solves);
+        !self.relaxation.is_exact()
+            && (approximation.is_too_close
+                || is_final && (approximation.is_rough || self.is_whole()))
     }
 
     fn is_whole(&self) -> bool {
@@ -96,7 +119,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
             .columns
             .iter()
             .zip(values)
-            .any(|(column, &value)| column.is_integer && is_fractional(value))
+            .any(|(column, &value)| column.is_integer && self.relaxation.is_fractional(value))
     }
 
     fn rounded_point(&self) -> Vec<f64> {
@@ -118,21 +141,27 @@ impl<'l, 'm> CutLoop<'l, 'm> {
     /// The rows for the next round. None ends the loop.
     fn find_cuts<P: Problem>(&mut self, context: &mut Context<'_, P>) -> Result<Vec<Arc<Row>>> {
         let mut cuts = Cuts::default();
-        let Patience { rounds, share } = self.patience;
+        let Patience { rounds, share, .. } = self.patience;
         if self.is_whole() {
             self.separate(Purpose::Needed, &mut cuts, context)?;
         } else if self.has_stalled(rounds, share, context.cutoff()) {
             return Ok(Vec::new());
         } else {
             let values = &self.relaxation.values;
+            let tolerance = self.relaxation.tolerance();
             context.measure(Role::Separator, "pool", |_| {
-                Ok(cuts.extend(self.relaxation.pool.take_violated(values)))
+                Ok(cuts.extend(self.relaxation.pool.take_violated(values, tolerance)))
             })?;
             self.separate(Purpose::Needed, &mut cuts, context)?;
             self.separate(Purpose::Tightening, &mut cuts, context)?;
             if cuts.rows.len() <= FEW_CUTS || self.has_stalled(1, SLOW_ROUND, context.cutoff()) {
                 self.separate(Purpose::LastResort, &mut cuts, context)?;
             }
+        }
+        // An approximate point may break rows that the LP has already.
+        if !self.relaxation.is_exact() {
+            self.relaxation.rows().for_each(|row| _ = cuts.seen.remove(row));
+            cuts.rows.retain(|row| cuts.seen.contains(row));
         }
         Ok(cuts.rows)
     }
@@ -143,7 +172,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         cuts: &mut Cuts,
         context: &mut Context<'_, P>,
     ) -> Result<()> {
-        let relaxation = &*self.relaxation;
+        let (relaxation, is_cold) = (&*self.relaxation, self.patience.is_cold);
         for separator in
             self.separators.iter_mut().filter(|separator| separator.purpose() == purpose)
         {
@@ -153,14 +182,16 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 let rows = separator.separate(&Point {
                     relaxation,
                     depth: context.depth(),
+                    is_cold,
                     should_stop,
                 })?;
                 for row in &rows {
                     relaxation.model.check_row(row, name)?;
                     self.audit.check_row(row, name)?;
                 }
-                let is_violated =
-                    |row: &Row| row.violation(&relaxation.values) > MIN_VIOLATION / 2.0;
+                // A separator's own sums may differ in their last digits.
+                let least = relaxation.tolerance() - MIN_VIOLATION / 2.0;
+                let is_violated = |row: &Row| row.violation(&relaxation.values) > least;
                 Ok(cuts.extend(rows.into_iter().filter(is_violated).map(Arc::new)))
             })?;
         }

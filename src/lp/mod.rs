@@ -5,12 +5,15 @@
 //! infeasibility is confirmed from the dual ray, and an LP that fails is branched on.
 
 mod algebra;
+mod approximation;
 mod audit;
 mod bounder;
 mod branching;
 mod certificate;
+mod compact;
 mod cut_loop;
 mod file;
+mod first_order;
 mod highs;
 mod model;
 mod node;
@@ -20,6 +23,8 @@ mod pseudo_costs;
 mod relaxation;
 mod separator;
 mod separators;
+mod sliced;
+mod warm_start;
 
 pub(crate) use algebra::Algebra;
 pub use bounder::{LpBounder, Probe};

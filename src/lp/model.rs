@@ -68,6 +68,7 @@ pub struct Model {
     pub(super) seeds: Vec<Arc<Row>>,
     /// The columns that have a name of their own in a file.
     pub(super) labels: Vec<Label>,
+    pub(super) may_be_approximated: bool,
 }
 
 impl Model {
@@ -91,6 +92,13 @@ impl Model {
     /// feasibility, a separator must be able to find it again.
     pub fn add_seed(&mut self, row: Row) {
         self.seeds.push(Arc::new(row));
+    }
+
+    /// Lets a first-order method stand in for the simplex method where it can. That is
+    /// much faster on a degenerate LP whose rows have small coefficients. Bounds stay proven, but
+    /// separators and heuristics then see points that are only nearly feasible and are no vertices.
+    pub(crate) fn allow_approximation(&mut self) {
+        self.may_be_approximated = true;
     }
 
     /// The number of columns.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::relaxation::WarmStart;
+use super::warm_start::WarmStart;
 
 /// A column, with its new lower and upper bound.
 pub(super) type Tightening = (u32, f64, f64);

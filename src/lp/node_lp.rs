@@ -8,7 +8,7 @@ use crate::Result;
 use crate::engine::{Context, Problem};
 
 /// Such an LP is solved from scratch, so more rounds are cheap beside the LPs of its children.
-const PATIENCE: Patience = Patience { rounds: 6, share: 0.02 };
+const PATIENCE: Patience = Patience { rounds: 6, share: 0.02, is_cold: true };
 
 /// An LP that is solved once, with cuts. Where [`LpBounder`](super::LpBounder) keeps one model for
 /// the whole search, this suits a problem whose reductions shrink the model from node to node.

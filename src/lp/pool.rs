@@ -3,8 +3,6 @@
 
 use std::sync::Arc;
 
-use spanwright_cuts::MIN_VIOLATION;
-
 use super::Row;
 
 /// A cut is forgotten after this many checks in which it was not violated.
@@ -24,12 +22,12 @@ impl Pool {
     }
 
     /// Takes out the cuts that `point` violates, and ages the rest.
-    pub(super) fn take_violated(&mut self, point: &[f64]) -> Vec<Arc<Row>> {
+    pub(super) fn take_violated(&mut self, point: &[f64], tolerance: f64) -> Vec<Arc<Row>> {
         let mut terms: usize = self.cuts.iter().map(|(cut, _)| cut.terms().len()).sum();
         let mut violated = Vec::new();
         self.cuts.retain_mut(|(cut, age)| {
             *age += 1;
-            let stays = if cut.violation(point) > MIN_VIOLATION {
+            let stays = if cut.violation(point) > tolerance {
                 violated.push(cut.clone());
                 false
             } else {
@@ -53,8 +51,8 @@ mod tests {
         let mut pool = Pool::default();
         let cuts = [0, 1].map(|column| Arc::new(Row::at_most([(column, 1.0)], 0.5)));
         cuts.iter().for_each(|cut| pool.add(cut.clone()));
-        assert_eq!(pool.take_violated(&[1.0, 0.0]), cuts[..1]);
-        (0..MAX_AGE).for_each(|_| assert_eq!(pool.take_violated(&[1.0, 0.0]), []));
-        assert_eq!(pool.take_violated(&[1.0, 1.0]), []);
+        assert_eq!(pool.take_violated(&[1.0, 0.0], 1e-5), cuts[..1]);
+        (0..MAX_AGE).for_each(|_| assert_eq!(pool.take_violated(&[1.0, 0.0], 1e-5), []));
+        assert_eq!(pool.take_violated(&[1.0, 1.0], 1e-5), []);
     }
 }

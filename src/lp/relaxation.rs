@@ -1,14 +1,15 @@
 //! One worker's LP: the rows that are in it now, the columns' bounds, and checked answers.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use spanwright_cuts::MIN_VIOLATION;
 
+use super::approximation::Approximation;
 use super::certificate::{Certificate, Domain};
-use super::highs::{Basis, Ending, Highs};
+use super::highs::{Ending, Highs};
 use super::node::Tightening;
 use super::pool::Pool;
+use super::warm_start::WarmStart;
 use super::{Model, Row};
 use crate::engine::{Context, Problem};
 use crate::{Error, Result};
@@ -19,12 +20,18 @@ const TIE_BREAK_SHARE: f64 = 0.02;
 
 /// The median cost is scaled to about this, so that the solver's tolerance of 1e-7 neither hides
 /// the tie-breaks nor spoils the ninth digit of a bound.
-const TYPICAL_COST: f64 = 512.0;
+pub(super) const TYPICAL_COST: f64 = 512.0;
+
+/// At a point of the first-order method: how far a whole value may be off, by how much a row must be
+/// broken to count as violated, and how much room it must have to count as slack.
+const ROUGHLY_WHOLE: f64 = 0.05;
+const ROUGH_VIOLATION: f64 = 0.02;
+const ROUGH_SLACK: f64 = 0.1;
 
 /// What is proven of the LP.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
-    /// The values are optimal, and the certificate bounds them.
+    /// The values are optimal, or nearly so, and the certificate bounds them.
     Solved,
     /// No point is below the cutoff: the certificate says why.
     CutOff,
@@ -34,28 +41,26 @@ pub(super) enum Verdict {
     Failed,
 }
 
-/// The cuts and the basis at the end of a node.
-pub(super) struct WarmStart {
-    cuts: Box<[Arc<Row>]>,
-    basis: Basis,
-}
-
 pub(super) struct Relaxation<'m> {
     pub(super) model: &'m Model,
     pub(super) domain: Domain,
     pub(super) values: Vec<f64>,
     pub(super) certificate: Certificate,
     pub(super) pool: Pool,
-    highs: Highs,
+    /// None while the first-order method is in use.
+    pub(super) highs: Option<Highs>,
+    pub(super) approximation: Approximation,
+    /// The simplex method's costs, with the tie-breaks.
+    costs: Vec<f64>,
     /// The rows after the model's own, each with whether it was slack at the last solution.
-    cuts: Vec<(Arc<Row>, bool)>,
-    duals: Vec<f64>,
+    pub(super) cuts: Vec<(Arc<Row>, bool)>,
+    pub(super) duals: Vec<f64>,
     /// The solver's costs are the model's times this.
-    scale: f64,
+    pub(super) scale: f64,
     /// The most that the tie-breaks can add to the objective.
     tie_break_total: f64,
     /// The warm start that the solver's rows and basis still equal.
-    current: Option<Arc<WarmStart>>,
+    pub(super) current: Option<Arc<WarmStart>>,
 }
 
 impl<'m> Relaxation<'m> {
@@ -72,24 +77,56 @@ impl<'m> Relaxation<'m> {
             .map(|column| scale * (column.cost + unit * column.tie_break))
             .collect();
         let domain = Domain::of(model);
-        let mut highs = Highs::new(&costs, &domain.lower, &domain.upper)?;
-        if unit * total_reach > 0.0 {
-            highs.keep_costs()?;
-        }
-        highs.add_rows(model.rows.iter().map(Arc::as_ref))?;
-        Ok(Self {
+        let mut this = Self {
             model,
             domain,
-            values: Vec::new(),
+            values: vec![0.0; costs.len()],
             certificate: Certificate::default(),
             pool: Pool::default(),
-            highs,
+            highs: None,
+            costs,
+            approximation: Approximation::default(),
             cuts: Vec::new(),
-            duals: Vec::new(),
+            duals: vec![0.0; model.rows.len()],
             scale,
             tie_break_total: unit * total_reach,
             current: None,
-        })
+        };
+        if !model.may_be_approximated {
+            this.use_simplex()?;
+        }
+        Ok(this)
+    }
+
+    pub(super) fn is_exact(&self) -> bool {
+        self.highs.is_some()
+    }
+
+    /// Whether more work on the same LP would change little.
+    pub(super) fn is_settled(&self) -> bool {
+        self.is_exact() || self.approximation.is_settled
+    }
+
+    /// Whether a value is too far from a whole number for the solver's error to explain.
+    pub(super) fn is_fractional(&self, value: f64) -> bool {
+        (value - value.round()).abs() > if self.is_exact() { super::WHOLE } else { ROUGHLY_WHOLE }
+    }
+
+    /// A row is violated only if it is so by more than this.
+    pub(super) fn tolerance(&self) -> f64 {
+        if self.is_exact() { MIN_VIOLATION } else { ROUGH_VIOLATION }
+    }
+
+    pub(super) fn use_simplex(&mut self) -> Result<()> {
+        if self.highs.is_none() {
+            let mut highs = Highs::new(&self.costs, &self.domain.lower, &self.domain.upper)?;
+            if self.tie_break_total > 0.0 {
+                highs.keep_costs()?;
+            }
+            highs.add_rows(self.rows())?;
+            (self.highs, self.current) = (Some(highs), None);
+        }
+        Ok(())
     }
 
     pub(super) fn rows(&self) -> impl Iterator<Item = &Row> {
@@ -114,9 +151,12 @@ impl<'m> Relaxation<'m> {
             return Ok(false);
         }
         let old = &self.domain;
-        self.highs.set_bounds(
-            bounds().filter(|&(c, lower, upper)| (lower, upper) != (old.lower[c], old.upper[c])),
-        )?;
+        if let Some(highs) = &mut self.highs {
+            highs.set_bounds(
+                bounds()
+                    .filter(|&(c, lower, upper)| (lower, upper) != (old.lower[c], old.upper[c])),
+            )?;
+        }
         self.domain = domain;
         Ok(true)
     }
@@ -127,7 +167,8 @@ impl<'m> Relaxation<'m> {
             self.domain.lower[column as usize] = lower;
             self.domain.upper[column as usize] = upper;
         }
-        self.highs.set_bounds(
+        let Some(highs) = &mut self.highs else { return Ok(()) };
+        highs.set_bounds(
             bounds.iter().map(|&(column, lower, upper)| (column as usize, lower, upper)),
         )
     }
@@ -136,67 +177,40 @@ impl<'m> Relaxation<'m> {
         let first = self.cuts.len();
         self.cuts.extend(cuts.into_iter().map(|cut| (cut, false)));
         self.current = None;
-        self.highs.add_rows(self.cuts[first..].iter().map(|(cut, _)| cut.as_ref()))
+        self.duals.resize(self.model.rows.len() + self.cuts.len(), 0.0);
+        let Some(highs) = &mut self.highs else { return Ok(()) };
+        highs.add_rows(self.cuts[first..].iter().map(|(cut, _)| cut.as_ref()))
     }
 
     pub(super) fn mark_slack_cuts(&mut self) {
+        let tolerance = if self.is_exact() { MIN_VIOLATION } else { ROUGH_SLACK };
         for (cut, is_slack) in &mut self.cuts {
-            *is_slack = cut.violation(&self.values) < -MIN_VIOLATION;
+            *is_slack = cut.violation(&self.values) < -tolerance;
         }
     }
 
     /// Moves the slack cuts to the pool, where they age. A small LP is worth more than the rounds
     /// that it costs to fetch some of them back.
     pub(super) fn retire_cuts(&mut self) -> Result<()> {
-        let (basis, first) = (self.highs.basis(), self.model.rows.len());
-        let goes = |(row, (_, is_slack)): (usize, &(_, bool))| *is_slack && basis.is_row_basic(row);
+        let (basis, first) = (self.highs.as_ref().map(Highs::basis), self.model.rows.len());
+        let is_idle =
+            |row| basis.as_ref().map_or(self.duals[row] == 0.0, |basis| basis.is_row_basic(row));
+        let goes = |(row, (_, is_slack)): (usize, &(_, bool))| *is_slack && is_idle(row);
         self.remove_cuts(&(first..).zip(&self.cuts).map(goes).collect::<Vec<_>>())
     }
 
-    fn remove_cuts(&mut self, goes: &[bool]) -> Result<()> {
+    pub(super) fn remove_cuts(&mut self, goes: &[bool]) -> Result<()> {
         let first = self.model.rows.len();
-        self.highs.delete_rows(|row| row >= first && goes[row - first])?;
+        if let Some(highs) = &mut self.highs {
+            highs.delete_rows(|row| row >= first && goes[row - first])?;
+        }
+        let mut rows = 0..;
+        self.duals.retain(|_| rows.next().is_some_and(|row| row < first || !goes[row - first]));
         let mut goes = goes.iter();
         for (cut, _) in self.cuts.extract_if(.., |_| goes.next() == Some(&true)) {
             self.pool.add(cut);
         }
         self.current = None;
-        Ok(())
-    }
-
-    pub(super) fn save(&mut self) -> Arc<WarmStart> {
-        let cuts = self.cuts.iter().map(|(cut, _)| cut.clone()).collect();
-        self.current.insert(Arc::new(WarmStart { cuts, basis: self.highs.basis() })).clone()
-    }
-
-    /// Goes back to the cuts and basis of a warm start, which may be another worker's.
-    pub(super) fn restore(&mut self, start: &Arc<WarmStart>) -> Result<()> {
-        if self.current.as_ref().is_some_and(|current| Arc::ptr_eq(current, start)) {
-            return Ok(());
-        }
-        let has_same_cuts = self
-            .cuts
-            .iter()
-            .map(|(cut, _)| Arc::as_ptr(cut))
-            .eq(start.cuts.iter().map(Arc::as_ptr));
-        if has_same_cuts {
-            self.highs.set_basis(&start.basis);
-        } else {
-            let first = self.model.rows.len();
-            let places: HashMap<_, usize> =
-                start.cuts.iter().map(Arc::as_ptr).zip(first..).collect();
-            let place = |cut: &Arc<Row>| places.get(&Arc::as_ptr(cut)).copied();
-            self.remove_cuts(
-                &self.cuts.iter().map(|(cut, _)| place(cut).is_none()).collect::<Vec<_>>(),
-            )?;
-            let present: HashSet<_> = self.cuts.iter().map(|(cut, _)| Arc::as_ptr(cut)).collect();
-            self.add_cuts(
-                start.cuts.iter().filter(|cut| !present.contains(&Arc::as_ptr(cut))).cloned(),
-            )?;
-            let order = (0..first).map(Some).chain(self.cuts.iter().map(|(cut, _)| place(cut)));
-            self.highs.set_basis(&start.basis.reordered(order));
-        }
-        self.current = Some(start.clone());
         Ok(())
     }
 
@@ -207,22 +221,21 @@ impl<'m> Relaxation<'m> {
         context: &mut Context<'_, P>,
     ) -> Result<Verdict> {
         self.current = None;
+        if !self.is_exact() {
+            return Ok(self.approximate(iteration_limit < u32::MAX, context));
+        }
         let cutoff = context.cutoff();
         // The solver stops a little beyond the cutoff, so that the safe bound clears it too.
         let margin = self.tie_break_total + 1e-4 / self.scale;
         let mut objective_limit = self.scale * (cutoff + margin - self.model.constant);
         let mut is_fresh = false;
         loop {
+            let Some(highs) = &mut self.highs else { return Ok(Verdict::Failed) };
             let (ending, iterations) =
-                self.highs.run(objective_limit, iteration_limit, &|| context.should_stop())?;
+                highs.run(objective_limit, iteration_limit, &|| context.should_stop())?;
+            highs.solution(&mut self.values, &mut self.duals);
             context.spend(self.work_of(iterations));
-            self.highs.solution(&mut self.values, &mut self.duals);
-            let multipliers = self.duals.iter().map(|dual| dual / self.scale);
-            self.certificate.prove(
-                self.model,
-                &self.domain,
-                all_rows(self.model, &self.cuts).zip(multipliers),
-            );
+            self.certify();
             match ending {
                 _ if self.certificate.bound >= cutoff => return Ok(Verdict::CutOff),
                 Ending::Optimal => return Ok(Verdict::Solved),
@@ -235,12 +248,18 @@ impl<'m> Relaxation<'m> {
                 _ if is_fresh => return Ok(Verdict::Failed),
                 _ => {
                     log::debug!("an LP ended as {ending:?} without proof; trying a fresh basis");
-                    self.highs.forget_basis();
+                    self.highs.iter_mut().for_each(Highs::forget_basis);
                     is_fresh = true;
                 }
             }
             objective_limit = f64::INFINITY;
         }
+    }
+
+    pub(super) fn certify(&mut self) {
+        let multipliers = self.duals.iter().map(|dual| dual / self.scale);
+        let rows = all_rows(self.model, &self.cuts).zip(multipliers);
+        self.certificate.prove(self.model, &self.domain, rows);
     }
 
     /// The work of a solve, fitted to timings on LPs of about a thousand rows.
@@ -250,7 +269,7 @@ impl<'m> Relaxation<'m> {
     }
 
     fn is_refuted(&mut self) -> bool {
-        let ray = self.highs.dual_ray().unwrap_or_default();
+        let ray = self.highs.as_mut().and_then(Highs::dual_ray).unwrap_or_default();
         let by_ray = |sign: f64| {
             Certificate::refutes(&self.domain, self.rows().zip(ray.iter().map(|y| sign * y)))
         };

@@ -39,6 +39,8 @@ pub trait Separator {
 pub struct Point<'a> {
     pub(super) relaxation: &'a Relaxation<'a>,
     pub(super) depth: u32,
+    /// Whether the node came without the cuts of a parent.
+    pub(super) is_cold: bool,
     pub(super) should_stop: &'a dyn Fn() -> bool,
 }
 
@@ -51,6 +53,12 @@ impl Point<'_> {
     /// The rows of the current LP. All of them hold at every node.
     pub fn rows(&self) -> impl Iterator<Item = &Row> {
         self.relaxation.rows()
+    }
+
+    /// Rows that are violated by less than this are not worth finding. It is larger where a
+    /// built-in problem solves its LP by a first-order method, whose point is only nearly feasible.
+    pub fn tolerance(&self) -> f64 {
+        self.relaxation.tolerance()
     }
 
     /// The depth of the node: 0 at the root.

@@ -32,7 +32,20 @@ macro_rules! separator {
     };
 }
 
-separator!(DirectedCuts, "directed-cut", Purpose::Needed);
+impl Separator for DirectedCuts {
+    fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
+        Ok(self.separate_beyond(point.values(), point.tolerance())?)
+    }
+
+    fn purpose(&self) -> Purpose {
+        Purpose::Needed
+    }
+
+    fn name(&self) -> &'static str {
+        "directed-cut"
+    }
+}
+
 separator!(Subtours, "subtour", Purpose::Needed);
 separator!(DegreeSubsets, "degree-subset", Purpose::Tightening);
 
@@ -44,12 +57,13 @@ pub struct ZeroHalf;
 
 impl Separator for ZeroHalf {
     fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
-        if point.depth() > 0 {
+        if !point.is_cold {
             return Ok(Vec::new());
         }
         let columns = point.relaxation.model.columns.iter();
         let ranges: Vec<_> = columns.map(|c| c.is_integer.then_some((c.lower, c.upper))).collect();
-        Ok(zero_half_cuts(point.rows(), &ranges, point.values(), ZERO_HALF_PER_ROUND)?)
+        let tight = point.tolerance() / 10.0;
+        Ok(zero_half_cuts(point.rows(), &ranges, point.values(), tight, ZERO_HALF_PER_ROUND)?)
     }
 
     fn purpose(&self) -> Purpose {

@@ -2,6 +2,7 @@
 
 pub mod branch;
 pub mod diameter;
+mod halt;
 pub mod location;
 pub mod ordered;
 mod report;

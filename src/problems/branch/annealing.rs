@@ -42,14 +42,11 @@ impl Default for Annealing {
 impl<P: Posed> Heuristic<P> for Annealing {
     fn search(&mut self, guide: Option<&[f64]>, context: &mut Context<'_, P>) -> Result<()> {
         let kernel = context.problem().kernel();
-        if kernel.links.len() < kernel.vertex_count() {
-            return Ok(());
-        }
         let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
         let scale = kernel.typical_penalty();
         let mut shaped: Vec<Penalty> = kernel.penalties.clone();
         shaped.iter_mut().for_each(|penalty| penalty.rate = penalty.rate.max(EXCESS_SLOPE * scale));
-        let start = match (guide, context.incumbent()) {
+        let order = match (guide, context.incumbent()) {
             (Some(guide), _) => {
                 let (edges, vertices) = context.problem().read_guide(guide);
                 for (penalty, share) in shaped.iter_mut().zip(vertices) {
@@ -57,12 +54,19 @@ impl<P: Posed> Heuristic<P> for Annealing {
                 }
                 let noisy: Vec<f64> =
                     edges.iter().map(|value| 0.1 * random.random::<f64>() - value).collect();
-                kernel.lightest_tree(|edge| noisy[edge])
+                let mut order: Vec<usize> = (0..edges.len()).collect();
+                order.sort_by(|&a, &b| noisy[a].total_cmp(&noisy[b]));
+                order
             }
             (None, Some(incumbent)) => incumbent.to_vec(),
             (None, None) => return Ok(()),
         };
+        let start = kernel.anchored_tree(order.into_iter());
         let mut walk = Walk::new(kernel, shaped, &start, random);
+        if walk.tree.outside.is_empty() {
+            context.offer(start);
+            return Ok(());
+        }
         self.coolings += 1;
         let least_moves =
             FIRST_SWEEPS * f64::from(self.coolings).sqrt() * walk.tree.outside.len() as f64;
@@ -89,6 +93,8 @@ impl<P: Posed> Heuristic<P> for Annealing {
 struct Walk<'k> {
     kernel: &'k Kernel,
     shaped: Vec<Penalty>,
+    /// The ends of each edge, and its cost, packed closer than the kernel has them.
+    edges: Vec<(u32, u32, f64)>,
     tree: RootedTree,
     degrees: Vec<usize>,
     /// For each vertex, the shaped cost that it saves by losing an edge.
@@ -116,6 +122,11 @@ impl<'k> Walk<'k> {
         Self {
             kernel,
             shaped,
+            edges: kernel
+                .links
+                .iter()
+                .map(|link| (link.u as u32, link.v as u32, link.cost))
+                .collect(),
             tree: RootedTree::new(kernel, start),
             degrees,
             relief,
@@ -142,7 +153,8 @@ impl<'k> Walk<'k> {
             let temperature = scale * (HOT + (COLD - HOT) * stage as f64 / stages as f64);
             for _ in 0..MOVES_PER_STAGE {
                 if self.value < target && self.work >= next_copy {
-                    (best, target) = (Some(self.tree.edges()), self.value - 1e-9 * scale);
+                    let tree = self.kernel.groups.anchor_edges().chain(self.tree.edges());
+                    (best, target) = (Some(tree.collect()), self.value - 1e-9 * scale);
                     next_copy = self.work + copy_work;
                 }
                 if best.is_some() && target < proven || should_stop() {
@@ -155,35 +167,36 @@ impl<'k> Walk<'k> {
     }
 
     fn try_move(&mut self, temperature: f64) {
-        let links = &self.kernel.links;
         let place = self.random.random_range(0..self.tree.outside.len());
         let entering = self.tree.outside[place];
-        let (u, v) = (links[entering].u, links[entering].v);
+        let (u, v) = (self.edges[entering].0 as usize, self.edges[entering].1 as usize);
         // For the scan, the two ends are valued as if they had the new edge already.
         let saved = [self.relief[u], self.relief[v]];
         for end in [u, v] {
             self.relief[end] = last_edge(self.shaped[end], self.degrees[end] + 1);
         }
-        let price = links[entering].cost + self.relief[u] + self.relief[v];
+        let price = self.edges[entering].2 + self.relief[u] + self.relief[v];
         let would_branch = |end: usize| self.degrees[end] == self.shaped[end].room;
         if would_branch(u) && would_branch(v) && self.random.random::<f64>() > LONG_SHOT_SHARE {
             [self.relief[u], self.relief[v]] = saved;
             self.work += 15;
             return;
         }
-        let meeting_point = self.tree.meeting_point(u, v);
+        let [first, second] = [u, v].map(|end| self.kernel.groups.of_vertex[end]);
+        let meeting_point = self.tree.meeting_point(first, second);
         let (mut best_saving, mut best, mut noise) =
-            (f64::NEG_INFINITY, (u, v, u), self.random.next_u64() | 1);
+            (f64::NEG_INFINITY, (first, second, first), self.random.next_u64() | 1);
         let jitter = temperature * 1e-3 / u32::MAX as f64;
-        for (end, other_end) in [(u, v), (v, u)] {
+        for (end, other_end) in [(first, second), (second, first)] {
             let mut vertex = end;
             while vertex != meeting_point {
                 let (parent, edge) = self.tree.above(vertex);
                 // A little noise picks evenly among the edges that tie.
                 noise = noise.wrapping_mul(0xd134_2543_de82_ef95);
-                let saving = links[edge].cost
-                    + self.relief[vertex]
-                    + self.relief[parent]
+                let (a, b, cost) = self.edges[edge];
+                let saving = cost
+                    + self.relief[a as usize]
+                    + self.relief[b as usize]
                     + jitter * f64::from((noise >> 32) as u32);
                 if saving > best_saving {
                     (best_saving, best) = (saving, (end, other_end, vertex));

@@ -29,6 +29,10 @@ pub(super) fn first_tree(kernel: &Kernel) -> Tree {
         tree.extend(step.map(|at| at.edge));
         arrival = step.map(|at| at.neighbour);
     }
-    let cheapest = kernel.lightest_tree(|edge| kernel.links[edge].cost);
-    if kernel.evaluate(&cheapest).ok() < kernel.evaluate(&tree).ok() { cheapest } else { tree }
+    let cheapest = &kernel.cheapest_tree;
+    if kernel.evaluate(cheapest).ok() < kernel.evaluate(&tree).ok() {
+        cheapest.clone()
+    } else {
+        tree
+    }
 }

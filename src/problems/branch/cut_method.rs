@@ -25,7 +25,7 @@ impl Program {
 
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
-        self.kernel.vertex_count()
+        self.kernel.groups.count()
     }
 
     /// The vertex from which the tree is directed. No arc enters it.
@@ -42,13 +42,13 @@ impl Program {
         })
     }
 
-    /// Every vertex that pays a fee if it branches.
+    /// Every switch. A vertex that stands for several of the network's may have several.
     pub fn switches(&self) -> impl Iterator<Item = Switch> {
         let (formulation, kernel) = (self.formulation(), &self.kernel);
         formulation.switched().map(|(vertex, column)| {
             let (max_children, degree) =
-                (formulation.room_for_arcs(kernel, vertex), kernel.graph.degree(vertex));
-            Switch { vertex, column, max_children, degree }
+                (formulation.max_children(kernel, vertex), kernel.graph.degree(vertex));
+            Switch { vertex: kernel.groups.of_vertex[vertex], column, max_children, degree }
         })
     }
 
@@ -127,8 +127,8 @@ impl LpProblem for Program {
     }
 
     fn decode(&self, values: &[f64]) -> Option<Tree> {
-        let edges = self.formulation().edge_values(values);
-        let tree = self.kernel.greedy_tree((0..edges.len()).filter(|&edge| edges[edge] > 0.5));
+        let edges = self.formulation().edge_values(&self.kernel, values);
+        let tree = self.kernel.anchored_tree((0..edges.len()).filter(|&edge| edges[edge] > 0.5));
         (tree.len() + 1 == self.kernel.vertex_count()).then_some(tree)
     }
 }
@@ -139,7 +139,10 @@ impl Posed for Program {
     }
 
     fn read_guide(&self, guide: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        (self.formulation().edge_values(guide), self.formulation().switch_values(guide))
+        (
+            self.formulation().edge_values(&self.kernel, guide),
+            self.formulation().switch_values(guide),
+        )
     }
 }
 

@@ -43,15 +43,15 @@ pub struct Arc {
     pub column: usize,
 }
 
-/// A vertex of a [`Program`] that pays a fee if it branches.
+/// A vertex of the network that pays a fee if it branches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Switch {
-    /// The vertex.
+    /// The vertex of the [`Program`] that stands for it, perhaps with others.
     pub vertex: usize,
     /// The column that is 1 if it branches.
     pub column: usize,
-    /// The most children that it can have without branching.
+    /// The most children that `vertex` can have while the column is 0.
     pub max_children: usize,
     /// Its number of edges in the program.
     pub degree: usize,

@@ -1,6 +1,7 @@
 //! What is left of a problem after the reductions: a connected graph with a cost on each edge and
 //! a penalty on each vertex's degree.
 
+use super::anchors::{Groups, anchor_of};
 use crate::engine::{Problem, granularity_of};
 use crate::graph::{Adjacency, exact_sum, greedy_forest, tree_degrees};
 
@@ -45,8 +46,11 @@ pub(super) struct Kernel {
     pub(super) penalties: Vec<Penalty>,
     pub(super) links: Vec<Link>,
     pub(super) graph: Adjacency,
+    /// Each vertex stands alone unless the kernel is [`anchored`](Self::anchored).
+    pub(super) groups: Groups,
     pub(super) granularity: Option<f64>,
-    /// The cost of the cheapest tree if no vertex paid anything.
+    /// The cheapest tree if no vertex paid anything, and its cost.
+    pub(super) cheapest_tree: Tree,
     pub(super) least_edge_cost: f64,
     /// That, and what the vertices must pay to have room for all the edges of a tree.
     pub(super) trivial_bound: f64,
@@ -66,12 +70,47 @@ impl Kernel {
         let graph = Adjacency::new(penalties.len(), links.iter().map(|link| (link.u, link.v)));
         let prices = penalties.iter().flat_map(|penalty| [penalty.fee, penalty.rate]);
         let granularity = granularity_of(prices.chain(links.iter().map(|link| link.cost)));
-        let mut kernel =
-            Self { penalties, links, graph, granularity, least_edge_cost: 0.0, trivial_bound: 0.0 };
+        let groups = Groups::new(penalties.len(), &links, |_| None);
+        let mut kernel = Self {
+            penalties,
+            links,
+            graph,
+            groups,
+            granularity,
+            cheapest_tree: Vec::new(),
+            least_edge_cost: 0.0,
+            trivial_bound: 0.0,
+        };
         let cheapest = kernel.lightest_tree(|edge| kernel.links[edge].cost);
         kernel.least_edge_cost = exact_sum(cheapest.iter().map(|&edge| kernel.links[edge].cost));
+        kernel.cheapest_tree = cheapest;
         kernel.trivial_bound = kernel.least_edge_cost + kernel.price_of_room();
         kernel
+    }
+
+    pub(super) fn anchored(self) -> Self {
+        let anchor = |vertex| anchor_of(vertex, &self.graph, &self.penalties, &self.links);
+        Self { groups: Groups::new(self.vertex_count(), &self.links, anchor), ..self }
+    }
+
+    /// The anchors, and then those of the edges, in their order, that close no cycle.
+    pub(super) fn anchored_tree(&self, edges: impl Iterator<Item = usize>) -> Tree {
+        self.greedy_tree(self.groups.anchor_edges().chain(edges))
+    }
+
+    /// A tree with every anchor that is no worse than `tree`. It takes quadratic time.
+    pub(super) fn with_anchors(&self, tree: &[usize]) -> Tree {
+        let mut is_in_tree = self.membership(tree);
+        for (vertex, anchor) in self.groups.anchors.iter().enumerate() {
+            let Some(anchor) = *anchor else { continue };
+            let free_end = self.links[anchor].u + self.links[anchor].v - vertex;
+            let reached = self.graph.breadth_first(free_end, |edge| is_in_tree[edge]);
+            if let Some((_, back)) = reached.into_iter().find(|&(other, _)| other == vertex) {
+                is_in_tree[back.edge] = false;
+                is_in_tree[anchor] = true;
+            }
+        }
+        (0..is_in_tree.len()).filter(|&edge| is_in_tree[edge]).collect()
     }
 
     /// A tree's degrees sum to twice its edges. What the vertices' room leaves of that must be

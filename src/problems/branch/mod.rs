@@ -16,6 +16,7 @@
 //! # Ok::<(), spanwright::Error>(())
 //! ```
 
+mod anchors;
 mod annealing;
 mod construction;
 mod cut_method;

@@ -61,6 +61,9 @@ choice! {
         Bridges = "bridges",
         /// Edges between vertices that pay nothing are contracted or deleted.
         FreeEdges = "free-edges",
+        /// A paying vertex keeps one edge to a free neighbour, and needs no edge to another
+        /// neighbour of that one.
+        Anchors = "anchors",
         /// Blocks that do not affect each other are searched apart.
         Blocks = "blocks",
     }

@@ -9,6 +9,7 @@ use std::time::Instant;
 use petgraph::unionfind::UnionFind;
 
 use super::Reduce;
+use super::anchors::anchor_of;
 use super::kernel::{Kernel, Link, Penalty};
 use crate::engine::{Limits, Role, Statistics};
 use crate::graph::{Adjacency, Blocks, greedy_forest};
@@ -67,13 +68,24 @@ impl Reduction {
             if is_on(Reduce::Bridges) {
                 self.apply(Reduce::Bridges.name(), |this| this.fix_bridges(&blocks))?;
             }
-            let goes_on =
-                is_on(Reduce::FreeEdges) && round < MAX_ROUNDS && limits.reached().is_none();
-            if !goes_on || self.apply(Reduce::FreeEdges.name(), Self::decide_free_links)? == 0 {
+            if round == MAX_ROUNDS || limits.reached().is_some() {
+                break;
+            }
+            let mut decided = 0;
+            if is_on(Reduce::Anchors) {
+                decided += self.apply(Reduce::Anchors.name(), Self::drop_bypassed_links)?;
+            }
+            if is_on(Reduce::FreeEdges) {
+                decided += self.apply(Reduce::FreeEdges.name(), Self::decide_free_links)?;
+            }
+            if decided == 0 {
                 break;
             }
         }
-        Ok(self.kernels(is_on(Reduce::Blocks)))
+        let kernels = self.kernels(is_on(Reduce::Blocks)).into_iter();
+        Ok(kernels
+            .map(|kernel| if is_on(Reduce::Anchors) { kernel.anchored() } else { kernel })
+            .collect())
     }
 
     /// Runs a rule, which returns how many vertices or links it has decided.
@@ -171,6 +183,38 @@ impl Reduction {
             (link.u, link.v) = (contracted.find_mut(link.u), contracted.find_mut(link.v));
         }
         links.len() - self.links.len()
+    }
+
+    /// Deletes each link between paying vertices that both have a link to one free vertex, at no
+    /// greater cost. Without it a tree falls in two, and one of those two links joins it again.
+    fn drop_bypassed_links(&mut self) -> usize {
+        let (graph, size) = (self.graph(), self.penalties.len());
+        let anchors: Vec<_> =
+            (0..size).map(|v| anchor_of(v, &graph, &self.penalties, &self.links)).collect();
+        let mut bypasses = vec![None; self.links.len()];
+        // For each vertex, the last that was its neighbour, and their link.
+        let mut beside = vec![(usize::MAX, 0); size];
+        for vertex in (0..size).filter(|&vertex| !self.penalties[vertex].is_free()) {
+            graph.at(vertex).iter().for_each(|at| beside[at.neighbour] = (vertex, at.edge));
+            for at in graph.at(vertex) {
+                let Some(anchor) = anchors[at.neighbour] else { continue };
+                let (last, link) = beside[anchor.neighbour];
+                if last == vertex && self.links[link].cost <= self.links[at.edge].cost {
+                    bypasses[at.edge] = Some([anchor.edge, link]);
+                }
+            }
+        }
+        for (edge, bypass) in bypasses.iter().enumerate() {
+            if let Some(bypass) = bypass.filter(|_| self.links[edge].is_known) {
+                self.links[edge].is_known = false;
+                let known = (0..self.links.len()).filter(|&edge| self.links[edge].is_known);
+                let ends = known.chain(bypass).map(|e| (e, self.links[e].u, self.links[e].v));
+                greedy_forest(size, ends).into_iter().for_each(|e| self.links[e].is_known = true);
+            }
+        }
+        let mut bypass = bypasses.iter();
+        self.links.retain(|_| bypass.next() == Some(&None));
+        bypasses.len() - self.links.len()
     }
 
     /// Keeps the cheapest link between each two vertices.

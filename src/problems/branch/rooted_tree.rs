@@ -1,4 +1,4 @@
-//! A spanning tree of a kernel, held as parent pointers, in which edges can be exchanged.
+//! A spanning tree of a kernel's groups, held as parent pointers, in which edges can be exchanged.
 
 use super::kernel::{Kernel, Tree};
 
@@ -15,27 +15,28 @@ struct Vertex {
 pub(super) struct RootedTree {
     vertices: Vec<Vertex>,
     climbs: u32,
-    /// The edges that are not in the tree.
+    /// The edges between groups that are not in the tree.
     pub(super) outside: Vec<usize>,
 }
 
 impl RootedTree {
-    /// Rooted at the vertex of the largest degree, which keeps the climbs short.
+    /// `tree` has every anchor. It is rooted at the largest group, which keeps the climbs short.
     pub(super) fn new(kernel: &Kernel, tree: &[usize]) -> Self {
         let is_in_tree = kernel.membership(tree);
-        let root = (0..kernel.vertex_count())
-            .max_by_key(|&vertex| kernel.graph.degree(vertex))
-            .unwrap_or(0);
+        let (groups, graph) = (&kernel.groups, &kernel.groups.graph);
+        let root = (0..groups.count()).max_by_key(|&vertex| graph.degree(vertex)).unwrap_or(0);
         let mut vertices =
-            vec![Vertex { parent: NONE, parent_edge: NONE, mark: 0 }; kernel.vertex_count()];
-        for (vertex, back) in kernel.graph.breadth_first(root, |edge| is_in_tree[edge]) {
+            vec![Vertex { parent: NONE, parent_edge: NONE, mark: 0 }; groups.count()];
+        for (vertex, back) in graph.breadth_first(root, |edge| is_in_tree[edge]) {
             vertices[vertex] =
                 Vertex { parent: back.neighbour as u32, parent_edge: back.edge as u32, mark: 0 };
         }
         Self {
             vertices,
             climbs: 0,
-            outside: (0..is_in_tree.len()).filter(|&edge| !is_in_tree[edge]).collect(),
+            outside: (0..is_in_tree.len())
+                .filter(|&edge| !is_in_tree[edge] && groups.joins_two(&kernel.links[edge]))
+                .collect(),
         }
     }
 

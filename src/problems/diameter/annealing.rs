@@ -20,6 +20,9 @@ const FIRST_SWEEPS: f64 = 100.0;
 /// tree can still be rebuilt; at the last, nothing moves.
 const HOT: f64 = 0.2;
 const COLD: f64 = 0.01;
+/// The first temperature and the sweeps for levels that come from an LP.
+const WARM: f64 = 0.05;
+const REFINING_SWEEPS: f64 = 30.0;
 /// A swap is with one of this many nearest vertices.
 const SWAP_REACH: usize = 10;
 
@@ -31,6 +34,20 @@ pub(super) fn offer<P: Problem<Solution = Tree>>(
 ) {
     context.spend(200 * tree.len() as u64);
     context.offer(descend(instance, tree));
+}
+
+/// Offers the best that a short, cool annealing makes of levels that are nearly right.
+pub(super) fn refine<P: Problem<Solution = Tree>>(
+    instance: &Instance,
+    levels: Levels,
+    context: &mut Context<'_, P>,
+) {
+    let mut cooling = Cooling::new(instance, levels, WARM, REFINING_SWEEPS, context.next_seed());
+    while cooling.sweeps_left > 0 && !context.should_stop() {
+        cooling.sweep(instance, || context.should_stop());
+    }
+    context.spend(cooling.levels.work);
+    offer(instance, &cooling.levels.tree(), context);
 }
 
 /// Builds trees around the incumbent's centre and around random ones.
@@ -102,19 +119,9 @@ impl<'a> Annealing<'a> {
     fn heat(&mut self, tree: &[(usize, usize)], seed: u64) -> Option<Cooling<'a>> {
         let (instance, shape) = (self.instance, Shape::new(tree));
         let levels = Levels::new(instance, shape.hang_from(&instance.limit.centre_of(&shape)).0)?;
-        // The scale is what a vertex pays above the lightest edge, which a shift of all weights
-        // leaves alone.
-        let scale = (instance.weigh(tree) / tree.len() as f64 - instance.lightest_edge).max(0.0);
-        let sweeps = self.sweeps;
+        let cooling = Cooling::new(instance, levels, HOT, self.sweeps, seed);
         self.sweeps *= 2.0;
-        let random = Xoshiro256PlusPlus::seed_from_u64(seed);
-        Some(Cooling {
-            levels,
-            random,
-            temperature: HOT * scale,
-            rate: (COLD / HOT).powf(1.0 / sweeps),
-            sweeps_left: sweeps as u64,
-        })
+        Some(cooling)
     }
 }
 
@@ -137,11 +144,7 @@ impl<P: Problem<Solution = Tree>> Heuristic<P> for Annealing<'_> {
             && cooling.levels.work < WORK_PER_CALL
             && !context.should_stop()
         {
-            (0..size)
-                .take_while(|_| !context.should_stop())
-                .for_each(|vertex| cooling.try_move(instance, vertex));
-            cooling.temperature *= cooling.rate;
-            cooling.sweeps_left -= 1;
+            cooling.sweep(instance, || context.should_stop());
             let weight = cooling.levels.weight();
             if weight < best.as_ref().map_or(context.cutoff(), |best| best.0) {
                 best = Some((weight, cooling.levels.all().to_vec()));
@@ -166,7 +169,30 @@ impl<P: Problem<Solution = Tree>> Heuristic<P> for Annealing<'_> {
     }
 }
 
-impl Cooling<'_> {
+impl<'a> Cooling<'a> {
+    /// From the temperature `heat` down to [`COLD`]. The levels must give a tree.
+    fn new(instance: &Instance, levels: Levels<'a>, heat: f64, sweeps: f64, seed: u64) -> Self {
+        // The scale is what a vertex pays above the lightest edge, which a shift of all weights
+        // leaves alone.
+        let edges = (instance.vertex_count() - 1) as f64;
+        let scale = (levels.weight() / edges - instance.lightest_edge).max(0.0);
+        Self {
+            levels,
+            random: Xoshiro256PlusPlus::seed_from_u64(seed),
+            temperature: heat * scale,
+            rate: (COLD / heat).powf(1.0 / sweeps),
+            sweeps_left: sweeps as u64,
+        }
+    }
+
+    fn sweep(&mut self, instance: &Instance, should_stop: impl Fn() -> bool) {
+        (0..instance.vertex_count())
+            .take_while(|_| !should_stop())
+            .for_each(|vertex| self.try_move(instance, vertex));
+        self.temperature *= self.rate;
+        self.sweeps_left -= 1;
+    }
+
     /// Moves a vertex one level, or swaps its level with a near vertex's. Only a swap moves the
     /// centre.
     fn try_move(&mut self, instance: &Instance, vertex: usize) {

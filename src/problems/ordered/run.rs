@@ -11,6 +11,7 @@ use super::window::Windows;
 use super::{Method, OrderedSpanningTree, OrderedTree, slide};
 use crate::engine::{Bounder, Limits, Observer, Problem, Search, Statistics, Toolkit};
 use crate::lp::{LpNode, LpProblem, Model};
+use crate::problems::halt::Halt;
 use crate::problems::run::{Session, digest};
 use crate::{Error, Report, Result, Settings, Status, Stop};
 
@@ -19,24 +20,6 @@ const MAX_BYTES: u64 = 1_000_000_000;
 const BYTES_PER_WINDOW: u64 = 32;
 const BYTES_PER_LEVEL: u64 = 300;
 const BYTES_PER_VARIABLE: u64 = 3000;
-
-/// Why a method did not get as far as its search.
-enum Halt {
-    Stopped(Stop),
-    Failed(Error),
-}
-
-impl From<Stop> for Halt {
-    fn from(reason: Stop) -> Self {
-        Self::Stopped(reason)
-    }
-}
-
-impl From<Error> for Halt {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
-}
 
 pub(super) struct Run<'r> {
     pub(super) problem: &'r OrderedSpanningTree<'r>,
@@ -53,11 +36,11 @@ impl Run<'_> {
         session: &mut Session<'_, OrderedTree>,
     ) -> Result<Report<OrderedTree>> {
         self.follow_plan(observer, session).or_else(|halt| match halt {
-            Halt::Failed(error) => Err(error),
             Halt::Stopped(reason) => {
                 let unproven = Some((reason, self.instance.simple_bound()));
                 self.report(self.instance.first_tree(), unproven, None)
             }
+            other => Err(other.into_error()),
         })
     }
 
@@ -108,10 +91,7 @@ impl Run<'_> {
 
     /// The compact model of a run that has no limits.
     pub(super) fn model(&self) -> Result<Model> {
-        self.formulation(self.problem.method).map(|own| own.model).map_err(|halt| match halt {
-            Halt::Failed(error) => error,
-            Halt::Stopped(reason) => Error::Internal(format!("stopped by {reason} with no limit")),
-        })
+        self.formulation(self.problem.method).map(|own| own.model).map_err(Halt::into_error)
     }
 
     /// Refuses a model that is too large for any run, and stops at one too large for this run.

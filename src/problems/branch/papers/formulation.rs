@@ -4,9 +4,10 @@ use good_lp::{Expression, Variable, constraint, variable};
 
 use super::super::{Method, Objective};
 use super::spanning::{Arc, Builder};
-use super::whole::{Halt, Whole};
+use super::whole::Whole;
 use crate::engine::Limits;
 use crate::lp::{Algebra, Model};
+use crate::problems::halt::Halt;
 use crate::{Error, Stop};
 
 /// Of a model as algebra and in the LP solver, with the rows that go with the variable.

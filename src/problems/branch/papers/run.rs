@@ -11,11 +11,11 @@ use super::greedy::{Rule, construct};
 use super::multipliers::Climb;
 use super::relaxations::Relaxed;
 use super::subsets::add_subtour_rows;
-use super::whole::{Halt, Whole};
+use super::whole::Whole;
 use super::{Heuristic, Relaxation};
 use crate::engine::{Event, Limits, Observer, Search, Statistics};
 use crate::lp::{LpProblem, Model};
-use crate::problems::no_tree_to_model;
+use crate::problems::halt::Halt;
 use crate::problems::run::{Session, digest};
 use crate::{Error, Report, Result, Settings, Status, Stop};
 
@@ -112,11 +112,7 @@ impl BranchVertices<'_> {
             }
             Ok(formulation.model)
         });
-        built.map_err(|halt| match halt {
-            Halt::Failed(error) => error,
-            Halt::Disconnected(_) => no_tree_to_model(),
-            Halt::Stopped(reason) => Error::Internal(format!("stopped by {reason} with no limit")),
-        })
+        built.map_err(Halt::into_error)
     }
 
     /// Branch-and-cut on the model of the method.

@@ -5,30 +5,12 @@ use super::super::{BranchTree, BranchVertices};
 use crate::engine::Limits;
 use crate::graph::components;
 use crate::problems::Infeasibility;
+use crate::problems::halt::Halt;
 use crate::{Edge, Error, Result, Stop};
 
 /// Every edge is listed and sorted, and a pass over more than these would overrun a time limit.
 const MAX_EDGES: usize = 3_000_000;
 const BYTES_PER_EDGE: u64 = 200;
-
-/// Why a method has no value to show.
-pub(super) enum Halt {
-    Stopped(Stop),
-    Disconnected(Infeasibility),
-    Failed(Error),
-}
-
-impl From<Stop> for Halt {
-    fn from(reason: Stop) -> Self {
-        Self::Stopped(reason)
-    }
-}
-
-impl From<Error> for Halt {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
-}
 
 /// A connected network with all its edges.
 pub(super) struct Whole<'a> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::super::annealing::offer;
+use super::super::annealing::{offer, refine};
 use super::super::levels::Levels;
 use super::ascent::{Ascent, WORK_PER_TURN};
 use super::centres::CentreBounds;
@@ -203,7 +203,12 @@ fn solve_lp(
         let lp = NodeLp::new(&model).separator(LayeredCuts::new(&formulation));
         let tightened = lp.solve(context, |values, context| {
             let median = |vertex| formulation.shares(vertex, values).find(|share| share.1 >= 0.5);
-            offer_depths(graph, |vertex| median(vertex).map_or(0, |share| share.0), context);
+            let instance = context.problem().instance;
+            let depths = (0..graph.size).map(|vertex| median(vertex).map_or(0, |share| share.0));
+            if let Some(levels) = Levels::new(instance, depths.collect()) {
+                offer(instance, &levels.tree(), context);
+                refine(instance, levels, context);
+            }
             context.guide(&[])
         })?;
         for &vertex in &graph.terminals {

@@ -15,6 +15,7 @@ impl<'g> Formulation<'g> {
     /// in the first LP.
     pub(super) fn new(graph: &'g Graph, moats: &[(usize, Vec<usize>)]) -> (Self, Model) {
         let mut model = Model::default();
+        model.allow_approximation();
         model.add_constant(graph.bound(0.0, 0));
         graph.costs.iter().for_each(|&cost| _ = model.add_column(Column::binary(cost)));
         let mut columns = vec![usize::MAX; graph.copies()];

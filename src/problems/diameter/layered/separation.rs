@@ -65,7 +65,8 @@ impl Separator for LayeredCuts<'_> {
     fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
         let (Formulation { graph, columns }, values) = (self.formulation, point.values());
         let (size, sinks) = (graph.size, graph.copies());
-        let mut rows = Vec::new();
+        let (mut rows, tolerance) = (Vec::new(), point.tolerance());
+        let wanted = 1.0 - (tolerance - MIN_VIOLATION);
         self.flow.reset(sinks + size);
         (0..size).try_for_each(|centre| self.flow.add_source(centre))?;
         for (arc, (tail, head)) in
@@ -78,7 +79,7 @@ impl Separator for LayeredCuts<'_> {
                     .entering(tail)
                     .find(|&back| graph.tails[back] as usize % size == head % size);
                 if values[arc] + back.map_or(0.0, |back| values[back])
-                    > values[columns[tail]] + MIN_VIOLATION
+                    > values[columns[tail]] + tolerance
                 {
                     rows.push(self.cut(head % size, [tail].into_iter(), values, false));
                 }
@@ -91,7 +92,7 @@ impl Separator for LayeredCuts<'_> {
         }
         for &vertex in graph.terminals.iter().take_while(|_| !point.should_stop()) {
             // A unit that fell short stays in the network, and is harmless: see `MaxFlow`.
-            if self.flow.pull(sinks + vertex, 1.0)? < 1.0 - MIN_VIOLATION {
+            if self.flow.pull(sinks + vertex, wanted)? < 1.0 - tolerance {
                 let others: Vec<usize> =
                     self.flow.sink_side().iter().copied().filter(|&copy| copy < sinks).collect();
                 rows.push(self.cut(vertex, others.into_iter(), values, true));
