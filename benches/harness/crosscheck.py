@@ -28,10 +28,10 @@ from .table import Table
 # make the bounds fractional.
 FAMILIES = {
     "branch": (
-        Recipe("branch-vertices", "streets --side 9 --keep 45", 5),
-        Recipe("branch-vertices", "streets --side 8 --keep 50"),
+        Recipe("branch-vertices", "sparse -n 100 -m 146"),
         Recipe("degree-sum", "streets --side 8 --keep 45", 5),
-        Recipe("degree-sum", "sparse -n 60 -m 88"),
+        Recipe("degree-sum", "streets --side 8 --keep 45"),
+        Recipe("degree-sum", "sparse -n 70 -m 103"),
         Recipe("leaves", "streets --side 8 --keep 60"),
     ),
     "diameter": (
@@ -57,10 +57,12 @@ FAMILIES = {
 }
 # The last is no decimal of ordinary length, so no bound can be rounded up to a common unit.
 FACTORS = {"1e-6": Decimal("1e-6"), "1e9": Decimal("1e9"), "pi": Decimal(math.pi)}
+# With all its cuts, branch-and-cut seldom branches on a graph that a peer can solve.
+WEAK = ["--cuts", "edge-subset", "--reductions", "none"]
 # The first to finish counts. On these sizes that is nearly always the first.
 PEERS = ("CP-SAT", "HiGHS", "SCIP")
 # Screening gives up after these many seeds for each instance, and takes some that do not branch.
-SEEDS_PER_INSTANCE = 20
+SEEDS_PER_INSTANCE = 40
 # No instance should come near this, for either side.
 SECONDS = 120.0
 
@@ -142,25 +144,28 @@ def _optimum(case: Case, peers: Peers) -> float:
     return float(json.loads(path.read_text()))
 
 
-def _variants(case: Case, seed: int) -> Iterator[tuple[str, Case, float]]:
-    """Each form of a case, with the factor on its optimum."""
-    yield "plain", case, 1.0
-    yield "permuted", case.permuted(seed), 1.0
+def _variants(case: Case, seed: int) -> Iterator[tuple[str, Case, float, list[str]]]:
+    """Each form of a case, with the factor on its optimum and further options."""
+    yield "plain", case, 1.0, []
+    yield "permuted", case.permuted(seed), 1.0, []
+    if case.problem in ("branch-vertices", "degree-sum", "leaves"):
+        yield "weak", case, 1.0, WEAK
     for name, factor in FACTORS.items():
         yield (
             f"times-{name}",
             case.scaled(factor),
             1.0 if case.problem == "leaves" else float(factor),
+            [],
         )
 
 
 def _check(case: Case, optimum: float, seed: int, threads: int) -> Tally:
     """Solves each variant. The files of one that fails are kept, and the fault has its command."""
     tally = Tally([], [])
-    for name, variant, factor in _variants(case, seed):
+    for name, variant, factor, options in _variants(case, seed):
         try:
             with tempfile.TemporaryDirectory() as folder:
-                result = product.solve(variant.write(Path(folder)), SECONDS, threads)
+                result = product.solve(variant.write(Path(folder)) + options, SECONDS, threads)
             objective = None if result.objective is None else result.objective / factor
             is_right = result.is_proven and agree(objective, optimum)
             fault = None if is_right else f"{result.status} {result.objective}"
@@ -171,6 +176,6 @@ def _check(case: Case, optimum: float, seed: int, threads: int) -> Tally:
         if fault:
             kept = _cached("faults", f"{case.fingerprint()}-{name}")
             kept.mkdir(exist_ok=True)
-            command = shlex.join(["spanwright", "solve", *variant.write(kept)])
+            command = shlex.join(["spanwright", "solve", *variant.write(kept), *options])
             tally.faults.append(f"{command}\n  {fault}, and the peer has {optimum * factor}")
     return tally

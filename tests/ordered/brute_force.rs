@@ -1,9 +1,9 @@
 //! Every method against a list of all spanning trees.
 
 use rand::RngExt;
-use spanwright::OrderedSpanningTree;
 use spanwright::lp::Branching;
 use spanwright::problems::ordered::{Cut, Method, Objective, Transform};
+use spanwright::{Network, OrderedSpanningTree};
 
 use crate::cases::Case;
 use crate::cases::Signs::{self, Falling, Mixed, NoNegative, NoPositive, OneChange, Pair};
@@ -148,6 +148,34 @@ fn huge_equal_weights_leave_no_noise_in_a_spread() {
             );
         }
     }
+}
+
+#[test]
+fn a_spread_in_the_last_digits_of_large_weights_is_seen() {
+    for seed in 0..400 {
+        let (base, random) = ([1e9, 9e11, 1e15][seed as usize % 3], &mut seeded(seed));
+        let mut case = Case::new(seed, 6, 15, 16, Mixed).reweighed(|weight| match seed % 2 {
+            0 if weight < 1.0 => 0.3 * base * random.random::<f64>(),
+            0 if weight > 10.0 => 2.0 * base,
+            0 => base * (1.0 + 1e-14 * random.random::<f64>()),
+            _ => base * (1.0 + 8e-16 * random.random::<f64>()),
+        });
+        case.coefficients = vec![-3.0, -1.0, 0.0, 1.0, 3.0];
+        let least = case.least(|w| 3.0 * (w[4] - w[0]) + (w[3] - w[1]));
+        let found = case.problem(&case.network()).solve(&on_threads(1)).unwrap().objective.unwrap();
+        assert!((found - least).abs() <= 1e-8 * least, "{found}, not {least}: {case:?}");
+    }
+}
+
+#[test]
+fn coefficients_that_sum_to_a_rounding_error_give_no_false_bound() {
+    let (low, high) = (1e15, 1e15 + 0.125);
+    let edges =
+        [(0, 1, low), (1, 2, low), (0, 3, high), (1, 3, high), (2, 3, high), (0, 2, low + 10.0)];
+    let (network, factors) = (Network::new(4, edges).unwrap(), vec![-0.3, 0.1, 0.2]);
+    let problem = OrderedSpanningTree::new(&network, Objective::Coefficients(factors));
+    let tree = problem.solve(&on_threads(1)).unwrap().solution.unwrap();
+    assert!(tree.edges.iter().all(|edge| edge.weight == high), "{tree:?}");
 }
 
 #[test]

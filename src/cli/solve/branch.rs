@@ -38,7 +38,8 @@ pub(in crate::cli) struct MethodOptions {
     /// zero-half [default: all]
     #[arg(long, value_name = "LIST", value_parser = list_of(Cut::ALL))]
     cuts: Option<Box<[Cut]>>,
-    /// The reductions: all, none, or a list from forced-vertices, bridges, free-edges and blocks
+    /// The reductions: all, none, or a list from forced-vertices, bridges, free-edges, anchors and
+    /// blocks
     #[arg(long, value_name = "LIST", value_parser = list_of(Reduce::ALL), default_value = "all")]
     reductions: Box<[Reduce]>,
 }

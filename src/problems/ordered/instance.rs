@@ -110,9 +110,9 @@ impl Instance {
     /// one weight to the next costs something, as it does in any measure of spread.
     fn level_bound(&self) -> Option<f64> {
         let add = |sum: f64, coefficient: &f64| (sum >= 0.0).then_some(sum + coefficient);
-        let sum = self.coefficients.iter().rev().try_fold(0.0, add)?;
-        let first = if sum < 0.0 { self.heaviest.first() } else { self.lightest.first() };
-        Some(self.unit * sum * self.weights[*first?] + 0.0)
+        self.coefficients.iter().rev().try_fold(0.0, add)?;
+        let first = if self.total < 0.0 { self.heaviest.first() } else { self.lightest.first() };
+        Some(self.unit * self.total * self.weights[*first?] + 0.0)
     }
 
     /// The objective if each position could have its own best tree.
@@ -133,10 +133,12 @@ impl Instance {
 /// The units in which the weights and the coefficients are whole, if sums are exact in them.
 fn common_units(weights: &[f64], coefficients: &[f64]) -> Option<[f64; 2]> {
     let distinct = weights.chunk_by(|a, b| a == b).map(|equal| equal[0]);
-    let units = [granularity_of(distinct)?, granularity_of(coefficients.iter().copied())?];
+    let units = [granularity_of(distinct.clone())?, granularity_of(coefficients.iter().copied())?];
     let largest = weights.first()?.abs().max(weights.last()?.abs()) / units[0];
     let total = coefficients.iter().map(|value| value.abs()).sum::<f64>() / units[1];
-    (largest * total <= MAX_EXACT).then_some(units)
+    // A spread may be no more than the last digits that a unit would round away.
+    let stay_apart = distinct.map(|weight| (weight / units[0]).round()).is_sorted_by(|a, b| a < b);
+    (stay_apart && largest * total <= MAX_EXACT).then_some(units)
 }
 
 /// An instance as the engine sees it, with a method's root node and whatever else it has prepared.

@@ -66,9 +66,13 @@ impl<'a> Bounder<Windows<'a>> for Growth {
         let mut open = centres.clone().filter(|&centre| problem.data.bounds[centre] < cutoff);
         let Some(first) = open.next() else { return Ok(Bound::Closed) };
         *centres = first..open.next_back().unwrap_or(first) + 1;
-        let is_block =
-            centres.len() <= BLOCK && growth::are_close(problem.instance, centres, cutoff);
-        if is_block && self.search(centres.clone(), context).is_some() {
+        // The tree that is found may be so good that the block's rounding is too coarse for it.
+        let are_close = |cutoff| growth::are_close(problem.instance, centres, cutoff);
+        if centres.len() <= BLOCK
+            && are_close(cutoff)
+            && self.search(centres.clone(), context).is_some()
+            && are_close(context.cutoff())
+        {
             return Ok(Bound::Closed);
         }
         Ok(Bound::AtLeast(problem.bound(centres)))
