@@ -106,7 +106,6 @@ pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Inp
 }
 
 /// The text of a file or of standard input, unpacked and decoded as a network's would be.
-#[cfg(feature = "cli")]
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     let text = |bytes: Vec<u8>| Ok(decode::decode(&source::unpack(&bytes)?, &mut vec![])?.into());
     source::load(path).and_then(text).map_err(|fault| fault.in_file(&source::name(path)))
