@@ -1,6 +1,7 @@
 //! The built-in problems. Each is set up from a [`Network`](crate::Network) and gives a [`Report`].
 
 pub mod branch;
+mod crew;
 pub mod diameter;
 mod halt;
 pub mod location;

@@ -38,6 +38,28 @@ fn bounds_on_centres_discard_no_optimum() {
 }
 
 #[test]
+fn threads_that_share_the_bounds_on_centres_find_the_same_ones() {
+    let mut branched = 0;
+    for seed in 0..4 {
+        let mut case = Case::new(seed, 201, 12_000, 5000, Signs::OneChange);
+        // The last coefficients have no match on the left.
+        case.coefficients =
+            (0..200).map(|place| f64::from(2 * place - 199 + seed as i32)).collect();
+        let network = case.network();
+        let root = |threads| {
+            let mut settings = on_threads(threads);
+            settings.node_limit = Some(1);
+            let report = case.problem(&network).method(Method::Window).solve(&settings).unwrap();
+            (report.bound, report.objective)
+        };
+        let (bound, objective) = root(1);
+        assert_eq!(root(3), (bound, objective));
+        branched += usize::from(bound < objective);
+    }
+    assert!(branched > 0);
+}
+
+#[test]
 fn the_sliding_window_agrees_with_the_window_algorithm() {
     let case = |seed| Case::new(seed, 40, 50 + seed as usize, 10 + 3 * seed as i32, Signs::Pair);
     assert_eq!(agree((0..200).map(case), Method::Auto, Method::Window), 0);

@@ -16,7 +16,6 @@
 //! ```
 
 mod center;
-mod crew;
 mod instance;
 mod median;
 mod placement;

@@ -60,7 +60,7 @@ impl Run<'_> {
             Plan::Window(split) => {
                 let count = split * (instance.tree_size() - split);
                 self.check_size(count, "windows", BYTES_PER_WINDOW)?;
-                let windows = Windows::new(instance, split, limits)?;
+                let windows = Windows::new(instance, split, self.settings.thread_count(), limits)?;
                 session.enter(self.plan.name(), || ())?;
                 self.search(&windows, observer, session, |part| Ok(part.toolkit()))
             }

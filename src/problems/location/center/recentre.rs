@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use super::super::Facility;
-use super::super::crew::Crew;
 use super::super::service::Service;
 use super::critical::Ball;
+use crate::problems::crew::Crew;
 
 /// Moves the facilities for which that is an improvement. The balls must be ready for `radius`.
 pub(super) fn recentred<'i>(

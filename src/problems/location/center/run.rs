@@ -6,10 +6,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::super::Placement;
-use super::super::crew::Crew;
 use super::super::service::Service;
 use super::{TOLERANCE, fraction, slide};
 use crate::engine::{Event, Limits, Observer, Progress, Role, Statistics, relative_gap};
+use crate::problems::crew::Crew;
 use crate::problems::run::Session;
 use crate::{Error, Report, Result, Settings, Status, Stop};
 

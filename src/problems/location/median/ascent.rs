@@ -4,10 +4,10 @@
 //! price would save. The sum of the prices, less the profits of the best sites within the budget,
 //! is a bound. The prices are improved on a shortlist of sites, and then valued on all of them.
 
-use super::super::crew::{Crew, summed};
 use super::super::instance::Instance;
 use super::multipliers::{Iterate, Multipliers};
 use super::table::{List, Table, falling};
+use crate::problems::crew::{Crew, summed};
 
 /// A first price lies this part of the way from a client's nearest facility to its second.
 const FIRST_MARKUP: f64 = 0.3;

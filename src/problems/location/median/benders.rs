@@ -7,7 +7,6 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::super::crew::Crew;
 use super::kernel::Kernel;
 use super::relaxed::Relaxed;
 use super::swaps::descend;
@@ -17,6 +16,7 @@ use crate::engine::{Context, Heuristic, Problem, Toolkit};
 use crate::lp::{
     Branching, Column, LpBounder, LpNode, LpProblem, Model, Point, Purpose, Row, Separator,
 };
+use crate::problems::crew::Crew;
 
 /// Payments are counted in a unit that makes the mean about this, so that the LP's absolute
 /// tolerances are small beside the gap that counts as closed.

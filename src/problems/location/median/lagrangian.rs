@@ -1,6 +1,5 @@
 //! The search with the Lagrangian bound.
 
-use super::super::crew::Crew;
 use super::ascent::Ascent;
 use super::branching::Record;
 use super::kernel::Kernel;
@@ -9,6 +8,7 @@ use super::relaxed::{Decisions, Relaxed};
 use super::table::{BYTES_PER_ENTRY, Table};
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context};
+use crate::problems::crew::Crew;
 
 /// A node is split when its bound is within this part of the gap that the estimate leaves ...
 const CONVERGED: f64 = 0.4;

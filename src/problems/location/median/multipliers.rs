@@ -11,8 +11,8 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use super::super::crew::Crew;
 use super::table::Table;
+use crate::problems::crew::Crew;
 
 /// A price may pass this part more of its client's sites before the next look at all of them ...
 const HEADROOM: usize = 4;

@@ -1,12 +1,12 @@
 //! Each client's list of its nearest sites, which grows only as far as it is needed.
 
-use super::super::crew::Crew;
 use super::super::instance::Instance;
 use super::super::service::Service;
 use super::relaxed::Relaxed;
 use super::table::{BYTES_PER_ENTRY, List, State, Table};
 use crate::engine::Limits;
 use crate::graph::PathSearch;
+use crate::problems::crew::Crew;
 
 /// The lists hold at most these many entries, about a gigabyte. Shorter lists weaken the bound.
 const MAX_ENTRIES: usize = 80_000_000;

@@ -1,6 +1,5 @@
 //! The search for solutions beside the bound, and the account of its work.
 
-use super::super::crew::Crew;
 use super::ascent::Ascent;
 use super::crossing::crossed;
 use super::relaxed::Relaxed;
@@ -8,6 +7,7 @@ use super::swaps::descend;
 use super::table::{State, Table};
 use crate::Result;
 use crate::engine::{Context, Role};
+use crate::problems::crew::Crew;
 
 /// A search that finds nothing may take this part of the work on the bound ...
 const SHARE: f64 = 0.3;

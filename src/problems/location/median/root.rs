@@ -3,7 +3,6 @@
 
 use std::sync::OnceLock;
 
-use super::super::crew::Crew;
 use super::super::instance::Instance;
 use super::ascent::Ascent;
 use super::kernel::Kernel;
@@ -15,6 +14,7 @@ use super::relaxed::{Decisions, Relaxed};
 use super::table::{List, State, Table};
 use crate::Result;
 use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Role};
+use crate::problems::crew::Crew;
 
 /// The first swaps are among these many sites for each facility.
 const FIRST_SITES: usize = 16;

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::super::crew::{Crew, summed};
 use super::table::Table;
+use crate::problems::crew::{Crew, summed};
 
 /// A saving below this part of the total may be rounding error, and could lead round in circles.
 const NOISE: f64 = 1e-12;

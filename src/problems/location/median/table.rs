@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use serde::{Deserialize, Serialize};
 
-use super::super::crew::Crew;
+use crate::problems::crew::Crew;
 
 pub(super) const BYTES_PER_ENTRY: usize = 12;
 

@@ -37,13 +37,18 @@ pub(super) fn split(coefficients: &[f64]) -> Option<usize> {
 }
 
 impl<'a> Windows<'a> {
-    pub(super) fn new(instance: &'a Instance, split: usize, limits: &Limits) -> Result<Self, Stop> {
+    pub(super) fn new(
+        instance: &'a Instance,
+        split: usize,
+        threads: usize,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
         let ranks = Ranks::new(instance, 1, limits)?;
         // Beyond these, one side lacks the rank to fill its positions.
         let first = instance.lightest[..split].last().map_or(0, |edge| edge + 1);
         let last = instance.heaviest.get(split).copied().unwrap_or(instance.edges.len());
         let root = first..last + 1;
-        let bounds = widths::bounds(instance, &ranks, split, root.clone(), limits)?;
+        let bounds = widths::bounds(instance, &ranks, split, root.clone(), threads, limits)?;
         Ok(Self { instance, root, data: Centres { split, ranks, bounds } })
     }
 

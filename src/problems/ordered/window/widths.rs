@@ -12,6 +12,16 @@ use super::super::instance::Instance;
 use super::super::ranks::Ranks;
 use crate::Stop;
 use crate::engine::Limits;
+use crate::problems::crew::{Crew, summed};
+
+/// Each thread holds a sum for every centre, so more of them would cost more memory than time.
+const MAX_PIECES: usize = 8;
+
+/// A part of the objective, with its share of the coefficients at its positions.
+enum Term {
+    Width { low: usize, high: usize, share: f64 },
+    Unmatched { position: usize, share: f64 },
+}
 
 /// A bound for each centre up to the end of `centres`. Those before its start mean nothing.
 pub(super) fn bounds(
@@ -19,26 +29,44 @@ pub(super) fn bounds(
     ranks: &Ranks,
     split: usize,
     centres: Range<usize>,
+    threads: usize,
     limits: &Limits,
 ) -> Result<Vec<f64>, Stop> {
-    let mut sum = Sum { instance, ranks, split, bounds: vec![0.0; centres.end], centres };
-    let mut shares: Vec<f64> = instance.coefficients.iter().map(|value| value.abs()).collect();
+    let terms = terms(&instance.coefficients, split);
+    let crew = Crew::new(threads.min(MAX_PIECES));
+    let pieces = crew.size_for(terms.len() * centres.len());
+    let sums = crew.map(0..pieces, |piece| {
+        let bounds = vec![0.0; centres.end];
+        let mut sum = Sum { instance, ranks, split, bounds, centres: centres.clone() };
+        for term in terms.iter().skip(piece).step_by(pieces) {
+            limits.reached().map_or(Ok(()), Err)?;
+            match *term {
+                Term::Width { low, high, share } => sum.add_width(low, high, share),
+                Term::Unmatched { position, share } => sum.add_unmatched(position, share),
+            }
+        }
+        Ok(sum.bounds)
+    });
+    let sums = sums.into_iter().collect::<Result<Vec<_>, Stop>>()?;
+    Ok(summed(sums).into_iter().map(|bound| bound * instance.unit).collect())
+}
+
+fn terms(coefficients: &[f64], split: usize) -> Vec<Term> {
+    let mut terms = Vec::new();
+    let mut shares: Vec<f64> = coefficients.iter().map(|value| value.abs()).collect();
     let (mut low, mut high) = (0, shares.len().saturating_sub(1));
     while low < split && split <= high {
         let share = shares[low].min(shares[high]);
         if share > 0.0 {
-            limits.reached().map_or(Ok(()), Err)?;
-            sum.add_width(low, high, share);
+            terms.push(Term::Width { low, high, share });
         }
         shares[low] -= share;
         shares[high] -= share;
         if shares[low] == 0.0 { low += 1 } else { high -= 1 }
     }
-    for (position, &share) in shares.iter().enumerate().filter(|(_, share)| **share > 0.0) {
-        limits.reached().map_or(Ok(()), Err)?;
-        sum.add_unmatched(position, share);
-    }
-    Ok(sum.bounds.into_iter().map(|bound| bound * instance.unit).collect())
+    let left_over = shares.into_iter().enumerate().filter(|&(_, share)| share > 0.0);
+    terms.extend(left_over.map(|(position, share)| Term::Unmatched { position, share }));
+    terms
 }
 
 struct Sum<'a> {

@@ -1,8 +1,8 @@
 //! Columns and rows that a cover can do without: a column inside another, and a row that is
 //! covered whenever some other row is.
 
-use super::super::super::crew::Crew;
 use super::{Sets, ShouldStop};
+use crate::problems::crew::Crew;
 
 /// The index of kept columns grows to at most these many words. Later columns are only looked up.
 const MAX_WORDS: usize = 1 << 24;

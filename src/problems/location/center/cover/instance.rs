@@ -3,9 +3,9 @@
 use petgraph::unionfind::UnionFind;
 use serde::{Deserialize, Serialize};
 
-use super::super::super::crew::Crew;
 use super::dominance::{dominated_columns, dominated_rows};
 use super::{Sets, ShouldStop};
+use crate::problems::crew::Crew;
 
 /// Reductions repeat while a round removes more than this part of the matrix.
 const WORTH_REPEATING: f64 = 0.1;

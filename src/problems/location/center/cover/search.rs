@@ -6,12 +6,12 @@
 
 use std::cmp::Ordering::Less;
 
-use super::super::super::crew::Crew;
 use super::Sets;
 use super::instance::Cover;
 use super::pricing::Pricing;
 use crate::Result;
 use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Problem};
+use crate::problems::crew::Crew;
 
 /// The most rounds of pricing at the root, which starts from no prices.
 pub(super) const ROOT_ROUNDS: usize = 60;
