@@ -1,11 +1,8 @@
 //! `spanwright generate`: a seeded instance as CSV on standard output.
 
-use std::io::{BufWriter, ErrorKind, Write};
-
-use anyhow::Context;
 use clap::{Args, Subcommand, value_parser};
 
-use super::SOLVED;
+use super::{SOLVED, output};
 use crate::Network;
 use crate::generate::Generator;
 
@@ -110,13 +107,10 @@ fn print_network(network: &Network) -> anyhow::Result<u8> {
     print("source,target,weight", rows)
 }
 
-fn print(header: &str, rows: impl Iterator<Item = String>) -> anyhow::Result<u8> {
-    let mut out = BufWriter::new(std::io::stdout().lock());
-    let lines = std::iter::once(header.to_owned()).chain(rows);
-    match lines.into_iter().try_for_each(|line| writeln!(out, "{line}")).and_then(|()| out.flush())
-    {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
-        outcome => outcome.context("cannot write to standard output")?,
-    }
+fn print(header: &str, mut rows: impl Iterator<Item = String>) -> anyhow::Result<u8> {
+    output::stream(|out| {
+        writeln!(out, "{header}")?;
+        rows.try_for_each(|row| writeln!(out, "{row}"))
+    })?;
     Ok(SOLVED)
 }
