@@ -154,6 +154,15 @@ def test_limits_hold_over_all_units_and_the_bound_is_true(client):
     assert run(on_incumbent=lambda best: best.bound is not None).stopped_by == "cancelled"
 
 
+def test_a_stopped_search_reports_what_its_checkpoint_holds(client, tmp_path):
+    saved = tmp_path / "run.ckpt"
+    options = {"cluster": client, "checkpoint": saved, "node_limit": 300, **ENDLESS}
+    stopped = spanwright.degree_sum("sparse-400.txt", **options)
+    kept = spanwright.degree_sum("sparse-400.txt", resume=saved, time_limit=0, **ENDLESS)
+    assert stopped.bound < stopped.objective
+    assert (stopped.bound, stopped.objective) == (kept.bound, kept.objective)
+
+
 def test_a_scheduler_that_refuses_is_an_error():
     with socket.socket() as closed, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):
         closed.bind(("127.0.0.1", 0))

@@ -58,6 +58,21 @@ impl Snapshot {
         )
     }
 
+    /// The nodes that alone give the same bound as all of these.
+    #[cfg(feature = "cli")]
+    pub(crate) fn least_of_each_part<'n>(
+        nodes: impl IntoIterator<Item = &'n PackedNode>,
+    ) -> Vec<PackedNode> {
+        let mut least = std::collections::BTreeMap::new();
+        for node in nodes {
+            let known: &mut &PackedNode = least.entry(node.part).or_insert(node);
+            if node.bound < known.bound {
+                *known = node;
+            }
+        }
+        least.into_values().cloned().collect()
+    }
+
     /// The value of the best solution.
     pub fn objective(&self) -> Option<f64> {
         let sum: f64 = self.parts.iter().map(|part| part.value).sum();

@@ -57,7 +57,7 @@ impl Spread {
             }
             outcome => outcome?,
         }
-        let mut report = look(job, input, Hooks::new().resume(books.dispatcher.checkpoint()))?;
+        let mut report = report(job, input, &books.dispatcher)?;
         let progress = books.progress();
         (report.statistics.seconds, report.statistics.nodes) = (progress.seconds, progress.nodes);
         report.stopped_by = report.stopped_by.and(books.stop);
@@ -87,7 +87,7 @@ fn follow<J: Job>(
                 flow = observer.observe(&event);
             }
             if let Some(show) = &mut hooks.on_incumbent {
-                let report = look(job, input, Hooks::new().resume(books.dispatcher.checkpoint()))?;
+                let report = report(job, input, &books.dispatcher)?;
                 report.solution.zip(report.objective).inspect(|(own, value)| show(own, *value));
             }
         }
@@ -104,6 +104,18 @@ fn follow<J: Job>(
             return Ok(());
         }
     }
+}
+
+/// The search as it stands. Unpacking millions of open nodes takes seconds, so they are left out
+/// as long as the report then claims no more than the dispatcher knows.
+fn report<J: Job>(job: &J, input: &Input, dispatcher: &Dispatcher) -> Result<Report<J::Solution>> {
+    if !dispatcher.is_finished() {
+        let brief = look(job, input, Hooks::new().resume(dispatcher.outline()))?;
+        if brief.stopped_by.is_some() && brief.bound <= dispatcher.bound() {
+            return Ok(brief);
+        }
+    }
+    look(job, input, Hooks::new().resume(dispatcher.checkpoint()))
 }
 
 /// Checks a start or a checkpoint and puts it in the input's terms, without a search.

@@ -125,6 +125,13 @@ impl Dispatcher {
         Checkpoint(Box::new(self.with_nodes(self.all_nodes().cloned().collect())))
     }
 
+    /// The solutions and the bound of the [checkpoint](Self::checkpoint), with only the nodes that
+    /// set that bound. A search that went on from it would prove nothing.
+    #[cfg(feature = "cli")]
+    pub(crate) fn outline(&self) -> Checkpoint {
+        Checkpoint(Box::new(self.with_nodes(Snapshot::least_of_each_part(self.all_nodes()))))
+    }
+
     /// Whether the solution is proven to be optimal, or the problem to have none. Resuming from
     /// the [checkpoint](Self::checkpoint) then gives the report at once.
     pub fn is_finished(&self) -> bool {
