@@ -221,7 +221,8 @@ impl Root<'_> {
         penalties.decisions.iter().for_each(|&(site, opens)| is_opened[site as usize] = opens);
         let (prices, ceilings) = (&self.ascent.iterate.prices, self.lister.ceilings.clone());
         let limit = |index: usize| (prices[index] + gap) * (1.0 + 1e-12);
-        let share = self.lister.room / self.table.lists.len();
+        // Each worker copies the kernel.
+        let share = self.lister.room / (self.crew.threads() + 1) / self.table.lists.len();
         let wish = |(index, list): (usize, &List)| {
             let is_short = list.fallback < limit(index).min(ceilings[index])
                 && !list.sites.iter().any(|&site| is_opened[site as usize]);
