@@ -54,7 +54,7 @@ def _parser() -> argparse.ArgumentParser:
 
     for each in (peers, check, sizes):
         each.add_argument("--families", nargs="+", choices=FAMILIES, default=FAMILIES)
-    for each, seeds in ((peers, [1]), (sizes, [1, 2, 3])):
+    for each, seeds in ((peers, [1]), (sizes, [1, 2, 3]), (threads, [1, 2, 3])):
         each.add_argument("--seeds", nargs="+", type=int, default=seeds, help=str(seeds)[1:-1])
     return parser
 
@@ -78,7 +78,7 @@ def _run(options: argparse.Namespace) -> bool:
             return True
         case _:
             return speedup.run(
-                options.list, options.threads, options.seconds, options.least_seconds
+                options.list, options.threads, options.seeds, options.seconds, options.least_seconds
             )
 
 
