@@ -1,11 +1,14 @@
 //! The one error type of the library.
 
+use crate::text::readable;
+use crate::{Message, Spelling};
+
 /// Why a call could not be carried out. A limit that ends a search is no error.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A file could not be read or understood.
-    #[error("{file}{}: {cause}", line.map(|line| format!(", line {line}")).unwrap_or_default())]
+    #[error("{}: {cause}", place(file, *line))]
     #[non_exhaustive]
     Input {
         /// The file, as the caller named it.
@@ -14,6 +17,8 @@ pub enum Error {
         line: Option<usize>,
         /// What is wrong, and how to mend it.
         cause: String,
+        /// The cause, with the options that it names as data.
+        message: Message,
     },
     /// A file could not be written.
     #[error("cannot write {file}: {cause}")]
@@ -30,6 +35,9 @@ pub enum Error {
     /// An argument or setting is out of range, or does not fit the network.
     #[error("{0}")]
     Invalid(String),
+    /// An option of a request is missing, or does not fit the others or the network.
+    #[error("{0}")]
+    Option(Message),
     /// A plug-in panicked, or broke its contract with the engine.
     #[error("a plug-in failed: {0}")]
     Plugin(String),
@@ -39,6 +47,29 @@ pub enum Error {
     /// The solver or the system under it failed, through no fault of the input.
     #[error("internal error: {0}")]
     Internal(String),
+}
+
+impl Error {
+    /// What it displays, with the names of options written in this way.
+    pub fn spelled(&self, spelling: Spelling) -> String {
+        match self {
+            Self::Input { file, line, message, .. } => {
+                format!("{}: {}", place(file, *line), message.spelled(spelling))
+            }
+            Self::Option(message) => message.spelled(spelling),
+            other => other.to_string(),
+        }
+    }
+
+    /// A fault in a file. The cause may name [options](crate::message::option).
+    pub(crate) fn input(file: &str, line: Option<usize>, cause: &str) -> Self {
+        let message = Message::from(readable(cause));
+        Self::Input { file: readable(file), line, cause: message.to_string(), message }
+    }
+}
+
+fn place(file: &str, line: Option<usize>) -> String {
+    line.map_or_else(|| file.into(), |line| format!("{file}, line {line}"))
 }
 
 /// A result whose error is this library's [`Error`].

@@ -18,7 +18,10 @@ pub mod io;
 #[doc(hidden)]
 pub mod kernels;
 pub mod lp;
+mod message;
 pub mod problems;
+mod solve;
+mod text;
 #[cfg(feature = "cli")]
 mod verify;
 
@@ -26,6 +29,7 @@ pub use engine::{Cancel, Settings, Status, Stop};
 pub use error::{Error, Result};
 pub use graph::{Edge, Metric, Network};
 pub use io::read;
+pub use message::{Message, Spelling};
 pub use petgraph;
 pub use problems::branch::BranchVertices;
 pub use problems::diameter::BoundedDiameter;

@@ -95,7 +95,7 @@ impl Keeping {
     pub(super) fn explain(&self, error: Error) -> Error {
         match (&error, &self.options.resume) {
             (Error::Checkpoint(_), Some(path)) => {
-                Error::Input { file: shown(path), line: None, cause: error.to_string() }
+                Error::input(&shown(path), None, &error.to_string())
             }
             _ => error,
         }

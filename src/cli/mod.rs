@@ -155,7 +155,7 @@ pub fn run_in(host: Option<&dyn Host>, words: Vec<OsString>) -> u8 {
 fn is_bad_input(error: &anyhow::Error) -> bool {
     matches!(
         error.downcast_ref(),
-        Some(Error::Input { .. } | Error::Invalid(_) | Error::Checkpoint(_))
+        Some(Error::Input { .. } | Error::Invalid(_) | Error::Option(_) | Error::Checkpoint(_))
     )
 }
 

@@ -183,11 +183,7 @@ impl Options {
 
 impl Trace {
     fn read(path: &Path) -> Result<Self> {
-        let fault = |line, cause: String| Error::Input {
-            file: readable(&path.to_string_lossy()),
-            line,
-            cause: readable(&cause),
-        };
+        let fault = |line, cause: String| Error::input(&path.to_string_lossy(), line, &cause);
         let file = File::open(path).map_err(|cause| fault(None, cause.to_string()))?;
         let (mut trace, mut lines) =
             (Self::default(), BufReader::new(file).lines().zip(1..).peekable());

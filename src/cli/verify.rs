@@ -9,7 +9,7 @@ use serde_json::json;
 use super::input::{InputOptions, Reading};
 use super::output::{print, print_json};
 use super::{NO_SOLUTION, SOLVED, note};
-use crate::io::answer::{Number, readable};
+use crate::io::answer::Number;
 use crate::io::{self, ReadOptions};
 use crate::verify::{self, Claim, Finding};
 use crate::{Error, Result};
@@ -73,10 +73,9 @@ impl Options {
 
 fn read_result(path: &Path) -> Result<(Claim, Reading)> {
     let text = io::read_text(path)?;
-    let refuse = |cause: String| Error::Input {
-        file: readable(&path.to_string_lossy()),
-        line: None,
-        cause: format!("this is no result to check: {}; write one with --json", readable(&cause)),
+    let refuse = |cause: String| {
+        let cause = format!("this is no result to check: {cause}; write one with --json");
+        Error::input(&path.to_string_lossy(), None, &cause)
     };
     let claim = Claim::parse(&text).map_err(refuse)?;
     let recorded: Recorded =

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::text::readable;
 use super::whole_file::WholeFile;
+use crate::text::readable;
 use crate::{Checkpoint, Error, Result};
 
 impl Checkpoint {
@@ -20,10 +20,8 @@ impl Checkpoint {
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let bytes = std::fs::read(path).map_err(|error| error.to_string());
-        bytes.and_then(|bytes| Self::decode(&bytes)).map_err(|cause| Error::Input {
-            file: readable(&path.to_string_lossy()),
-            line: None,
-            cause: Error::Checkpoint(cause).to_string(),
+        bytes.and_then(|bytes| Self::decode(&bytes)).map_err(|cause| {
+            Error::input(&path.to_string_lossy(), None, &Error::Checkpoint(cause).to_string())
         })
     }
 }

@@ -8,7 +8,6 @@ mod checkpoint;
 pub(crate) mod plot;
 mod read;
 mod start;
-mod text;
 mod whole_file;
 #[cfg(feature = "cli")]
 pub(crate) mod write;

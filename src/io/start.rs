@@ -6,7 +6,6 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::read::read_text;
-use super::text::readable;
 use crate::problems::location::Facility;
 use crate::{Edge, Error, Network, Result, Start};
 
@@ -35,10 +34,9 @@ impl Start {
     /// passed over, so the result may be of another problem or other weights.
     pub fn load(path: impl AsRef<Path>, network: &Network) -> Result<Self> {
         let path = path.as_ref();
-        parse(&read_text(path)?, network).map_err(|cause| Error::Input {
-            file: readable(&path.to_string_lossy()),
-            line: None,
-            cause: format!("this is no solution to start from: {}", readable(&cause)),
+        parse(&read_text(path)?, network).map_err(|cause| {
+            let cause = format!("this is no solution to start from: {cause}");
+            Error::input(&path.to_string_lossy(), None, &cause)
         })
     }
 

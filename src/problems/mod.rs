@@ -7,10 +7,9 @@ mod halt;
 pub mod location;
 pub mod ordered;
 mod report;
-mod run;
 
+pub use crate::solve::{Checkpoint, Dispatcher, Hooks, Start};
 pub use report::{Infeasibility, Report};
-pub use run::{Checkpoint, Dispatcher, Hooks, Start};
 
 /// Why no model is made of a disconnected network.
 fn no_tree_to_model() -> crate::Error {

@@ -79,11 +79,7 @@ pub(super) struct Journal {
 impl Journal {
     /// Reads the rows that are there. Any other kind of file is refused, and left as it is.
     pub(super) fn open(path: &Path) -> Result<Self> {
-        let fault = |line, cause: String| Error::Input {
-            file: readable(&path.to_string_lossy()),
-            line,
-            cause,
-        };
+        let fault = |line, cause: String| Error::input(&path.to_string_lossy(), line, &cause);
         let trouble = |cause: std::io::Error| fault(None, cause.to_string());
         let mut file =
             File::options().read(true).append(true).create(true).open(path).map_err(trouble)?;

@@ -69,8 +69,7 @@ impl Plan {
     }
 
     fn read(path: &Path) -> Result<Self> {
-        let fault =
-            |line, cause: String| Error::Input { file: path.display().to_string(), line, cause };
+        let fault = |line, cause: String| Error::input(&path.to_string_lossy(), line, &cause);
         let text = std::fs::read_to_string(path).map_err(|cause| fault(None, cause.to_string()))?;
         let line_of = |span: std::ops::Range<usize>| {
             1 + text.bytes().take(span.start).filter(|&b| b == b'\n').count()

@@ -66,7 +66,8 @@ impl Outcome {
         let open = if is_picture { Destination::picture } else { Destination::data };
         let file = open(path, &self.path)?;
         if file.needs_input() {
-            let mut input = Input { notes: Vec::new(), ..self.input()?.clone() };
+            let mut input = self.input()?.clone();
+            input.notes.clear();
             file.accept(&mut input)?;
             input.notes.iter().for_each(|note| log::warn!("{note}"));
         }

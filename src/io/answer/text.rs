@@ -1,6 +1,6 @@
 //! An answer as a few lines for people.
 
-pub(crate) use crate::io::text::{counted, readable};
+pub(crate) use crate::text::{counted, readable};
 use std::fmt::{self, Display, Formatter, Write};
 
 use super::{Answer, Number};

@@ -1,7 +1,7 @@
 //! What is wrong with a file, and how its text is shown to people.
 
 use crate::Error;
-pub(super) use crate::io::text::{counted, readable};
+pub(super) use crate::text::{counted, readable};
 
 /// The outcome of a step of reading, before the file's name is added.
 pub(super) type Parse<T> = Result<T, Fault>;
@@ -23,7 +23,7 @@ impl Fault {
     }
 
     pub(super) fn in_file(self, name: &str) -> Error {
-        Error::Input { file: readable(name), line: self.line, cause: readable(&self.cause) }
+        Error::input(name, self.line, &self.cause)
     }
 }
 

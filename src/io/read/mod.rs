@@ -30,7 +30,7 @@ pub use options::{Distance, ReadOptions};
 pub use side::{read_numbers, read_vertex_list, read_vertex_values};
 use table::Table;
 
-use crate::{Network, Result};
+use crate::{Message, Network, Result, Spelling};
 
 /// A network, with an account of how it was read.
 #[derive(Clone, Debug)]
@@ -44,6 +44,8 @@ pub struct Input {
     pub notes: Vec<String>,
     /// The `p` in the header of an OR-Library p-median file.
     pub facilities: Option<usize>,
+    /// The notes, with the options that they name as data.
+    messages: Vec<Message>,
     pub(crate) name: String,
     /// Where the weights come from.
     pub(crate) weights: String,
@@ -56,13 +58,30 @@ impl Input {
     /// A network that was read elsewhere.
     #[cfg(feature = "cli")]
     pub(crate) fn of(network: Network) -> Self {
-        let (name, weights, notes) = Default::default();
+        let (name, weights, notes, messages) = Default::default();
         let (format, facilities, weight_fault) = (Format::Edges, None, None);
-        Self { network, format, notes, facilities, name, weights, weight_fault }
+        Self { network, format, notes, messages, facilities, name, weights, weight_fault }
     }
 
     /// One line that says what was read, which weights were used, and what was merged or dropped.
     pub fn summary(&self) -> String {
+        self.summary_with(&self.notes)
+    }
+
+    /// The [summary](Self::summary) as it was read, with the names of options written in this way.
+    pub fn summary_spelled(&self, spelling: Spelling) -> String {
+        let notes: Vec<_> = self.messages.iter().map(|note| note.spelled(spelling)).collect();
+        self.summary_with(&notes)
+    }
+
+    /// Adds a note, which may name [options](crate::message::option).
+    pub(crate) fn note(&mut self, note: impl Into<Message>) {
+        let message = note.into();
+        self.notes.push(message.to_string());
+        self.messages.push(message);
+    }
+
+    fn summary_with(&self, notes: &[String]) -> String {
         let mut line = format!(
             "{}: {}, {}, {}; {}",
             readable(&self.name),
@@ -71,7 +90,7 @@ impl Input {
             counted(self.network.edge_count(), "edge", "edges"),
             self.weights
         );
-        for note in &self.notes {
+        for note in notes {
             line.push_str("; ");
             line.push_str(note);
         }

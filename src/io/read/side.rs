@@ -7,7 +7,7 @@ use std::path::Path;
 use super::fault::{Parse, counted, fail, quote, quote_some};
 use super::table::{Header, ID_NAMES, Notation, Row, Separator, Table, is_number, is_one_of};
 use super::{decode, source};
-use crate::{Network, Result};
+use crate::{Message, Network, Result};
 
 /// Reads a table such as `vertex,demand`, with or without its header. `what` is the name of the
 /// values. They must be finite and not negative. A vertex that has no row gets `None`, and a
@@ -52,7 +52,7 @@ fn with_table<T>(
         read(&table, &mut notes)
     });
     for note in notes {
-        log::warn!("{}: {note}", super::readable(&name));
+        log::warn!("{}: {note}", super::readable(&name), note = Message::from(note));
     }
     outcome.map_err(|fault| fault.in_file(&name))
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::BranchTree;
 use super::kernel::{Kernel, Tree};
 use crate::Edge;
-use crate::problems::run::{Session, digest};
+use crate::solve::{Session, digest};
 
 /// For each of the network's edges, whether the best tree so far joins its ends.
 pub(super) struct KnownTree(Option<Vec<bool>>);

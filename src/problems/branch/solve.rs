@@ -12,8 +12,8 @@ use super::{BranchTree, BranchVertices, Method, Reduce};
 use crate::engine::{Bounder, Limits, Observer, Search, Toolkit};
 use crate::graph::components;
 use crate::lp::LpProblem;
-use crate::problems::run::{Session, Solvable, Statement, digest, solve_methods};
 use crate::problems::{Infeasibility, Report};
+use crate::solve::{Session, Solvable, Statement, digest, solve_methods};
 use crate::{Edge, Error, Network, Result, Settings, Start};
 
 /// All that a search of the kernels needs, whatever the method.

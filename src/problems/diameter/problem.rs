@@ -9,7 +9,7 @@ use super::{Method, PathRule};
 use crate::engine::Observer;
 use crate::graph::{exact_sum, tree_degrees};
 use crate::lp::Branching;
-use crate::problems::run::{Session, Solvable, Statement, digest};
+use crate::solve::{Session, Solvable, Statement, digest};
 use crate::{Edge, Error, Network, Report, Result, Settings, Start};
 
 /// A minimum spanning tree under a limit on its diameter, or on its depth below a root. Both are

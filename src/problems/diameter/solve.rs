@@ -14,8 +14,8 @@ use crate::engine::{
 };
 use crate::graph::components;
 use crate::lp::LpProblem;
-use crate::problems::run::{Session, digest, solve_methods};
 use crate::problems::{Infeasibility, Report};
+use crate::solve::{Session, digest, solve_methods};
 use crate::{Error, Result, Settings, Stop};
 
 /// What a report names as its method when that is none of [`Method`].

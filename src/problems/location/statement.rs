@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use crate::problems::run::digest;
+use crate::solve::digest;
 use crate::{Error, Network, Result};
 
 /// Within this range, no product or quotient of lengths and demands overflows or vanishes.

@@ -12,7 +12,7 @@ use super::{Method, OrderedSpanningTree, OrderedTree, slide};
 use crate::engine::{Bounder, Limits, Observer, Problem, Search, Statistics, Toolkit};
 use crate::lp::{LpNode, LpProblem, Model};
 use crate::problems::halt::Halt;
-use crate::problems::run::{Session, digest};
+use crate::solve::{Session, digest};
 use crate::{Error, Report, Result, Settings, Status, Stop};
 
 /// Each worker has a model of its own, and one larger than this would not be solved in any case.

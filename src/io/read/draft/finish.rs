@@ -11,7 +11,7 @@ use super::{Draft, Link, Shape};
 use crate::graph::{Appearance, Links};
 use crate::io::read::fault::{Fault, Parse, counted, quote, readable};
 use crate::io::read::{Distance, Format, Input, ReadOptions};
-use crate::{Edge, Metric, Network};
+use crate::{Edge, Message, Metric, Network};
 
 /// The parts of a network on their way through the rules.
 struct Parts<'a> {
@@ -70,7 +70,18 @@ impl Draft<'_> {
         let coordinates = places.points.iter().map(|point| point.map(|[x, y, _]| [x, y])).collect();
         let appearance = Appearance { labels, coordinates, geographic: places.geographic, dropped };
         let network = Network::assemble(ids, links, appearance);
-        Ok(Input { network, format, notes, facilities, name: name.into(), weights, weight_fault })
+        let mut input = Input {
+            network,
+            format,
+            notes: Vec::new(),
+            messages: Vec::new(),
+            facilities,
+            name: name.into(),
+            weights,
+            weight_fault,
+        };
+        notes.into_iter().for_each(|note| input.note(note));
+        Ok(input)
     }
 }
 
@@ -80,7 +91,7 @@ impl Parts<'_> {
         if let Err(fault) = &step
             && !self.options.needs_weights
         {
-            self.weight_fault = Some(readable(&fault.cause));
+            self.weight_fault = Some(Message::from(readable(&fault.cause)).to_string());
             self.weights = "weights are not needed and were left out".into();
             return Ok(None);
         }

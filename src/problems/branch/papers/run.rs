@@ -16,7 +16,7 @@ use super::{Heuristic, Relaxation};
 use crate::engine::{Event, Limits, Observer, Search, Statistics};
 use crate::lp::{LpProblem, Model};
 use crate::problems::halt::Halt;
-use crate::problems::run::{Session, digest};
+use crate::solve::{Session, digest};
 use crate::{Error, Report, Result, Settings, Status, Stop};
 
 impl BranchVertices<'_> {

@@ -11,7 +11,7 @@ use super::PathRule;
 use super::annealing::{Annealing, Construction};
 use super::instance::{Instance, Posed};
 use crate::engine::Toolkit;
-use crate::problems::run::digest;
+use crate::solve::digest;
 
 /// Of the sorted list, and of each worker's marks.
 pub(super) const BYTES_PER_EDGE: u64 = 32;

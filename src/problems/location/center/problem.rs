@@ -9,7 +9,7 @@ use super::run::{Run, checked};
 use super::{forest, trial};
 use crate::choice::choice;
 use crate::engine::Observer;
-use crate::problems::run::{self, Session, Solvable, digest, solve_methods};
+use crate::solve::{self as run, Session, Solvable, digest, solve_methods};
 use crate::{Error, Network, Report, Result, Settings, Start};
 
 choice! {

@@ -10,7 +10,7 @@ use super::super::service::Service;
 use super::{TOLERANCE, fraction, slide};
 use crate::engine::{Event, Limits, Observer, Progress, Role, Statistics, relative_gap};
 use crate::problems::crew::Crew;
-use crate::problems::run::Session;
+use crate::solve::Session;
 use crate::{Error, Report, Result, Settings, Status, Stop};
 
 /// Asking for the memory in use takes microseconds, so the limits are checked no more often.

@@ -12,7 +12,7 @@ use super::super::service::Service;
 use super::super::{Facility, Placement};
 use super::cover::{Decision, Posed, Verdict};
 use super::run::Run;
-use crate::problems::run::Session;
+use crate::solve::Session;
 use crate::{Error, Result, Start};
 
 const STAGE: &str = "cover";

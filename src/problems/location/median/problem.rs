@@ -7,7 +7,7 @@ use super::super::statement::{Statement, method_in_words, statement_methods};
 use super::solve::Run;
 use crate::choice::choice;
 use crate::engine::{Limits, Observer};
-use crate::problems::run::{self, Session, Solvable, solve_methods};
+use crate::solve::{self as run, Session, Solvable, solve_methods};
 use crate::{Network, Report, Result, Settings, Start};
 
 /// With at most these many clients a facility, the LP's rows are short and it is nearly whole.

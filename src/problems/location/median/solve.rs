@@ -18,7 +18,7 @@ use super::lagrangian::Lagrangian;
 use super::relaxed::Relaxed;
 use super::root::Reducer;
 use crate::engine::{Bounder, Limits, Observer, Outcome, Problem, Search, Statistics, Toolkit};
-use crate::problems::run::Session;
+use crate::solve::Session;
 use crate::{Error, Report, Result, Settings, Stop};
 
 pub(super) struct Run<'r, 'h> {

@@ -14,7 +14,7 @@ use super::instance::Cover;
 use super::pricing::Pricing;
 use super::search::{Covering, RowPair};
 use crate::engine::{Event, OpenNode, Outcome, Search, Toolkit};
-use crate::problems::run::Session;
+use crate::solve::Session;
 use crate::{Result, Settings, Status, Stop};
 
 /// A small part gets at least these many nodes, as it holds up the bound of the large one.

@@ -66,7 +66,7 @@ macro_rules! solve_methods {
             settings: &$crate::Settings,
             hooks: $crate::Hooks<'_, $solution>,
         ) -> $crate::Result<$crate::Report<$solution>> {
-            $crate::problems::run::solve(self, settings, hooks)
+            $crate::solve::solve(self, settings, hooks)
         }
     };
 }
