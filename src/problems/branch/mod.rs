@@ -18,6 +18,7 @@
 
 mod anchors;
 mod annealing;
+mod check;
 mod construction;
 mod cut_method;
 mod extension;
@@ -33,10 +34,11 @@ mod rooted_tree;
 mod rotation;
 mod solve;
 
+pub use check::BranchTree;
 pub use cut_method::Program;
 pub use extension::{Arc, Extension, Rule, Switch};
 pub use options::{Cut, Method, Objective, Reduce};
 #[cfg(feature = "cli")]
 pub(crate) use papers::Strengthening;
 pub use papers::{Heuristic, Relaxation};
-pub use problem::{BranchTree, BranchVertices};
+pub use problem::BranchVertices;

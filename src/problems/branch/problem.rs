@@ -1,13 +1,8 @@
-//! The problem as the caller states it, and the check of a tree against that statement.
+//! The problem as the caller states it.
 
-use super::kernel::Penalty;
 use super::{Cut, Extension, Method, Objective, Reduce};
-use crate::graph::{exact_sum, tree_degrees};
 use crate::lp::Branching;
-use crate::{Edge, Error, Network, Result};
-
-/// Larger costs could overflow when they are multiplied by degrees and added up.
-const MAX_COST: f64 = 1e100;
+use crate::{Edge, Network};
 
 /// A spanning tree problem on the degrees of the vertices. Edge weights play no part.
 #[derive(Clone, Debug)]
@@ -23,18 +18,6 @@ pub struct BranchVertices<'a> {
     pub(super) reductions: Vec<Reduce>,
     pub(super) extension: Option<&'a dyn Extension>,
     pub(super) known_optimum: Option<Vec<Edge>>,
-}
-
-/// A spanning tree, and the vertices that the objectives count.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct BranchTree {
-    /// The tree's edges, in the network's order.
-    pub edges: Vec<Edge>,
-    /// The vertices whose degree is above the threshold.
-    pub branch_vertices: Vec<usize>,
-    /// The vertices of degree 1.
-    pub leaves: Vec<usize>,
 }
 
 impl<'a> BranchVertices<'a> {
@@ -95,82 +78,8 @@ impl<'a> BranchVertices<'a> {
     }
 
     /// For debugging: follows an optimal tree through the reductions and the LP. Whatever removes
-    /// it ends the run with [`Error::OptimumRemoved`], which names it.
+    /// it ends the run with [`Error::OptimumRemoved`](crate::Error::OptimumRemoved), which names it.
     pub fn known_optimum(self, tree: &[Edge]) -> Self {
         Self { known_optimum: Some(tree.to_vec()), ..self }
-    }
-
-    pub(super) fn validate(&self) -> Result<()> {
-        let refuse = |cause: String| Err(Error::Invalid(cause));
-        if self.objective == Objective::Leaves && (self.max_degree != 2 || self.costs.is_some()) {
-            return refuse("a maximum degree and vertex costs do not apply to `leaves`".into());
-        }
-        if self.method == Method::Lagrangian && (self.branching.is_some() || self.cuts.is_some()) {
-            return refuse(format!(
-                "the {} method has no LP, so it takes no cuts or LP branching rule",
-                self.method
-            ));
-        }
-        if self.extension.is_some() && self.method != Method::BranchAndCut {
-            return refuse("an extension applies only to the branch-and-cut method".into());
-        }
-        if self.reductions.contains(&Reduce::Bridges)
-            && !self.reductions.contains(&Reduce::ForcedVertices)
-        {
-            return refuse("the reduction `bridges` needs `forced-vertices`".into());
-        }
-        let (Some(costs), vertices) = (&self.costs, self.network.vertex_count()) else {
-            return Ok(());
-        };
-        if costs.len() != vertices {
-            return refuse(format!(
-                "there are {} vertex costs for {vertices} vertices",
-                costs.len()
-            ));
-        }
-        match costs.iter().position(|cost| !(0.0..=MAX_COST).contains(cost)) {
-            Some(vertex) => refuse(format!(
-                "vertex {:?} has the cost {:e}; costs must be from 0 to {MAX_COST:e}",
-                self.network.id(vertex).unwrap_or_default(),
-                costs[vertex]
-            )),
-            None => Ok(()),
-        }
-    }
-
-    pub(super) fn cost(&self, vertex: usize) -> f64 {
-        self.costs.as_ref().map_or(1.0, |costs| costs[vertex])
-    }
-
-    /// The objective as a constant and a penalty for each vertex. A tree on two or more vertices
-    /// has 2 leaves, and one more for each degree above 2.
-    pub(super) fn penalties(&self) -> (f64, Vec<Penalty>) {
-        let (vertices, room) = (self.network.vertex_count(), self.max_degree);
-        let (constant, fee, rate) = match self.objective {
-            Objective::BranchVertices => (0.0, 1.0, 0.0),
-            Objective::DegreeSum => (0.0, room as f64, 1.0),
-            Objective::Leaves => (if vertices > 1 { 2.0 } else { 0.0 }, 0.0, 1.0),
-        };
-        let penalty = |cost: f64| Penalty { room, fee: fee * cost, rate: rate * cost };
-        (constant, (0..vertices).map(|vertex| penalty(self.cost(vertex))).collect())
-    }
-
-    /// Checks that the edges are a spanning tree, and values it by the objective's definition.
-    pub(super) fn check(&self, edges: Vec<Edge>) -> Result<(BranchTree, f64), String> {
-        let degrees =
-            tree_degrees(self.network.vertex_count(), edges.iter().map(|edge| (edge.u, edge.v)))?;
-        let vertices = || 0..degrees.len();
-        let branch_vertices: Vec<usize> =
-            vertices().filter(|&v| degrees[v] > self.max_degree).collect();
-        let leaves: Vec<usize> = vertices().filter(|&v| degrees[v] == 1).collect();
-        let value: f64 = match self.objective {
-            Objective::BranchVertices => exact_sum(branch_vertices.iter().map(|&v| self.cost(v))),
-            Objective::DegreeSum => {
-                exact_sum(branch_vertices.iter().map(|&v| self.cost(v) * degrees[v] as f64))
-            }
-            Objective::Leaves => leaves.len() as f64,
-        };
-
-        Ok((BranchTree { edges, branch_vertices, leaves }, value))
     }
 }

@@ -15,6 +15,7 @@
 //! ```
 
 mod annealing;
+mod check;
 mod construction;
 mod exchange;
 mod export;
@@ -32,5 +33,6 @@ mod stars;
 mod unbounded;
 mod weights;
 
+pub use check::ShallowTree;
 pub use options::{Method, PathRule};
-pub use problem::{BoundedDiameter, ShallowTree};
+pub use problem::BoundedDiameter;

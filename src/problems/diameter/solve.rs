@@ -12,14 +12,14 @@ use super::{BoundedDiameter, Method, ShallowTree, kruskal, layered, mtz};
 use crate::engine::{
     Bounder, Limits, Observer, Order, Problem, Search, Statistics, Toolkit, granularity_of,
 };
-use crate::graph::components;
+use crate::graph::{components, tree_degrees};
 use crate::lp::LpProblem;
 use crate::problems::{Infeasibility, Report};
-use crate::solve::{Session, digest, solve_methods};
-use crate::{Error, Result, Settings, Stop};
+use crate::solve::{Session, Solvable, Statement, digest, solve_methods};
+use crate::{Error, Network, Result, Settings, Start, Stop};
 
 /// What a report names as its method when that is none of [`Method`].
-pub(super) const OTHER_METHODS: [&str; 3] = [MINIMUM_TREE, STARS, HEURISTICS];
+const OTHER_METHODS: [&str; 3] = [MINIMUM_TREE, STARS, HEURISTICS];
 const MINIMUM_TREE: &str = "minimum-spanning-tree";
 const STARS: &str = "stars";
 const HEURISTICS: &str = "heuristics";
@@ -52,6 +52,53 @@ struct Run<'r, 'h> {
     unlimited_length: Option<usize>,
     statistics: Statistics,
     notes: Vec<String>,
+}
+
+impl Solvable for BoundedDiameter<'_> {
+    type Solution = ShallowTree;
+
+    fn method_names() -> impl Iterator<Item = &'static str> {
+        Method::ALL.iter().map(|method| method.name()).chain(OTHER_METHODS)
+    }
+
+    fn network(&self) -> &Network {
+        self.network
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.validate()
+    }
+
+    fn statement(&self) -> Statement {
+        Statement {
+            problem: if self.limit.root().is_some() { "hops" } else { "diameter" },
+            parameters: digest([(self.limit.root(), self.limit.edges())]),
+            method: format!("the method {}", self.method),
+        }
+    }
+
+    fn adopt(&self, start: &Start) -> Result<(ShallowTree, f64), String> {
+        let ends: Vec<_> = start.edges_in(self.network)?.iter().map(|e| (e.u, e.v)).collect();
+        tree_degrees(self.network.vertex_count(), ends.iter().copied())?;
+        self.check(self.edges_of(&ends))
+    }
+
+    fn as_start(tree: &ShallowTree) -> Start {
+        Start::edges(tree.edges.iter().copied())
+    }
+
+    fn magnitude(&self, tree: &ShallowTree, _: f64) -> f64 {
+        tree.edges.iter().map(|edge| edge.weight.abs()).sum()
+    }
+
+    fn search(
+        &self,
+        settings: &Settings,
+        observer: &mut dyn Observer,
+        session: &mut Session<'_, ShallowTree>,
+    ) -> Result<Report<ShallowTree>> {
+        self.run(settings, observer, session)
+    }
 }
 
 impl BoundedDiameter<'_> {

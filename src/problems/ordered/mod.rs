@@ -18,6 +18,7 @@
 //! # Ok::<(), spanwright::Error>(())
 //! ```
 
+mod check;
 mod classes;
 mod compact;
 mod counts;
@@ -34,6 +35,7 @@ mod slide;
 mod solve;
 mod window;
 
+pub use check::OrderedTree;
 pub use objective::Objective;
 pub use options::{Cut, Method, Transform};
-pub use problem::{OrderedSpanningTree, OrderedTree};
+pub use problem::OrderedSpanningTree;

@@ -1,15 +1,8 @@
-//! The problem as the caller states it, and the check of a tree against that statement.
+//! The problem as the caller states it.
 
-use super::instance::{Instance, Tree};
 use super::{Cut, Method, Objective, Transform};
-use crate::graph::tree_degrees;
+use crate::Network;
 use crate::lp::Branching;
-use crate::{Edge, Error, Network, Result};
-
-/// Larger weights or coefficients could overflow when they are multiplied and added up.
-const MAX_SIZE: f64 = 1e100;
-/// The check from the input may differ from the method's value by this part of the terms' sizes.
-const AGREEMENT: f64 = 1e-12;
 
 /// A spanning tree problem whose objective depends on the sorted weights of the tree.
 #[derive(Clone, Debug)]
@@ -21,28 +14,6 @@ pub struct OrderedSpanningTree<'a> {
     pub(super) method: Method,
     pub(super) branching: Option<Branching>,
     pub(super) cuts: Option<Vec<Cut>>,
-}
-
-/// A spanning tree, and what it weighs beside the lightest one.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct OrderedTree {
-    /// The tree's edges, the lightest first. Their weights are not transformed.
-    pub edges: Vec<Edge>,
-    /// The sum of those weights.
-    pub total_weight: f64,
-    /// The weight of a minimum spanning tree.
-    pub minimum_weight: f64,
-    /// What the answer needs to put the objective's value into words.
-    pub(crate) objective: Objective,
-    pub(crate) transform: Option<Transform>,
-}
-
-impl OrderedTree {
-    /// How many times as heavy as a minimum spanning tree it is, if that has a positive weight.
-    pub fn price_of_equity(&self) -> Option<f64> {
-        (self.minimum_weight > 0.0).then(|| self.total_weight / self.minimum_weight)
-    }
 }
 
 impl<'a> OrderedSpanningTree<'a> {
@@ -71,76 +42,5 @@ impl<'a> OrderedSpanningTree<'a> {
     /// Picks the cut families of the flow and MTZ models. By default all are on.
     pub fn cuts(self, cuts: impl IntoIterator<Item = Cut>) -> Self {
         Self { cuts: Some(cuts.into_iter().collect()), ..self }
-    }
-
-    /// The coefficients, if they and the options fit together.
-    pub(super) fn checked_coefficients(&self) -> Result<Vec<f64>> {
-        let has_lp = matches!(self.method, Method::Flow | Method::Mtz);
-        if !has_lp && (self.branching.is_some() || self.cuts.is_some()) {
-            return Err(Error::Invalid(format!(
-                "branching rules and cuts are for the methods flow and mtz, not for {}",
-                self.method
-            )));
-        }
-        let coefficients = self.objective.coefficients(self.network.vertex_count() - 1)?;
-        match coefficients.iter().position(|value| value.is_nan() || value.abs() > MAX_SIZE) {
-            None => Ok(coefficients),
-            Some(place) => Err(Error::Invalid(format!(
-                "coefficient {} is {:e}; each must be a number of size at most {MAX_SIZE:e}",
-                place + 1,
-                coefficients[place]
-            ))),
-        }
-    }
-
-    /// An edge's weight as the objective sees it.
-    pub(super) fn weigh(&self, edge: &Edge) -> Result<f64> {
-        let refuse = |rule: String| {
-            let [u, v] = [edge.u, edge.v].map(|vertex| self.network.id(vertex).unwrap_or_default());
-            Error::Invalid(format!("the edge {u:?}-{v:?} weighs {:?}, but {rule}", edge.weight))
-        };
-        let weight = match self.transform {
-            Some(transform) => transform
-                .apply(edge.weight)
-                .map_err(|rule| refuse(format!("the transform {transform} {rule}")))?,
-            None => edge.weight,
-        };
-        if weight.abs().max(edge.weight.abs()) > MAX_SIZE {
-            let rule = format!("no weight, transformed or not, may pass {MAX_SIZE:e} in size");
-            return Err(refuse(rule));
-        }
-        Ok(weight + 0.0)
-    }
-
-    /// A method's tree in the input's terms, and its value, which the input must confirm.
-    pub(super) fn check(&self, instance: &Instance, tree: &Tree) -> Result<(OrderedTree, f64)> {
-        let edges: Vec<Edge> = tree.iter().map(|&edge| instance.edges[edge]).collect();
-        let (value, terms) = (instance.value(tree), self.terms(&edges)?);
-        let (checked, size) =
-            (terms.iter().sum::<f64>(), terms.iter().map(|t| t.abs()).sum::<f64>());
-        if (value - checked).abs() > AGREEMENT * size {
-            return Err(Error::Internal(format!(
-                "the method valued its tree at {value}, and the check at {checked}"
-            )));
-        }
-        let weigh = |tree: &Tree| tree.iter().fold(0.0, |sum, &e| sum + instance.edges[e].weight);
-        let solution = OrderedTree {
-            edges,
-            total_weight: weigh(tree),
-            minimum_weight: weigh(&instance.lightest),
-            objective: self.objective.clone(),
-            transform: self.transform,
-        };
-        Ok((solution, value))
-    }
-
-    /// The terms of the objective at a tree, from the input alone.
-    pub(super) fn terms(&self, edges: &[Edge]) -> Result<Vec<f64>> {
-        tree_degrees(self.network.vertex_count(), edges.iter().map(|edge| (edge.u, edge.v)))
-            .map_err(Error::Internal)?;
-        let mut weights = edges.iter().map(|edge| self.weigh(edge)).collect::<Result<Vec<_>>>()?;
-        weights.sort_by(f64::total_cmp);
-        let coefficients = self.objective.coefficients(weights.len())?;
-        Ok(weights.iter().zip(coefficients).map(|(weight, factor)| weight * factor).collect())
     }
 }

@@ -4,6 +4,7 @@
 //! finds the covers that exist, and the engine proves that the others do not. On a forest a greedy
 //! pass from the leaves decides each radius.
 
+mod check;
 mod cover;
 mod critical;
 mod forest;
@@ -15,6 +16,7 @@ mod recentre;
 mod run;
 mod sites;
 mod slide;
+mod solve;
 mod trees;
 mod trial;
 

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use super::super::Placement;
 use super::super::service::Service;
-use super::{TOLERANCE, fraction, slide};
+use super::TOLERANCE;
+use super::check::checked;
 use crate::engine::{Event, Limits, Observer, Progress, Role, Statistics, relative_gap};
 use crate::problems::crew::Crew;
 use crate::solve::Session;
@@ -219,14 +220,4 @@ impl<'r, 'h> Run<'r, 'h> {
             statistics: self.statistics,
         })
     }
-}
-
-/// A solution as the caller gets it, checked against the input, and its radius.
-pub(super) fn checked(service: Service<'_>) -> Result<(Placement, f64), String> {
-    let service = slide::tidied(service);
-    service.check()?;
-    let exact_radius = fraction::exact_radius(&service);
-    let radius =
-        exact_radius.map_or(service.radius(), |(above, below)| above as f64 / below as f64);
-    Ok((Placement { exact_radius, ..Placement::new(&service) }, radius))
 }

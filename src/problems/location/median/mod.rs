@@ -7,6 +7,7 @@
 mod ascent;
 mod benders;
 mod branching;
+mod check;
 mod crossing;
 mod kernel;
 mod lagrangian;

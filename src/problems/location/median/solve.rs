@@ -9,17 +9,76 @@ use rand::{RngExt, SeedableRng};
 
 use super::super::instance::Instance;
 use super::super::service::Service;
+use super::super::statement::method_in_words;
 use super::super::{Facility, Placement};
-use super::MedianMethod;
 use super::benders::Program;
 use super::branching::SiteOrBall;
+use super::check::checked;
 use super::kernel::Kernel;
 use super::lagrangian::Lagrangian;
 use super::relaxed::Relaxed;
 use super::root::Reducer;
+use super::{Median, MedianMethod};
 use crate::engine::{Bounder, Limits, Observer, Outcome, Problem, Search, Statistics, Toolkit};
-use crate::solve::Session;
-use crate::{Error, Report, Result, Settings, Stop};
+use crate::solve::{self as run, Session, Solvable, solve_methods};
+use crate::{Network, Report, Result, Settings, Start, Stop};
+
+/// With at most these many clients a facility, the LP's rows are short and it is nearly whole.
+const FEW_CLIENTS_EACH: usize = 8;
+
+impl Median<'_> {
+    solve_methods!(Placement);
+}
+
+impl Solvable for Median<'_> {
+    type Solution = Placement;
+
+    fn method_names() -> impl Iterator<Item = &'static str> {
+        MedianMethod::ALL.iter().map(|method| method.name())
+    }
+
+    fn network(&self) -> &Network {
+        self.statement.network
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.statement.validate()
+    }
+
+    fn statement(&self) -> run::Statement {
+        let (parameters, method) = (self.statement.digest(), method_in_words(self.method));
+        run::Statement { problem: "median", parameters, method }
+    }
+
+    fn adopt(&self, start: &Start) -> Result<(Placement, f64), String> {
+        let instance = Instance::new(&self.statement, false);
+        let service = Service::adopted(&instance, start)?;
+        Ok((Placement::new(&service), service.total()))
+    }
+
+    fn as_start(placement: &Placement) -> Start {
+        Start::facilities(placement.facilities.iter().copied())
+    }
+
+    fn search(
+        &self,
+        settings: &Settings,
+        observer: &mut dyn Observer,
+        session: &mut Session<'_, Placement>,
+    ) -> Result<Report<Placement>> {
+        let limits = Limits::start(settings);
+        let instance = &Instance::new(&self.statement, false);
+        let is_crowded = instance.clients.len() <= FEW_CLIENTS_EACH * instance.budget;
+        let default = if is_crowded { MedianMethod::Benders } else { MedianMethod::Lagrangian };
+        let method = self.method.unwrap_or(default);
+        match instance.first_sites() {
+            Ok(sites) => Run { instance, method, settings, limits, observer, session }.solve(sites),
+            Err(cause) => {
+                Ok(Report::infeasible(cause, method.name(), limits.elapsed().as_secs_f64()))
+            }
+        }
+    }
+}
 
 pub(super) struct Run<'r, 'h> {
     pub(super) instance: &'r Instance<'r>,
@@ -127,13 +186,4 @@ impl<'r> Run<'r, '_> {
             checked(self.instance, outcome.solution().cloned().unwrap_or_default())?;
         Report::checked(outcome, placement, total, self.method.name())
     }
-}
-
-/// A solution as the caller gets it, checked against the input, and its value.
-fn checked(instance: &Instance<'_>, mut sites: Vec<u32>) -> Result<(Placement, f64)> {
-    sites.sort_unstable();
-    let service =
-        Service::new(instance, sites.into_iter().map(|site| Facility::Vertex(site as usize)));
-    service.check().map_err(Error::Internal)?;
-    Ok((Placement::new(&service), service.total()))
 }

@@ -1,0 +1,80 @@
+//! The checks of the problem as it is stated, and of a tree against that statement.
+
+use std::collections::BTreeMap;
+
+use super::instance::Limit;
+use super::shape::Shape;
+use super::{BoundedDiameter, Method};
+use crate::graph::{exact_sum, tree_degrees};
+use crate::{Edge, Error, Result};
+
+/// A spanning tree, and how shallow it is.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ShallowTree {
+    /// The tree's edges.
+    pub edges: Vec<Edge>,
+    /// The middle of its longest paths: one vertex, or the two ends of an edge.
+    pub centre: Vec<usize>,
+    /// The vertices of a longest path, in order.
+    pub longest_path: Vec<usize>,
+    /// Under a hop limit, the most edges from the root to any vertex.
+    pub hops: Option<usize>,
+}
+
+impl ShallowTree {
+    /// The most edges on any path.
+    pub fn diameter(&self) -> usize {
+        self.longest_path.len().saturating_sub(1)
+    }
+}
+
+impl BoundedDiameter<'_> {
+    pub(super) fn validate(&self) -> Result<()> {
+        let refuse = |cause: String| Err(Error::Invalid(cause));
+        match self.limit {
+            Limit::Hops { root, .. } if root >= self.network.vertex_count() => {
+                refuse(format!("the root {root} is no vertex of the network"))
+            }
+            _ if self.path_rule.is_some() && self.method != Method::Kruskal => {
+                refuse("that branching rule applies only to the kruskal method".into())
+            }
+            _ if (self.branching.is_some() || self.subtour_cuts.is_some())
+                && self.method != Method::Mtz =>
+            {
+                refuse("cuts and LP branching rules apply only to the mtz method".into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The network's lightest edge between each of these ends, ordered by their ends.
+    pub(super) fn edges_of(&self, tree: &[(usize, usize)]) -> Vec<Edge> {
+        let ends = |u: usize, v: usize| (u.min(v), u.max(v));
+        let computed = |(u, v)| Some(Edge { u, v, weight: self.network.distance(u, v)? });
+        let mut found: BTreeMap<_, _> =
+            tree.iter().map(|&(u, v)| (ends(u, v), computed(ends(u, v)))).collect();
+        for edge in self.network.edges().take_while(|_| !self.network.is_complete()) {
+            if let Some(best) = found.get_mut(&ends(edge.u, edge.v))
+                && best.is_none_or(|best| edge.weight < best.weight)
+            {
+                *best = Some(edge);
+            }
+        }
+        found.into_values().flatten().collect()
+    }
+
+    /// Checks that the network's `edges` are a spanning tree within the limit, and weighs it.
+    pub(super) fn check(&self, edges: Vec<Edge>) -> Result<(ShallowTree, f64), String> {
+        let ends: Vec<_> = edges.iter().map(|edge| (edge.u, edge.v)).collect();
+        tree_degrees(self.network.vertex_count(), ends.iter().copied())?;
+        let shape = Shape::new(&ends);
+        self.limit.check(&shape)?;
+        let hops = self.limit.root().map(|root| shape.path_to_farthest(root).len() - 1);
+        let weight = exact_sum(edges.iter().map(|edge| edge.weight));
+        Ok((
+            ShallowTree { edges, centre: shape.centre(), longest_path: shape.longest_path(), hops },
+            weight,
+        ))
+    }
+}
