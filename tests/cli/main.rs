@@ -13,6 +13,7 @@ mod inspect;
 mod instances;
 mod papers;
 mod pictures;
+mod release;
 mod results;
 #[cfg(unix)]
 mod signals;
