@@ -34,10 +34,10 @@ install_requirements() {
   cp "$2" "$1/requirements.txt"
 }
 
-# Puts the compiled module into python/spanwright. With the selection of `cargo test`, it reuses
-# that build of the solver, which maturin would repeat.
+# Puts the compiled module into python/spanwright. The arguments go to `cargo build`, so that it can
+# reuse another build of the solver, which maturin would repeat.
 build_module() {
-  cargo build --release --locked --workspace --lib --tests
+  cargo build --release --locked --workspace --lib --bins "$@"
   local ending=so module=python/spanwright/_native.abi3.so
   if [ "$(uname)" = Darwin ]; then ending=dylib; fi
   rm -f "$module"

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod checked_build;
 mod checkpoints;
 mod errors;
 mod experiments;
