@@ -9,6 +9,7 @@ import contextlib
 import importlib.util
 import logging
 import queue
+import sys
 import threading
 import uuid
 import warnings
@@ -34,6 +35,8 @@ class Cluster:
         self._name = f"spanwright-{uuid.uuid4().hex}"
         self._client: Any = None
         self._common: Any = None
+        self._address = ""
+        self._placeholder: Any = None
         self._slots = 0
         self._failure: str | None = None
         self._out: dict[int, Any] = {}
@@ -45,6 +48,8 @@ class Cluster:
 
     def slots(self) -> int:
         """How many tasks can run at once."""
+        if self._is_cut_off():
+            raise ClusterError(self._lost_scheduler())
         if self._failure is not None:
             raise ClusterError(self._failure)
         return self._slots
@@ -82,29 +87,56 @@ class Cluster:
     def _send(self, key: object, *call: object) -> Any:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
-            return self._client.submit(*call, key=key)
+            try:
+                return self._client.submit(*call, key=key)
+            except Exception as cause:
+                raise ClusterError(self._explained(cause)) from cause
 
     def _await(self, ticket: int, future: Any) -> None:
         try:
             result = future.result()
         except BaseException as cause:  # A cancelled future raises what is no Exception.
-            result = _described(cause)
+            result = self._explained(cause)
+            # The client may connect again, but the scheduler has then forgotten the common data.
+            if result == self._lost_scheduler():
+                self._failure = result
         self._ended.put((ticket, result))
 
     def _keep(self, target: Any, workers: int) -> None:
         """Connects, counts the workers until the tasks are interrupted, and cleans up."""
         try:
             with contextlib.ExitStack() as opened:
-                self._client = client = _connect(target, workers, opened)
+                client = _connect(target, workers, opened)
+                self._address, self._client = client.scheduler.address, client
                 while not self._interrupted.is_set():
-                    self._slots = sum(client.nthreads().values())
+                    self._count_workers()
                     self._interrupted.wait(_CENSUS_SECONDS)
                 if self._out:
                     client.run(_worker.interrupt, self._name, on_error="ignore")
                 self._closed.wait()
-                client.cancel([*self._out.values(), *filter(None, [self._common])])
+                held = filter(None, [self._common, self._placeholder])
+                client.cancel([*self._out.values(), *held])
         except Exception as cause:
-            self._failure = _described(cause)
+            is_lost = self._client is not None and isinstance(cause, OSError)
+            self._failure = self._lost_scheduler() if is_lost else self._explained(cause)
+
+    def _count_workers(self) -> None:
+        """The solver sends tasks only to idle workers, and an adaptive cluster starts a worker only
+        for a waiting task. So while there is no worker, an empty task waits."""
+        self._slots = sum(self._client.nthreads().values())
+        if self._slots == 0 and (self._placeholder is None or self._placeholder.done()):
+            self._placeholder = self._client.submit(bytes, pure=False)
+
+    def _is_cut_off(self) -> bool:
+        return self._client is not None and self._client.status != "running"
+
+    def _lost_scheduler(self) -> str:
+        return f"the connection to the scheduler at {self._address} was lost"
+
+    def _explained(self, cause: BaseException) -> str:
+        if self._is_cut_off() or getattr(cause, "reason", None) == "scheduler-connection-lost":
+            return self._lost_scheduler()
+        return _described(cause)
 
 
 def _connect(target: Any, workers: int, opened: contextlib.ExitStack) -> Any:
@@ -115,20 +147,31 @@ def _connect(target: Any, workers: int, opened: contextlib.ExitStack) -> Any:
             raise ClusterError("the client must be running, and not asynchronous")
         return target
     if target is None:
-        target = opened.enter_context(
-            distributed.LocalCluster(
-                n_workers=workers,
-                threads_per_worker=1,
-                host=_LOOPBACK,
-                # Without an address, the scheduler's status pages would take the dashboard's port.
-                dashboard_address=f"{_LOOPBACK}:0",
-                scheduler_kwargs={"dashboard": False},
-                memory_limit=None,
-                silence_logs=logging.CRITICAL,
-                preload=[_worker.__name__],
-            )
-        )
+        target = opened.enter_context(_local_cluster(distributed, workers))
     return opened.enter_context(distributed.Client(target, set_as_default=False))
+
+
+def _local_cluster(distributed: Any, workers: int) -> Any:
+    try:
+        return distributed.LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host=_LOOPBACK,
+            # Without an address, the scheduler's status pages would take the dashboard's port.
+            dashboard_address=f"{_LOOPBACK}:0",
+            scheduler_kwargs={"dashboard": False},
+            memory_limit=None,
+            silence_logs=logging.CRITICAL,
+            preload=[_worker.__name__],
+        )
+    except RuntimeError as cause:
+        script = getattr(sys.modules["__main__"], "__file__", None)
+        if script is None:
+            raise
+        raise ClusterError(
+            f"the local cluster did not start ({_described(cause)}); each of its workers imports "
+            f'{script} again, so keep that script\'s work under `if __name__ == "__main__":`'
+        ) from cause
 
 
 def _described(cause: BaseException) -> str:

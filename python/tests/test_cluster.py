@@ -30,18 +30,22 @@ HAS_NODES = re.compile(r'"nodes":[1-9]')
 POINTS = 19
 
 
+def local_cluster(workers):
+    return distributed.LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False},
+    )
+
+
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
     """Two workers, in a folder where none of the caller's relative paths leads anywhere."""
     with (
         contextlib.chdir(tmp_path_factory.mktemp("workers")),
-        distributed.LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address="127.0.0.1:0",
-            scheduler_kwargs={"dashboard": False},
-        ) as cluster,
+        local_cluster(2) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
         yield client
@@ -169,6 +173,56 @@ def test_a_scheduler_that_refuses_is_an_error():
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
         with pytest.raises(spanwright.ClusterError, match=address):
             spanwright.degree_sum("sparse-400.txt", cluster=address)
+
+
+def test_an_adaptive_cluster_that_starts_with_no_worker_gets_work():
+    with local_cluster(0) as cluster:
+        cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=100)
+        # The limit only keeps a failure from waiting for ever.
+        result = spanwright.leaves("campus.csv", cluster=cluster, time_limit=120)
+    assert (result.status, result.objective) == ("optimal", 6)
+
+
+@contextlib.contextmanager
+def dask_process(*words):
+    quiet = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    line = [sys.executable, "-m", "dask", *map(str, words), *quiet]
+    with subprocess.Popen(line, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def test_a_lost_scheduler_is_named_and_the_best_solution_is_kept(tmp_path, monkeypatch):
+    contact, collect = tmp_path / "scheduler.json", Cluster.collect
+    with (
+        dask_process("scheduler", "--port", 0, "--scheduler-file", contact) as scheduler,
+        dask_process("worker", "--no-nanny", "--nthreads", 1, "--scheduler-file", contact),
+    ):
+        while scheduler.poll() is None and not (contact.exists() and contact.read_text()):
+            time.sleep(0.01)
+        address = json.loads(contact.read_text())["address"]
+
+        def kill_after_a_unit(cluster, seconds):
+            if ended := collect(cluster, seconds):
+                scheduler.kill()
+            return ended
+
+        monkeypatch.setattr(Cluster, "collect", kill_after_a_unit)
+        result = spanwright.degree_sum("sparse-400.txt", cluster=address, **ENDLESS)
+    assert f"the connection to the scheduler at {address} was lost" in result.notes[0]
+    assert result.bound <= OPTIMUM <= result.objective
+
+
+def test_a_script_without_a_main_guard_is_told_so(tmp_path):
+    script = tmp_path / "unguarded.py"
+    script.write_text("import spanwright\nspanwright.leaves('campus.csv', workers=1)\n")
+    run = subprocess.run([sys.executable, script], capture_output=True, text=True)
+    errors = [line for line in run.stderr.splitlines() if "ClusterError: " in line]
+    assert run.returncode == 1
+    assert f"{script} again" in errors[-1]
+    assert 'if __name__ == "__main__"' in errors[-1]
 
 
 def test_a_batch_takes_its_files_to_the_workers(client, tmp_path):
