@@ -26,15 +26,25 @@ pub(super) struct InputOptions {
 pub(super) struct Reading {
     /// The file's format [default: told from its content]
     #[arg(long, value_name = "NAME", help_heading = "Input")]
-    #[serde(with = "by_name")]
     format: Option<Format>,
     /// The column or attribute that holds the weights
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     weight: Option<String>,
     /// Weigh edges by euclidean, rounded, floor, great-circle or hops
     #[arg(long, value_name = "KIND", help_heading = "Input")]
-    #[serde(with = "by_name")]
     distance: Option<Distance>,
+    /// The columns that hold an edge's ends, by their headings or their numbers from 1
+    #[arg(long, value_name = "FROM,TO", value_parser = two_names, help_heading = "Input")]
+    columns: Option<[String; 2]>,
+    /// The attribute or column that holds the vertices' ids, such as GML's label
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    id: Option<String>,
+    /// The sheet of a workbook [default: edges or a matrix before points]
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    sheet: Option<String>,
+    /// The column or vertex attribute that holds the demands
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    demand_column: Option<String>,
     /// Which point set of an OR-Library file to read, from 1
     #[arg(long, value_name = "K", help_heading = "Input")]
     instance: Option<usize>,
@@ -55,14 +65,17 @@ impl InputOptions {
 
 impl Reading {
     pub(super) fn options(self, base: ReadOptions) -> ReadOptions {
-        let Self { format, weight, distance, instance, largest_component, fill_coordinates } = self;
         ReadOptions {
-            format,
-            weight,
-            distance,
-            instance,
-            largest_component,
-            fill_coordinates,
+            format: self.format,
+            weight: self.weight,
+            distance: self.distance,
+            columns: self.columns,
+            id: self.id,
+            sheet: self.sheet,
+            demand_column: self.demand_column,
+            instance: self.instance,
+            largest_component: self.largest_component,
+            fill_coordinates: self.fill_coordinates,
             ..base
         }
     }
@@ -83,6 +96,10 @@ impl Reading {
             format: self.format.or(recorded.format),
             weight,
             distance,
+            columns: self.columns.or(recorded.columns),
+            id: self.id.or(recorded.id),
+            sheet: self.sheet.or(recorded.sheet),
+            demand_column: self.demand_column.or(recorded.demand_column),
             instance: self.instance.or(recorded.instance),
             largest_component: self.largest_component || recorded.largest_component,
             fill_coordinates: self.fill_coordinates || recorded.fill_coordinates,
@@ -90,26 +107,11 @@ impl Reading {
     }
 }
 
-/// A choice in JSON, by the name that it has on the command line.
-mod by_name {
-    use serde::de::Error;
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    pub(super) fn serialize<S: Serializer>(
-        choice: &Option<impl ToString>,
-        out: S,
-    ) -> Result<S::Ok, S::Error> {
-        choice.as_ref().map(ToString::to_string).serialize(out)
-    }
-
-    pub(super) fn deserialize<'de, D, T>(from: D) -> Result<Option<T>, D::Error>
-    where
-        D: Deserializer<'de>,
-        T: std::str::FromStr<Err = crate::Error>,
-    {
-        Option::<String>::deserialize(from)?
-            .map(|name| name.parse().map_err(Error::custom))
-            .transpose()
+/// The two names in `FROM,TO`.
+fn two_names(text: &str) -> Result<[String; 2], &'static str> {
+    match text.split(',').collect::<Vec<_>>()[..] {
+        [from, to] => Ok([from, to].map(|name| name.trim().to_owned())),
+        _ => Err("give two columns with a comma between them, such as from,to or 1,3"),
     }
 }
 

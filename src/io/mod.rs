@@ -17,4 +17,4 @@ pub use read::{
     read_vertex_values, read_with,
 };
 #[cfg(feature = "cli")]
-pub(crate) use read::{companion, held, read_text};
+pub(crate) use read::{companions, held, read_text};

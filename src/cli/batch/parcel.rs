@@ -66,7 +66,7 @@ impl Parcel {
             }
             parcel.words.push(word);
         }
-        if let Some(nodes) = crate::io::companion(Path::new(&network)) {
+        for nodes in crate::io::companions(Path::new(&network)) {
             parcel.enclose(&nodes.to_string_lossy(), "network")?;
         }
         let place = parcel.enclose(&network, "network")?;

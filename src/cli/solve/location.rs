@@ -8,6 +8,7 @@ use super::Job;
 use super::side::{self, Side};
 use crate::io::answer::Question;
 use crate::io::{Input, ReadOptions};
+use crate::message::option;
 use crate::problems::location::{CenterMethod, MedianMethod, Placement};
 use crate::{Center, Error, Hooks, Median, Report, Result, Settings};
 
@@ -77,8 +78,16 @@ impl Clients {
         if self.p.is_none() {
             return Err(Error::Invalid("give the number of facilities with -p".into()));
         }
-        let Some(given) = &self.demand_file else { return Ok(()) };
-        let demands = given.values(input, "demand", (0.0, "they have none"))?;
+        let demands = match (&self.demand_file, input.demands()) {
+            (Some(Side::File(_)), Some(_)) => {
+                let (file, column) = (option("demands"), option("demand_column"));
+                let cause = format!("{file} and {column} both set the demands; give one");
+                return Err(Error::Option(cause.into()));
+            }
+            (Some(given), _) => given.values(input, "demand", (0.0, "they have none"))?,
+            (None, Some(demands)) => demands,
+            (None, None) => return Ok(()),
+        };
         self.parameters.insert("demands".into(), side::by_id(&input.network, &demands));
         self.demands = Some(demands);
         Ok(())

@@ -1,10 +1,6 @@
 //! The formats and their names.
 
-use std::fmt;
-use std::str::FromStr;
-
-use super::options::{by_name, name_of};
-use crate::{Error, Result};
+use super::names::named;
 
 /// A format of input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +38,10 @@ pub enum Format {
     MatrixMarket,
     /// Graphviz's DOT.
     Dot,
+    /// A matrix in which 0 means that there is no edge.
+    Adjacency,
+    /// GeoJSON: lines as edges, joined where they share a point, or else points.
+    GeoJson,
 }
 
 impl Format {
@@ -57,11 +57,13 @@ impl Format {
         ("xlsx", Self::Table),
         ("edges", Self::Edges),
         ("matrix", Self::Matrix),
+        ("adjacency", Self::Adjacency),
         ("points", Self::Points),
         ("gml", Self::Gml),
         ("graphml", Self::GraphMl),
         ("node-link", Self::NodeLink),
         ("json", Self::NodeLink),
+        ("geojson", Self::GeoJson),
         ("sndlib", Self::Sndlib),
         ("tntp", Self::Tntp),
         ("matrix-market", Self::MatrixMarket),
@@ -87,20 +89,10 @@ impl Format {
             Self::Tntp => "TNTP",
             Self::MatrixMarket => "Matrix Market",
             Self::Dot => "DOT",
+            Self::Adjacency => "adjacency matrix",
+            Self::GeoJson => "GeoJSON",
         }
     }
 }
 
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        by_name("format", name, Self::NAMES)
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(name_of(self, Self::NAMES))
-    }
-}
+named!(Format, "format");

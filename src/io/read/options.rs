@@ -1,15 +1,15 @@
 //! The choices that a caller has in reading a network.
 
-use std::fmt;
-use std::str::FromStr;
+use serde::{Deserialize, Serialize};
 
-use super::Format;
-use super::fault::quote;
-use crate::choice::hint;
-use crate::{Error, Metric, Result};
+use super::format::Format;
+use super::names::named;
+use crate::message::option;
+use crate::{Error, Message, Metric, Result};
 
 /// How to read a network. Start from [`ReadOptions::default`] and set fields.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// The format. By default it is told from the content.
@@ -19,6 +19,14 @@ pub struct ReadOptions {
     pub weight: Option<String>,
     /// A distance to use in place of the file's weights.
     pub distance: Option<Distance>,
+    /// The two columns that hold an edge's ends, by their headings or their numbers from 1.
+    pub columns: Option<[String; 2]>,
+    /// The attribute or column whose values are the vertices' ids, such as GML's `label`.
+    pub id: Option<String>,
+    /// The sheet of a workbook. By default edges and matrices come before points.
+    pub sheet: Option<String>,
+    /// The vertex attribute or column that gives [`Input::demands`](crate::io::Input::demands).
+    pub demand_column: Option<String>,
     /// Which point set of an OR-Library file to read, counted from 1.
     pub instance: Option<usize>,
     /// Whether faulty weights are an error, as they are by default. If not, every weight is 1
@@ -38,6 +46,10 @@ impl Default for ReadOptions {
             format: None,
             weight: None,
             distance: None,
+            columns: None,
+            id: None,
+            sheet: None,
+            demand_column: None,
             instance: None,
             needs_weights: true,
             keep_parallel_edges: false,
@@ -48,13 +60,33 @@ impl Default for ReadOptions {
 }
 
 impl ReadOptions {
-    pub(super) fn validate(&self) -> Result<()> {
-        if self.weight.is_some() && self.distance.is_some() {
-            return Err(Error::Invalid(
-                "--weight and --distance both set the weights; give one".into(),
-            ));
+    /// Refuses options that contradict each other.
+    pub(crate) fn validate(&self) -> Result<()> {
+        match self.conflict() {
+            Some(conflict) => Err(Error::Invalid(conflict.to_string())),
+            None => Ok(()),
         }
-        Ok(())
+    }
+
+    /// Why the options contradict each other, if they do, with their names as data.
+    pub(crate) fn conflict(&self) -> Option<Message> {
+        let (weight, distance, columns) = (option("weight"), option("distance"), option("columns"));
+        let lists_no_edges =
+            matches!(self.format, Some(Format::Points | Format::Matrix | Format::Adjacency));
+        let cause = match &self.columns {
+            _ if self.weight.is_some() && self.distance.is_some() => {
+                format!("{weight} and {distance} both set the weights; give one")
+            }
+            Some([from, to]) if from == to => {
+                format!("{columns} names one column twice; give the two ends of an edge")
+            }
+            Some(_) if lists_no_edges => {
+                let format = option("format");
+                format!("{columns} is for a list of edges, but {format} names none; give one")
+            }
+            _ => return None,
+        };
+        Some(cause.into())
     }
 }
 
@@ -75,7 +107,7 @@ pub enum Distance {
 }
 
 impl Distance {
-    const NAMES: [(&str, Self); 5] = [
+    const NAMES: &[(&str, Self)] = &[
         ("euclidean", Self::Euclidean),
         ("rounded", Self::Rounded),
         ("floor", Self::Floor),
@@ -94,35 +126,4 @@ impl Distance {
     }
 }
 
-impl FromStr for Distance {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        by_name("distance", name, &Self::NAMES)
-    }
-}
-
-impl fmt::Display for Distance {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(name_of(self, &Self::NAMES))
-    }
-}
-
-/// The choice with this name, in any letter case, or an error that lists the names.
-pub(super) fn by_name<T: Copy>(kind: &str, name: &str, choices: &[(&str, T)]) -> Result<T> {
-    let found = choices.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
-    found.map(|&(_, choice)| choice).ok_or_else(|| {
-        let names: Vec<_> = choices.iter().map(|&(known, _)| known).collect();
-        Error::Invalid(format!(
-            "there is no {kind} {}; choose from {}{}",
-            quote(name),
-            names.join(", "),
-            hint(name, &names)
-        ))
-    })
-}
-
-/// The first name of a choice.
-pub(super) fn name_of<T: PartialEq>(choice: &T, choices: &[(&'static str, T)]) -> &'static str {
-    choices.iter().find(|(_, known)| known == choice).map_or("", |&(name, _)| name)
-}
+named!(Distance, "distance");

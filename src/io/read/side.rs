@@ -4,7 +4,7 @@
 
 use std::path::Path;
 
-use super::fault::{Parse, counted, fail, quote, quote_some};
+use super::fault::{Parse, counted, fail, quote, quote_some, readable};
 use super::table::{Header, ID_NAMES, Notation, Row, Separator, Table, is_number, is_one_of};
 use super::{decode, source};
 use crate::{Message, Network, Result};
@@ -52,7 +52,7 @@ fn with_table<T>(
         read(&table, &mut notes)
     });
     for note in notes {
-        log::warn!("{}: {note}", super::readable(&name), note = Message::from(note));
+        log::warn!("{}: {note}", readable(&name), note = Message::from(note));
     }
     outcome.map_err(|fault| fault.in_file(&name))
 }

@@ -70,16 +70,12 @@ impl Draft<'_> {
         let coordinates = places.points.iter().map(|point| point.map(|[x, y, _]| [x, y])).collect();
         let appearance = Appearance { labels, coordinates, geographic: places.geographic, dropped };
         let network = Network::assemble(ids, links, appearance);
-        let mut input = Input {
-            network,
-            format,
-            notes: Vec::new(),
-            messages: Vec::new(),
-            facilities,
-            name: name.into(),
-            weights,
-            weight_fault,
-        };
+        let mut input = Input::of(network);
+        input.format = format;
+        input.facilities = facilities;
+        input.name = name.into();
+        input.weights = weights;
+        input.weight_fault = weight_fault;
         notes.into_iter().for_each(|note| input.note(note));
         Ok(input)
     }

@@ -133,7 +133,6 @@ impl Vertices {
     }
 
     /// The metric that the coordinates so far suggest.
-    #[cfg(feature = "cli")]
     pub(in crate::io::read) fn natural_metric(&self) -> crate::Metric {
         let in_degrees = |&[x, y, _, east, north]: &Position| {
             !(east + north).is_nan() || (self.geographic && !(x + y).is_nan())

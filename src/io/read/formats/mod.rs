@@ -16,8 +16,6 @@ pub(super) mod tntp;
 pub(super) mod tsplib;
 mod xml;
 
-#[cfg(feature = "cli")]
-pub(crate) use self::tntp::companion;
 use super::table::{self, Table};
 use super::{Draft, Format, Parse};
 
@@ -36,6 +34,9 @@ pub(super) fn read(format: Format, text: &str, draft: &mut Draft) -> Parse<Forma
         Format::Tntp => tntp::read(text, draft)?,
         Format::MatrixMarket => matrix_market::read(text, draft)?,
         Format::Dot => dot::read(text, draft)?,
+        Format::Adjacency | Format::GeoJson => {
+            return Err(super::Fault::new(format!("the file cannot be read as {format}")));
+        }
         Format::Table | Format::Edges | Format::Matrix | Format::Points => {
             return table::read(&Table::split(text)?, format, draft);
         }

@@ -82,17 +82,20 @@ fn cells(row: &str) -> impl Iterator<Item = &str> {
     row.trim_end_matches(';').split_ascii_whitespace()
 }
 
-/// The `_node.tntp` file beside a `_net.tntp` file, if there is one.
-pub(crate) fn companion(path: &Path) -> Option<PathBuf> {
-    let stem = path.file_name()?.to_str()?.strip_suffix("_net.tntp")?;
-    Some(path.with_file_name(format!("{stem}_node.tntp"))).filter(|path| path.is_file())
+/// The `_node.tntp` file beside a `_net.tntp` file, if there is one. Either may be gzipped.
+pub(in crate::io::read) fn node_file(path: &Path) -> Option<PathBuf> {
+    let name = path.file_name()?.to_str()?;
+    let stem = name.strip_suffix(".gz").unwrap_or(name).strip_suffix("_net.tntp")?;
+    let beside = |ending| path.with_file_name(format!("{stem}_node.tntp{ending}"));
+    ["", ".gz"].into_iter().map(beside).find(|path| path.is_file())
 }
 
-/// Takes coordinates from the [`companion`] file.
+/// Takes coordinates from the [`node_file`].
 fn read_coordinates(path: &Path, first: usize, draft: &mut Draft) {
-    let Some(path) = companion(path) else { return };
+    let Some(path) = node_file(path) else { return };
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let outcome = source::load(&path).map(|bytes| {
+    let outcome = source::load(&path).and_then(|bytes| {
+        let bytes = source::unpack(&bytes)?;
         for (_, row) in words::lines(&String::from_utf8_lossy(&bytes)) {
             let ([id, x, y], _) = split(row.trim_end_matches(';'));
             let vertex = id.parse().ok().and_then(|id: usize| id.checked_sub(first));
@@ -101,6 +104,7 @@ fn read_coordinates(path: &Path, first: usize, draft: &mut Draft) {
                 draft.vertices.describe(vertex, "y", y);
             }
         }
+        Ok(())
     });
     draft.notes.push(match outcome {
         Ok(()) => format!("coordinates from {}", quote(&name)),

@@ -12,7 +12,6 @@ mod separator;
 mod split;
 mod workbook;
 
-#[cfg(feature = "cli")]
 pub(super) use edges::ENDS;
 pub(super) use header::{Header, ID_NAMES, is_one_of};
 pub(super) use notation::{Notation, is_number};

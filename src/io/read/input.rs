@@ -1,0 +1,80 @@
+//! What reading gives: a network, and the account of what was used and assumed.
+
+use std::collections::HashMap;
+
+use super::fault::{counted, readable};
+use super::format::Format;
+use crate::{Message, Network, Spelling};
+
+/// A network, with an account of how it was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The network.
+    pub network: Network,
+    /// The format that it was read as.
+    pub format: Format,
+    /// What was merged, dropped, skipped or assumed. [`Input::summary`] includes all of them.
+    pub notes: Vec<String>,
+    /// The `p` in the header of an OR-Library p-median file.
+    pub facilities: Option<usize>,
+    /// The notes, with the options that they name as data.
+    messages: Vec<Message>,
+    /// By id, so that they still fit once the network is renumbered.
+    pub(super) demands: Option<HashMap<String, f64>>,
+    pub(crate) name: String,
+    /// Where the weights come from.
+    pub(crate) weights: String,
+    /// Why weights that were not needed were left out.
+    pub(crate) weight_fault: Option<String>,
+}
+
+impl Input {
+    /// A network that was read elsewhere.
+    pub(crate) fn of(network: Network) -> Self {
+        let (name, weights, notes, messages) = Default::default();
+        let (format, facilities, demands, weight_fault) = (Format::Edges, None, None, None);
+        Self { network, format, notes, messages, demands, facilities, name, weights, weight_fault }
+    }
+
+    /// Each vertex's demand, if [`demand_column`](crate::io::ReadOptions::demand_column) was set.
+    pub fn demands(&self) -> Option<Vec<f64>> {
+        let by_id = self.demands.as_ref()?;
+        let demand = |vertex| by_id.get(self.network.id(vertex)?).copied();
+        Some((0..self.network.vertex_count()).map(|vertex| demand(vertex).unwrap_or(0.0)).collect())
+    }
+
+    /// One line that says what was read, which weights were used, and what was merged or dropped.
+    pub fn summary(&self) -> String {
+        self.summary_with(&self.notes)
+    }
+
+    /// The [summary](Self::summary) as it was read, with the names of options written in this way.
+    pub fn summary_spelled(&self, spelling: Spelling) -> String {
+        let notes: Vec<_> = self.messages.iter().map(|note| note.spelled(spelling)).collect();
+        self.summary_with(&notes)
+    }
+
+    /// Adds a note, which may name [options](crate::message::option).
+    pub(crate) fn note(&mut self, note: impl Into<Message>) {
+        let message = note.into();
+        self.notes.push(message.to_string());
+        self.messages.push(message);
+    }
+
+    fn summary_with(&self, notes: &[String]) -> String {
+        let mut line = format!(
+            "{}: {}, {}, {}; {}",
+            readable(&self.name),
+            self.format.title(),
+            counted(self.network.vertex_count(), "vertex", "vertices"),
+            counted(self.network.edge_count(), "edge", "edges"),
+            self.weights
+        );
+        for note in notes {
+            line.push_str("; ");
+            line.push_str(note);
+        }
+        line
+    }
+}
