@@ -22,6 +22,7 @@ mod message;
 pub mod problems;
 mod solve;
 mod text;
+mod tolerance;
 #[cfg(feature = "cli")]
 mod verify;
 

@@ -23,4 +23,4 @@ pub(crate) use network::{Appearance, Links, pairs};
 pub use network::{Edge, Network};
 pub(crate) use paths::{Label, PathSearch, Roads};
 pub(crate) use spanning::{components, greedy_forest, tree_degrees};
-pub(crate) use sum::exact_sum;
+pub(crate) use sum::{ExactSum, exact_dot, exact_sum};

@@ -2,7 +2,8 @@
 
 use super::compact::Compact;
 use super::first_order::FirstOrder;
-use super::relaxation::{Relaxation, TYPICAL_COST, Verdict};
+use super::relaxation::{Relaxation, Verdict};
+use super::scaling::TYPICAL_COST;
 use crate::engine::{Context, Problem};
 
 /// The most iterations in one solve. A round of cuts is then worth more than further ones.
@@ -45,9 +46,10 @@ impl Relaxation<'_> {
         is_probe: bool,
         context: &mut Context<'_, P>,
     ) -> Verdict {
-        let (model, scale) = (self.model, self.scale);
+        let (model, scale) = (self.model, self.scale.factor);
         // Tie-breaks would slow the method, and its point does not wander without them.
-        let costs: Vec<f64> = model.columns.iter().map(|column| scale * column.cost).collect();
+        let costs: Vec<f64> =
+            model.columns.iter().map(|column| self.scale.apply(column.cost)).collect();
         for (column, value) in self.values.iter_mut().enumerate() {
             *value = value.max(self.domain.lower[column]).min(self.domain.upper[column]);
         }

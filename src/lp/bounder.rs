@@ -182,7 +182,7 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
                 return nothing_proven;
             }
             none => {
-                let relaxation = none.insert(Relaxation::new(model, self.problem.granularity())?);
+                let relaxation = none.insert(Relaxation::new(model, context)?);
                 self.audit.check_model(model)?;
                 if node.warm_start.is_none() {
                     relaxation.add_cuts(model.seeds.iter().cloned())?;

@@ -72,8 +72,13 @@ impl<'l, 'm> CutLoop<'l, 'm> {
             }
             // An approximate bound may fall back a little.
             self.bounds.push(self.bounds.last().map_or(bound, |last| last.max(bound)));
-            self.relaxation.mark_slack_cuts();
-            let cuts = self.find_cuts(context)?;
+            let violates_own_cuts = self.relaxation.mark_slack_cuts();
+            let mut cuts = self.find_cuts(context)?;
+            // Adding a row that the LP has already would change nothing, round after round.
+            if violates_own_cuts || !self.relaxation.is_exact() {
+                cuts.remove(self.relaxation.rows());
+            }
+            let cuts = cuts.rows;
             if cuts.is_empty() && self.is_whole() {
                 visit(&self.rounded_point(), true, context)?;
             } else {
@@ -139,13 +144,13 @@ impl<'l, 'm> CutLoop<'l, 'm> {
     }
 
     /// The rows for the next round. None ends the loop.
-    fn find_cuts<P: Problem>(&mut self, context: &mut Context<'_, P>) -> Result<Vec<Arc<Row>>> {
+    fn find_cuts<P: Problem>(&mut self, context: &mut Context<'_, P>) -> Result<Cuts> {
         let mut cuts = Cuts::default();
         let Patience { rounds, share, .. } = self.patience;
         if self.is_whole() {
             self.separate(Purpose::Needed, &mut cuts, context)?;
         } else if self.has_stalled(rounds, share, context.cutoff()) {
-            return Ok(Vec::new());
+            return Ok(cuts);
         } else {
             let values = &self.relaxation.values;
             let tolerance = self.relaxation.tolerance();
@@ -158,12 +163,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 self.separate(Purpose::LastResort, &mut cuts, context)?;
             }
         }
-        // An approximate point may break rows that the LP has already.
-        if !self.relaxation.is_exact() {
-            self.relaxation.rows().for_each(|row| _ = cuts.seen.remove(row));
-            cuts.rows.retain(|row| cuts.seen.contains(row));
-        }
-        Ok(cuts.rows)
+        Ok(cuts)
     }
 
     fn separate<P: Problem>(
@@ -246,5 +246,12 @@ impl Cuts {
         let before = self.rows.len();
         self.rows.extend(rows.into_iter().filter(|row| self.seen.insert(row.clone())));
         (self.rows.len() - before) as u64
+    }
+
+    fn remove<'r>(&mut self, rows: impl Iterator<Item = &'r Row>) {
+        if !self.rows.is_empty() {
+            rows.for_each(|row| _ = self.seen.remove(row));
+            self.rows.retain(|row| self.seen.contains(row));
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The calls of HiGHS's C interface that a cut loop needs. All `unsafe` code of the crate is here.
 //!
 //! Every call passes the pointer from `Highs_create`, which is valid until `drop`, and buffers
-//! whose lengths follow from `columns` and `rows`, which mirror the model's size.
+//! whose lengths follow from `columns` and `row_factors`, which mirror the model's size.
 
 #![allow(unsafe_code, reason = "HiGHS is reached through its C interface")]
 
@@ -12,6 +12,7 @@ use std::ptr::{self, NonNull};
 use highs_sys::*;
 
 use super::Row;
+use super::scaling::{row_factor, solver_bounds};
 use crate::{Error, Result};
 
 const BASIC: u8 = 1;
@@ -53,7 +54,8 @@ impl Basis {
 pub(super) struct Highs {
     handle: NonNull<c_void>,
     columns: usize,
-    rows: usize,
+    /// For each row, what HiGHS's copy has been multiplied by.
+    row_factors: Vec<f64>,
     /// During `run`, points to its `&dyn Fn() -> bool`. Boxed, as HiGHS holds its address.
     interrupt: Box<Cell<*const c_void>>,
 }
@@ -65,10 +67,16 @@ impl Highs {
         // SAFETY: it has no preconditions.
         let handle = NonNull::new(unsafe { Highs_create() })
             .ok_or_else(|| Error::Internal("HiGHS could not be started".into()))?;
-        let mut highs =
-            Self { handle, columns, rows: 0, interrupt: Box::new(Cell::new(ptr::null())) };
+        let mut highs = Self {
+            handle,
+            columns,
+            row_factors: Vec::new(),
+            interrupt: Box::new(Cell::new(ptr::null())),
+        };
         highs.configure()?;
         let (count, none) = (index(columns)?, ptr::null());
+        let (lower, upper): (Vec<_>, Vec<_>) =
+            lower.iter().zip(upper).map(|(&low, &high)| solver_bounds(low, high)).unzip();
         // SAFETY: the three slices hold `count` values, and with no entries the matrix is not read.
         check("take the columns", unsafe {
             let (costs, lower, upper) = (costs.as_ptr(), lower.as_ptr(), upper.as_ptr());
@@ -113,13 +121,17 @@ impl Highs {
     pub(super) fn add_rows<'r>(&mut self, rows: impl Iterator<Item = &'r Row>) -> Result<()> {
         let (mut lower, mut upper) = (Vec::new(), Vec::new());
         let (mut starts, mut columns, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        let mut factors = Vec::new();
         for row in rows {
-            lower.push(row.lower());
-            upper.push(row.upper());
+            let factor = row_factor(row);
+            let (low, high) = solver_bounds(factor * row.lower(), factor * row.upper());
+            factors.push(factor);
+            lower.push(low);
+            upper.push(high);
             starts.push(index(values.len())?);
             for &(column, value) in row.terms() {
                 columns.push(index(column)?);
-                values.push(value);
+                values.push(factor * value);
             }
         }
         if starts.is_empty() {
@@ -140,18 +152,19 @@ impl Highs {
                 values,
             )
         })?;
-        self.rows += starts.len();
+        self.row_factors.extend(factors);
         Ok(())
     }
 
     /// The basis survives only if the rows that go are basic.
     pub(super) fn delete_rows(&mut self, goes: impl Fn(usize) -> bool) -> Result<()> {
-        let mut mask: Vec<HighsInt> = (0..self.rows).map(|row| goes(row).into()).collect();
+        let mut mask: Vec<HighsInt> = (0..self.rows()).map(|row| goes(row).into()).collect();
         let count = mask.iter().filter(|&&flag| flag == 1).count();
         if count > 0 {
             // SAFETY: the mask has one entry a row.
             check("delete rows", unsafe { Highs_deleteRowsByMask(self.raw(), mask.as_mut_ptr()) })?;
-            self.rows -= count;
+            let mut rows = 0..;
+            self.row_factors.retain(|_| rows.next().is_some_and(|row| !goes(row)));
         }
         Ok(())
     }
@@ -163,6 +176,7 @@ impl Highs {
     ) -> Result<()> {
         let (mut columns, mut lower, mut upper) = (Vec::new(), Vec::new(), Vec::new());
         for (column, low, high) in bounds {
+            let (low, high) = solver_bounds(low, high);
             columns.push(index(column)?);
             lower.push(low);
             upper.push(high);
@@ -218,7 +232,7 @@ impl Highs {
 
     /// The columns' values and the rows' duals; zeros where HiGHS has none.
     pub(super) fn solution(&self, values: &mut Vec<f64>, duals: &mut Vec<f64>) {
-        for (buffer, size) in [(&mut *values, self.columns), (&mut *duals, self.rows)] {
+        for (buffer, size) in [(&mut *values, self.columns), (&mut *duals, self.rows())] {
             buffer.clear();
             buffer.resize(size, 0.0);
         }
@@ -227,17 +241,24 @@ impl Highs {
         unsafe {
             Highs_getSolution(self.raw(), values.as_mut_ptr(), none, none, duals.as_mut_ptr())
         };
+        self.unscale(duals);
+    }
+
+    /// Turns multipliers of HiGHS's rows into those of the caller's.
+    fn unscale(&self, multipliers: &mut [f64]) {
+        multipliers.iter_mut().zip(&self.row_factors).for_each(|(value, factor)| *value *= factor);
     }
 
     pub(super) fn dual_ray(&mut self) -> Option<Vec<f64>> {
-        let (mut has_ray, mut ray): (HighsInt, _) = (0, vec![0.0; self.rows]);
+        let (mut has_ray, mut ray): (HighsInt, _) = (0, vec![0.0; self.rows()]);
         // SAFETY: the ray has one entry a row.
         let status = unsafe { Highs_getDualRay(self.raw(), &mut has_ray, ray.as_mut_ptr()) };
+        self.unscale(&mut ray);
         (status != STATUS_ERROR && has_ray != 0).then_some(ray)
     }
 
     pub(super) fn basis(&self) -> Basis {
-        let (mut columns, mut rows) = (vec![0; self.columns], vec![0; self.rows]);
+        let (mut columns, mut rows) = (vec![0; self.columns], vec![0; self.rows()]);
         // SAFETY: the buffers have the model's sizes.
         unsafe { Highs_getBasis(self.raw(), columns.as_mut_ptr(), rows.as_mut_ptr()) };
         let narrow = |statuses: Vec<HighsInt>| statuses.into_iter().map(|s| s as u8).collect();
@@ -248,7 +269,7 @@ impl Highs {
     pub(super) fn set_basis(&mut self, basis: &Basis) {
         let widen = |statuses: &[u8]| statuses.iter().map(|&s| s.into()).collect::<Vec<HighsInt>>();
         let (columns, rows) = (widen(&basis.columns), widen(&basis.rows));
-        let fits = (columns.len(), rows.len()) == (self.columns, self.rows);
+        let fits = (columns.len(), rows.len()) == (self.columns, self.rows());
         // SAFETY: it is called only if the buffers have the model's sizes.
         let set = || unsafe { Highs_setBasis(self.raw(), columns.as_ptr(), rows.as_ptr()) };
         if !fits || set() == STATUS_ERROR {
@@ -273,6 +294,10 @@ impl Highs {
         check("take an option", unsafe {
             Highs_setDoubleOptionValue(self.raw(), name.as_ptr(), value)
         })
+    }
+
+    fn rows(&self) -> usize {
+        self.row_factors.len()
     }
 
     fn raw(&self) -> *mut c_void {

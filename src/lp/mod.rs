@@ -21,6 +21,7 @@ mod node_lp;
 mod pool;
 mod pseudo_costs;
 mod relaxation;
+mod scaling;
 mod separator;
 mod separators;
 mod sliced;

@@ -48,7 +48,7 @@ impl<'m> NodeLp<'m> {
         context: &mut Context<'_, P>,
         mut visit: impl FnMut(&[f64], &mut Context<'_, P>) -> Result<()>,
     ) -> Result<Tightened> {
-        let mut relaxation = Relaxation::new(self.model, context.problem().granularity())?;
+        let mut relaxation = Relaxation::new(self.model, context)?;
         relaxation.add_cuts(self.model.seeds.iter().cloned())?;
         CutLoop::new(&mut relaxation, &mut self.separators, &Audit::default(), PATIENCE).run(
             &mut LpNode::default(),

@@ -9,6 +9,7 @@ use super::certificate::{Certificate, Domain};
 use super::highs::{Ending, Highs};
 use super::node::Tightening;
 use super::pool::Pool;
+use super::scaling::CostScale;
 use super::warm_start::WarmStart;
 use super::{Model, Row};
 use crate::engine::{Context, Problem};
@@ -17,10 +18,6 @@ use crate::{Error, Result};
 /// The tie-breaks add up to at most this part of the objective's step, and so can take no more
 /// than that from a bound.
 const TIE_BREAK_SHARE: f64 = 0.02;
-
-/// The median cost is scaled to about this, so that the solver's tolerance of 1e-7 neither hides
-/// the tie-breaks nor spoils the ninth digit of a bound.
-pub(super) const TYPICAL_COST: f64 = 512.0;
 
 /// At a point of the first-order method: how far a whole value may be off, by how much a row must be
 /// broken to count as violated, and how much room it must have to count as slack.
@@ -50,13 +47,12 @@ pub(super) struct Relaxation<'m> {
     /// None while the first-order method is in use.
     pub(super) highs: Option<Highs>,
     pub(super) approximation: Approximation,
-    /// The simplex method's costs, with the tie-breaks.
-    costs: Vec<f64>,
     /// The rows after the model's own, each with whether it was slack at the last solution.
     pub(super) cuts: Vec<(Arc<Row>, bool)>,
     pub(super) duals: Vec<f64>,
-    /// The solver's costs are the model's times this.
-    pub(super) scale: f64,
+    pub(super) scale: CostScale,
+    /// What a tie-break of 1 adds to a column's cost.
+    tie_break_unit: f64,
     /// The most that the tie-breaks can add to the objective.
     tie_break_total: f64,
     /// The warm start that the solver's rows and basis still equal.
@@ -64,31 +60,26 @@ pub(super) struct Relaxation<'m> {
 }
 
 impl<'m> Relaxation<'m> {
-    pub(super) fn new(model: &'m Model, granularity: Option<f64>) -> Result<Self> {
+    pub(super) fn new<P: Problem>(model: &'m Model, context: &Context<'_, P>) -> Result<Self> {
         model.validate()?;
-        let scale = cost_scale(model);
         let reach =
             |column: &super::Column| column.tie_break * column.lower.abs().max(column.upper.abs());
         let total_reach: f64 = model.columns.iter().map(reach).sum();
-        let unit = granularity.map_or(0.0, |step| TIE_BREAK_SHARE * step / total_reach.max(1.0));
-        let costs: Vec<f64> = model
-            .columns
-            .iter()
-            .map(|column| scale * (column.cost + unit * column.tie_break))
-            .collect();
+        let step = context.problem().granularity().unwrap_or(0.0);
+        let unit = TIE_BREAK_SHARE * step / total_reach.max(1.0);
         let domain = Domain::of(model);
         let mut this = Self {
             model,
             domain,
-            values: vec![0.0; costs.len()],
+            values: vec![0.0; model.columns.len()],
             certificate: Certificate::default(),
             pool: Pool::default(),
             highs: None,
-            costs,
             approximation: Approximation::default(),
             cuts: Vec::new(),
             duals: vec![0.0; model.rows.len()],
-            scale,
+            scale: CostScale::new(model, context.incumbent_value()),
+            tie_break_unit: unit,
             tie_break_total: unit * total_reach,
             current: None,
         };
@@ -119,12 +110,29 @@ impl<'m> Relaxation<'m> {
 
     pub(super) fn use_simplex(&mut self) -> Result<()> {
         if self.highs.is_none() {
-            let mut highs = Highs::new(&self.costs, &self.domain.lower, &self.domain.upper)?;
+            let costs =
+                self.model.columns.iter().map(|c| c.cost + self.tie_break_unit * c.tie_break);
+            let costs: Vec<f64> = costs.map(|cost| self.scale.apply(cost)).collect();
+            let mut highs = Highs::new(&costs, &self.domain.lower, &self.domain.upper)?;
             if self.tie_break_total > 0.0 {
                 highs.keep_costs()?;
             }
             highs.add_rows(self.rows())?;
             (self.highs, self.current) = (Some(highs), None);
+        }
+        Ok(())
+    }
+
+    /// Scales the costs anew if a far better incumbent calls for it. The solver then starts afresh.
+    fn rescale(&mut self, incumbent: f64) -> Result<()> {
+        if self.scale.is_outdated(incumbent) {
+            let old = std::mem::replace(&mut self.scale, CostScale::new(self.model, incumbent));
+            if old.factor != self.scale.factor {
+                self.duals.fill(0.0);
+                if self.highs.take().is_some() {
+                    self.use_simplex()?;
+                }
+            }
         }
         Ok(())
     }
@@ -182,11 +190,16 @@ impl<'m> Relaxation<'m> {
         highs.add_rows(self.cuts[first..].iter().map(|(cut, _)| cut.as_ref()))
     }
 
-    pub(super) fn mark_slack_cuts(&mut self) {
+    /// Returns whether the point violates one of the cuts, which the solver's error can bring about.
+    pub(super) fn mark_slack_cuts(&mut self) -> bool {
+        let mut is_any_violated = false;
         let tolerance = if self.is_exact() { MIN_VIOLATION } else { ROUGH_SLACK };
         for (cut, is_slack) in &mut self.cuts {
-            *is_slack = cut.violation(&self.values) < -tolerance;
+            let violation = cut.violation(&self.values);
+            *is_slack = violation < -tolerance;
+            is_any_violated |= violation > MIN_VIOLATION / 2.0;
         }
+        is_any_violated
     }
 
     /// Moves the slack cuts to the pool, where they age. A small LP is worth more than the rounds
@@ -221,13 +234,14 @@ impl<'m> Relaxation<'m> {
         context: &mut Context<'_, P>,
     ) -> Result<Verdict> {
         self.current = None;
+        self.rescale(context.incumbent_value())?;
         if !self.is_exact() {
             return Ok(self.approximate(iteration_limit < u32::MAX, context));
         }
         let cutoff = context.cutoff();
         // The solver stops a little beyond the cutoff, so that the safe bound clears it too.
-        let margin = self.tie_break_total + 1e-4 / self.scale;
-        let mut objective_limit = self.scale * (cutoff + margin - self.model.constant);
+        let margin = self.tie_break_total + 1e-4 / self.scale.factor;
+        let mut objective_limit = self.scale.factor * (cutoff + margin - self.model.constant);
         let mut is_fresh = false;
         loop {
             let Some(highs) = &mut self.highs else { return Ok(Verdict::Failed) };
@@ -257,7 +271,7 @@ impl<'m> Relaxation<'m> {
     }
 
     pub(super) fn certify(&mut self) {
-        let multipliers = self.duals.iter().map(|dual| dual / self.scale);
+        let multipliers = self.duals.iter().map(|dual| dual / self.scale.factor);
         let rows = all_rows(self.model, &self.cuts).zip(multipliers);
         self.certificate.prove(self.model, &self.domain, rows);
     }
@@ -289,15 +303,4 @@ impl Domain {
 
 fn all_rows<'r>(model: &'r Model, cuts: &'r [(Arc<Row>, bool)]) -> impl Iterator<Item = &'r Row> {
     model.rows.iter().chain(cuts.iter().map(|(cut, _)| cut)).map(Arc::as_ref)
-}
-
-/// A power of two that suits the costs to the solver's tolerances, which are absolute.
-fn cost_scale(model: &Model) -> f64 {
-    let mut sizes: Vec<f64> =
-        model.columns.iter().map(|c| c.cost.abs()).filter(|&c| c > 0.0).collect();
-    sizes.sort_unstable_by(f64::total_cmp);
-    let Some(largest) = sizes.last() else { return 1.0 };
-
-    let scale = (TYPICAL_COST / sizes[sizes.len() / 2]).min(1e9 / largest);
-    scale.log2().round().clamp(-1000.0, 1000.0).exp2()
 }

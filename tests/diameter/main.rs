@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod cases;
+mod forbidden_edges;
 mod larger;
 #[path = "../support/mod.rs"]
 mod support;

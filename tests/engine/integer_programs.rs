@@ -139,6 +139,32 @@ fn every_branching_rule_finds_the_optimum_at_every_scale() {
 }
 
 #[test]
+fn rows_and_costs_beyond_the_range_of_the_solver_leave_the_optimum() {
+    for seed in 0..400 {
+        let mut program = Program::random(seed);
+        let scaled = |(row, turn): (&Row, usize)| {
+            let factor = 2_f64.powi([55, -40, 100, 0, 300][turn % 5]);
+            let terms = row.terms().iter().map(|&(column, value)| (column, factor * value));
+            Row::between(terms, factor * row.lower(), factor * row.upper())
+        };
+        program.rows = program.rows.iter().zip(seed as usize / 7..).map(scaled).collect();
+        program.costs[0] *= [1.0, 1e18][seed as usize % 2];
+        program.model = Model::default();
+        for &cost in &program.costs {
+            program.model.add_column(Column::integer(cost, -1.0, 2.0));
+        }
+        program.rows.iter().step_by(2).for_each(|row| program.model.add_row(row.clone()));
+        let equip = |program| {
+            let bounder =
+                LpBounder::<Program>::new(program).separator(Listed(program.rows.clone()));
+            Ok(Toolkit::new(bounder, Branching::default()))
+        };
+        let outcome = Search::new(&program, &on_threads(1)).run(equip).unwrap();
+        assert_optimal(&program, &outcome, seed);
+    }
+}
+
+#[test]
 fn lp_nodes_resume_from_their_serialised_form() {
     let mut resumed = 0;
     for seed in 0..150 {

@@ -3,6 +3,7 @@
 
 mod agreement;
 mod brute_force;
+mod cancellation;
 mod cases;
 #[cfg(feature = "cli")]
 mod command;

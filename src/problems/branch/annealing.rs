@@ -11,6 +11,8 @@ use super::kernel::{Kernel, Penalty, Posed, Tree};
 use super::rooted_tree::RootedTree;
 use crate::Result;
 use crate::engine::{Context, Heuristic};
+use crate::graph::ExactSum;
+use crate::tolerance::REAL_GAP;
 
 /// Temperatures, relative to the typical penalty. At the first, a vertex branches now and then;
 /// at the last, hardly ever.
@@ -99,8 +101,8 @@ struct Walk<'k> {
     degrees: Vec<usize>,
     /// For each vertex, the shaped cost that it saves by losing an edge.
     relief: Vec<f64>,
-    /// The tree's true value.
-    value: f64,
+    /// The tree's true value. A plain running sum would lose it once a huge penalty had passed.
+    value: ExactSum,
     random: Xoshiro256PlusPlus,
     work: u64,
 }
@@ -118,7 +120,8 @@ impl<'k> Walk<'k> {
             .zip(&degrees)
             .map(|(&penalty, &degree)| last_edge(penalty, degree))
             .collect();
-        let value = kernel.evaluate(start).unwrap_or(f64::INFINITY);
+        let mut value = ExactSum::default();
+        kernel.terms(start, &degrees).for_each(|term| value.add(term));
         Self {
             kernel,
             shaped,
@@ -152,9 +155,10 @@ impl<'k> Walk<'k> {
         for stage in 0..stages {
             let temperature = scale * (HOT + (COLD - HOT) * stage as f64 / stages as f64);
             for _ in 0..MOVES_PER_STAGE {
-                if self.value < target && self.work >= next_copy {
+                let value = self.value.value();
+                if value < target && self.work >= next_copy {
                     let tree = self.kernel.groups.anchor_edges().chain(self.tree.edges());
-                    (best, target) = (Some(tree.collect()), self.value - 1e-9 * scale);
+                    (best, target) = (Some(tree.collect()), value - REAL_GAP * value.abs());
                     next_copy = self.work + copy_work;
                 }
                 if best.is_some() && target < proven || should_stop() {
@@ -219,11 +223,14 @@ impl<'k> Walk<'k> {
     /// Books an edge in or out.
     fn count(&mut self, edge: usize, change: isize) {
         let link = &self.kernel.links[edge];
-        self.value += change as f64 * link.cost;
+        self.value.add(change as f64 * link.cost);
         for end in [link.u, link.v] {
             let (penalty, before) = (self.kernel.penalties[end], self.degrees[end]);
             let after = before.wrapping_add_signed(change);
-            self.value += penalty.at(after) - penalty.at(before);
+            if after.max(before) > penalty.room {
+                self.value.add(penalty.at(after));
+                self.value.add(-penalty.at(before));
+            }
             self.degrees[end] = after;
             self.relief[end] = last_edge(self.shaped[end], after);
         }

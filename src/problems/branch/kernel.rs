@@ -192,8 +192,13 @@ impl Kernel {
 
     /// The value of a tree that is known to be one.
     pub(super) fn value(&self, tree: &[usize], degrees: &[usize]) -> f64 {
+        exact_sum(self.terms(tree, degrees))
+    }
+
+    /// The penalty of each vertex and the cost of each edge of a tree.
+    pub(super) fn terms(&self, tree: &[usize], degrees: &[usize]) -> impl Iterator<Item = f64> {
         let penalties =
             self.penalties.iter().zip(degrees).map(|(penalty, &degree)| penalty.at(degree));
-        exact_sum(penalties.chain(tree.iter().map(|&edge| self.links[edge].cost)))
+        penalties.chain(tree.iter().map(|&edge| self.links[edge].cost))
     }
 }

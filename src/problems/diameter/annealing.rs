@@ -189,6 +189,7 @@ impl<'a> Cooling<'a> {
         (0..instance.vertex_count())
             .take_while(|_| !should_stop())
             .for_each(|vertex| self.try_move(instance, vertex));
+        self.levels.reweigh();
         self.temperature *= self.rate;
         self.sweeps_left -= 1;
     }

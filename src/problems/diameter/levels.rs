@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::instance::{Instance, Tree};
 use super::weights::{Neighbour, Weights};
+use crate::graph::exact_sum;
 
 /// The parent of a central vertex, and of one with no neighbour on a lower level.
 const NO_PARENT: Neighbour = (usize::MAX, 0.0);
@@ -21,6 +22,7 @@ pub(super) struct Levels<'a> {
     weight: f64,
     parentless: usize,
     /// What has changed since the last `keep`, with its old value.
+    old_weight: f64,
     old_levels: Vec<(usize, usize)>,
     old_parents: Vec<(usize, Neighbour)>,
     scratch: Vec<Neighbour>,
@@ -46,6 +48,7 @@ impl<'a> Levels<'a> {
             parents: vec![NO_PARENT; size],
             weight: 0.0,
             parentless: size,
+            old_weight: 0.0,
             old_levels: Vec::new(),
             old_parents: Vec::new(),
             scratch: Vec::new(),
@@ -103,7 +106,14 @@ impl<'a> Levels<'a> {
         self.scratch = affected;
     }
 
+    /// Sums the weight afresh. The running sum loses digits whenever a very heavy edge leaves it.
+    pub(super) fn reweigh(&mut self) {
+        self.weight = exact_sum(self.parents.iter().map(|parent| parent.1));
+        self.keep();
+    }
+
     pub(super) fn keep(&mut self) {
+        self.old_weight = self.weight;
         self.old_levels.clear();
         self.old_parents.clear();
     }
@@ -115,6 +125,7 @@ impl<'a> Levels<'a> {
         while let Some((vertex, parent)) = self.old_parents.pop() {
             self.link(vertex, parent);
         }
+        self.weight = self.old_weight;
     }
 
     /// The wanted neighbours of `vertex` on these levels.

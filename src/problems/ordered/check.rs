@@ -2,7 +2,7 @@
 
 use super::instance::{Instance, Tree};
 use super::{Method, Objective, OrderedSpanningTree, Transform};
-use crate::graph::tree_degrees;
+use crate::graph::{exact_sum, tree_degrees};
 use crate::{Edge, Error, Result};
 
 /// Larger weights or coefficients could overflow when they are multiplied and added up.
@@ -83,7 +83,7 @@ impl OrderedSpanningTree<'_> {
                 "the method valued its tree at {value}, and the check at {checked}"
             )));
         }
-        let weigh = |tree: &Tree| tree.iter().fold(0.0, |sum, &e| sum + instance.edges[e].weight);
+        let weigh = |tree: &Tree| exact_sum(tree.iter().map(|&e| instance.edges[e].weight));
         let solution = OrderedTree {
             edges,
             total_weight: weigh(tree),

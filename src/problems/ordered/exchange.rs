@@ -1,20 +1,19 @@
 //! Local search by exchanging one edge of a tree for another.
 //!
 //! An exchange moves the weights between the two edges by one position. Running sums of what such
-//! moves cost give the effect of any exchange in constant time.
+//! moves cost give the effect of any exchange in constant time. With real numbers those sums may
+//! cancel, so an exchange is made only if the exact value of the new tree confirms it.
 
 use super::forest::Forest;
 use super::instance::{Instance, Tree};
 
-/// With real numbers, a gain counts if it is this part of the objective's terms, and so no noise.
-const NOISE: f64 = 1e-12;
 /// A descent ends after about this many steps, which is some hundredths of a second.
 const MAX_STEPS: u64 = 10_000_000;
 
 /// Exchanges edges while that lowers the objective, or keeps it and lowers the total weight.
 /// Returns the tree, which is no worse, and the number of steps taken.
 pub(super) fn descend(instance: &Instance, start: Tree) -> (Tree, u64) {
-    let mut search = Exchanges::new(instance, start.clone());
+    let mut search = Exchanges::new(instance, start);
     let edge_count = instance.edges.len();
     let mut untried = edge_count;
     for edge in (0..edge_count).cycle() {
@@ -23,8 +22,7 @@ pub(super) fn descend(instance: &Instance, start: Tree) -> (Tree, u64) {
         }
         untried = if search.try_to_add(edge) { edge_count } else { untried - 1 };
     }
-    let is_sound = instance.value(&search.tree) <= instance.value(&start);
-    (if is_sound { search.tree } else { start }, search.steps)
+    (search.tree, search.steps)
 }
 
 struct Exchanges<'a> {
@@ -36,7 +34,7 @@ struct Exchanges<'a> {
     /// At `i`: the cost of moving the weights of the positions `0..i` up by one, and that of moving
     /// those of `1..=i` down by one.
     shifts: Vec<[f64; 2]>,
-    least_gain: f64,
+    value: f64,
     steps: u64,
 }
 
@@ -45,17 +43,16 @@ impl<'a> Exchanges<'a> {
         let mut forest = Forest::new(instance.vertex_count);
         tree.iter().for_each(|&edge| forest.link(edge, instance.ends(edge)));
         let (positions, shifts) = (vec![0; instance.edges.len()], vec![[0.0; 2]; tree.len()]);
-        let mut new = Self { instance, tree, forest, positions, shifts, least_gain: 0.0, steps: 0 };
+        let value = instance.value(&tree);
+        let mut new = Self { instance, tree, forest, positions, shifts, value, steps: 0 };
         new.refresh();
         new
     }
 
     fn refresh(&mut self) {
-        let Instance { weights, coefficients, is_whole, .. } = self.instance;
-        let mut size = 0.0;
+        let Instance { weights, coefficients, .. } = self.instance;
         for (position, &edge) in self.tree.iter().enumerate() {
             self.positions[edge] = position as u32;
-            size += (coefficients[position] * weights[edge]).abs();
             if let Some(before) = position.checked_sub(1) {
                 let ([up, down], rise) =
                     (self.shifts[before], weights[edge] - weights[self.tree[before]]);
@@ -63,7 +60,6 @@ impl<'a> Exchanges<'a> {
                     [up - coefficients[position] * rise, down + coefficients[before] * rise];
             }
         }
-        self.least_gain = if *is_whole { 0.0 } else { NOISE * size };
         self.steps += self.tree.len() as u64;
     }
 
@@ -83,17 +79,23 @@ impl<'a> Exchanges<'a> {
             let own = coefficients[taken] * (weights[edge] - weights[self.tree[taken]]);
             (shifts + own, weights[edge] - weights[leaving], leaving)
         };
-        let is_good = |&(cost, weight, _): &(f64, f64, usize)| {
-            cost < -self.least_gain || (cost <= 0.0 && weight < 0.0)
-        };
-        let good = cycle.iter().map(effect).filter(is_good);
-        let Some((.., leaving)) = good.reduce(|a, b| if b < a { b } else { a }) else {
+        let good =
+            cycle.iter().map(effect).filter(|&(cost, weight, _)| (cost, weight) < (0.0, 0.0));
+        let Some((_, weight, leaving)) = good.reduce(|a, b| if b < a { b } else { a }) else {
             return false;
         };
+        let mut tree = self.tree.clone();
+        tree.insert(below, edge);
+        tree.retain(|&kept| kept != leaving);
+        let value = self.instance.value(&tree);
+        if (value, weight) >= (self.value, 0.0) {
+            self.steps += tree.len() as u64;
+            return false;
+        }
         self.forest.cut(leaving, self.instance.ends(leaving));
         self.forest.link(edge, self.instance.ends(edge));
-        self.tree.insert(below, edge);
-        self.tree.retain(|&kept| kept != leaving);
+        self.tree = tree;
+        self.value = value;
         self.refresh();
         true
     }

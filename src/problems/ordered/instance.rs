@@ -10,7 +10,8 @@ use serde::de::DeserializeOwned;
 
 use crate::Edge;
 use crate::engine::{Problem, granularity_of};
-use crate::graph::{exact_sum, greedy_forest, tree_degrees};
+use crate::graph::{exact_dot, exact_sum, greedy_forest, tree_degrees};
+use crate::tolerance::rounding_error;
 
 /// Sums of whole numbers up to this size are exact, with room for the difference of a few.
 const MAX_EXACT: f64 = (1_u64 << 50) as f64;
@@ -30,8 +31,6 @@ pub(super) struct Instance {
     pub(super) is_whole: bool,
     /// The sum of the coefficients.
     pub(super) total: f64,
-    /// The position of the largest coefficient, by size.
-    pivot: usize,
     /// The greedy trees from either end. At each position, every tree's edge lies between theirs.
     pub(super) lightest: Tree,
     pub(super) heaviest: Tree,
@@ -49,11 +48,8 @@ impl Instance {
             coefficients.iter_mut().for_each(|value| *value = (*value / coefficient_unit).round());
             weight_unit * coefficient_unit
         });
-        let by_size =
-            |&a: &usize, &b: &usize| coefficients[a].abs().total_cmp(&coefficients[b].abs());
         let mut instance = Self {
             total: exact_sum(coefficients.iter().copied()),
-            pivot: (0..coefficients.len()).max_by(by_size).unwrap_or(0),
             vertex_count: coefficients.len() + 1,
             edges,
             weights,
@@ -94,11 +90,23 @@ impl Instance {
 
     /// The objective at a tree, in the caller's terms.
     pub(super) fn value(&self, tree: &[usize]) -> f64 {
-        // Counted from one of its own weights, the terms of a large and even tree do not cancel.
-        let origin = tree.get(self.pivot).map_or(0.0, |&edge| self.weights[edge]);
-        let term = |(&edge, factor): (&usize, &f64)| (self.weights[edge] - origin) * factor;
-        let sum: f64 = tree.iter().zip(&self.coefficients).map(term).sum();
-        self.unit * (sum + origin * self.total) + 0.0
+        let weights = tree.iter().map(|&edge| self.weights[edge]);
+        self.unit * self.dot(weights.zip(self.coefficients.iter().copied()))
+    }
+
+    /// A sum of weights times coefficients, which is exact however its terms cancel.
+    pub(super) fn dot(&self, factors: impl IntoIterator<Item = (f64, f64)>) -> f64 {
+        if self.is_whole {
+            factors.into_iter().fold(0.0, |sum, (weight, coefficient)| sum + weight * coefficient)
+        } else {
+            exact_dot(factors)
+        }
+    }
+
+    /// The most by which rounding can change a sum of one term for each position, if the terms'
+    /// sizes add up to `size`.
+    pub(super) fn rounding_error(&self, size: f64) -> f64 {
+        if self.is_whole { 0.0 } else { rounding_error(self.tree_size() + 4) * size }
     }
 
     /// A bound that takes no search.

@@ -18,14 +18,15 @@ pub(super) fn positions(coefficients: &[f64]) -> Option<[usize; 2]> {
 /// An optimal tree. Of equally good runs it takes the lightest.
 pub(super) fn best_tree(instance: &Instance, ranks: &Ranks, [low, high]: [usize; 2]) -> Tree {
     let Instance { weights, coefficients, lightest, heaviest, .. } = instance;
-    let cost = |&(first, last): &(usize, usize)| {
-        coefficients[low] * weights[first] + coefficients[high] * weights[last] + 0.0
+    let cost = |(first, last): (usize, usize)| {
+        instance.dot([(weights[first], coefficients[low]), (weights[last], coefficients[high])])
     };
     let lasts = ranks.reaches(high - low + 1).map(|last| last.max(lightest[high]));
     let (first, last) = (0..=heaviest[low])
         .zip(lasts)
-        .min_by(|a, b| cost(a).total_cmp(&cost(b)))
-        .unwrap_or((lightest[low], lightest[high]));
+        .map(|run| (cost(run), run))
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map_or((lightest[low], lightest[high]), |(_, run)| run);
 
     // The run comes first, then the light edges that no tree on it can do without, then as many
     // more of them as there are positions for.

@@ -68,11 +68,13 @@ impl Ascent {
     /// Starts from a solution, at prices a little above what its clients pay.
     pub(super) fn start(&mut self, table: &Table, sites: &[u32], crew: &Crew) {
         let is_open = table.marks(sites);
+        // No client pays more than the solution's value in a better one.
+        let most = table.value(sites);
         let price = |list: &List| {
             let mut costs = list.entries().filter(|&(site, _)| is_open[site]).map(|(_, cost)| cost);
             let first = costs.next().unwrap_or(list.fallback);
-            let second = costs.next().or(list.costs.last().copied()).unwrap_or(first).max(first);
-            first + FIRST_MARKUP * (second - first)
+            let second = costs.next().or(list.costs.last().copied()).unwrap_or(first);
+            first + FIRST_MARKUP * (second.min(most) - first).max(0.0)
         };
         let prices: Vec<f64> = table.lists.iter().map(price).collect();
         let distances = prices.iter().zip(&self.demands).map(|(price, demand)| price / demand);

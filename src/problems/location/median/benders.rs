@@ -29,6 +29,9 @@ pub(super) struct Program<'p> {
     /// For each free site, its column. Those of the payments come first.
     columns: Vec<usize>,
     unit: f64,
+    /// No client pays this much in a solution that beats the incumbent. Costs from here on stay
+    /// out of the LP, whose coefficients are then at most about 3,000 times the number of clients.
+    excessive: f64,
 }
 
 impl<'p> Program<'p> {
@@ -38,11 +41,13 @@ impl<'p> Program<'p> {
         let unit =
             (kernel.incumbent / table.lists.len() as f64 / MEAN_PAYMENT).log2().round().exp2();
         let (mut model, mut columns) = (Model::default(), vec![0; table.states.len()]);
+        let excessive = relaxed.prohibitive.min(2.0 * kernel.incumbent);
         for list in &table.lists {
+            let most = most_paid(list, excessive);
             model.add_column(Column::continuous(
                 unit,
-                list.least_cost() / unit,
-                most_paid(list, relaxed) / unit,
+                list.least_cost().min(most) / unit,
+                most / unit,
             ));
         }
         for &site in &table.free {
@@ -52,7 +57,7 @@ impl<'p> Program<'p> {
             sites.iter().map(|&site| (columns[site as usize], 1.0)).collect::<Vec<_>>()
         };
         model.add_row(Row::at_most(ones(&table.free), table.budget as f64));
-        let mut program = Self { relaxed, table, model, columns, unit };
+        let mut program = Self { relaxed, table, model, columns, unit, excessive };
         for (client, (list, &price)) in table.lists.iter().zip(&kernel.iterate.prices).enumerate() {
             // The best prices lie between two costs, and the LP's optimum needs the cuts at both.
             let above = list.costs.partition_point(|&cost| cost < price);
@@ -68,10 +73,11 @@ impl<'p> Program<'p> {
     fn cut(&self, client: usize, rank: usize) -> Row {
         let list = &self.table.lists[client];
         let sites = || list.entries().take(rank).map(|(site, cost)| (self.columns[site], cost));
-        if rank == list.costs.len() && list.fallback >= self.relaxed.prohibitive {
-            return Row::at_least(sites().map(|(column, _)| (column, 1.0)), 1.0);
-        }
         let level = list.cost_at(rank);
+        if level >= self.excessive {
+            let affordable = sites().filter(|&(_, cost)| cost < self.excessive);
+            return Row::at_least(affordable.map(|(column, _)| (column, 1.0)), 1.0);
+        }
         let savings = sites().map(|(column, cost)| (column, (level - cost) / self.unit));
         Row::at_least(savings.chain([(client, 1.0)]), level / self.unit)
     }
@@ -82,12 +88,10 @@ impl<'p> Program<'p> {
     }
 }
 
-fn most_paid(list: &List, relaxed: &Relaxed<'_>) -> f64 {
-    list.costs
-        .last()
-        .copied()
-        .filter(|_| list.fallback >= relaxed.prohibitive)
-        .unwrap_or(list.fallback)
+/// A client's highest cost that is not `excessive`.
+fn most_paid(list: &List, excessive: f64) -> f64 {
+    let mut costs = list.costs.iter().copied().chain([list.fallback]);
+    costs.rfind(|&cost| cost < excessive).unwrap_or(excessive)
 }
 
 impl Problem for Program<'_> {

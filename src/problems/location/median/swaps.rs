@@ -8,9 +8,8 @@ use std::ops::Range;
 
 use super::table::Table;
 use crate::problems::crew::{Crew, summed};
+use crate::tolerance::rounding_error;
 
-/// A saving below this part of the total may be rounding error, and could lead round in circles.
-const NOISE: f64 = 1e-12;
 const NONE: u32 = u32::MAX;
 
 /// What it saves, the slot that it empties, and the site that it opens.
@@ -133,7 +132,10 @@ impl Survey<'_> {
                     best = (saving, site);
                 }
             }
-            (best.0 - loss > NOISE * total).then_some((best.0 - loss, slot, best.1))
+            // Gain and loss may be far larger than the total, and cancel. A saving within their
+            // rounding error, or the total's, may be none, and the search could cycle on it.
+            let noise = rounding_error(ranks.len() + 2) * (best.0 + loss + total);
+            (best.0 - loss > noise).then_some((best.0 - loss, slot, best.1))
         };
         slots.filter_map(best_swap).collect()
     }

@@ -69,7 +69,10 @@ impl Growth {
         self.fill_costs(false, context)?;
         let best = centres.zip(&self.costs).min_by(|a, b| a.1.total_cmp(b.1));
         let (centre, cost) = best.unwrap_or((0, &f64::INFINITY));
-        if (cost + self.origin * instance.total) * instance.unit < context.cutoff() {
+        // The two parts may cancel, and then only the tree's exact value can tell.
+        let offset = self.origin * instance.total;
+        let error = instance.rounding_error(cost.abs() + offset.abs());
+        if (cost + offset - error) * instance.unit < context.cutoff() {
             // Moves are kept for one centre only, as they take most of the memory.
             self.list_windows(centre..centre + 1, context)?;
             self.fill_costs(true, context)?;

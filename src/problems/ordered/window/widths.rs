@@ -91,7 +91,9 @@ impl Sum<'_> {
     fn add_unmatched(&mut self, position: usize, share: f64) {
         let factor = if position < self.split { -share } else { share };
         for centre in self.centres.clone() {
-            self.bounds[centre] += factor * self.instance.weights[self.innermost(position, centre)];
+            // Unlike a width, this may be negative, and cancel the other terms.
+            let term = factor * self.instance.weights[self.innermost(position, centre)];
+            self.bounds[centre] += term - self.instance.rounding_error(2.0 * term.abs());
         }
     }
 
