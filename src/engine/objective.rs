@@ -1,17 +1,10 @@
 //! The arithmetic of objective values: when a bound prunes, and how it is rounded.
 
-/// With real values, a node is pruned when its bound is this close to the incumbent, relatively.
-const REAL_TOLERANCE: f64 = 1e-9;
-/// Rounding forgives a bound this part of a step, for the bounder's floating-point error.
-const STEP_TOLERANCE: f64 = 1e-6;
-/// ... and this part of the bound itself, for large values.
-const SIZE_TOLERANCE: f64 = 1e-13;
-/// A decimal with more digits than this cannot be told from a real number.
-const MAX_STEPS: f64 = 1e12;
-/// Beyond this many steps, values count as real. Sums of whole numbers are exact for longer than
-/// those of decimals, which are rounded to begin with.
-const MAX_WHOLE_STEPS: f64 = 1e15;
-const MAX_DECIMAL_STEPS: f64 = 1e14;
+use crate::tolerance::{
+    MAX_DECIMAL_STEPS, MAX_INPUT_STEPS, MAX_WHOLE_STEPS, REAL_GAP, SIZE_TOLERANCE, STEP_TOLERANCE,
+    rounding_error,
+};
+
 /// Inputs with more decimals than this are taken as real.
 const MAX_DECIMALS: i32 = 12;
 
@@ -51,8 +44,9 @@ fn steps(value: f64, decimals: i32) -> Option<u64> {
     let scaled = value.abs() * 10_f64.powi(decimals);
     // A decimal is off by a few units in the last place, and a whole number by none. With too many
     // digits, any number would pass for a decimal.
-    let noise = if scaled < MAX_STEPS { 4.0 * f64::EPSILON * scaled } else { 0.0 };
-    let fits = (scaled - scaled.round()).abs() <= noise && (decimals == 0 || scaled < MAX_STEPS);
+    let noise = if scaled < MAX_INPUT_STEPS { rounding_error(4) * scaled } else { 0.0 };
+    let fits =
+        (scaled - scaled.round()).abs() <= noise && (decimals == 0 || scaled < MAX_INPUT_STEPS);
     fits.then_some(scaled.round() as u64)
 }
 
@@ -83,7 +77,7 @@ impl Grid {
     pub(super) fn cutoff(self, incumbent: f64) -> f64 {
         match self.step_near(incumbent) {
             Some((step, tolerance)) => incumbent - step + tolerance,
-            None if incumbent.is_finite() => incumbent - REAL_TOLERANCE * incumbent.abs(),
+            None if incumbent.is_finite() => incumbent - REAL_GAP * incumbent.abs(),
             None => incumbent,
         }
     }

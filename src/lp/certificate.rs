@@ -7,6 +7,7 @@
 
 use super::{Model, Row};
 use crate::graph::exact_sum;
+use crate::tolerance::{SAFETY_MARGIN, rounding_error};
 
 /// A proven lower bound, with the reduced costs that go with it.
 #[derive(Debug, Default)]
@@ -62,7 +63,7 @@ impl Certificate {
                 let (cost, error) = &mut self.reduced_costs[column];
                 let product = coefficient * multiplier;
                 *cost -= product;
-                *error += f64::EPSILON * (product.abs() + cost.abs());
+                *error += rounding_error(1) * (product.abs() + cost.abs());
             }
         }
         for (column, &(cost, error)) in self.reduced_costs.iter().enumerate() {
@@ -71,7 +72,7 @@ impl Certificate {
         }
         // Each term was rounded once or twice, and the sum once more.
         let size: f64 = terms.iter().map(|term| term.abs()).sum();
-        let bound = exact_sum(terms) - 4.0 * f64::EPSILON * size;
+        let bound = exact_sum(terms) - rounding_error(4) * size;
         self.bound = if bound.is_finite() { bound } else { f64::NEG_INFINITY };
     }
 
@@ -80,8 +81,7 @@ impl Certificate {
         let (lower, upper) = (domain.lower[column], domain.upper[column]);
         let (cost, error) = self.reduced_costs[column];
         let rate = cost.abs() - error;
-        // The factor covers the rounding of this line.
-        let steps = ((cutoff - self.bound) / rate * (1.0 + 1e-12)).floor();
+        let steps = ((cutoff - self.bound) / rate * (1.0 + SAFETY_MARGIN)).floor();
         if rate <= 0.0 || !(0.0..upper - lower).contains(&steps) {
             (lower, upper)
         } else if cost > 0.0 {

@@ -4,6 +4,7 @@
 use super::anchors::{Groups, anchor_of};
 use crate::engine::{Problem, granularity_of};
 use crate::graph::{Adjacency, exact_sum, greedy_forest, tree_degrees};
+use crate::tolerance::SAFETY_MARGIN;
 
 /// The edges of a kernel's spanning tree.
 pub(super) type Tree = Vec<usize>;
@@ -133,7 +134,7 @@ impl Kernel {
             total += price * edges.min(missing) as f64;
             missing = missing.saturating_sub(edges);
         }
-        total * (1.0 - 1e-12)
+        total * (1.0 - SAFETY_MARGIN)
     }
 
     pub(super) fn vertex_count(&self) -> usize {

@@ -16,6 +16,7 @@ use crate::graph::{components, tree_degrees};
 use crate::lp::LpProblem;
 use crate::problems::{Infeasibility, Report};
 use crate::solve::{Session, Solvable, Statement, digest, solve_methods};
+use crate::tolerance::{CANCELLED_STEP_ERROR, rounding_error};
 use crate::{Error, Network, Result, Settings, Start, Stop};
 
 /// What a report names as its method when that is none of [`Method`].
@@ -192,16 +193,15 @@ impl Run<'_, '_> {
         instance.lightest_edge = sizes().reduce(f64::min).unwrap_or(0.0);
         // Where weights cancel, a sum is no measure of its error. Whole numbers have none, but
         // large decimals can be so far off their last digit that a bound would round up too far.
-        let error = || {
-            f64::EPSILON * minimum.len() as f64 * scanned().fold(0.0, |a: f64, b| a.max(b.abs()))
-        };
+        let error =
+            || rounding_error(minimum.len()) * scanned().fold(0.0, |a: f64, b| a.max(b.abs()));
         instance.bound = instance.weigh(&minimum);
         // At most `negative` cancels, which is harmless if the optimum is about as large.
         let negative = -instance.lightest_edge * minimum.len() as f64;
         let least_size = instance.bound.max(-instance.weigh(&self.tree)).max(0.0);
         let is_sound = |&step: &f64| {
             negative <= 2.0 * least_size
-                || error() < if step.fract() == 0.0 { 1.0 } else { 1e-7 * step }
+                || error() < if step.fract() == 0.0 { 1.0 } else { CANCELLED_STEP_ERROR * step }
         };
         instance.granularity = granularity.flatten().filter(is_sound);
         let length = limit.longest_path(&Shape::new(&minimum)).len() - 1;

@@ -4,6 +4,7 @@
 use super::instance::{Instance, Posed, Tree};
 use crate::Result;
 use crate::engine::{Bound, Bounder, BranchingRule, Children, Context};
+use crate::tolerance::WIDE_MARGIN;
 
 /// A node is the centres whose first vertex is this one, or all of them.
 pub(super) type Stars<'a> = Posed<'a, Option<usize>>;
@@ -70,7 +71,7 @@ fn stars_below(instance: &Instance, first: usize, second: usize, ceiling: f64) -
     // Counted above the lightest edge, the sum only rises, and a poor centre is dropped early.
     let mut total = instance.lightest_edge * (weights.vertex_count() - 1) as f64;
     total += central.map_or(0.0, |_| weights.between(first, second) - instance.lightest_edge);
-    let margin = 1e-9 * (ceiling.abs() + total.abs());
+    let margin = WIDE_MARGIN * (ceiling.abs() + total.abs());
     for vertex in others() {
         total += weights.between(first, vertex).min(weights.between(second, vertex))
             - instance.lightest_edge;

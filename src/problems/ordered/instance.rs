@@ -11,10 +11,7 @@ use serde::de::DeserializeOwned;
 use crate::Edge;
 use crate::engine::{Problem, granularity_of};
 use crate::graph::{exact_dot, exact_sum, greedy_forest, tree_degrees};
-use crate::tolerance::rounding_error;
-
-/// Sums of whole numbers up to this size are exact, with room for the difference of a few.
-const MAX_EXACT: f64 = (1_u64 << 50) as f64;
+use crate::tolerance::{MAX_EXACT_SUM, rounding_error};
 
 /// Edges by their places in the sorted order, rising.
 pub(super) type Tree = Vec<usize>;
@@ -146,7 +143,7 @@ fn common_units(weights: &[f64], coefficients: &[f64]) -> Option<[f64; 2]> {
     let total = coefficients.iter().map(|value| value.abs()).sum::<f64>() / units[1];
     // A spread may be no more than the last digits that a unit would round away.
     let stay_apart = distinct.map(|weight| (weight / units[0]).round()).is_sorted_by(|a, b| a < b);
-    (stay_apart && largest * total <= MAX_EXACT).then_some(units)
+    (stay_apart && largest * total <= MAX_EXACT_SUM).then_some(units)
 }
 
 /// An instance as the engine sees it, with a method's root node and whatever else it has prepared.

@@ -9,9 +9,7 @@
 
 use super::super::kernel::{Kernel, Tree};
 use super::Decisions;
-
-/// The relative error allowed for in the sums, so that rounding cannot overstate a bound.
-const ROUNDING: f64 = 1e-12;
+use crate::tolerance::{SAFETY_MARGIN, rounding_error};
 
 pub(super) struct Dual<'k> {
     pub(super) kernel: &'k Kernel,
@@ -105,7 +103,7 @@ impl<'k> Dual<'k> {
             .paying()
             .map(|(vertex, penalty)| multipliers[vertex] * penalty.room as f64)
             .sum();
-        let error = ROUNDING.max(f64::EPSILON * tree.len() as f64) * (gross + refund);
+        let error = SAFETY_MARGIN.max(rounding_error(tree.len())) * (gross + refund);
         Evaluation {
             bound: gross - refund - error,
             degrees: kernel.degrees(&tree),

@@ -11,6 +11,7 @@ use rand::{RngExt, SeedableRng};
 use super::super::kernel::{Kernel, Link, Tree};
 use crate::Stop;
 use crate::engine::Limits;
+use crate::tolerance::rounding_error;
 
 /// The subgradient method's step factor and number of steps, from section 5.1.
 const PRECISION: f64 = 0.1;
@@ -96,7 +97,7 @@ impl<'a> Climb<'a> {
             size += multiplier * most;
         }
         // Covers the rounding of the ceilings, the edges' weights and the sum.
-        let bound = sum - 4.0 * f64::EPSILON * degrees.len() as f64 * size;
+        let bound = sum - rounding_error(4 * degrees.len()) * size;
         self.bound = self.bound.max(bound);
         let value = self.kernel.value(&tree, &degrees);
         if value < self.value {

@@ -12,6 +12,7 @@ use super::{Fixings, KruskalSearch};
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context};
 use crate::graph::Adjacency;
+use crate::tolerance::rounding_error;
 
 #[derive(Default)]
 pub(in super::super) struct Kruskal {
@@ -51,7 +52,7 @@ impl Bounder<KruskalSearch<'_>> for Kruskal {
             return Ok(Bound::Closed);
         }
         let weights = || edges.iter().map(|&edge| sorted.0[edge as usize].2);
-        let rounding = f64::EPSILON * size as f64 * weights().map(f64::abs).sum::<f64>();
+        let rounding = rounding_error(size) * weights().map(f64::abs).sum::<f64>();
         let bound = weights().sum::<f64>() - rounding;
         if bound < context.cutoff() {
             let tree: Tree = edges.iter().map(|&edge| sorted.ends(edge)).collect();

@@ -11,6 +11,7 @@ use super::ascent::{Ascent, WORK_PER_TURN};
 use super::graph::Graph;
 use crate::Result;
 use crate::engine::Context;
+use crate::tolerance::rounding_error;
 
 /// The table below has this many entries squared: 200 MB.
 const MAX_VERTICES: usize = 5000;
@@ -96,7 +97,7 @@ impl CentreBounds {
             sums.push(counted().sum());
         }
         let constant = graph.bound(0.0, 0);
-        let factor = 1.0 - 8.0 * f64::EPSILON * (ascent.steps + size) as f64;
+        let factor = 1.0 - rounding_error(8 * (ascent.steps + size));
         Self {
             size,
             raised,

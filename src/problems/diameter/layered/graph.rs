@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::super::instance::Instance;
 use super::Centred;
+use crate::tolerance::rounding_error;
 
 pub(super) struct Graph {
     /// The number of vertices.
@@ -162,8 +163,8 @@ impl Graph {
 
     /// A bound on the weight, from a bound on the arcs' cost that took `operations` roundings.
     pub(super) fn bound(&self, cost: f64, operations: usize) -> f64 {
-        let error = 2.0 * f64::EPSILON * (operations + self.size) as f64;
+        let error = rounding_error(2 * (operations + self.size));
         cost * (1.0 - error) + self.constant
-            - 4.0 * f64::EPSILON * (self.constant.abs() + self.shift.abs() * self.size as f64)
+            - rounding_error(4) * (self.constant.abs() + self.shift.abs() * self.size as f64)
     }
 }

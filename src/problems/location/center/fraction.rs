@@ -8,13 +8,8 @@ use num_rational::Ratio;
 use num_traits::CheckedMul;
 
 use super::super::service::Service;
+use crate::tolerance::{MAX_RADIUS_STEPS, MAX_ROUTE_STEPS, RADIUS_ERROR};
 
-/// The rounding error of a radius, relatively. Paths of many thousand edges stay within it.
-const NOISE: f64 = 1e-12;
-/// With more steps than this, the noise is no longer small beside a step.
-const MAX_STEPS: f64 = 1e10;
-/// From this radius on, in steps of length times demand, the noise could hide a worse client.
-const MAX_RADIUS_STEPS: u128 = 100_000_000_000;
 /// Every step that `granularity_of` finds is a whole number of these parts.
 const PARTS: f64 = 1e12;
 
@@ -26,12 +21,14 @@ pub(super) fn exact_radius(service: &Service<'_>) -> Option<(u128, u128)> {
     let (length_step, demand_step) = (instance.length_step()?, instance.demand_step()?);
     let steps = |length: f64| {
         let steps = length / length_step;
-        (steps < MAX_STEPS && (steps - steps.round()).abs() <= NOISE * steps)
+        (steps < MAX_ROUTE_STEPS && (steps - steps.round()).abs() <= RADIUS_ERROR * steps)
             .then_some(steps.round() as u128)
     };
     // The facility, the demand in steps and the distance of each client at the radius.
     let mut tight = Vec::new();
-    for &client in instance.clients.iter().filter(|&&c| service.cost(c) >= radius * (1.0 - NOISE)) {
+    for &client in
+        instance.clients.iter().filter(|&&c| service.cost(c) >= radius * (1.0 - RADIUS_ERROR))
+    {
         let demand = (instance.demands[client] / demand_step).round() as u128;
         tight.push((service.server(client)?, demand, service.label(client).distance));
     }

@@ -25,6 +25,4 @@ pub use problem::{Center, CenterMethod};
 pub(crate) use trees::study;
 pub use trees::{BestTree, TreeFamily};
 
-/// Radii that differ by less than this part count as equal. It is far above the rounding error of
-/// a path's length, and far below the gap that counts as optimal.
-const TOLERANCE: f64 = 1e-10;
+use crate::tolerance::RADIUS_TOLERANCE as TOLERANCE;

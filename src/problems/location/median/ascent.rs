@@ -8,6 +8,7 @@ use super::super::instance::Instance;
 use super::multipliers::{Iterate, Multipliers};
 use super::table::{List, Table, falling};
 use crate::problems::crew::{Crew, summed};
+use crate::tolerance::rounding_error;
 
 /// A first price lies this part of the way from a client's nearest facility to its second.
 const FIRST_MARKUP: f64 = 0.3;
@@ -126,8 +127,8 @@ impl Ascent {
         let profit: f64 = self.chosen(table).iter().map(|&site| self.profits[site as usize]).sum();
         self.work += self.reaches.iter().map(|&reach| 2 * u64::from(reach) + 20).sum::<u64>();
         // No sum has more terms than this, and each term adds at most one rounding error.
-        let terms = (clients + table.budget + 2) as f64;
-        self.bound = total - profit - terms * f64::EPSILON * (total + profit);
+        let terms = clients + table.budget + 2;
+        self.bound = total - profit - rounding_error(terms) * (total + profit);
     }
 
     /// Moves the prices on a new shortlist, and values them. The last valuation must have been on this

@@ -7,6 +7,7 @@ use super::table::{BYTES_PER_ENTRY, List, State, Table};
 use crate::engine::Limits;
 use crate::graph::PathSearch;
 use crate::problems::crew::Crew;
+use crate::tolerance::SAFETY_MARGIN;
 
 /// The lists hold at most these many entries, about a gigabyte. Shorter lists weaken the bound.
 const MAX_ENTRIES: usize = 80_000_000;
@@ -90,7 +91,7 @@ impl<'l> Lister<'l> {
         let (instance, Wish { index, limit, count }) = (self.instance, wish);
         let client = instance.clients[index];
         let (demand, limit) = (instance.demands[client], limit.min(self.ceilings[index]));
-        let extent = (limit / demand * (1.0 + 1e-12), count + 1);
+        let extent = (limit / demand * (1.0 + SAFETY_MARGIN), count + 1);
         let near = instance.around(client, extent, |site| states[site] == State::Free, search);
         let fallback = near.get(count).map_or(limit, |&(_, distance)| limit.min(demand * distance));
         if fallback > list.fallback {

@@ -12,6 +12,7 @@ use super::multipliers::Iterate;
 use super::table::Table;
 use crate::Result;
 use crate::engine::{Context, Problem};
+use crate::tolerance::MAX_SUMMED_STEPS;
 
 pub(super) struct Relaxed<'i> {
     pub(super) instance: &'i Instance<'i>,
@@ -39,10 +40,9 @@ pub(super) struct Decisions {
 impl<'i> Relaxed<'i> {
     pub(super) fn new(instance: &'i Instance<'i>, prohibitive: f64, bound: f64) -> Self {
         let steps = instance.length_step().zip(instance.demand_step());
-        // Beyond this many steps, the rounding of a sum of decimals could be mistaken for a step.
         let is_safe = |&(a, b): &(f64, f64)| {
             (a.fract() == 0.0 && b.fract() == 0.0)
-                || prohibitive / (a * b) * (instance.vertex_count() as f64) < 2e13
+                || prohibitive / (a * b) * (instance.vertex_count() as f64) < MAX_SUMMED_STEPS
         };
         Self {
             instance,

@@ -15,6 +15,7 @@ use super::table::{List, State, Table};
 use crate::Result;
 use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Role};
 use crate::problems::crew::Crew;
+use crate::tolerance::{SAFETY_MARGIN, WIDE_MARGIN};
 
 /// The first swaps are among these many sites for each facility.
 const FIRST_SITES: usize = 16;
@@ -216,11 +217,11 @@ impl Root<'_> {
     fn kernel(&mut self, context: &mut Context<'_, Relaxed<'_>>) -> Result<Rooted> {
         let cutoff = context.cutoff();
         let penalties = self.ascent.penalties(&self.table, cutoff);
-        let gap = (cutoff - self.ascent.bound) * (1.0 + 1e-9);
+        let gap = (cutoff - self.ascent.bound) * (1.0 + WIDE_MARGIN);
         let mut is_opened = vec![false; self.table.states.len()];
         penalties.decisions.iter().for_each(|&(site, opens)| is_opened[site as usize] = opens);
         let (prices, ceilings) = (&self.ascent.iterate.prices, self.lister.ceilings.clone());
-        let limit = |index: usize| (prices[index] + gap) * (1.0 + 1e-12);
+        let limit = |index: usize| (prices[index] + gap) * (1.0 + SAFETY_MARGIN);
         // Each worker copies the kernel.
         let share = self.lister.room / (self.crew.threads() + 1) / self.table.lists.len();
         let wish = |(index, list): (usize, &List)| {

@@ -8,6 +8,7 @@ use super::super::classes::{Classes, Difference};
 use super::super::instance::Instance;
 use super::preflow::{CAPACITY, Preflow};
 use super::{Node, chain};
+use crate::tolerance::SAFETY_MARGIN;
 
 /// Costs are scaled to at most this total, so that no arc is ever in a minimum cut.
 const MAX_TOTAL: f64 = (CAPACITY / 2) as f64;
@@ -146,7 +147,8 @@ impl<'a> Closure<'a> {
     /// Removes counts that cost over `allowance` more than the cheapest from the node just solved.
     pub(super) fn fix(&self, node: &mut Node, allowance: f64) {
         // A quotient that is rounded to just below a whole number must not lose it.
-        let allowance = (allowance / self.instance.unit * self.scale * (1.0 + 1e-12)) as i64;
+        let allowance =
+            (allowance / self.instance.unit * self.scale * (1.0 + SAFETY_MARGIN)) as i64;
         chain::narrow(node, &self.costs, self.optimum.saturating_add(allowance.max(0)));
     }
 

@@ -9,11 +9,10 @@ use std::ops::Range;
 use super::super::instance::{Instance, Tree};
 use super::Windows;
 use crate::engine::Context;
+use crate::tolerance::MAX_CANCELLATION;
 
 /// Memory is asked for in steps of this many windows or words.
 const RESERVE: usize = 1 << 18;
-/// The terms that cancel in a cost may be this many times as large as the cost.
-const MAX_CANCELLED: f64 = 1e4;
 const NONE: u32 = u32::MAX;
 
 struct Window {
@@ -215,7 +214,7 @@ impl Growth {
 pub(super) fn are_close(instance: &Instance, centres: &Range<usize>, cutoff: f64) -> bool {
     let spread = weight_at(instance, centres.end - 1) - weight_at(instance, centres.start);
     let size = || instance.coefficients.iter().map(|factor| factor.abs()).sum::<f64>();
-    instance.is_whole || spread == 0.0 || spread * size() <= MAX_CANCELLED * cutoff.abs()
+    instance.is_whole || spread == 0.0 || spread * size() <= MAX_CANCELLATION * cutoff.abs()
 }
 
 fn weight_at(instance: &Instance, centre: usize) -> f64 {

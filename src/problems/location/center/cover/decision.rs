@@ -10,6 +10,7 @@ use super::search::ROOT_ROUNDS;
 use super::swaps::Swaps;
 use crate::Result;
 use crate::engine::Role;
+use crate::tolerance::STEP_TOLERANCE;
 
 /// Local search gets the work of these many passes over the matrix for each node of the proof.
 const PASSES_PER_NODE: u64 = 15;
@@ -22,8 +23,6 @@ const WORK_PER_STINT: u64 = 2_000_000;
 const FIRST_PASSES: u64 = 100;
 /// A guess is not backed by a proof, so it gets a little more than that.
 const GUESS_EFFORT: u64 = 2;
-/// A bound this far above the budget is not there by rounding.
-const CLEARLY_ABOVE: f64 = 1e-6;
 
 pub(in super::super) enum Verdict<C = u32> {
     /// By these columns.
@@ -173,7 +172,7 @@ impl Decision {
             pricing.load(cover, budget);
             for _ in (0..ROOT_ROUNDS).take_while(|_| !run.should_stop()) {
                 let priced = pricing.round(cover, budget);
-                self.is_impossible = priced.bound > budget as f64 + CLEARLY_ABOVE;
+                self.is_impossible = priced.bound > budget as f64 + STEP_TOLERANCE;
                 room = 1.0 - priced.estimate / budget as f64;
                 if self.is_impossible || priced.has_converged(budget) {
                     break;

@@ -9,9 +9,7 @@
 //! method it can go on from where it was after rows and columns have been removed.
 
 use super::instance::Cover;
-
-/// Covers the rounding error of the sums, relatively.
-const MARGIN: f64 = 1e-9;
+use crate::tolerance::WIDE_MARGIN;
 
 /// Pricing ends when the bound is within this part of the room that the LP leaves in the budget.
 const CONVERGED: f64 = 0.3;
@@ -128,7 +126,7 @@ impl Pricing {
             self.heaviest.truncate(budget + 1);
         }
         self.heaviest.sort_unstable_by(falling);
-        let total = total * (1.0 - MARGIN);
+        let total = total * (1.0 - WIDE_MARGIN);
         let least_load = total - self.heaviest.iter().take(budget - 1).sum::<f64>();
         let mut rest = total;
         for (count, &load) in self.heaviest.iter().enumerate() {
