@@ -7,15 +7,15 @@ use std::time::{Duration, Instant};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
-use super::board::Board;
 use super::heuristic::Turns;
 use super::objective::Grid;
+use super::shared::SharedState;
 use super::state::Incumbent;
 use super::{Limits, Problem, Role, Statistics, Stop};
 use crate::{Error, Result};
 
 /// What a worker keeps from one call of a plug-in to the next.
-pub(super) struct Desk<P: Problem> {
+pub(super) struct WorkerState<P: Problem> {
     pub(super) worker: usize,
     pub(super) statistics: Statistics,
     /// Work spent and not yet booked.
@@ -31,7 +31,7 @@ pub(super) struct Desk<P: Problem> {
     nested: Duration,
 }
 
-impl<P: Problem> Desk<P> {
+impl<P: Problem> WorkerState<P> {
     pub(super) fn new(worker: usize, seed: u64) -> Self {
         Self {
             worker,
@@ -57,15 +57,15 @@ pub(super) struct Place {
     pub(super) bound: f64,
     /// The least bound of the worker's other nodes.
     pub(super) other_bound: f64,
-    /// For a worker without a node: the board's news when it was sent off.
+    /// For a worker without a node: the shared `news` when it was sent off.
     pub(super) idle_since: Option<u64>,
 }
 
 /// What a plug-in may see and do. In a problem of several parts, all of it is about the part that
 /// the plug-in was made for.
 pub struct Context<'c, P: Problem> {
-    pub(super) board: &'c Board<'c, P>,
-    pub(super) desk: &'c mut Desk<P>,
+    pub(super) shared: &'c SharedState<'c, P>,
+    pub(super) local: &'c mut WorkerState<P>,
     pub(super) heuristics: Option<&'c mut (dyn Turns<P> + 'c)>,
     pub(super) place: Place,
 }
@@ -73,7 +73,7 @@ pub struct Context<'c, P: Problem> {
 impl<'c, P: Problem> Context<'c, P> {
     /// The problem.
     pub fn problem(&self) -> &'c P {
-        &self.board.problems[self.place.part]
+        &self.shared.problems[self.place.part]
     }
 
     /// The depth of the current node: 0 at the root.
@@ -83,16 +83,16 @@ impl<'c, P: Problem> Context<'c, P> {
 
     /// The value of the best solution, or infinity.
     pub fn incumbent_value(&self) -> f64 {
-        let shared = self.board.values[self.place.part].load();
-        self.desk.held_back.as_ref().map_or(shared, |own| own.value.min(shared))
+        let best = self.shared.values[self.place.part].load();
+        self.local.held_back.as_ref().map_or(best, |own| own.value.min(best))
     }
 
     /// The best solution.
     pub fn incumbent(&self) -> Option<Arc<P::Solution>> {
-        match &self.desk.held_back {
+        match &self.local.held_back {
             Some(own) => Some(own.solution.clone()),
             None => {
-                Some(self.board.lock().parts[self.place.part].incumbent.as_ref()?.solution.clone())
+                Some(self.shared.lock().parts[self.place.part].incumbent.as_ref()?.solution.clone())
             }
         }
     }
@@ -105,36 +105,36 @@ impl<'c, P: Problem> Context<'c, P> {
     /// Whether to return at once: a limit is reached, the current node can be pruned, or there is
     /// a node for a worker that had none. It costs a few nanoseconds.
     pub fn should_stop(&self) -> bool {
-        self.board.halt.is_cancelled()
+        self.shared.interrupt.is_cancelled()
             || self.place.bound >= self.cutoff()
-            || self.place.idle_since.is_some_and(|news| news != self.board.news.load(Relaxed))
+            || self.place.idle_since.is_some_and(|news| news != self.shared.news.load(Relaxed))
     }
 
     /// Checks a solution with [`Problem::evaluate`], and makes it the incumbent if it is better.
     /// Returns its value, or None if it fails the check.
     pub fn offer(&mut self, solution: P::Solution) -> Option<f64> {
-        let source = self.desk.running;
+        let source = self.local.running;
         let value = match self.problem().evaluate(&solution) {
             Ok(value) => value,
             Err(fault) => {
                 log::warn!("{source} offered a wrong solution: {fault}");
-                self.desk.statistics.rejected_solutions += 1;
+                self.local.statistics.rejected_solutions += 1;
                 return None;
             }
         };
         if let Err(error) = check_value(value, self.place.grid) {
-            self.board.fail(error);
+            self.shared.fail(error);
             return None;
         }
         if value < self.incumbent_value() {
-            self.desk.improvements += 1;
+            self.local.improvements += 1;
             let incumbent = Incumbent { solution: Arc::new(solution), value, source };
-            if self.board.in_rounds {
-                self.desk.held_back = Some(incumbent);
+            if self.shared.in_rounds {
+                self.local.held_back = Some(incumbent);
             } else {
-                let mut state = self.board.lock();
-                self.board.improve(&mut state, self.place.part, incumbent);
-                self.board.check_gap(&mut state);
+                let mut state = self.shared.lock();
+                self.shared.improve(&mut state, self.place.part, incumbent);
+                self.shared.check_gap(&mut state);
             }
         }
         Some(value)
@@ -145,61 +145,61 @@ impl<'c, P: Problem> Context<'c, P> {
     pub fn raise_bound(&mut self, bound: f64) {
         if bound > self.place.bound {
             self.place.bound = bound;
-            self.post_bound();
+            self.publish_bound();
         }
     }
 
-    pub(super) fn post_bound(&self) {
+    pub(super) fn publish_bound(&self) {
         let Place { bound, other_bound, .. } = self.place;
         let held = bound.min(other_bound).min(self.incumbent_value());
-        self.board.posts[self.desk.worker].bound.store(held);
-        if self.board.settings.gap > 0.0 && !self.board.in_rounds {
-            self.board.check_gap(&mut self.board.lock());
+        self.shared.published[self.local.worker].bound.store(held);
+        if self.shared.settings.gap > 0.0 && !self.shared.in_rounds {
+            self.shared.check_gap(&mut self.shared.lock());
         }
     }
 
     /// Hands a relaxation's values to the heuristics: to idle workers if there are any, and
     /// otherwise to those of this worker whose turn it is.
     pub fn guide(&mut self, values: &[f64]) -> Result<()> {
-        let (board, place) = (self.board, self.place);
+        let (shared, place) = (self.shared, self.place);
         let Some(heuristics) = self.heuristics.as_deref_mut() else { return Ok(()) };
-        if !board.in_rounds && board.idle_workers.load(Relaxed) > 0 {
-            board.lock().parts[place.part].guide = Some(values.into());
+        if !shared.in_rounds && shared.idle_workers.load(Relaxed) > 0 {
+            shared.lock().parts[place.part].guide = Some(values.into());
             return Ok(());
         }
-        let work = self.desk.work;
+        let work = self.local.work;
         heuristics.run_due(
             values,
             work,
-            &mut Context { board, desk: self.desk, heuristics: None, place },
+            &mut Context { shared, local: self.local, heuristics: None, place },
         )
     }
 
     /// Counts work done, in units of very roughly a nanosecond. The engine shares out effort by
     /// this count, which unlike the clock is the same in every run.
     pub fn spend(&mut self, work: u64) {
-        self.desk.work = self.desk.work.saturating_add(work);
+        self.local.work = self.local.work.saturating_add(work);
     }
 
     /// For a heuristic: the work that is left of its share, by which it may size its next attempt.
     pub fn allowance(&self) -> u64 {
-        self.desk.allowance
+        self.local.allowance
     }
 
     /// A new seed for a random generator, drawn from the seed in the settings.
     pub fn next_seed(&mut self) -> u64 {
-        self.desk.random.next_u64()
+        self.local.random.next_u64()
     }
 
     /// The limits for a search within this one, which then ends when this one does.
     pub fn limits(&self) -> Limits {
-        self.board.limits.clone().and(&self.board.halt)
+        self.shared.limits.clone().and(&self.shared.interrupt)
     }
 
     /// Ends the whole search because going on would pass the memory limit. The current node stays
     /// open.
     pub fn stop_for_memory(&self) {
-        self.board.stop(Stop::Memory);
+        self.shared.stop(Stop::Memory);
     }
 
     /// Runs a plug-in, and books the call, its time and the effect that it returns.
@@ -209,14 +209,14 @@ impl<'c, P: Problem> Context<'c, P> {
         name: &'static str,
         plugin: impl FnOnce(&mut Self) -> Result<u64>,
     ) -> Result<()> {
-        let caller = std::mem::replace(&mut self.desk.running, name);
-        let nested_before = std::mem::take(&mut self.desk.nested);
+        let caller = std::mem::replace(&mut self.local.running, name);
+        let nested_before = std::mem::take(&mut self.local.nested);
         let start = Instant::now();
         let effect = plugin(self)?;
         let elapsed = start.elapsed();
-        let own = elapsed.saturating_sub(self.desk.nested);
-        self.desk.statistics.record(role, name, own.as_secs_f64(), effect);
-        (self.desk.running, self.desk.nested) = (caller, nested_before + elapsed);
+        let own = elapsed.saturating_sub(self.local.nested);
+        self.local.statistics.record(role, name, own.as_secs_f64(), effect);
+        (self.local.running, self.local.nested) = (caller, nested_before + elapsed);
         Ok(())
     }
 }

@@ -78,7 +78,7 @@ impl<P: Problem> Turns<P> for Schedule<'_, P> {
         for entry in &mut self.entries {
             let allowance = entry.heuristic.share() * node_work - entry.work as f64;
             if allowance >= 0.0 {
-                context.desk.allowance = allowance as u64;
+                context.local.allowance = allowance as u64;
                 let work = entry.run(Some(guide), context)?;
                 entry.work = entry.work.saturating_add(work);
             }
@@ -93,14 +93,14 @@ impl<P: Problem> Entry<'_, P> {
         if context.should_stop() {
             return Ok(0);
         }
-        let improvements_before = context.desk.improvements;
-        let work_before = std::mem::take(&mut context.desk.work);
+        let improvements_before = context.local.improvements;
+        let work_before = std::mem::take(&mut context.local.work);
         context.measure(Role::Heuristic, self.heuristic.name(), |context| {
             self.heuristic.search(guide, context)?;
-            Ok(context.desk.improvements - improvements_before)
+            Ok(context.local.improvements - improvements_before)
         })?;
-        context.desk.allowance = 0;
-        let work = std::mem::replace(&mut context.desk.work, work_before).max(1);
-        Ok(if context.desk.improvements > improvements_before { work / 2 } else { work })
+        context.local.allowance = 0;
+        let work = std::mem::replace(&mut context.local.work, work_before).max(1);
+        Ok(if context.local.improvements > improvements_before { work / 2 } else { work })
     }
 }

@@ -61,12 +61,10 @@
 //! # Ok::<(), spanwright::Error>(())
 //! ```
 
-mod board;
 mod bounder;
 mod branching;
 mod context;
 mod heuristic;
-mod keeper;
 mod limits;
 mod monitor;
 mod objective;
@@ -77,7 +75,9 @@ mod outcome;
 mod problem;
 mod search;
 mod settings;
+mod shared;
 mod snapshot;
+mod snapshot_writer;
 mod state;
 mod statistics;
 mod toolkit;

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use crossbeam::channel::Receiver;
 
-use super::board::Board;
-use super::keeper::Keeper;
+use super::shared::SharedState;
+use super::snapshot_writer::SnapshotWriter;
 use super::{Event, Observer, Problem, Stop};
 use crate::{Error, Result};
 
@@ -18,9 +18,9 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
 const LOW_MEMORY_SHARE: f64 = 0.8;
 
 pub(super) struct Monitor<'m, 'o, P: Problem> {
-    pub(super) board: &'m Board<'m, P>,
+    pub(super) shared: &'m SharedState<'m, P>,
     pub(super) observers: Vec<&'o mut dyn Observer>,
-    pub(super) keeper: Keeper<'o, P>,
+    pub(super) writer: SnapshotWriter<'o, P>,
     /// When the search has used its budget.
     pub(super) budget_ends: Option<Instant>,
 }
@@ -30,13 +30,13 @@ impl<'o, P: Problem> Monitor<'_, 'o, P> {
     pub(super) fn watch(&mut self, events: &Receiver<Option<Event>>, mut workers: usize) {
         let mut next_check = Instant::now();
         let mut next_progress = next_check + PROGRESS_INTERVAL;
-        self.keep(Keeper::show_solutions);
+        self.keep(SnapshotWriter::show_solutions);
         while workers > 0 {
             match events.recv_deadline(next_check) {
                 Ok(Some(event)) => {
                     self.tell(&event);
                     if matches!(event, Event::Incumbent { .. }) {
-                        self.keep(Keeper::show_solutions);
+                        self.keep(SnapshotWriter::show_solutions);
                     }
                 }
                 Ok(None) => workers -= 1,
@@ -45,8 +45,8 @@ impl<'o, P: Problem> Monitor<'_, 'o, P> {
             let now = Instant::now();
             if now >= next_check {
                 self.check_limits();
-                self.keep(Keeper::snapshot_if_due);
-                let left = self.board.limits.time_left().filter(|left| !left.is_zero());
+                self.keep(SnapshotWriter::snapshot_if_due);
+                let left = self.shared.limits.time_left().filter(|left| !left.is_zero());
                 next_check = now + left.map_or(CHECK_INTERVAL, |left| left.min(CHECK_INTERVAL));
             }
             if now >= next_progress {
@@ -55,30 +55,30 @@ impl<'o, P: Problem> Monitor<'_, 'o, P> {
             }
         }
         self.tell_progress();
-        self.keep(Keeper::snapshot);
+        self.keep(SnapshotWriter::snapshot);
     }
 
-    fn keep(&mut self, step: fn(&mut Keeper<'o, P>, &Board<'_, P>) -> Result<()>) {
-        if let Err(error) = guarded(|| step(&mut self.keeper, self.board)) {
-            self.keeper = Keeper::new();
-            self.board.fail(error);
+    fn keep(&mut self, step: fn(&mut SnapshotWriter<'o, P>, &SharedState<'_, P>) -> Result<()>) {
+        if let Err(error) = guarded(|| step(&mut self.writer, self.shared)) {
+            self.writer = SnapshotWriter::new();
+            self.shared.fail(error);
         }
     }
 
     pub(super) fn check_limits(&self) {
-        let board = self.board;
-        if let Some(reason) = board.limits.reached() {
-            board.stop(reason);
+        let shared = self.shared;
+        if let Some(reason) = shared.limits.reached() {
+            shared.stop(reason);
         }
-        if self.budget_ends.is_some_and(|end| Instant::now() >= end) && board.nodes() > 0 {
-            board.is_winding_down.store(true, Relaxed);
+        if self.budget_ends.is_some_and(|end| Instant::now() >= end) && shared.nodes() > 0 {
+            shared.is_winding_down.store(true, Relaxed);
         }
-        board.is_memory_low.store(board.limits.memory_share(0) >= LOW_MEMORY_SHARE, Relaxed);
+        shared.is_memory_low.store(shared.limits.memory_share(0) >= LOW_MEMORY_SHARE, Relaxed);
     }
 
     fn tell_progress(&mut self) {
         if !self.observers.is_empty() {
-            let progress = self.board.progress(&self.board.lock());
+            let progress = self.shared.progress(&self.shared.lock());
             self.tell(&Event::Progress(progress));
         }
     }
@@ -88,14 +88,14 @@ impl<'o, P: Problem> Monitor<'_, 'o, P> {
         let outcome = guarded(|| {
             for observer in &mut self.observers {
                 if (!is_node || observer.wants_nodes()) && observer.observe(event).is_break() {
-                    self.board.stop(Stop::Cancelled);
+                    self.shared.stop(Stop::Cancelled);
                 }
             }
             Ok(())
         });
         if let Err(error) = outcome {
             self.observers.clear();
-            self.board.fail(error);
+            self.shared.fail(error);
         }
     }
 }

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use crossbeam::atomic::AtomicCell;
 use crossbeam::channel::{self, Receiver};
 
-use super::board::Board;
 use super::context::check_value;
-use super::keeper::Keeper;
 use super::monitor::{Monitor, guarded};
+use super::shared::SharedState;
+use super::snapshot_writer::SnapshotWriter;
 use super::state::{Incumbent, State};
 use super::worker::Worker;
 use super::{Bounder, Event, Limits, NodeOrder, Observer, OpenNode, Outcome, Problem};
@@ -28,7 +28,7 @@ pub struct Search<'a, 'o, P: Problem> {
     limits: Option<Limits>,
     order: &'o dyn NodeOrder,
     observers: Vec<&'o mut dyn Observer>,
-    keeper: Keeper<'o, P>,
+    writer: SnapshotWriter<'o, P>,
     budget: Duration,
     starts: Vec<Option<P::Solution>>,
     open_nodes: Option<Vec<OpenNode<P::Node>>>,
@@ -51,7 +51,7 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             limits: None,
             order: &settings.node_order,
             observers: Vec::new(),
-            keeper: Keeper::new(),
+            writer: SnapshotWriter::new(),
             budget: Duration::MAX,
             starts: Vec::new(),
             open_nodes: None,
@@ -102,7 +102,7 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
     /// improved. Solutions in quick succession may be passed over, but never the last. An error
     /// ends the search.
     pub fn on_solution(mut self, show: impl FnMut(&[&P::Solution]) -> Result<()> + 'o) -> Self {
-        self.keeper.on_solution = Some(Box::new(show));
+        self.writer.on_solution = Some(Box::new(show));
         self
     }
 
@@ -113,8 +113,8 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
         interval: Duration,
         keep: impl FnMut(Snapshot) -> Result<()> + 'o,
     ) -> Self {
-        self.keeper.interval = interval;
-        self.keeper.on_snapshot = Some(Box::new(keep));
+        self.writer.interval = interval;
+        self.writer.on_snapshot = Some(Box::new(keep));
         self
     }
 
@@ -136,7 +136,7 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             settings,
             limits,
             order,
-            keeper,
+            writer,
             budget,
             starts,
             open_nodes,
@@ -151,7 +151,7 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             limits,
             order,
             observers,
-            keeper,
+            writer,
             budget,
             starts,
             open_nodes,
@@ -165,31 +165,31 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
         equip: impl Fn(&'a P) -> Result<Toolkit<'t, P, B>> + Sync,
     ) -> Result<Outcome<P>> {
         self.settings.validate()?;
-        let (board, events) = self.board();
-        guarded(|| self.fill(&board))?;
-        let (problems, threads) = (self.problems, board.posts.len());
+        let (shared, events) = self.shared();
+        guarded(|| self.fill(&shared))?;
+        let (problems, threads) = (self.problems, shared.published.len());
         let totals = Mutex::new(Statistics { threads, ..Statistics::default() });
         let work = |index| {
-            match guarded(|| Worker::new(&board, index).run(|part| equip(&problems[part]))) {
+            match guarded(|| Worker::new(&shared, index).run(|part| equip(&problems[part]))) {
                 Ok(own) => totals.lock().unwrap_or_else(PoisonError::into_inner).absorb(&own),
-                Err(error) => board.fail(error),
+                Err(error) => shared.fail(error),
             }
-            let _ = board.events.send(None);
+            let _ = shared.events.send(None);
         };
         let mut monitor = Monitor {
-            board: &board,
+            shared: &shared,
             observers: self.observers,
-            keeper: self.keeper,
+            writer: self.writer,
             budget_ends: Instant::now().checked_add(self.budget),
         };
         monitor.check_limits();
-        let is_needed = !board.lock().is_finished();
+        let is_needed = !shared.lock().is_finished();
         crossbeam::scope(|scope| {
             let mut started = 0;
             while is_needed && started < threads {
                 let (work, builder) = (&work, scope.builder().stack_size(STACK_BYTES));
                 if let Err(cause) = builder.spawn(move |_| work(started)) {
-                    board.fail(Error::Internal(format!("cannot start a thread: {cause}")));
+                    shared.fail(Error::Internal(format!("cannot start a thread: {cause}")));
                     break;
                 }
                 started += 1;
@@ -198,17 +198,17 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
         })
         .map_err(|_| Error::Internal("a worker ended abruptly".into()))?;
         drop(monitor);
-        conclude(board, totals.into_inner().unwrap_or_else(PoisonError::into_inner))
+        conclude(shared, totals.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
-    fn board<'b>(&mut self) -> (Board<'b, P>, Receiver<Option<Event>>)
+    fn shared<'b>(&mut self) -> (SharedState<'b, P>, Receiver<Option<Event>>)
     where
         'a: 'b,
         'o: 'b,
     {
         let (settings, threads) = (self.settings, self.settings.thread_count());
         let (sender, receiver) = channel::unbounded();
-        let board = Board {
+        let shared = SharedState {
             problems: self.problems,
             settings,
             order: self.order,
@@ -216,24 +216,24 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             offset: self.offset,
             in_rounds: settings.deterministic && threads > 1,
             wants_nodes: self.observers.iter().any(|observer| observer.wants_nodes()),
-            keeps_copies: self.keeper.interval < Duration::MAX,
+            keeps_copies: self.writer.interval < Duration::MAX,
             copy_requests: Default::default(),
             is_winding_down: Default::default(),
             events: sender,
-            posts: (0..threads).map(|_| Default::default()).collect(),
+            published: (0..threads).map(|_| Default::default()).collect(),
             values: self.problems.iter().map(|_| AtomicCell::new(f64::INFINITY)).collect(),
-            halt: Default::default(),
+            interrupt: Default::default(),
             is_memory_low: Default::default(),
             idle_workers: Default::default(),
             news: Default::default(),
             state: Mutex::new(State::new(self.problems, threads, settings.node_limit)),
             wake: Default::default(),
         };
-        (board, receiver)
+        (shared, receiver)
     }
 
-    /// Puts the first nodes and incumbents on the board.
-    fn fill(&mut self, board: &Board<'_, P>) -> Result<()> {
+    /// Puts the first nodes and incumbents in the shared state.
+    fn fill(&mut self, shared: &SharedState<'_, P>) -> Result<()> {
         let parts = self.problems.len();
         let foreign =
             || Error::Invalid("the starting nodes or solutions are of another problem".into());
@@ -262,7 +262,7 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
         {
             return Err(foreign());
         }
-        let mut state = board.lock();
+        let mut state = shared.lock();
         for (part, solution) in starts {
             let Some(solution) = solution else { continue };
             let value = self.problems[part].evaluate(&solution).map_err(|fault| {
@@ -272,19 +272,22 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             if value >= state.parts[part].value() {
                 continue;
             }
-            board.values[part].store(value);
+            shared.values[part].store(value);
             let solution = Arc::new(solution);
             state.parts[part].incumbent = Some(Incumbent { solution, value, source: "start" });
         }
-        board.enqueue(&mut state, nodes);
+        shared.enqueue(&mut state, nodes);
         (0..parts).for_each(|part| state.review(part));
         Ok(())
     }
 }
 
-fn conclude<P: Problem>(board: Board<'_, P>, mut statistics: Statistics) -> Result<Outcome<P>> {
-    let progress = board.progress(&board.lock());
-    let state = board.state.into_inner().unwrap_or_else(PoisonError::into_inner);
+fn conclude<P: Problem>(
+    shared: SharedState<'_, P>,
+    mut statistics: Statistics,
+) -> Result<Outcome<P>> {
+    let progress = shared.progress(&shared.lock());
+    let state = shared.state.into_inner().unwrap_or_else(PoisonError::into_inner);
     let is_finished = state.is_finished();
     if let Some(error) = state.failure {
         return Err(error);

@@ -59,7 +59,6 @@ impl Snapshot {
     }
 
     /// The nodes that alone give the same bound as all of these.
-    #[cfg(feature = "cli")]
     pub(crate) fn least_of_each_part<'n>(
         nodes: impl IntoIterator<Item = &'n PackedNode>,
     ) -> Vec<PackedNode> {

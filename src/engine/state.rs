@@ -1,4 +1,4 @@
-//! The books of a search: open nodes, incumbents, and who works on what. One lock guards them.
+//! The bookkeeping of a search: open nodes, incumbents, and who works on what. One lock guards them.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -41,7 +41,7 @@ pub(super) enum Task<P: Problem> {
 }
 
 /// What a worker brings back from a task.
-pub(super) struct Handback<P: Problem> {
+pub(super) struct TaskResult<P: Problem> {
     pub(super) part: usize,
     pub(super) open: Vec<OpenNode<P::Node>>,
     pub(super) nodes: u64,
@@ -49,19 +49,19 @@ pub(super) struct Handback<P: Problem> {
     pub(super) incumbent: Option<Incumbent<P::Solution>>,
 }
 
-/// A worker's line in the books.
-pub(super) struct Seat<P: Problem> {
+/// What is assigned to a worker.
+pub(super) struct Assignment<P: Problem> {
     /// The part whose nodes it holds, and the node budget set aside for it.
     pub(super) holding: Option<(usize, u64)>,
     /// Nodes that cover all that it holds, if snapshots are taken on the way.
     pub(super) copies: Vec<PackedNode>,
-    pub(super) handed_in: Option<Handback<P>>,
+    pub(super) handed_in: Option<TaskResult<P>>,
     pub(super) dealt: Option<Task<P>>,
 }
 
 pub(super) struct State<P: Problem> {
     pub(super) parts: Vec<Part<P>>,
-    pub(super) seats: Vec<Seat<P>>,
+    pub(super) assignments: Vec<Assignment<P>>,
     /// The parts with a node that is open or in progress.
     unfinished: VecDeque<usize>,
     /// The part of the node limit that is neither used nor set aside.
@@ -98,10 +98,11 @@ impl<P: Problem> State<P> {
             holders: 0,
             tasks_dealt: 0,
         };
-        let seat = |_| Seat { holding: None, copies: Vec::new(), handed_in: None, dealt: None };
+        let assignment =
+            |_| Assignment { holding: None, copies: Vec::new(), handed_in: None, dealt: None };
         Self {
             parts: problems.iter().map(part).collect(),
-            seats: (0..threads).map(seat).collect(),
+            assignments: (0..threads).map(assignment).collect(),
             unfinished: (0..problems.len()).collect(),
             nodes_left: node_limit.unwrap_or(u64::MAX),
             is_infeasible: false,
@@ -121,11 +122,11 @@ impl<P: Problem> State<P> {
     }
 
     pub(super) fn is_at_rest(&self) -> bool {
-        self.idle_workers() == self.seats.len()
+        self.idle_workers() == self.assignments.len()
     }
 
     pub(super) fn idle_workers(&self) -> usize {
-        self.seats.iter().filter(|seat| seat.holding.is_none()).count()
+        self.assignments.iter().filter(|assignment| assignment.holding.is_none()).count()
     }
 
     /// Strikes a part off if no node of it is left.
@@ -141,8 +142,8 @@ impl<P: Problem> State<P> {
 
     /// Notes that a worker holds no more nodes, after bounding `nodes` of them.
     pub(super) fn release(&mut self, worker: usize, nodes: u64) {
-        if let Some((part, budget)) = self.seats[worker].holding.take() {
-            self.seats[worker].copies.clear();
+        if let Some((part, budget)) = self.assignments[worker].holding.take() {
+            self.assignments[worker].copies.clear();
             self.nodes_left += budget - nodes;
             self.parts[part].holders -= 1;
             self.review(part);
@@ -158,14 +159,14 @@ impl<P: Problem> State<P> {
         let ready = || self.unfinished.iter().copied().filter(|&i| !self.parts[i].open.is_empty());
         let untouched = ready().find(|&index| self.parts[index].tasks_dealt == 0);
         let index = untouched.or_else(|| ready().min_by_key(|&i| self.parts[i].tasks_dealt))?;
-        let share = self.nodes_left.div_ceil(self.seats.len() as u64);
+        let share = self.nodes_left.div_ceil(self.assignments.len() as u64);
         let node_budget = if unbroken { share } else { share.min(NODES_PER_TASK) };
         let part = &mut self.parts[index];
         let node = part.open.pop()?;
         part.holders += 1;
         part.tasks_dealt += 1;
         self.nodes_left -= node_budget;
-        self.seats[worker].holding = Some((index, node_budget));
+        self.assignments[worker].holding = Some((index, node_budget));
         let (other_bound, is_first) = (part.open.least_bound(), untouched.is_some());
         Some(Task::Explore { node, node_budget, other_bound, is_first })
     }

@@ -7,10 +7,10 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use super::board::Board;
-use super::context::{Desk, Place};
+use super::context::{Place, WorkerState};
 use super::objective::Grid;
-use super::state::{Handback, Task};
+use super::shared::SharedState;
+use super::state::{Task, TaskResult};
 use super::{Bound, Bounder, Children, Context, Event, Fate, OpenNode, Problem, Role};
 use super::{Statistics, Toolkit};
 use crate::{Error, Result};
@@ -22,8 +22,8 @@ const WORK_PER_ROUND: u64 = 20_000_000;
 const SHORTEST_ASSISTANCE: Duration = Duration::from_micros(20);
 
 pub(super) struct Worker<'a, P: Problem> {
-    board: &'a Board<'a, P>,
-    desk: Desk<P>,
+    shared: &'a SharedState<'a, P>,
+    local: WorkerState<P>,
     /// Each node, with the least bound from the bottom of the stack up to it.
     stack: Vec<(OpenNode<P::Node>, f64)>,
     children: Children<P::Node>,
@@ -32,9 +32,9 @@ pub(super) struct Worker<'a, P: Problem> {
 }
 
 impl<'a, P: Problem> Worker<'a, P> {
-    pub(super) fn new(board: &'a Board<'a, P>, index: usize) -> Self {
-        let desk = Desk::new(index, board.settings.seed);
-        Self { board, desk, stack: Vec::new(), children: Children(Vec::new()), copied: 0 }
+    pub(super) fn new(shared: &'a SharedState<'a, P>, index: usize) -> Self {
+        let local = WorkerState::new(index, shared.settings.seed);
+        Self { shared, local, stack: Vec::new(), children: Children(Vec::new()), copied: 0 }
     }
 
     /// Works until the search is over. `equip` makes the toolkit for a part.
@@ -43,13 +43,13 @@ impl<'a, P: Problem> Worker<'a, P> {
         equip: impl Fn(usize) -> Result<Toolkit<'t, P, B>>,
     ) -> Result<Statistics> {
         let mut toolkits: Vec<(usize, Toolkit<'t, P, B>)> = Vec::new();
-        let mut result = self.handback(0, 0);
-        while let Some((task, news)) = self.board.exchange(self.desk.worker, result) {
+        let mut result = self.task_result(0, 0);
+        while let Some((task, news)) = self.shared.exchange(self.local.worker, result) {
             let part = match &task {
                 Task::Explore { node, .. } => node.part,
                 Task::Assist { part, .. } => *part,
                 Task::Rest => {
-                    result = self.handback(0, 0);
+                    result = self.task_result(0, 0);
                     continue;
                 }
             };
@@ -62,22 +62,22 @@ impl<'a, P: Problem> Worker<'a, P> {
                 }
             };
             let nodes = self.perform(task, part, news, &mut toolkits[index].1)?;
-            result = self.handback(part, nodes);
+            result = self.task_result(part, nodes);
         }
-        Ok(self.desk.statistics)
+        Ok(self.local.statistics)
     }
 
     fn drop_finished<T>(&self, toolkits: &mut Vec<(usize, T)>) {
-        let state = self.board.lock();
+        let state = self.shared.lock();
         let finished: Vec<_> =
             toolkits.extract_if(.., |(part, _)| state.parts[*part].is_finished()).collect();
         // Freeing a toolkit may take a while, and needs no lock.
         drop((state, finished));
     }
 
-    fn handback(&mut self, part: usize, nodes: u64) -> Handback<P> {
+    fn task_result(&mut self, part: usize, nodes: u64) -> TaskResult<P> {
         let open = self.stack.drain(..).map(|(node, _)| node).collect();
-        Handback { part, open, nodes, incumbent: self.desk.held_back.take() }
+        TaskResult { part, open, nodes, incumbent: self.local.held_back.take() }
     }
 
     /// Returns the number of nodes bounded.
@@ -88,11 +88,11 @@ impl<'a, P: Problem> Worker<'a, P> {
         news: u64,
         toolkit: &mut Toolkit<'_, P, B>,
     ) -> Result<u64> {
-        let board = self.board;
-        let grid = Grid(board.problems[part].granularity());
+        let shared = self.shared;
+        let grid = Grid(shared.problems[part].granularity());
         let (bound, other_bound) = (f64::MIN, f64::MIN);
         let place = Place { part, grid, depth: 0, bound, other_bound, idle_since: None };
-        let mut context = Context { board, desk: &mut self.desk, heuristics: None, place };
+        let mut context = Context { shared, local: &mut self.local, heuristics: None, place };
         match task {
             Task::Explore { node, node_budget, other_bound, is_first } => {
                 if is_first {
@@ -106,11 +106,11 @@ impl<'a, P: Problem> Worker<'a, P> {
                 context.place.idle_since = Some(news);
                 let start = Instant::now();
                 toolkit.heuristics.run_all(guide.as_deref(), &mut context)?;
-                if !board.in_rounds && !context.should_stop() {
+                if !shared.in_rounds && !context.should_stop() {
                     std::thread::sleep(SHORTEST_ASSISTANCE.saturating_sub(start.elapsed()));
                 }
             }
-            _ => board.lock().parts[part].has_heuristics = false,
+            _ => shared.lock().parts[part].has_heuristics = false,
         }
         Ok(0)
     }
@@ -122,27 +122,27 @@ impl<'a, P: Problem> Worker<'a, P> {
         queue_bound: f64,
         toolkit: &mut Toolkit<'_, P, B>,
     ) -> Result<u64> {
-        let board = self.board;
+        let shared = self.shared;
         let (mut nodes, work_before) = (0, toolkit.heuristics.node_work);
         while let Some((node, least_held)) = self.stack.pop() {
-            let context = Context { board, desk: &mut self.desk, heuristics: None, place };
+            let context = Context { shared, local: &mut self.local, heuristics: None, place };
             let cutoff = context.cutoff();
             if node.bound >= cutoff {
                 continue;
             }
-            let others_are_idle = board.idle_workers.load(Relaxed) > 0;
+            let others_are_idle = shared.idle_workers.load(Relaxed) > 0;
             let work = toolkit.heuristics.node_work - work_before;
             let goes_on = nodes == 0
-                || board.is_memory_low.load(Relaxed)
-                || !(board.in_rounds && (others_are_idle || work > WORK_PER_ROUND))
-                    && board.order.plunges(node.standing(), queue_bound.min(least_held), cutoff);
-            let is_ending = board.halt.is_cancelled() || board.is_winding_down.load(Relaxed);
+                || shared.is_memory_low.load(Relaxed)
+                || !(shared.in_rounds && (others_are_idle || work > WORK_PER_ROUND))
+                    && shared.order.plunges(node.standing(), queue_bound.min(least_held), cutoff);
+            let is_ending = shared.interrupt.is_cancelled() || shared.is_winding_down.load(Relaxed);
             if !goes_on || nodes == node_budget || is_ending {
                 self.push(node);
                 break;
             }
             // Within a round, its nodes may be pruned by a solution that is not yet booked.
-            if !board.in_rounds {
+            if !shared.in_rounds {
                 self.share(&node, others_are_idle);
             }
             (place.depth, place.bound, place.other_bound) =
@@ -155,15 +155,15 @@ impl<'a, P: Problem> Worker<'a, P> {
 
     /// Gives the stack away to idle workers, and keeps the copies for snapshots up to date.
     fn share(&mut self, current: &OpenNode<P::Node>, others_are_idle: bool) {
-        let (board, gives_away) = (self.board, others_are_idle && !self.stack.is_empty());
-        let request = board.copy_requests.load(Relaxed);
+        let (shared, gives_away) = (self.shared, others_are_idle && !self.stack.is_empty());
+        let request = shared.copy_requests.load(Relaxed);
         if gives_away || request != self.copied {
-            let mut state = board.lock();
+            let mut state = shared.lock();
             if gives_away {
-                board.enqueue(&mut state, self.stack.drain(..).map(|(node, _)| node));
+                shared.enqueue(&mut state, self.stack.drain(..).map(|(node, _)| node));
             }
             let held = self.stack.iter().map(|(node, _)| node).chain([current]);
-            board.copy(&mut state, self.desk.worker, held);
+            shared.copy(&mut state, self.local.worker, held);
             self.copied = request;
         }
     }
@@ -176,10 +176,10 @@ impl<'a, P: Problem> Worker<'a, P> {
         toolkit: &mut Toolkit<'_, P, B>,
     ) -> Result<()> {
         let Toolkit { bounder, rule, heuristics } = toolkit;
-        let (board, children) = (self.board, &mut self.children);
+        let (shared, children) = (self.shared, &mut self.children);
         let mut context =
-            Context { board, desk: &mut self.desk, heuristics: Some(heuristics), place };
-        context.post_bound();
+            Context { shared, local: &mut self.local, heuristics: Some(heuristics), place };
+        context.publish_bound();
         let mut fate = Fate::Branched;
         context.measure(Role::Bounder, bounder.name(), |context| {
             match bounder.bound(&mut open.node, context)? {
@@ -206,8 +206,8 @@ impl<'a, P: Problem> Worker<'a, P> {
         if fate == Fate::Branched && open.bound >= context.cutoff() {
             fate = Fate::Pruned;
         }
-        let is_interrupted = fate == Fate::Branched && board.halt.is_cancelled();
-        let work = std::mem::take(&mut self.desk.work).max(1);
+        let is_interrupted = fate == Fate::Branched && shared.interrupt.is_cancelled();
+        let work = std::mem::take(&mut self.local.work).max(1);
         heuristics.node_work = heuristics.node_work.saturating_add(work);
         let id = self.count(&open, fate, is_interrupted);
         if is_interrupted {
@@ -233,14 +233,14 @@ impl<'a, P: Problem> Worker<'a, P> {
 
     /// Counts a bounded node, tells the observers of its fate, and returns its id.
     fn count(&mut self, node: &OpenNode<P::Node>, fate: Fate, is_interrupted: bool) -> u64 {
-        let (board, worker) = (self.board, self.desk.worker);
-        let id = self.desk.statistics.nodes * board.posts.len() as u64 + worker as u64;
-        self.desk.statistics.nodes += 1;
-        board.posts[worker].nodes.store(self.desk.statistics.nodes, Relaxed);
-        if board.wants_nodes && !is_interrupted {
+        let (shared, worker) = (self.shared, self.local.worker);
+        let id = self.local.statistics.nodes * shared.published.len() as u64 + worker as u64;
+        self.local.statistics.nodes += 1;
+        shared.published[worker].nodes.store(self.local.statistics.nodes, Relaxed);
+        if shared.wants_nodes && !is_interrupted {
             let OpenNode { parent, part, depth, bound, .. } = *node;
-            let seconds = board.limits.elapsed().as_secs_f64();
-            board.send(Event::Node { seconds, id, parent, part, depth, bound, fate });
+            let seconds = shared.limits.elapsed().as_secs_f64();
+            shared.send(Event::Node { seconds, id, parent, part, depth, bound, fate });
         }
         id
     }

@@ -40,7 +40,6 @@ impl Start {
         })
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn from_json(text: &str, network: &Network) -> Result<Self, String> {
         parse(text, network)
     }

@@ -103,7 +103,6 @@ impl Checkpoint {
     }
 
     /// Whether it is of the same problem as `other`, and has had at least as much work.
-    #[cfg(feature = "cli")]
     pub(crate) fn supersedes(&self, other: &Self) -> bool {
         self.0.subject == other.0.subject && self.seconds() >= other.seconds()
     }

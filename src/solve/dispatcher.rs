@@ -127,7 +127,6 @@ impl Dispatcher {
 
     /// The solutions and the bound of the [checkpoint](Self::checkpoint), with only the nodes that
     /// set that bound. A search that went on from it would prove nothing.
-    #[cfg(feature = "cli")]
     pub(crate) fn outline(&self) -> Checkpoint {
         Checkpoint(Box::new(self.with_nodes(Snapshot::least_of_each_part(self.all_nodes()))))
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::problems::location::Facility;
+use super::Facility;
 use crate::{Edge, Network};
 
 /// A solution to start from. It is checked against the problem when the run begins.

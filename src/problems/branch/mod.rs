@@ -38,7 +38,6 @@ pub use check::BranchTree;
 pub use cut_method::Program;
 pub use extension::{Arc, Extension, Rule, Switch};
 pub use options::{Cut, Method, Objective, Reduce};
-#[cfg(feature = "cli")]
 pub(crate) use papers::Strengthening;
 pub use papers::{Heuristic, Relaxation};
 pub use problem::BranchVertices;

@@ -12,7 +12,7 @@ use super::{BranchTree, BranchVertices, Method, Reduce};
 use crate::engine::{Bounder, Limits, Observer, Search, Toolkit};
 use crate::graph::components;
 use crate::lp::LpProblem;
-use crate::problems::{Infeasibility, Report};
+use crate::solve::{Infeasibility, Report};
 use crate::solve::{Session, Solvable, Statement, digest, solve_methods};
 use crate::{Edge, Error, Network, Result, Settings, Start};
 

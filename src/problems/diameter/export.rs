@@ -6,7 +6,7 @@ use super::{BoundedDiameter, Method, mtz};
 use crate::engine::Limits;
 use crate::graph::components;
 use crate::lp::Model;
-use crate::problems::no_tree_to_model;
+use crate::solve::no_tree_to_model;
 use crate::{Error, Result, Settings};
 
 /// The model of this many edges takes about a gigabyte to build.

@@ -14,7 +14,7 @@ use crate::engine::{
 };
 use crate::graph::{components, tree_degrees};
 use crate::lp::LpProblem;
-use crate::problems::{Infeasibility, Report};
+use crate::solve::{Infeasibility, Report};
 use crate::solve::{Session, Solvable, Statement, digest, solve_methods};
 use crate::tolerance::{CANCELLED_STEP_ERROR, rounding_error};
 use crate::{Error, Network, Result, Settings, Start, Stop};

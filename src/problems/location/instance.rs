@@ -7,7 +7,7 @@ use super::Facility;
 use super::statement::Statement;
 use crate::engine::granularity_of;
 use crate::graph::{PathSearch, Roads, components};
-use crate::problems::Infeasibility;
+use crate::solve::Infeasibility;
 use crate::{Edge, Network};
 
 pub(super) struct Instance<'a> {

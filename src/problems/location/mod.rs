@@ -22,8 +22,9 @@ mod placement;
 mod service;
 mod statement;
 
-#[cfg(feature = "cli")]
 pub(crate) use center::study;
 pub use center::{BestTree, Center, CenterMethod, TreeFamily};
 pub use median::{Median, MedianMethod};
-pub use placement::{Assignment, Facility, Placement};
+pub use placement::{Assignment, Placement};
+
+pub use crate::solve::Facility;

@@ -11,7 +11,7 @@ use super::window::Windows;
 use super::{Method, OrderedSpanningTree, OrderedTree, slide};
 use crate::engine::{Bounder, Limits, Observer, Problem, Search, Statistics, Toolkit};
 use crate::lp::{LpNode, LpProblem, Model};
-use crate::problems::halt::Halt;
+use crate::solve::Interrupt;
 use crate::solve::{Session, digest};
 use crate::{Error, Report, Result, Settings, Status, Stop};
 
@@ -35,8 +35,8 @@ impl Run<'_> {
         observer: &mut dyn Observer,
         session: &mut Session<'_, OrderedTree>,
     ) -> Result<Report<OrderedTree>> {
-        self.follow_plan(observer, session).or_else(|halt| match halt {
-            Halt::Stopped(reason) => {
+        self.follow_plan(observer, session).or_else(|interrupt| match interrupt {
+            Interrupt::Stopped(reason) => {
                 let unproven = Some((reason, self.instance.simple_bound()));
                 self.report(self.instance.first_tree(), unproven, None)
             }
@@ -48,7 +48,7 @@ impl Run<'_> {
         &self,
         observer: &mut dyn Observer,
         session: &mut Session<'_, OrderedTree>,
-    ) -> Result<Report<OrderedTree>, Halt> {
+    ) -> Result<Report<OrderedTree>, Interrupt> {
         let Self { instance, limits, .. } = *self;
         Ok(match self.plan {
             Plan::Lightest => self.report(instance.lightest.clone(), None, None),
@@ -81,7 +81,7 @@ impl Run<'_> {
         }?)
     }
 
-    fn formulation(&self, method: Method) -> Result<Formulation, Halt> {
+    fn formulation(&self, method: Method) -> Result<Formulation, Interrupt> {
         let Self { instance, limits, .. } = *self;
         let classes = Classes::new(instance, limits)?;
         let variables = classes.open_levels() + 5 * instance.edges.len();
@@ -91,14 +91,14 @@ impl Run<'_> {
 
     /// The compact model of a run that has no limits.
     pub(super) fn model(&self) -> Result<Model> {
-        self.formulation(self.problem.method).map(|own| own.model).map_err(Halt::into_error)
+        self.formulation(self.problem.method).map(|own| own.model).map_err(Interrupt::into_error)
     }
 
     /// Refuses a model that is too large for any run, and stops at one too large for this run.
-    fn check_size(&self, count: usize, things: &str, bytes_each: u64) -> Result<(), Halt> {
+    fn check_size(&self, count: usize, things: &str, bytes_each: u64) -> Result<(), Interrupt> {
         let bytes = (count as u64).saturating_mul(bytes_each);
         if bytes > MAX_BYTES {
-            return Err(Halt::Failed(Error::Invalid(format!(
+            return Err(Interrupt::Failed(Error::Invalid(format!(
                 "the network is too large for the method {}, which would need {count} {things} \
                  and about {:.1} GB for each thread; the limit is {} GB",
                 self.plan.name(),

@@ -7,7 +7,7 @@ use super::{Method, OrderedSpanningTree, OrderedTree};
 use crate::engine::{Limits, Observer};
 use crate::graph::{components, tree_degrees};
 use crate::lp::Model;
-use crate::problems::{Infeasibility, Report, no_tree_to_model};
+use crate::solve::{Infeasibility, Report, no_tree_to_model};
 use crate::solve::{Session, Solvable, Statement, digest, solve_methods};
 use crate::{Edge, Error, Network, Result, Settings, Start, Stop};
 

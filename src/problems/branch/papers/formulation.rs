@@ -7,7 +7,7 @@ use super::spanning::{Arc, Builder};
 use super::whole::Whole;
 use crate::engine::Limits;
 use crate::lp::{Algebra, Model};
-use crate::problems::halt::Halt;
+use crate::solve::Interrupt;
 use crate::{Error, Stop};
 
 /// Of a model as algebra and in the LP solver, with the rows that go with the variable.
@@ -56,7 +56,7 @@ impl Formulation {
         integrality: Integrality,
         rows: Strengthening,
         limits: &Limits,
-    ) -> Result<Self, Halt> {
+    ) -> Result<Self, Interrupt> {
         check_size(whole, method, limits)?;
         let size = whole.kernel.vertex_count();
         let mut builder = Builder { algebra: Algebra::default(), size, arcs: Vec::new(), limits };
@@ -96,12 +96,12 @@ impl Formulation {
 }
 
 /// Refuses a model that is too large for any run, and stops at one too large for this run.
-fn check_size(whole: &Whole, method: Method, limits: &Limits) -> Result<(), Halt> {
+fn check_size(whole: &Whole, method: Method, limits: &Limits) -> Result<(), Interrupt> {
     let (size, arcs) = (whole.kernel.vertex_count() as u64, 2 * whole.kernel.links.len() as u64);
     let variables = 2 * size + arcs * if method == Method::MultiCommodity { size } else { 2 };
     let bytes = variables.saturating_mul(BYTES_PER_VARIABLE);
     if bytes > MAX_BYTES {
-        return Err(Halt::Failed(Error::Invalid(format!(
+        return Err(Interrupt::Failed(Error::Invalid(format!(
             "the network is too large for the {method} model, which would need up to {variables} \
              variables and about {:.1} GB; the limit is {} GB",
             bytes as f64 / 1e9,

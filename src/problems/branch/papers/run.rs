@@ -15,7 +15,7 @@ use super::whole::Whole;
 use super::{Heuristic, Relaxation};
 use crate::engine::{Event, Limits, Observer, Search, Statistics};
 use crate::lp::{LpProblem, Model};
-use crate::problems::halt::Halt;
+use crate::solve::Interrupt;
 use crate::solve::{Session, digest};
 use crate::{Error, Report, Result, Settings, Status, Stop};
 
@@ -112,7 +112,7 @@ impl BranchVertices<'_> {
             }
             Ok(formulation.model)
         });
-        built.map_err(Halt::into_error)
+        built.map_err(Interrupt::into_error)
     }
 
     /// Branch-and-cut on the model of the method.
@@ -140,7 +140,7 @@ impl BranchVertices<'_> {
         })
     }
 
-    fn formulation(&self, whole: &Whole, limits: &Limits) -> Result<Formulation, Halt> {
+    fn formulation(&self, whole: &Whole, limits: &Limits) -> Result<Formulation, Interrupt> {
         Formulation::new(whole, self.method, Integrality::All, Strengthening::ALL, limits)
     }
 
@@ -149,16 +149,16 @@ impl BranchVertices<'_> {
         &self,
         name: &'static str,
         settings: &Settings,
-        run: impl FnOnce(&Whole, &Limits) -> Result<Report<BranchTree>, Halt>,
+        run: impl FnOnce(&Whole, &Limits) -> Result<Report<BranchTree>, Interrupt>,
     ) -> Result<Report<BranchTree>> {
         settings.validate()?;
         self.validate()?;
         let limits = Limits::start(settings);
         let mut report = match Whole::new(self, &limits).and_then(|whole| run(&whole, &limits)) {
             Ok(report) => report,
-            Err(Halt::Stopped(reason)) => Report::stopped(reason, name, 0.0),
-            Err(Halt::Disconnected(cause)) => Report::infeasible(cause, name, 0.0),
-            Err(Halt::Failed(error)) => return Err(error),
+            Err(Interrupt::Stopped(reason)) => Report::stopped(reason, name, 0.0),
+            Err(Interrupt::Infeasible(cause)) => Report::infeasible(cause, name, 0.0),
+            Err(Interrupt::Failed(error)) => return Err(error),
         };
         report.statistics.seconds = limits.elapsed().as_secs_f64();
         Ok(report)

@@ -4,8 +4,8 @@ use super::super::kernel::{Kernel, Link, Penalty, Tree};
 use super::super::{BranchTree, BranchVertices};
 use crate::engine::Limits;
 use crate::graph::components;
-use crate::problems::Infeasibility;
-use crate::problems::halt::Halt;
+use crate::solve::Infeasibility;
+use crate::solve::Interrupt;
 use crate::{Edge, Error, Result, Stop};
 
 /// Every edge is listed and sorted, and a pass over more than these would overrun a time limit.
@@ -23,10 +23,10 @@ pub(super) struct Whole<'a> {
 }
 
 impl<'a> Whole<'a> {
-    pub(super) fn new(problem: &'a BranchVertices<'a>, limits: &Limits) -> Result<Self, Halt> {
+    pub(super) fn new(problem: &'a BranchVertices<'a>, limits: &Limits) -> Result<Self, Interrupt> {
         let (network, count) = (problem.network, problem.network.edge_count());
         if count > MAX_EDGES {
-            return Err(Halt::Failed(Error::Invalid(format!(
+            return Err(Interrupt::Failed(Error::Invalid(format!(
                 "the network has {count} edges, and the papers' methods take {MAX_EDGES} at most"
             ))));
         }
@@ -36,7 +36,7 @@ impl<'a> Whole<'a> {
         let edges: Vec<Edge> = network.edges().collect();
         let components = components(network.vertex_count(), edges.iter().map(|e| (e.u, e.v)));
         if components.len() > 1 {
-            return Err(Halt::Disconnected(Infeasibility::Disconnected { components }));
+            return Err(Interrupt::Infeasible(Infeasibility::Disconnected { components }));
         }
         let (constant, mut penalties) = problem.penalties();
         let mut degrees = vec![0; penalties.len()];

@@ -118,13 +118,13 @@ impl<'i> Critical<'i> {
         let mut narrow: Vec<_> =
             self.balls.iter_mut().filter(|ball| ball.radius < radius).collect();
         let per_ball = LOOKS_PER_SITE * instance.vertex_count() / (instance.budget + 1);
-        let threads = run.crew.size_for(per_ball.saturating_mul(narrow.len()));
+        let threads = run.pool.size_for(per_ball.saturating_mul(narrow.len()));
         if self.searches.len() < threads {
             self.searches.resize(threads, PathSearch::new(instance.vertex_count()));
         }
         for some in narrow.chunks_mut(BALLS_PER_CHECK * threads) {
             let jobs = some.chunks_mut(some.len().div_ceil(threads)).zip(&mut self.searches);
-            run.crew.map(jobs, |(balls, search)| {
+            run.pool.map(jobs, |(balls, search)| {
                 balls.iter_mut().for_each(|ball| ball.widen(radii, instance, search));
             });
             if run.should_stop() {
@@ -173,7 +173,7 @@ impl<'i> Critical<'i> {
         for some in parts.chunks(BALLS_PER_CHECK * self.searches.len()) {
             let jobs =
                 some.chunks(some.len().div_ceil(self.searches.len())).zip(&mut self.searches);
-            let found = run.crew.map(jobs, |(parts, search)| {
+            let found = run.pool.map(jobs, |(parts, search)| {
                 let serve = |&(facility, _): &(Facility, f64)| {
                     instance.served_by(facility, (radius, reach), search)
                 };

@@ -21,7 +21,6 @@ mod trees;
 mod trial;
 
 pub use problem::{Center, CenterMethod};
-#[cfg(feature = "cli")]
 pub(crate) use trees::study;
 pub use trees::{BestTree, TreeFamily};
 

@@ -277,7 +277,7 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
             Service::new(self.instance, cover),
             &self.critical.balls,
             within,
-            &self.run.crew,
+            &self.run.pool,
         );
         service.fill_farthest(|| self.run.should_stop());
         let polished = slide::slid(service.clone());

@@ -45,7 +45,7 @@ impl Reaches {
                     .map(|ball| sampled(ball.within(radius), marks))
                     .collect::<Vec<_>>()
             };
-            run.crew.map(run.crew.ranges(balls.len(), size), sample)
+            run.pool.map(run.pool.ranges(balls.len(), size), sample)
         });
         let mut samples = samples.iter().flatten().flatten();
         let mut extents: Vec<Extent<'_>> = Vec::new();
@@ -60,11 +60,11 @@ impl Reaches {
         if !run.has_room_for(BYTES_PER_PAIR * size) {
             return None;
         }
-        let span = vertex_count.div_ceil(run.crew.size_for(size));
+        let span = vertex_count.div_ceil(run.pool.size_for(size));
         let limits = &run.limits;
         let fill =
             |first| Piece::new(first..first + span, &extents, &|| limits.reached().is_some());
-        let pieces = run.crew.map((0..vertex_count).step_by(span), fill);
+        let pieces = run.pool.map((0..vertex_count).step_by(span), fill);
         let pieces = pieces.into_iter().collect::<Option<_>>();
         pieces.filter(|_| !run.should_stop()).map(|pieces| Self { span, pieces })
     }

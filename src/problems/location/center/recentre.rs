@@ -6,14 +6,14 @@ use std::ops::Range;
 use super::super::Facility;
 use super::super::service::Service;
 use super::critical::Ball;
-use crate::problems::crew::Crew;
+use crate::solve::ThreadPool;
 
 /// Moves the facilities for which that is an improvement. The balls must be ready for `radius`.
 pub(super) fn recentred<'i>(
     service: Service<'i>,
     balls: &[Ball],
     radius: f64,
-    crew: &Crew,
+    pool: &ThreadPool,
 ) -> Service<'i> {
     let instance = service.instance;
     let mut clusters = vec![Vec::new(); service.facilities.len()];
@@ -33,7 +33,7 @@ pub(super) fn recentred<'i>(
         };
         range.map(moved).collect::<Vec<_>>()
     };
-    let placed = crew.map(crew.ranges(clusters.len(), size), recentre).concat();
+    let placed = pool.map(pool.ranges(clusters.len(), size), recentre).concat();
     if placed == service.placed() { service } else { Service::new(instance, placed) }
 }
 

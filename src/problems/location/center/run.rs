@@ -10,8 +10,8 @@ use super::super::service::Service;
 use super::TOLERANCE;
 use super::check::checked;
 use crate::engine::{Event, Limits, Observer, Progress, Role, Statistics, relative_gap};
-use crate::problems::crew::Crew;
 use crate::solve::Session;
+use crate::solve::ThreadPool;
 use crate::{Error, Report, Result, Settings, Status, Stop};
 
 /// Asking for the memory in use takes microseconds, so the limits are checked no more often.
@@ -21,7 +21,7 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
 pub(super) struct Run<'r, 'h> {
     pub(super) settings: &'r Settings,
     pub(super) limits: Limits,
-    pub(super) crew: Arc<Crew>,
+    pub(super) pool: Arc<ThreadPool>,
     pub(super) statistics: Statistics,
     /// The radius of the best solution.
     pub(super) objective: f64,
@@ -44,7 +44,7 @@ impl<'r, 'h> Run<'r, 'h> {
         Self {
             settings,
             limits: Limits::start(settings),
-            crew: Arc::new(Crew::new(settings.thread_count())),
+            pool: Arc::new(ThreadPool::new(settings.thread_count())),
             statistics: Statistics { threads: settings.thread_count(), ..Statistics::default() },
             objective: f64::INFINITY,
             bound: session.as_ref().and_then(|session| session.bound()).unwrap_or(0.0),

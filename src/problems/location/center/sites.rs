@@ -116,10 +116,10 @@ impl Sites {
         };
         let (mut sites, mut is_outdone) = (empty(), vec![false; count]);
         let edges = if instance.is_absolute && only.is_none() { &instance.edges[..] } else { &[] };
-        let threads = run.crew.size_for(LOOKS_PER_PAIR * reaches.size());
+        let threads = run.pool.size_for(LOOKS_PER_PAIR * reaches.size());
         for edges in edges.chunks(EDGES_PER_JOB * JOBS_PER_CHECK * threads) {
             let jobs = edges.chunks(if threads > 1 { EDGES_PER_JOB } else { edges.len() });
-            for (found, outdone) in run.crew.map(jobs, walk_along) {
+            for (found, outdone) in run.pool.map(jobs, walk_along) {
                 sites.facilities.extend(found.facilities);
                 sites.columns.append(&found.columns);
                 outdone.into_iter().for_each(|vertex| is_outdone[vertex] = true);

@@ -7,7 +7,7 @@
 use super::super::instance::Instance;
 use super::multipliers::{Iterate, Multipliers};
 use super::table::{List, Table, falling};
-use crate::problems::crew::{Crew, summed};
+use crate::solve::{ThreadPool, summed};
 use crate::tolerance::rounding_error;
 
 /// A first price lies this part of the way from a client's nearest facility to its second.
@@ -67,7 +67,7 @@ impl Ascent {
     }
 
     /// Starts from a solution, at prices a little above what its clients pay.
-    pub(super) fn start(&mut self, table: &Table, sites: &[u32], crew: &Crew) {
+    pub(super) fn start(&mut self, table: &Table, sites: &[u32], pool: &ThreadPool) {
         let is_open = table.marks(sites);
         // No client pays more than the solution's value in a better one.
         let most = table.value(sites);
@@ -85,7 +85,7 @@ impl Ascent {
         let shares = is_open.into_iter().map(f64::from).collect();
         self.iterate =
             Iterate { prices, shares, rent: 0.0, stiffness: FIRST_STIFFNESS, least_scale };
-        self.refresh(table, crew);
+        self.refresh(table, pool);
         let mut profits: Vec<f64> = sites.iter().map(|&site| self.profits[site as usize]).collect();
         self.iterate.rent = *profits.select_nth_unstable_by(sites.len() / 2, f64::total_cmp).1;
     }
@@ -102,12 +102,12 @@ impl Ascent {
 
     /// Values the best prices on all sites, as is needed after the table has changed. They are
     /// first put within their clients' costs. The table must not be decided.
-    pub(super) fn refresh(&mut self, table: &Table, crew: &Crew) {
+    pub(super) fn refresh(&mut self, table: &Table, pool: &ThreadPool) {
         let (clients, prices) = (table.lists.len(), &mut self.iterate.prices);
         self.reaches.resize(clients, 0);
-        let piece = clients.div_ceil(crew.size_for(table.size())).max(1);
+        let piece = clients.div_ceil(pool.size_for(table.size())).max(1);
         let pieces = prices.chunks_mut(piece).zip(self.reaches.chunks_mut(piece));
-        self.profits = summed(crew.map(pieces.zip(table.lists.chunks(piece)), |(own, lists)| {
+        self.profits = summed(pool.map(pieces.zip(table.lists.chunks(piece)), |(own, lists)| {
             let mut profits = vec![0.0; table.states.len()];
             for ((price, reach), list) in own.0.iter_mut().zip(own.1).zip(lists) {
                 *price = price.clamp(list.least_cost(), list.fallback);
@@ -133,10 +133,15 @@ impl Ascent {
 
     /// Moves the prices on a new shortlist, and values them. The last valuation must have been on this
     /// table.
-    pub(super) fn climb(&mut self, table: &Table, crew: &Crew, should_stop: impl Fn() -> bool) {
+    pub(super) fn climb(
+        &mut self,
+        table: &Table,
+        pool: &ThreadPool,
+        should_stop: impl Fn() -> bool,
+    ) {
         let sites = self.likely_sites(table);
         let Self { multipliers, iterate, reaches, demands, work, .. } = self;
-        multipliers.load((table, sites), iterate, (reaches, demands), crew);
+        multipliers.load((table, sites), iterate, (reaches, demands), pool);
         for step in (0..STEPS_PER_CLIMB).take_while(|_| !should_stop()) {
             if step % WAKE_INTERVAL == 0 {
                 multipliers.wake();
@@ -147,7 +152,7 @@ impl Ascent {
             multipliers.follow(iterate);
         }
         self.estimate = multipliers.estimate(iterate);
-        self.refresh(table, crew);
+        self.refresh(table, pool);
     }
 
     fn likely_sites(&mut self, table: &Table) -> Vec<u32> {

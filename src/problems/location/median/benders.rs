@@ -16,7 +16,7 @@ use crate::engine::{Context, Heuristic, Problem, Toolkit};
 use crate::lp::{
     Branching, Column, LpBounder, LpNode, LpProblem, Model, Point, Purpose, Row, Separator,
 };
-use crate::problems::crew::Crew;
+use crate::solve::ThreadPool;
 
 /// Payments are counted in a unit that makes the mean about this, so that the LP's absolute
 /// tolerances are small beside the gap that counts as closed.
@@ -176,7 +176,8 @@ impl Heuristic<Program<'_>> for Rounding {
             guide.map_or(1.0, |values| values[column]) * random.random_range(0.5..1.0)
         };
         let mut sites = table.best_by(&columns.iter().map(score).collect::<Vec<_>>());
-        let (value, work) = descend(table, &mut sites, &Crew::new(1), &|| context.should_stop());
+        let (value, work) =
+            descend(table, &mut sites, &ThreadPool::new(1), &|| context.should_stop());
         context.spend(work);
         sites.extend(&table.open);
         if value < context.cutoff() && context.problem().evaluate(&sites).is_ok() {

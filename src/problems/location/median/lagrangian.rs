@@ -8,7 +8,7 @@ use super::relaxed::{Decisions, Relaxed};
 use super::table::{BYTES_PER_ENTRY, Table};
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context};
-use crate::problems::crew::Crew;
+use crate::solve::ThreadPool;
 
 /// A node is split when its bound is within this part of the gap that the estimate leaves ...
 const CONVERGED: f64 = 0.4;
@@ -93,17 +93,17 @@ impl Lagrangian<'_> {
         context: &mut Context<'_, Relaxed<'_>>,
     ) -> Result<Bound> {
         let (Self { kernel, table, ascent, primal, .. }, problem) = (self, context.problem());
-        let (start, crew) = (node.start.take(), &Crew::new(1));
+        let (start, pool) = (node.start.take(), &ThreadPool::new(1));
         let (limits, is_long) = (context.limits(), table.size() > LONG_BATCH_ENTRIES);
         if !table.is_decided() {
             ascent.iterate.clone_from(start.as_deref().unwrap_or(&kernel.iterate));
-            ascent.refresh(table, crew);
+            ascent.refresh(table, pool);
         }
         let (mut batches, mut bound) = (0, f64::MIN);
         while !table.is_decided() {
             let cutoff = context.cutoff();
             let should_stop = || is_long && limits.reached().is_some();
-            ascent.climb(table, crew, should_stop);
+            ascent.climb(table, pool, should_stop);
             bound = bound.max(ascent.bound);
             context.raise_bound(bound);
             if context.should_stop() {
@@ -125,12 +125,12 @@ impl Lagrangian<'_> {
                 }
                 if is_last {
                     if primal.is_due(ascent.work) {
-                        let start = Start::guided(table, ascent, crew);
-                        primal.search(start, &kernel.table, crew, context)?;
+                        let start = Start::guided(table, ascent, pool);
+                        primal.search(start, &kernel.table, pool, context)?;
                     }
                     return Ok(Bound::AtLeast(bound));
                 }
-                ascent.refresh(table, crew);
+                ascent.refresh(table, pool);
             }
         }
         problem.offer_rest(table, context);

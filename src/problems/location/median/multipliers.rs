@@ -12,7 +12,7 @@ use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 use super::table::Table;
-use crate::problems::crew::Crew;
+use crate::solve::ThreadPool;
 
 /// A price may pass this part more of its client's sites before the next look at all of them ...
 const HEADROOM: usize = 4;
@@ -94,15 +94,15 @@ impl Multipliers {
         (table, sites): (&Table, Vec<u32>),
         iterate: &Iterate,
         (reaches, demands): (&[u32], &[f64]),
-        crew: &Crew,
+        pool: &ThreadPool,
     ) {
         let mut places = vec![UNLISTED; table.states.len()];
         sites.iter().enumerate().for_each(|(place, &site)| places[site as usize] = place as u32);
         let shares: Vec<f64> = sites.iter().map(|&site| iterate.shares[site as usize]).collect();
         let size = reaches.iter().map(|&reach| reach as usize).sum();
-        let ranges = crew.ranges(table.lists.len(), size);
+        let ranges = pool.ranges(table.lists.len(), size);
         self.pieces.resize_with(ranges.len(), Piece::default);
-        crew.map(self.pieces.iter_mut().zip(ranges), |(piece, range)| {
+        pool.map(self.pieces.iter_mut().zip(ranges), |(piece, range)| {
             piece.clients.clear();
             piece.size = 0;
             for index in range {

@@ -6,7 +6,7 @@ use super::relaxed::Relaxed;
 use super::table::{BYTES_PER_ENTRY, List, State, Table};
 use crate::engine::Limits;
 use crate::graph::PathSearch;
-use crate::problems::crew::Crew;
+use crate::solve::ThreadPool;
 use crate::tolerance::SAFETY_MARGIN;
 
 /// The lists hold at most these many entries, about a gigabyte. Shorter lists weaken the bound.
@@ -33,12 +33,12 @@ pub(super) struct Lister<'l> {
     pub(super) ceilings: Vec<f64>,
     /// How many more entries there is memory for.
     pub(super) room: usize,
-    crew: &'l Crew,
+    pool: &'l ThreadPool,
     limits: Limits,
 }
 
 impl<'l> Lister<'l> {
-    pub(super) fn new(problem: &'l Relaxed<'l>, crew: &'l Crew, limits: Limits) -> Self {
+    pub(super) fn new(problem: &'l Relaxed<'l>, pool: &'l ThreadPool, limits: Limits) -> Self {
         // Half of the memory stays for the search.
         let fits = |&room: &usize| limits.has_room_for((2 * BYTES_PER_ENTRY * room) as u64);
         let mut rooms =
@@ -50,7 +50,7 @@ impl<'l> Lister<'l> {
             instance,
             ceilings: instance.clients.iter().map(ceiling).collect(),
             room,
-            crew,
+            pool,
             limits,
         }
     }
@@ -67,7 +67,7 @@ impl<'l> Lister<'l> {
             entries += wish.count;
         }
         let size_before: usize = lists.iter().map(|list| list.sites.len()).sum();
-        let threads = self.crew.size_for(LOOKS_PER_ENTRY * entries);
+        let threads = self.pool.size_for(LOOKS_PER_ENTRY * entries);
         jobs.resize_with(threads, Vec::new);
         let mut wishes = wishes.into_iter().enumerate().peekable();
         for (index, list) in lists.iter_mut().enumerate() {
@@ -75,7 +75,7 @@ impl<'l> Lister<'l> {
                 jobs[turn % threads].push((wish, list));
             }
         }
-        self.crew.map(jobs.into_iter().filter(|job| !job.is_empty()), |mut job| {
+        self.pool.map(jobs.into_iter().filter(|job| !job.is_empty()), |mut job| {
             let mut search = PathSearch::new(states.len());
             for some in
                 job.chunks_mut(CLIENTS_PER_CHECK).take_while(|_| self.limits.reached().is_none())

@@ -7,7 +7,7 @@ use super::swaps::descend;
 use super::table::{State, Table};
 use crate::Result;
 use crate::engine::{Context, Role};
-use crate::problems::crew::Crew;
+use crate::solve::ThreadPool;
 
 /// A search that finds nothing may take this part of the work on the bound ...
 const SHARE: f64 = 0.3;
@@ -30,13 +30,13 @@ pub(super) struct Start {
 
 impl Start {
     /// From `sites`, with swaps among those and some `others`.
-    pub(super) fn new(table: &Table, sites: Vec<u32>, others: &[u32], crew: &Crew) -> Self {
-        Self { table: table.restricted(&[&sites, others].concat(), crew), sites }
+    pub(super) fn new(table: &Table, sites: Vec<u32>, others: &[u32], pool: &ThreadPool) -> Self {
+        Self { table: table.restricted(&[&sites, others].concat(), pool), sites }
     }
 
     /// From the sites that the prices have chosen most often.
-    pub(super) fn guided(table: &Table, ascent: &Ascent, crew: &Crew) -> Self {
-        Self::new(table, table.best_by(&ascent.iterate.shares), ascent.shortlisted(), crew)
+    pub(super) fn guided(table: &Table, ascent: &Ascent, pool: &ThreadPool) -> Self {
+        Self::new(table, table.best_by(&ascent.iterate.shares), ascent.shortlisted(), pool)
     }
 }
 
@@ -52,12 +52,12 @@ impl Primal {
         &mut self,
         Start { table, mut sites }: Start,
         whole: &Table,
-        crew: &Crew,
+        pool: &ThreadPool,
         context: &mut Context<'_, Relaxed<'_>>,
     ) -> Result<Option<Vec<u32>>> {
         let mut promising = None;
         context.measure(Role::Heuristic, "swaps", |context| {
-            let (_, mut work) = descend(&table, &mut sites, crew, &|| context.should_stop());
+            let (_, mut work) = descend(&table, &mut sites, pool, &|| context.should_stop());
             let is_free = |site: &u32| whole.states[*site as usize] == State::Free;
             sites.extend(table.open.iter().copied().filter(is_free));
             let mut best = context.incumbent().map_or_else(Vec::new, |best| best.to_vec());
@@ -65,7 +65,7 @@ impl Primal {
             let (mut sites, incumbent) = (crossed(whole, &sites, &best), context.incumbent_value());
             work += 5 * whole.size() as u64;
             if whole.value(&sites) < context.cutoff() {
-                work += descend(whole, &mut sites, crew, &|| context.should_stop()).1;
+                work += descend(whole, &mut sites, pool, &|| context.should_stop()).1;
                 context.problem().offer(whole, &sites, context);
                 promising = Some(sites);
             }

@@ -14,7 +14,7 @@ use super::relaxed::{Decisions, Relaxed};
 use super::table::{List, State, Table};
 use crate::Result;
 use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Role};
-use crate::problems::crew::Crew;
+use crate::solve::ThreadPool;
 use crate::tolerance::{SAFETY_MARGIN, WIDE_MARGIN};
 
 /// The first swaps are among these many sites for each facility.
@@ -43,7 +43,7 @@ impl Bounder<Relaxed<'_>> for Reducer<'_> {
         _: &mut Decisions,
         context: &mut Context<'_, Relaxed<'_>>,
     ) -> Result<Bound> {
-        match Root::run(context.problem(), &Crew::new(self.threads), context)? {
+        match Root::run(context.problem(), &ThreadPool::new(self.threads), context)? {
             Rooted::Solved => return Ok(Bound::Closed),
             Rooted::Stopped => {}
             Rooted::Reduced(kernel) => _ = self.kernel.set(kernel),
@@ -77,7 +77,7 @@ struct Root<'r> {
     instance: &'r Instance<'r>,
     table: Table,
     lister: Lister<'r>,
-    crew: &'r Crew,
+    pool: &'r ThreadPool,
     ascent: Ascent,
     primal: Primal,
 }
@@ -85,7 +85,7 @@ struct Root<'r> {
 impl Root<'_> {
     fn run(
         problem: &Relaxed<'_>,
-        crew: &Crew,
+        pool: &ThreadPool,
         context: &mut Context<'_, Relaxed<'_>>,
     ) -> Result<Rooted> {
         let instance = problem.instance;
@@ -101,8 +101,8 @@ impl Root<'_> {
         let mut root = Root {
             instance,
             table: Table { lists, states, free, open: Vec::new(), budget: instance.budget },
-            lister: Lister::new(problem, crew, context.limits()),
-            crew,
+            lister: Lister::new(problem, pool, context.limits()),
+            pool,
             ascent: Ascent::new(instance),
             primal: Primal::default(),
         };
@@ -119,13 +119,13 @@ impl Root<'_> {
         mut start: Start,
         context: &mut Context<'_, Relaxed<'_>>,
     ) -> Result<()> {
-        while let Some(sites) = self.primal.search(start, &self.table, self.crew, context)? {
+        while let Some(sites) = self.primal.search(start, &self.table, self.pool, context)? {
             let is_open = self.table.marks(&sites);
             let is_unserved = |_, list: &List| !list.sites.iter().any(|&s| is_open[s as usize]);
             if !self.lister.lengthen(&mut self.table, is_unserved) {
                 break;
             }
-            start = Start::new(&self.table, sites.clone(), &self.sample(), self.crew);
+            start = Start::new(&self.table, sites.clone(), &self.sample(), self.pool);
         }
         Ok(())
     }
@@ -154,20 +154,20 @@ impl Root<'_> {
             let is_open = table.marks(&context.incumbent().unwrap_or_default());
             table.best_by(&is_open.into_iter().map(f64::from).collect::<Vec<_>>())
         };
-        let start = Start::new(&self.table, best(&self.table, context), &self.sample(), self.crew);
+        let start = Start::new(&self.table, best(&self.table, context), &self.sample(), self.pool);
         self.search_from(start, context)?;
-        self.ascent.start(&self.table, &best(&self.table, context), self.crew);
+        self.ascent.start(&self.table, &best(&self.table, context), self.pool);
         Ok(true)
     }
 
     fn reduce(&mut self, context: &mut Context<'_, Relaxed<'_>>) -> Result<Rooted> {
-        let (limits, crew) = (context.limits(), self.crew);
+        let (limits, pool) = (context.limits(), self.pool);
         let mut bounds = Vec::new();
         while !context.should_stop() {
             let (incumbent, is_long) =
                 (context.incumbent_value(), self.table.size() > LONG_BATCH_ENTRIES);
             let should_stop = || is_long && limits.reached().is_some();
-            self.ascent.climb(&self.table, crew, should_stop);
+            self.ascent.climb(&self.table, pool, should_stop);
             context.raise_bound(self.ascent.bound);
             if context.should_stop() {
                 return Ok(Rooted::Stopped);
@@ -184,7 +184,7 @@ impl Root<'_> {
             };
             let has_grown = self.lister.lengthen(&mut self.table, is_capped);
             if self.primal.is_due(self.ascent.work) {
-                self.search_from(Start::guided(&self.table, &self.ascent, crew), context)?;
+                self.search_from(Start::guided(&self.table, &self.ascent, pool), context)?;
             }
             // A longer list has new sites only above its client's price, so no profit has changed.
             let mut closed = self.ascent.penalties(&self.table, context.cutoff()).decisions;
@@ -195,7 +195,7 @@ impl Root<'_> {
                     context.problem().offer_rest(&self.table, context);
                     return Ok(Rooted::Solved);
                 }
-                self.ascent.refresh(&self.table, crew);
+                self.ascent.refresh(&self.table, pool);
             }
             let least = STALL * (context.cutoff() - self.ascent.bound);
             let gain = |batches: usize| {
@@ -223,7 +223,7 @@ impl Root<'_> {
         let (prices, ceilings) = (&self.ascent.iterate.prices, self.lister.ceilings.clone());
         let limit = |index: usize| (prices[index] + gap) * (1.0 + SAFETY_MARGIN);
         // Each worker copies the kernel.
-        let share = self.lister.room / (self.crew.threads() + 1) / self.table.lists.len();
+        let share = self.lister.room / (self.pool.threads() + 1) / self.table.lists.len();
         let wish = |(index, list): (usize, &List)| {
             let is_short = list.fallback < limit(index).min(ceilings[index])
                 && !list.sites.iter().any(|&site| is_opened[site as usize]);

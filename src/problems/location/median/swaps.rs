@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::table::Table;
-use crate::problems::crew::{Crew, summed};
+use crate::solve::{ThreadPool, summed};
 use crate::tolerance::rounding_error;
 
 const NONE: u32 = u32::MAX;
@@ -34,7 +34,7 @@ struct Survey<'t> {
 pub(super) fn descend(
     table: &Table,
     sites: &mut [u32],
-    crew: &Crew,
+    pool: &ThreadPool,
     should_stop: &dyn Fn() -> bool,
 ) -> (f64, u64) {
     let mut survey = Survey {
@@ -47,12 +47,12 @@ pub(super) fn descend(
     };
     let (size, mut work) = (table.size(), 0);
     loop {
-        work += survey.take(sites, crew.size_for(size), crew);
+        work += survey.take(sites, pool.size_for(size), pool);
         if should_stop() {
             return (survey.total, work);
         }
         let mut swaps =
-            crew.map(crew.ranges(sites.len(), size), |slots| survey.swaps(slots)).concat();
+            pool.map(pool.ranges(sites.len(), size), |slots| survey.swaps(slots)).concat();
         swaps.sort_by(|a, b| b.0.total_cmp(&a.0));
         let Some(&(saving, slot, site)) = swaps.first() else { return (survey.total, work) };
         // Swaps far apart hardly affect each other, so several are tried at once. They stand if
@@ -69,12 +69,12 @@ pub(super) fn descend(
 
 impl Survey<'_> {
     /// Looks at every client, on these many threads. Returns the work that this and the swaps take.
-    fn take(&mut self, sites: &[u32], threads: usize, crew: &Crew) -> u64 {
+    fn take(&mut self, sites: &[u32], threads: usize, pool: &ThreadPool) -> u64 {
         let Self { table, slot_of, ranks, served, .. } = self;
         sites.iter().enumerate().for_each(|(slot, &site)| slot_of[site as usize] = slot as u32);
         let piece = ranks.len().div_ceil(threads).max(1);
         let pieces = ranks.chunks_mut(piece).zip(table.lists.chunks(piece));
-        self.gains = summed(crew.map(pieces, |(ranks, lists)| {
+        self.gains = summed(pool.map(pieces, |(ranks, lists)| {
             let mut gains = vec![0.0; slot_of.len()];
             for (ranks, list) in ranks.iter_mut().zip(lists) {
                 let next = |from: usize| {

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use serde::{Deserialize, Serialize};
 
-use crate::problems::crew::Crew;
+use crate::solve::ThreadPool;
 
 pub(super) const BYTES_PER_ENTRY: usize = 12;
 
@@ -92,9 +92,9 @@ impl Table {
     }
 
     /// A copy in which no sites are free but those among `sites`.
-    pub(super) fn restricted(&self, sites: &[u32], crew: &Crew) -> Self {
+    pub(super) fn restricted(&self, sites: &[u32], pool: &ThreadPool) -> Self {
         let is_kept = self.marks(sites);
-        let pieces = crew.map(crew.ranges(self.lists.len(), self.size()), |range| {
+        let pieces = pool.map(pool.ranges(self.lists.len(), self.size()), |range| {
             let mut scratch = List::default();
             let restrict = |list: &List| {
                 scratch.copy(list);

@@ -12,7 +12,7 @@ use super::super::instance::Instance;
 use super::super::ranks::Ranks;
 use crate::Stop;
 use crate::engine::Limits;
-use crate::problems::crew::{Crew, summed};
+use crate::solve::{ThreadPool, summed};
 
 /// Each thread holds a sum for every centre, so more of them would cost more memory than time.
 const MAX_PIECES: usize = 8;
@@ -33,9 +33,9 @@ pub(super) fn bounds(
     limits: &Limits,
 ) -> Result<Vec<f64>, Stop> {
     let terms = terms(&instance.coefficients, split);
-    let crew = Crew::new(threads.min(MAX_PIECES));
-    let pieces = crew.size_for(terms.len() * centres.len());
-    let sums = crew.map(0..pieces, |piece| {
+    let pool = ThreadPool::new(threads.min(MAX_PIECES));
+    let pieces = pool.size_for(terms.len() * centres.len());
+    let sums = pool.map(0..pieces, |piece| {
         let bounds = vec![0.0; centres.end];
         let mut sum = Sum { instance, ranks, split, bounds, centres: centres.clone() };
         for term in terms.iter().skip(piece).step_by(pieces) {

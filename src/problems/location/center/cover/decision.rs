@@ -62,9 +62,9 @@ impl Decision {
         run: &mut Run<'_, '_>,
     ) -> (Self, Vec<u32>) {
         let (count, mut cover) = (columns.len(), Cover::new(columns));
-        let crew = run.crew.clone();
+        let pool = run.pool.clone();
         let reduce = |run: &mut Run<'_, '_>| {
-            (cover.reduce(&crew, &mut || run.should_stop()), cover.columns.len())
+            (cover.reduce(&pool, &mut || run.should_stop()), cover.columns.len())
         };
         let (has_cover, _) =
             run.measure((Role::Reduction, "dominance"), reduce, |&(_, left)| count - left);
@@ -144,21 +144,21 @@ impl Decision {
         }
         let mut work = passes.saturating_mul(cover.columns.size() as u64);
         // Most covers are found at once, so other threads join after the first stint.
-        let mut threads = if is_first { 1 } else { run.crew.threads() };
+        let mut threads = if is_first { 1 } else { run.pool.threads() };
         while work > 0 && !run.should_stop() {
-            threads = threads.min(run.crew.size_for(work.try_into().unwrap_or(usize::MAX)));
+            threads = threads.min(run.pool.size_for(work.try_into().unwrap_or(usize::MAX)));
             while self.swaps.len() < threads {
                 let fork = self.swaps[0].fork();
                 self.swaps.push(fork);
             }
             let stint = work.div_ceil(threads as u64).min(WORK_PER_STINT);
             let found =
-                run.crew.map(&mut self.swaps[..threads], |own| own.search(&cover.columns, stint));
+                run.pool.map(&mut self.swaps[..threads], |own| own.search(&cover.columns, stint));
             if let Some(found) = found.into_iter().flatten().next() {
                 let names = found.iter().map(|&column| cover.column_names[column as usize]);
                 return Some(names.chain(cover.chosen.iter().copied()).collect());
             }
-            (work, threads) = (work.saturating_sub(stint * threads as u64), run.crew.threads());
+            (work, threads) = (work.saturating_sub(stint * threads as u64), run.pool.threads());
         }
         None
     }

@@ -2,7 +2,7 @@
 //! covered whenever some other row is.
 
 use super::{Sets, ShouldStop};
-use crate::problems::crew::Crew;
+use crate::solve::ThreadPool;
 
 /// The index of kept columns grows to at most these many words. Later columns are only looked up.
 const MAX_WORDS: usize = 1 << 24;
@@ -60,7 +60,7 @@ impl Index<'_> {
 /// were kept before it, which leaves little to do in turn.
 pub(super) fn dominated_columns(
     columns: &Sets,
-    crew: &Crew,
+    pool: &ThreadPool,
     should_stop: ShouldStop<'_>,
 ) -> Vec<(u32, u32)> {
     let mut order: Vec<u32> = (0..columns.len() as u32).collect();
@@ -68,14 +68,14 @@ pub(super) fn dominated_columns(
     order.sort_by_key(|&column| std::cmp::Reverse(columns.get(column as usize).len()));
     let (frequencies, blocks) = (columns.frequencies(), vec![Vec::new(); columns.universe()]);
     let mut index = Index { columns, frequencies, kept: Vec::new(), words: Vec::new(), blocks };
-    let (threads, mut pairs) = (crew.size_for(columns.size()), Vec::new());
+    let (threads, mut pairs) = (pool.size_for(columns.size()), Vec::new());
     for batch in order.chunks(PER_CHECK * threads) {
         let (mut holders, mut first) = (Vec::new(), 0);
         if threads > 1 {
             let look_up = |some: &[u32]| {
                 some.iter().map(|&column| index.holder(column, 0)).collect::<Vec<_>>()
             };
-            holders = crew.map(batch.chunks(PER_CHECK / 4), look_up).concat();
+            holders = pool.map(batch.chunks(PER_CHECK / 4), look_up).concat();
             first = index.kept.len() / 64;
         }
         for (at, &column) in batch.iter().enumerate() {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::dominance::{dominated_columns, dominated_rows};
 use super::{Sets, ShouldStop};
-use crate::problems::crew::Crew;
+use crate::solve::ThreadPool;
 
 /// Reductions repeat while a round removes more than this part of the matrix.
 const WORTH_REPEATING: f64 = 0.1;
@@ -77,11 +77,11 @@ impl Cover {
 
     /// Drops what is dominated, and chooses each column that is a row's only one. Some smallest
     /// cover survives. Returns false if a row has no column.
-    pub(super) fn reduce(&mut self, crew: &Crew, should_stop: ShouldStop<'_>) -> bool {
+    pub(super) fn reduce(&mut self, pool: &ThreadPool, should_stop: ShouldStop<'_>) -> bool {
         loop {
             let size = self.columns.size();
             let mut keeps: Vec<bool> = self.columns.iter().map(|rows| !rows.is_empty()).collect();
-            for (column, holder) in dominated_columns(&self.columns, crew, should_stop) {
+            for (column, holder) in dominated_columns(&self.columns, pool, should_stop) {
                 keeps[column as usize] = false;
                 self.values[holder as usize] += self.values[column as usize];
             }

@@ -111,7 +111,7 @@ fn search<'c>(
     let (limits, own) = (run.limits.clone(), run.settings);
     let allowed = own.node_limit.unwrap_or(u64::MAX).saturating_sub(run.statistics.nodes);
     let worth = nodes.div_ceil(NODES_PER_THREAD).try_into().unwrap_or(usize::MAX);
-    let threads = Some(run.crew.threads().min(worth));
+    let threads = Some(run.pool.threads().min(worth));
     let settings =
         Settings { node_limit: Some(nodes.min(allowed)), gap: 0.0, threads, ..own.clone() };
     let mut session = run.session.take_if(|_| is_stage);

@@ -11,7 +11,7 @@ use super::instance::Cover;
 use super::pricing::Pricing;
 use crate::Result;
 use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Problem};
-use crate::problems::crew::Crew;
+use crate::solve::ThreadPool;
 
 /// The most rounds of pricing at the root, which starts from no prices.
 pub(super) const ROOT_ROUNDS: usize = 60;
@@ -70,7 +70,7 @@ impl Bounder<Covering<'_>> for Pricing {
         let mut rounds_left = if context.depth() == 0 { ROOT_ROUNDS } else { NODE_ROUNDS };
         let mut bound = 0.0_f64;
         'reduce: loop {
-            if !cover.reduce(&Crew::new(1), &mut || context.should_stop()) {
+            if !cover.reduce(&ThreadPool::new(1), &mut || context.should_stop()) {
                 return Ok(Bound::Closed);
             }
             if cover.row_count() == 0 {

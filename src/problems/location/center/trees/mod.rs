@@ -3,7 +3,6 @@
 
 mod roots;
 mod search;
-#[cfg(feature = "cli")]
 pub(crate) mod study;
 mod ties;
 

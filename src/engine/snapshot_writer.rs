@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use super::board::Board;
+use super::shared::SharedState;
 use super::snapshot::{PackedPart, pack};
 use super::{OpenNode, Problem, Snapshot};
 use crate::Result;
@@ -20,7 +20,7 @@ const LONGEST_WAIT: Duration = Duration::from_secs(1);
 type OnSolution<'o, S> = Box<dyn FnMut(&[&S]) -> Result<()> + 'o>;
 type OnSnapshot<'o> = Box<dyn FnMut(Snapshot) -> Result<()> + 'o>;
 
-pub(super) struct Keeper<'o, P: Problem> {
+pub(super) struct SnapshotWriter<'o, P: Problem> {
     pub(super) on_solution: Option<OnSolution<'o, P::Solution>>,
     pub(super) on_snapshot: Option<OnSnapshot<'o>>,
     pub(super) interval: Duration,
@@ -30,7 +30,7 @@ pub(super) struct Keeper<'o, P: Problem> {
     shown: Vec<f64>,
 }
 
-impl<P: Problem> Keeper<'_, P> {
+impl<P: Problem> SnapshotWriter<'_, P> {
     pub(super) fn new() -> Self {
         Self {
             on_solution: None,
@@ -43,9 +43,9 @@ impl<P: Problem> Keeper<'_, P> {
     }
 
     /// Shows the incumbents, if every part has one and they have changed.
-    pub(super) fn show_solutions(&mut self, board: &Board<'_, P>) -> Result<()> {
+    pub(super) fn show_solutions(&mut self, shared: &SharedState<'_, P>) -> Result<()> {
         let Some(on_solution) = &mut self.on_solution else { return Ok(()) };
-        let state = board.lock();
+        let state = shared.lock();
         let values: Vec<f64> = state.parts.iter().map(|part| part.value()).collect();
         let incumbents = state.parts.iter().map(|part| part.incumbent.as_ref());
         let solutions: Option<Vec<Arc<_>>> =
@@ -56,29 +56,29 @@ impl<P: Problem> Keeper<'_, P> {
         on_solution(&solutions.iter().map(Arc::as_ref).collect::<Vec<_>>())
     }
 
-    pub(super) fn snapshot_if_due(&mut self, board: &Board<'_, P>) -> Result<()> {
+    pub(super) fn snapshot_if_due(&mut self, shared: &SharedState<'_, P>) -> Result<()> {
         let Some(left) = self.interval.checked_sub(self.last_snapshot.elapsed()) else {
-            return self.snapshot(board);
+            return self.snapshot(shared);
         };
         if !self.is_waiting && left <= LONGEST_WAIT.min(self.interval / 4) {
             self.is_waiting = true;
-            board.copy_requests.fetch_add(1, Relaxed);
+            shared.copy_requests.fetch_add(1, Relaxed);
         }
         Ok(())
     }
 
-    pub(super) fn snapshot(&mut self, board: &Board<'_, P>) -> Result<()> {
-        self.show_solutions(board)?;
+    pub(super) fn snapshot(&mut self, shared: &SharedState<'_, P>) -> Result<()> {
+        self.show_solutions(shared)?;
         let Some(on_snapshot) = &mut self.on_snapshot else { return Ok(()) };
-        take(board)?.map_or(Ok(()), on_snapshot)?;
+        take(shared)?.map_or(Ok(()), on_snapshot)?;
         (self.last_snapshot, self.is_waiting) = (Instant::now(), false);
         Ok(())
     }
 }
 
 /// None if the search has failed, as it may then have lost nodes.
-fn take<P: Problem>(board: &Board<'_, P>) -> Result<Option<Snapshot>> {
-    let state = board.lock();
+fn take<P: Problem>(shared: &SharedState<'_, P>) -> Result<Option<Snapshot>> {
+    let state = shared.lock();
     if state.failure.is_some() {
         return Ok(None);
     }
@@ -90,12 +90,12 @@ fn take<P: Problem>(board: &Board<'_, P>) -> Result<Option<Snapshot>> {
             nodes.push(node.packed()?);
         }
     }
-    for (seat, post) in state.seats.iter().zip(&board.posts) {
+    for (assignment, published) in state.assignments.iter().zip(&shared.published) {
         // What the worker has proven of its nodes since it copied them holds for the copies too.
-        let proven = post.bound.load();
+        let proven = published.bound.load();
         let raised =
             |copy: &OpenNode<_>| OpenNode { bound: copy.bound.max(proven), ..copy.clone() };
-        nodes.extend(seat.copies.iter().map(raised));
+        nodes.extend(assignment.copies.iter().map(raised));
     }
-    Ok(Some(Snapshot { offset: board.offset, parts, nodes, bounded: board.nodes() }))
+    Ok(Some(Snapshot { offset: shared.offset, parts, nodes, bounded: shared.nodes() }))
 }

@@ -1,8 +1,8 @@
-//! Where the workers meet: they hand in open nodes and solutions, and are dealt new tasks.
+//! The shared search state: workers return open nodes and solutions to it, and get new tasks.
 //!
 //! What a worker reads for each node (the incumbent's value, the stop flag) is atomic, and the
 //! lock is taken once a task. A node is at every moment either in a queue or covered by the bound
-//! that its worker has posted, which is why the reported bound is always true.
+//! that its worker has published, which is why the reported bound is always true.
 //!
 //! A deterministic search runs in rounds. Solutions and nodes are booked only when all workers
 //! have handed in, in the order of the workers, so nothing that a worker sees depends on timing.
@@ -15,19 +15,19 @@ use crossbeam::channel::Sender;
 use crossbeam::utils::CachePadded;
 
 use super::snapshot::sum_of_bounds;
-use super::state::{Handback, Incumbent, State, Task};
+use super::state::{Incumbent, State, Task, TaskResult};
 use super::{Cancel, Event, Limits, NodeOrder, OpenNode, Problem, Progress, Settings, Stop};
 use crate::Error;
 
 /// What a worker shows of itself without the lock.
 #[derive(Default)]
-pub(super) struct Post {
+pub(super) struct Published {
     /// A bound for all the nodes that it holds.
     pub(super) bound: AtomicCell<f64>,
     pub(super) nodes: AtomicU64,
 }
 
-pub(super) struct Board<'a, P: Problem> {
+pub(super) struct SharedState<'a, P: Problem> {
     pub(super) problems: &'a [P],
     pub(super) settings: &'a Settings,
     pub(super) order: &'a dyn NodeOrder,
@@ -44,10 +44,10 @@ pub(super) struct Board<'a, P: Problem> {
     pub(super) is_winding_down: AtomicBool,
     /// To the observers. `None` says that a worker has ended.
     pub(super) events: Sender<Option<Event>>,
-    pub(super) posts: Vec<CachePadded<Post>>,
+    pub(super) published: Vec<CachePadded<Published>>,
     /// For each part, the incumbent's value.
     pub(super) values: Vec<AtomicCell<f64>>,
-    pub(super) halt: Cancel,
+    pub(super) interrupt: Cancel,
     pub(super) is_memory_low: AtomicBool,
     pub(super) idle_workers: AtomicUsize,
     /// Changes whenever an idle worker should come and look for a new task.
@@ -56,7 +56,7 @@ pub(super) struct Board<'a, P: Problem> {
     pub(super) wake: Condvar,
 }
 
-impl<P: Problem> Board<'_, P> {
+impl<P: Problem> SharedState<'_, P> {
     /// A panic under the lock ends the search with an error, so poison needs no handling.
     pub(super) fn lock(&self) -> MutexGuard<'_, State<P>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
@@ -64,7 +64,7 @@ impl<P: Problem> Board<'_, P> {
 
     /// Takes the result of a worker's task and gives it the next, with the `news` as of then.
     /// None means that the search is over.
-    pub(super) fn exchange(&self, worker: usize, result: Handback<P>) -> Option<(Task<P>, u64)> {
+    pub(super) fn exchange(&self, worker: usize, result: TaskResult<P>) -> Option<(Task<P>, u64)> {
         let mut state = self.lock();
         if self.in_rounds {
             return Some((self.exchange_in_round(state, worker, result)?, 0));
@@ -85,13 +85,13 @@ impl<P: Problem> Board<'_, P> {
         &self,
         mut state: MutexGuard<'_, State<P>>,
         worker: usize,
-        result: Handback<P>,
+        result: TaskResult<P>,
     ) -> Option<Task<P>> {
-        let (round, workers) = (state.round, 0..state.seats.len());
-        state.seats[worker].handed_in = Some(result);
-        if state.seats.iter().all(|seat| seat.handed_in.is_some()) {
+        let (round, workers) = (state.round, 0..state.assignments.len());
+        state.assignments[worker].handed_in = Some(result);
+        if state.assignments.iter().all(|assignment| assignment.handed_in.is_some()) {
             for worker in workers.clone() {
-                if let Some(result) = state.seats[worker].handed_in.take() {
+                if let Some(result) = state.assignments[worker].handed_in.take() {
                     self.book(&mut state, worker, result);
                 }
             }
@@ -99,7 +99,7 @@ impl<P: Problem> Board<'_, P> {
                 for worker in workers {
                     let task =
                         self.deal(&mut state, worker).or_else(|| state.deal_assistance(worker));
-                    state.seats[worker].dealt = Some(task.unwrap_or(Task::Rest));
+                    state.assignments[worker].dealt = Some(task.unwrap_or(Task::Rest));
                 }
             }
             self.idle_workers.store(state.idle_workers(), Relaxed);
@@ -109,14 +109,14 @@ impl<P: Problem> Board<'_, P> {
         while state.round == round && state.failure.is_none() {
             state = self.sleep(state);
         }
-        state.seats[worker].dealt.take().filter(|_| state.failure.is_none())
+        state.assignments[worker].dealt.take().filter(|_| state.failure.is_none())
     }
 
-    fn book(&self, state: &mut State<P>, worker: usize, result: Handback<P>) {
+    fn book(&self, state: &mut State<P>, worker: usize, result: TaskResult<P>) {
         if let Some(incumbent) = result.incumbent {
             self.improve(state, result.part, incumbent);
         }
-        if state.seats[worker].holding.is_some() {
+        if state.assignments[worker].holding.is_some() {
             self.enqueue(state, result.open);
             state.release(worker, result.nodes);
         }
@@ -128,7 +128,7 @@ impl<P: Problem> Board<'_, P> {
         }
         let task = state.deal_node(worker, self.is_memory_low.load(Relaxed))?;
         if let Task::Explore { node, .. } = &task {
-            self.posts[worker].bound.store(node.bound);
+            self.published[worker].bound.store(node.bound);
             self.copy(state, worker, [node]);
         }
         Some(task)
@@ -145,7 +145,7 @@ impl<P: Problem> Board<'_, P> {
     {
         if self.keeps_copies {
             match nodes.into_iter().map(OpenNode::packed).collect() {
-                Ok(copies) => state.seats[worker].copies = copies,
+                Ok(copies) => state.assignments[worker].copies = copies,
                 Err(error) => self.fail_locked(state, error),
             }
         }
@@ -153,7 +153,7 @@ impl<P: Problem> Board<'_, P> {
 
     fn is_over(&self, state: &mut State<P>) -> bool {
         if state.is_finished() {
-            self.halt.cancel();
+            self.interrupt.cancel();
         } else if state.is_out_of_nodes() {
             self.stop_locked(state, Stop::Nodes);
         } else if self.is_winding_down.load(Relaxed) && state.is_at_rest() {
@@ -161,7 +161,7 @@ impl<P: Problem> Board<'_, P> {
         } else {
             self.check_gap(state);
         }
-        self.halt.is_cancelled()
+        self.interrupt.is_cancelled()
     }
 
     fn sleep<'g>(&self, mut state: MutexGuard<'g, State<P>>) -> MutexGuard<'g, State<P>> {
@@ -224,14 +224,14 @@ impl<P: Problem> Board<'_, P> {
     }
 
     pub(super) fn nodes(&self) -> u64 {
-        self.posts.iter().map(|post| post.nodes.load(Relaxed)).sum()
+        self.published.iter().map(|published| published.nodes.load(Relaxed)).sum()
     }
 
     pub(super) fn progress(&self, state: &State<P>) -> Progress {
         let mut bounds: Vec<f64> = state.parts.iter().map(|part| part.open.least_bound()).collect();
-        for (seat, post) in state.seats.iter().zip(&self.posts) {
-            if let Some((part, _)) = seat.holding {
-                bounds[part] = bounds[part].min(post.bound.load());
+        for (assignment, published) in state.assignments.iter().zip(&self.published) {
+            if let Some((part, _)) = assignment.holding {
+                bounds[part] = bounds[part].min(published.bound.load());
             }
         }
         let parts =
@@ -259,7 +259,7 @@ impl<P: Problem> Board<'_, P> {
 
     fn stop_locked(&self, state: &mut State<P>, reason: Stop) {
         state.stopped_by.get_or_insert(reason);
-        self.halt.cancel();
+        self.interrupt.cancel();
         self.announce(state);
     }
 
@@ -269,7 +269,7 @@ impl<P: Problem> Board<'_, P> {
 
     fn fail_locked(&self, state: &mut State<P>, error: Error) {
         state.failure.get_or_insert(error);
-        self.halt.cancel();
+        self.interrupt.cancel();
         self.announce(state);
     }
 }

@@ -1,4 +1,4 @@
-//! Threads for the work that is not a node of the engine.
+//! A thread pool for the work outside a search tree.
 //!
 //! How work is cut up depends on its size and the number of threads alone, and results come in the
 //! order of their jobs, so a run can be repeated.
@@ -6,40 +6,40 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Waking a thread costs about a tenth as much as a look at these many entries.
 const ENTRIES_PER_PIECE: usize = 200_000;
 
-pub(super) struct Crew {
+pub(crate) struct ThreadPool {
     threads: usize,
     /// Started when it is first needed, which on a small instance is never.
-    pool: OnceLock<Option<ThreadPool>>,
+    pool: OnceLock<Option<rayon::ThreadPool>>,
 }
 
-impl Crew {
-    pub(super) const fn new(threads: usize) -> Self {
+impl ThreadPool {
+    pub(crate) const fn new(threads: usize) -> Self {
         Self { threads, pool: OnceLock::new() }
     }
 
-    pub(super) fn threads(&self) -> usize {
+    pub(crate) fn threads(&self) -> usize {
         self.threads
     }
 
     /// How many threads a look at these many entries is worth.
-    pub(super) fn size_for(&self, entries: usize) -> usize {
+    pub(crate) fn size_for(&self, entries: usize) -> usize {
         (entries / ENTRIES_PER_PIECE).clamp(1, self.threads)
     }
 
     /// Cuts `0..count` into one range for each thread that these many entries are worth.
-    pub(super) fn ranges(&self, count: usize, entries: usize) -> Vec<Range<usize>> {
+    pub(crate) fn ranges(&self, count: usize, entries: usize) -> Vec<Range<usize>> {
         let pieces = self.size_for(entries).min(count.max(1));
         (0..pieces).map(|piece| piece * count / pieces..(piece + 1) * count / pieces).collect()
     }
 
     /// Does the jobs side by side, or in turn if no thread can be started.
-    pub(super) fn map<J: Send, R: Send>(
+    pub(crate) fn map<J: Send, R: Send>(
         &self,
         jobs: impl IntoIterator<Item = J>,
         work: impl Fn(J) -> R + Send + Sync,
@@ -51,14 +51,14 @@ impl Crew {
         }
     }
 
-    fn pool_for(&self, jobs: usize) -> Option<&ThreadPool> {
+    fn pool_for(&self, jobs: usize) -> Option<&rayon::ThreadPool> {
         let start = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
         (jobs.min(self.threads) > 1).then(|| self.pool.get_or_init(start).as_ref()).flatten()
     }
 }
 
 /// Adds up, place by place, what the pieces of a job have summed.
-pub(super) fn summed(pieces: impl IntoIterator<Item = Vec<f64>>) -> Vec<f64> {
+pub(crate) fn summed(pieces: impl IntoIterator<Item = Vec<f64>>) -> Vec<f64> {
     let add = |mut sums: Vec<f64>, piece: Vec<f64>| {
         sums.iter_mut().zip(piece).for_each(|(sum, term)| *sum += term);
         sums

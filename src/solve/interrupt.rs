@@ -1,34 +1,39 @@
 //! The ways in which a method can end before its search, as one error for `?` to pass on.
 
-use super::{Infeasibility, no_tree_to_model};
+use super::Infeasibility;
 use crate::{Error, Stop};
 
 /// Why a method did not get as far as its search.
-pub(super) enum Halt {
+pub(crate) enum Interrupt {
     Stopped(Stop),
-    Disconnected(Infeasibility),
+    Infeasible(Infeasibility),
     Failed(Error),
 }
 
-impl Halt {
+impl Interrupt {
     /// The error for a caller that has set no limit, and has no report in which to give a cause.
-    pub(super) fn into_error(self) -> Error {
+    pub(crate) fn into_error(self) -> Error {
         match self {
             Self::Stopped(reason) => Error::Internal(format!("stopped by {reason} with no limit")),
-            Self::Disconnected(_) => no_tree_to_model(),
+            Self::Infeasible(_) => no_tree_to_model(),
             Self::Failed(error) => error,
         }
     }
 }
 
-impl From<Stop> for Halt {
+impl From<Stop> for Interrupt {
     fn from(reason: Stop) -> Self {
         Self::Stopped(reason)
     }
 }
 
-impl From<Error> for Halt {
+impl From<Error> for Interrupt {
     fn from(error: Error) -> Self {
         Self::Failed(error)
     }
+}
+
+/// Why no model is made of a disconnected network.
+pub(crate) fn no_tree_to_model() -> Error {
+    Error::Invalid("the network is disconnected, so it has no spanning tree to model".into())
 }

@@ -80,7 +80,6 @@ impl<S> Report<S> {
     }
 
     /// A solution of a run that goes on.
-    #[cfg(feature = "cli")]
     pub(crate) fn interim(solution: S, value: f64, method: &'static str, seconds: f64) -> Self {
         let (objective, solution) = (Some(value), Some(solution));
         Self { status: Status::Feasible, objective, solution, ..Self::empty(method, seconds) }
