@@ -12,6 +12,8 @@ mod paths;
 mod shuffle;
 mod spanning;
 mod sum;
+#[cfg(test)]
+pub(crate) mod testing;
 
 pub(crate) use adjacency::{Adjacency, Incidence};
 pub(crate) use blocks::Blocks;

@@ -33,6 +33,8 @@ mod resume;
 mod rooted_tree;
 mod rotation;
 mod solve;
+#[cfg(test)]
+mod tests;
 
 pub use check::BranchTree;
 pub use cut_method::Program;

@@ -12,6 +12,8 @@ mod centres;
 mod formulation;
 mod graph;
 mod separation;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

@@ -59,13 +59,17 @@ impl<'f> LayeredCuts<'f> {
             }
         }
     }
-}
 
-impl Separator for LayeredCuts<'_> {
-    fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
-        let (Formulation { graph, columns }, values) = (self.formulation, point.values());
+    /// Cuts that `values` violate by more than `tolerance`. None means that there is none.
+    pub(super) fn violated(
+        &mut self,
+        values: &[f64],
+        tolerance: f64,
+        should_stop: impl Fn() -> bool,
+    ) -> Result<Vec<Row>> {
+        let Formulation { graph, columns } = self.formulation;
         let (size, sinks) = (graph.size, graph.copies());
-        let (mut rows, tolerance) = (Vec::new(), point.tolerance());
+        let mut rows = Vec::new();
         let wanted = 1.0 - (tolerance - MIN_VIOLATION);
         self.flow.reset(sinks + size);
         (0..size).try_for_each(|centre| self.flow.add_source(centre))?;
@@ -90,7 +94,7 @@ impl Separator for LayeredCuts<'_> {
                 .copies_of(vertex)
                 .try_for_each(|copy| self.flow.link(copy, sinks + vertex, 2.0, 0.0))?;
         }
-        for &vertex in graph.terminals.iter().take_while(|_| !point.should_stop()) {
+        for &vertex in graph.terminals.iter().take_while(|_| !should_stop()) {
             // A unit that fell short stays in the network, and is harmless: see `MaxFlow`.
             if self.flow.pull(sinks + vertex, wanted)? < 1.0 - tolerance {
                 let others: Vec<usize> =
@@ -100,6 +104,12 @@ impl Separator for LayeredCuts<'_> {
             self.flow.add_source(sinks + vertex)?;
         }
         Ok(rows)
+    }
+}
+
+impl Separator for LayeredCuts<'_> {
+    fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
+        self.violated(point.values(), point.tolerance(), || point.should_stop())
     }
 
     fn purpose(&self) -> Purpose {

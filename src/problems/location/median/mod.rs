@@ -20,5 +20,7 @@ mod root;
 mod solve;
 mod swaps;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use problem::{Median, MedianMethod};

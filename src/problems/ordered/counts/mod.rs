@@ -12,6 +12,8 @@ mod closure;
 mod intersection;
 mod preflow;
 mod shortfall;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 

@@ -157,3 +157,52 @@ impl Preflow {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::graph::testing::{seeded, subsets};
+
+    #[test]
+    fn from_any_flow_it_finds_the_largest_closed_set_of_the_greatest_excess() {
+        let (mut network, mut proper) = (Preflow::default(), 0);
+        for seed in 0..1500 {
+            let random = &mut seeded(seed);
+            let size = random.random_range(1..10);
+            let unit = [1, CAPACITY / 256][seed as usize % 2];
+            let supplies: Vec<i64> = (0..size).map(|_| unit * random.random_range(-6..7)).collect();
+            network.excess.clone_from(&supplies);
+            network.arcs.clear();
+            for _ in 0..random.random_range(0..2 * size) {
+                let [tail, head] = [(); 2].map(|()| random.random_range(0..size));
+                let flow =
+                    [0, unit * random.random_range(0..9), CAPACITY][random.random_range(0..3)];
+                if tail != head {
+                    network.add_arc(tail, head, flow);
+                }
+            }
+            assert!(network.run(|| false));
+
+            let ends = || network.arcs.iter().map(|arc| (arc.tail as usize, arc.head as usize));
+            let best = subsets(size)
+                .filter(|set| {
+                    ends().all(|(tail, head)| !set.contains(&tail) || set.contains(&head))
+                })
+                .max_by_key(|set| (set.iter().map(|&v| supplies[v]).sum::<i64>(), set.len()));
+            let found: Vec<usize> = (0..size).filter(|&v| network.is_cut_off(v)).collect();
+            proper += usize::from(!found.is_empty() && found.len() < size);
+            assert_eq!(Some(found), best, "seed {seed}");
+
+            let mut balances = supplies.clone();
+            for (arc, (tail, head)) in network.arcs.iter().zip(ends()) {
+                assert!((0..=CAPACITY).contains(&arc.flow), "seed {seed}");
+                balances[tail] -= arc.flow;
+                balances[head] += arc.flow;
+            }
+            assert_eq!(balances, network.excess, "seed {seed}");
+        }
+        assert!(proper > 500, "{proper}");
+    }
+}

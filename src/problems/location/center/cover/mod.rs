@@ -8,6 +8,8 @@ mod proof;
 mod search;
 mod sets;
 mod swaps;
+#[cfg(test)]
+mod tests;
 
 pub(super) use decision::{Decision, Verdict};
 pub(super) use proof::Posed;

@@ -1,0 +1,98 @@
+//! The bound, its fixings and the local searches, against all choices of sites in a small table.
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use super::ascent::Ascent;
+use super::crossing::crossed;
+use super::swaps::descend;
+use super::table::{List, State, Table};
+use crate::graph::testing::{Random, seeded, subsets};
+use crate::solve::ThreadPool;
+
+const SITES: u32 = 9;
+
+/// Each client lists a few sites, at costs in tenths below 5.
+fn random_table(random: &mut Random, fallback: f64) -> Table {
+    let budget = random.random_range(1..5);
+    let list = |_| {
+        let count = random.random_range(1..6);
+        let mut costs: Vec<_> =
+            (0..count).map(|_| f64::from(random.random_range(0..50)) / 10.0).collect();
+        costs.sort_by(f64::total_cmp);
+        List { sites: random_sites(random, count), costs, fallback }
+    };
+    let (lists, states) = ((0..10).map(list).collect(), vec![State::Free; SITES as usize]);
+    Table { lists, states, free: (0..SITES).collect(), open: Vec::new(), budget }
+}
+
+fn random_sites(random: &mut Random, count: usize) -> Vec<u32> {
+    let mut sites: Vec<u32> = (0..SITES).collect();
+    sites.shuffle(random);
+    sites.truncate(count);
+    sites
+}
+
+fn all_choices(table: &Table) -> Vec<Vec<u32>> {
+    let choices = subsets(SITES as usize).filter(|sites| sites.len() == table.budget);
+    choices.map(|sites| sites.into_iter().map(|site| site as u32).collect()).collect()
+}
+
+#[test]
+fn any_multipliers_give_a_true_bound_and_true_fixings() {
+    let (mut opened, mut closed) = (0, 0);
+    for seed in 0..1000 {
+        let random = &mut seeded(seed);
+        let (table, mut ascent) = (random_table(random, 6.0), Ascent::default());
+        ascent.iterate.prices = table.lists.iter().map(|_| random.random_range(2.0..7.0)).collect();
+        ascent.refresh(&table, &ThreadPool::new(1));
+        let choices = all_choices(&table);
+        let optimum = choices.iter().map(|sites| table.value(sites)).fold(f64::MAX, f64::min);
+        let cutoff = optimum + random.random_range(0.0..2.0);
+        let penalties = ascent.penalties(&table, cutoff);
+        for sites in &choices {
+            let (value, opening) = (table.value(sites), &penalties.opening);
+            assert!(sites.iter().all(|&site| ascent.bound + opening[site as usize] <= value));
+            let obeys = |&(site, opens): &(u32, bool)| sites.contains(&site) == opens;
+            assert!(value >= cutoff || penalties.decisions.iter().all(obeys), "seed {seed}");
+        }
+        opened += penalties.decisions.iter().filter(|decision| decision.1).count();
+        closed += penalties.decisions.iter().filter(|decision| !decision.1).count();
+    }
+    assert!(opened > 30 && closed > 300, "{opened} {closed}");
+}
+
+#[test]
+fn swaps_end_at_a_local_optimum_however_large_the_fallback() {
+    for seed in 0..1500 {
+        let random = &mut seeded(seed);
+        let fallback = [6.0, 9999.0, 1e9][seed as usize % 3];
+        let table = random_table(random, fallback);
+        let mut sites = random_sites(random, table.budget);
+        let rounds = std::cell::Cell::new(0);
+        let (value, _) = descend(&table, &mut sites, &ThreadPool::new(1), &|| {
+            rounds.replace(rounds.get() + 1) > 200
+        });
+        assert!(rounds.get() <= 200, "seed {seed} cycles");
+        assert_eq!(value, table.value(&sites));
+        for other in all_choices(&table) {
+            let is_one_swap = other.iter().filter(|site| !sites.contains(site)).count() == 1;
+            assert!(!is_one_swap || table.value(&other) > value - 0.05, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn a_crossover_is_no_worse_than_either_parent() {
+    let mut better = 0;
+    for seed in 0..1500 {
+        let random = &mut seeded(seed);
+        let table = random_table(random, 6.0);
+        let [own, other] = [(); 2].map(|()| random_sites(random, table.budget));
+        let child = crossed(&table, &own, &other);
+        let gain = table.value(&own).min(table.value(&other)) - table.value(&child);
+        assert!(child.len() == table.budget && gain > -1e-9, "seed {seed}");
+        better += usize::from(gain > 0.05);
+    }
+    assert!(better > 10, "{better}");
+}
