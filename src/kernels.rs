@@ -1,7 +1,7 @@
 //! The private kernels and generators that `benches/kernels.rs` times. This is no part of the API.
 
 use crate::generate::Generator;
-use crate::graph::{PathSearch, Roads, greedy_forest};
+use crate::graph::{CsrGraph, PathSearch, greedy_forest};
 use crate::{Edge, Network, Result};
 
 /// As `generate sparse`, with seed 1.
@@ -21,11 +21,11 @@ pub fn kruskal(vertex_count: usize, edges: &[Edge], order: &[usize]) -> Vec<usiz
 
 /// A search that is used again for each call: from a source up to a distance, counting vertices.
 pub fn shortest_paths(network: &Network) -> impl FnMut(usize, f64) -> usize + use<> {
-    let roads = Roads::new(network.vertex_count(), &network.edges().collect::<Vec<_>>());
+    let graph = CsrGraph::new(network.vertex_count(), &network.edges().collect::<Vec<_>>());
     let mut search = PathSearch::new(network.vertex_count());
     move |source, limit| {
         search.clear();
         search.start_at(source, 0.0, 0);
-        std::iter::from_fn(|| search.settle(&roads, limit)).count()
+        std::iter::from_fn(|| search.settle(&graph, limit)).count()
     }
 }

@@ -1,12 +1,15 @@
-//! Directed cuts: an arborescence enters every vertex set that holds a terminal and not the root.
+//! Directed cut inequalities: `x(δ⁻(S)) ≥ 1` for each vertex set `S` that holds a terminal and not
+//! the root.
 //!
-//! Each terminal in turn asks for one unit of flow and then joins the sources. The first terminal
-//! of a violated set falls short, so the separation is exact, and the sets that it finds are as
-//! small as minimum cuts allow.
+//! Each terminal in turn is the sink of a maximum flow of one unit, and then joins the sources. The
+//! first terminal of a violated set gets less, so the separation is exact. Of the minimum cuts it
+//! takes the one nearest to the sink, which is known as a back cut.
 
 use crate::error::{Error, check_vertex};
 use crate::link::{Link, Links};
-use crate::{MIN_VIOLATION, MaxFlow, NEGLIGIBLE, Row};
+use crate::max_flow::MaxFlow;
+use crate::row::Row;
+use crate::tolerance::{MIN_VIOLATION, NEGLIGIBLE};
 
 /// Exact separation of `x(arcs entering S) >= 1`.
 #[derive(Clone, Debug)]
@@ -50,7 +53,8 @@ impl DirectedCuts {
     }
 
     /// Like [`separate`](Self::separate), for rows that are violated by more than `tolerance`. On a
-    /// point with many tiny values it is much faster, as the last of a unit is the hardest to route.
+    /// point with many tiny values it is much faster, as the last of a unit is the hardest to
+    /// route.
     pub fn separate_beyond(&mut self, point: &[f64], tolerance: f64) -> Result<Vec<Row>, Error> {
         self.arcs.check(point)?;
         let tolerance = tolerance.max(MIN_VIOLATION);

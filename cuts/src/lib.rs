@@ -22,6 +22,7 @@ mod link;
 mod max_flow;
 mod row;
 mod subtour;
+mod tolerance;
 mod zero_half;
 
 pub use degree_subset::DegreeSubsets;
@@ -31,11 +32,5 @@ pub use link::Link;
 pub use max_flow::MaxFlow;
 pub use row::Row;
 pub use subtour::Subtours;
+pub use tolerance::MIN_VIOLATION;
 pub use zero_half::zero_half_cuts;
-
-/// A separator reports a row only if the point breaks it by more than this. It is well above an
-/// LP solver's feasibility tolerance, so a row that the LP already holds is never found again.
-pub const MIN_VIOLATION: f64 = 1e-5;
-
-/// Values up to this are left out of a support graph.
-const NEGLIGIBLE: f64 = 1e-11;

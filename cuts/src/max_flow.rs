@@ -1,21 +1,22 @@
-//! A max-flow made for separation: many small flows in one network.
+//! Maximum flow by shortest augmenting paths with capacity scaling, made for separation: many small
+//! flows in one network.
 //!
 //! Flow is pulled into a sink along shortest paths, found by searching backwards until any source
 //! is met. A finished sink can be made a source, with its flow left in place: a set that holds no
 //! source and no earlier sink has as much flow leaving as entering, so its residual in-capacity is
-//! still its capacity (Hao and Orlin's observation). The sources then creep up on the later
+//! still its capacity (Hao and Orlin's observation). The sources then close in on the later
 //! sinks, and most searches see only a few vertices.
 
-use crate::NEGLIGIBLE;
 use crate::error::{Error, check_vertex};
+use crate::tolerance::NEGLIGIBLE;
 
 const NONE: usize = usize::MAX;
 
-/// Short paths through tiny arcs would bring a unit in crumbs. So a path must at first carry this
-/// share of what is wanted, and less by the same factor each time that there is none,
-const NARROWING: f64 = 0.1;
-/// ... until from below this share on any path will do.
-const NARROWEST: f64 = 0.005;
+/// Capacity scaling keeps short paths through tiny arcs from taking many augmentations. A path must
+/// at first carry this fraction of what is wanted, and less by the same factor when there is none.
+const SCALING_FACTOR: f64 = 0.1;
+/// Below this fraction, any path will do.
+const LAST_SCALE: f64 = 0.005;
 
 /// Arcs come in pairs: arc `a ^ 1` is the reverse of arc `a`.
 #[derive(Clone, Debug)]
@@ -75,21 +76,22 @@ impl MaxFlow {
 
     /// Brings up to `wanted` more units from the sources to `sink`, and returns how many came.
     /// If that is less than `wanted`, it is the residual capacity of a minimum cut.
+    #[doc(alias = "augment")]
     pub fn pull(&mut self, sink: usize, wanted: f64) -> Result<f64, Error> {
         check_vertex(sink, self.is_source.len())?;
         if self.is_source[sink] {
             return Ok(wanted);
         }
         let mut arrived = 0.0;
-        let mut narrow =
-            if wanted.is_finite() { NEGLIGIBLE.max(NARROWING * wanted) } else { NEGLIGIBLE };
+        let mut threshold =
+            if wanted.is_finite() { NEGLIGIBLE.max(SCALING_FACTOR * wanted) } else { NEGLIGIBLE };
         while arrived < wanted {
-            let Some(source) = self.search_back_from(sink, narrow) else {
-                if narrow == NEGLIGIBLE {
+            let Some(source) = self.search_back_from(sink, threshold) else {
+                if threshold == NEGLIGIBLE {
                     return Ok(arrived);
                 }
-                narrow = if narrow > NARROWEST * wanted {
-                    NEGLIGIBLE.max(NARROWING * narrow)
+                threshold = if threshold > LAST_SCALE * wanted {
+                    NEGLIGIBLE.max(SCALING_FACTOR * threshold)
                 } else {
                     NEGLIGIBLE
                 };
@@ -134,8 +136,8 @@ impl MaxFlow {
         reached
     }
 
-    /// The source nearest to `sink` by arcs with more room than `narrow`.
-    fn search_back_from(&mut self, sink: usize, narrow: f64) -> Option<usize> {
+    /// The source nearest to `sink` by arcs with a residual capacity above `threshold`.
+    fn search_back_from(&mut self, sink: usize, threshold: f64) -> Option<usize> {
         self.search += 1;
         self.met.clear();
         self.met.push(sink);
@@ -145,7 +147,7 @@ impl MaxFlow {
             done += 1;
             let mut index = self.first_entering[vertex];
             while let Some(arc) = self.arcs.get(index) {
-                if arc.residual > narrow && self.met_in_search[arc.tail] != self.search {
+                if arc.residual > threshold && self.met_in_search[arc.tail] != self.search {
                     self.onward[arc.tail] = index;
                     if self.is_source[arc.tail] {
                         return Some(arc.tail);

@@ -7,6 +7,7 @@ use std::hash::{Hash, Hasher};
 /// Terms are sorted by column and merged, so two rows that say the same in the same words are
 /// equal and hash alike.
 #[derive(Clone, Debug)]
+#[doc(alias("constraint", "cut"))]
 pub struct Row {
     terms: Vec<(usize, f64)>,
     lower: f64,

@@ -1,4 +1,5 @@
-//! Subtour rows: a forest has fewer edges within a vertex set than the set has vertices.
+//! Subtour elimination constraints, `x(E(S)) ≤ |S| - 1`, separated by minimum cuts (after Padberg
+//! and Wolsey, "Trees and cuts", 1983).
 //!
 //! With `d(v)` the sum of the values at `v`,
 //! `|S| - x(within S) = sum over S of (1 - d(v)/2) + x(edges leaving S)/2`.
@@ -8,10 +9,13 @@
 
 use crate::error::Error;
 use crate::link::{Link, Links};
-use crate::{MIN_VIOLATION, MaxFlow, NEGLIGIBLE, Row};
+use crate::max_flow::MaxFlow;
+use crate::row::Row;
+use crate::tolerance::{MIN_VIOLATION, NEGLIGIBLE};
 
 /// Exact separation of `x(edges within S) <= |S| - 1`.
 #[derive(Clone, Debug)]
+#[doc(alias = "subtour elimination")]
 pub struct Subtours {
     edges: Links,
     flow: MaxFlow,

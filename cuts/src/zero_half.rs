@@ -1,15 +1,16 @@
-//! {0, 1/2}-cuts: add up some rows, halve the sum, and round down.
+//! {0, 1/2}-Chvátal-Gomory cuts (Caprara and Fischetti, 1996): `⌊u A⌋ x ≤ ⌊u b⌋` for multipliers
+//! `u` of 0 or 1/2.
 //!
-//! Measure each column from its nearer bound. If the sum's right-hand side is odd, the rounded
-//! row is violated by `(1 - loss) / 2`, where the loss is the slack of the rows used plus the
-//! values of the columns whose summed coefficient is odd. Sums with little loss are found by
-//! Gaussian elimination modulo 2, largest column first (after Koster, Zymolka and Kutschka). The
-//! search is a heuristic; the rows are built in whole numbers, and so are exactly valid.
+//! Measure each column from its nearer bound. If the sum's right-hand side is odd, the rounded row
+//! is violated by `(1 - loss) / 2`, where the loss is the slack of the rows used plus the values of
+//! the columns whose summed coefficient is odd. Sums with little loss are found by Gaussian
+//! elimination modulo 2, largest column first (after Koster, Zymolka and Kutschka, 2009). The
+//! search is a heuristic; the rows are built in integers, and so are exactly valid.
 
 use std::collections::BTreeSet;
 
-use crate::Row;
 use crate::error::{Error, check_point};
+use crate::row::Row;
 
 /// A sum with more loss gives a cut too shallow to be worth a row.
 const MAX_LOSS: f64 = 0.9;
@@ -17,7 +18,8 @@ const MAX_LOSS: f64 = 0.9;
 const LARGEST: f64 = 65_536.0;
 /// A sum of more rows is given up: its cut would be dense, and it would slow the elimination.
 const MAX_MEMBERS: usize = 30;
-/// This many sums are built into rows for each that is returned, so that depth can pick among them.
+/// This many sums are built into rows for each that is returned, so that efficacy can pick among
+/// them.
 const SUMS_PER_CUT: usize = 4;
 
 /// One side of a row, as `sign * terms <= side`.
@@ -40,9 +42,9 @@ struct Sum {
     can_pivot: bool,
 }
 
-/// Violated {0, 1/2}-cuts from `rows`, the deepest first, at most `limit` of them.
+/// Violated {0, 1/2}-cuts from `rows`, by falling efficacy, at most `limit` of them.
 ///
-/// `ranges` has, for each column, its bounds if it takes only whole values. Rows with any other
+/// `ranges` has, for each column, its bounds if it takes only integer values. Rows with any other
 /// column, or with a fractional number, are passed over. Closer than `tolerance` to a bound or a
 /// side counts as on it; 1e-6 suits a vertex from the simplex method.
 pub fn zero_half_cuts<'a>(
@@ -78,7 +80,7 @@ pub fn zero_half_cuts<'a>(
             rounded(members.iter().map(|&m| &inequalities[m as usize]), ranges, &nearer_bound)
         })
         .map(|row| (row.violation(point) / row.norm().max(1.0), row))
-        .filter(|(depth, _)| *depth > tolerance)
+        .filter(|(efficacy, _)| *efficacy > tolerance)
         .collect();
     cuts.sort_by(|a, b| b.0.total_cmp(&a.0));
     Ok(cuts.into_iter().take(limit).map(|(_, row)| row).collect())

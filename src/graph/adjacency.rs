@@ -1,4 +1,4 @@
-//! The edges at each vertex, in one flat array.
+//! An adjacency list in compressed sparse rows (CSR), and breadth-first search.
 
 /// An edge as seen from one of its ends.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,8 +1,9 @@
-//! Blocks: the classes of edges that lie on common cycles. A bridge is a block of its own.
+//! Blocks, or biconnected components: the classes of edges that lie on common cycles. A bridge is a
+//! block of its own.
 //!
 //! This is Hopcroft and Tarjan's depth-first search, with an explicit stack.
 
-use super::{Adjacency, Incidence};
+use super::adjacency::{Adjacency, Incidence};
 
 pub(crate) struct Blocks {
     /// For each edge, the number of its block.

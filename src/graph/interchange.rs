@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
-use super::Network;
+use super::network::Network;
 use crate::Result;
 
 impl Network {

@@ -1,5 +1,5 @@
 //! The number of spanning trees, by Kirchhoff's theorem: it is the determinant of the Laplacian
-//! without one row and column. Bareiss's elimination keeps every entry a whole number.
+//! without one row and column. Bareiss's elimination keeps every entry an integer.
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};

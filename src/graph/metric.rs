@@ -15,7 +15,7 @@ const LARGEST_COORDINATE: f64 = 1e150;
 pub enum Metric {
     /// The straight line.
     Euclidean,
-    /// The straight line, rounded to the nearest whole number: TSPLIB's `EUC_2D` and `EUC_3D`.
+    /// The straight line, rounded to the nearest integer: TSPLIB's `EUC_2D` and `EUC_3D`.
     Rounded,
     /// The straight line, rounded down.
     Floor,
@@ -45,8 +45,8 @@ impl Metric {
         matches!(self, Self::GreatCircle | Self::TsplibGeo)
     }
 
-    /// Whether every distance is a whole number.
-    pub(crate) fn is_whole(self) -> bool {
+    /// Whether every distance is an integer.
+    pub(crate) fn is_integral(self) -> bool {
         !matches!(self, Self::Euclidean | Self::GreatCircle)
     }
 
@@ -104,8 +104,8 @@ pub(crate) fn is_on_globe(longitude: f64, latitude: f64) -> bool {
 /// Rounds a non-negative number down. Unlike `f64::floor`, it needs no library call on x86-64.
 #[inline]
 fn floor(length: f64) -> f64 {
-    const ALL_WHOLE_FROM: f64 = (1u64 << 52) as f64;
-    if length < ALL_WHOLE_FROM { length as i64 as f64 } else { length }
+    const ALL_INTEGRAL_FROM: f64 = (1u64 << 52) as f64;
+    if length < ALL_INTEGRAL_FROM { length as i64 as f64 } else { length }
 }
 
 #[inline]

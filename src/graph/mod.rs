@@ -23,6 +23,6 @@ pub use metric::Metric;
 pub(crate) use metric::is_on_globe;
 pub(crate) use network::{Appearance, Links, pairs};
 pub use network::{Edge, Network};
-pub(crate) use paths::{Label, PathSearch, Roads};
+pub(crate) use paths::{CsrGraph, Label, PathSearch};
 pub(crate) use spanning::{components, greedy_forest, tree_degrees};
 pub(crate) use sum::{ExactSum, exact_dot, exact_sum};

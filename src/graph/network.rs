@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
-use super::Metric;
+use super::metric::Metric;
 use crate::{Error, Result};
 
 /// An undirected edge between two vertices, which are numbered from 0.
@@ -173,7 +173,8 @@ impl Network {
         listed.iter().copied().chain(made)
     }
 
-    /// Whether this is a point set or a matrix. An edge list is neither, even with every pair in it.
+    /// Whether this is a point set or a matrix. An edge list is neither, even with every pair in
+    /// it.
     pub fn is_complete(&self) -> bool {
         !matches!(self.links, Links::Listed(_))
     }

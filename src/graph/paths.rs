@@ -6,42 +6,45 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Adjacency, Edge};
+use super::adjacency::Adjacency;
+use super::network::Edge;
 
 /// An edge as seen from one of its ends.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Road {
+pub(crate) struct HalfEdge {
     pub(crate) to: u32,
     pub(crate) edge: u32,
     pub(crate) length: f64,
 }
 
-/// The edges at each vertex, the shortest first. No length is negative.
+/// A weighted adjacency list in compressed sparse rows, with the shortest edge of each vertex
+/// first. No length is negative.
 #[derive(Clone, Debug)]
-pub(crate) struct Roads {
+pub(crate) struct CsrGraph {
     starts: Vec<usize>,
-    roads: Vec<Road>,
+    half_edges: Vec<HalfEdge>,
 }
 
-impl Roads {
+impl CsrGraph {
     pub(crate) fn new(vertex_count: usize, edges: &[Edge]) -> Self {
         let adjacency = Adjacency::new(vertex_count, edges.iter().map(|edge| (edge.u, edge.v)));
-        let (mut starts, mut roads) = (vec![0], Vec::with_capacity(2 * edges.len()));
+        let (mut starts, mut half_edges) = (vec![0], Vec::with_capacity(2 * edges.len()));
         for vertex in 0..vertex_count {
-            roads.extend(adjacency.at(vertex).iter().map(|incidence| Road {
+            half_edges.extend(adjacency.at(vertex).iter().map(|incidence| HalfEdge {
                 to: incidence.neighbour as u32,
                 edge: incidence.edge as u32,
                 // Adding zero turns -0.0 into 0.0, whose bits sort as the least.
                 length: edges[incidence.edge].weight + 0.0,
             }));
-            roads[starts[vertex]..].sort_unstable_by_key(|road| (road.length.to_bits(), road.edge));
-            starts.push(roads.len());
+            half_edges[starts[vertex]..]
+                .sort_unstable_by_key(|half_edge| (half_edge.length.to_bits(), half_edge.edge));
+            starts.push(half_edges.len());
         }
-        Self { starts, roads }
+        Self { starts, half_edges }
     }
 
-    pub(crate) fn at(&self, vertex: usize) -> &[Road] {
-        &self.roads[self.starts[vertex]..self.starts[vertex + 1]]
+    pub(crate) fn at(&self, vertex: usize) -> &[HalfEdge] {
+        &self.half_edges[self.starts[vertex]..self.starts[vertex + 1]]
     }
 }
 
@@ -68,7 +71,8 @@ impl Label {
     }
 }
 
-/// A search from any number of sources. Of equally short paths it keeps the first that it finds.
+/// Dijkstra's algorithm from any number of sources, on a binary heap with lazy deletion. Of equally
+/// short paths it keeps the first that it finds.
 #[derive(Clone, Debug)]
 pub(crate) struct PathSearch {
     labels: Vec<Label>,
@@ -120,7 +124,7 @@ impl PathSearch {
 
     /// Settles the nearest vertex that is left, and follows its edges no farther than `limit`.
     #[inline]
-    pub(crate) fn settle(&mut self, roads: &Roads, limit: f64) -> Option<(usize, f64)> {
+    pub(crate) fn settle(&mut self, graph: &CsrGraph, limit: f64) -> Option<(usize, f64)> {
         loop {
             let Reverse(key) = self.queue.pop()?;
             let vertex = key as u32 as usize;
@@ -128,19 +132,19 @@ impl PathSearch {
             if distance.to_bits() != (key >> 32) as u64 {
                 continue;
             }
-            for road in roads.at(vertex) {
-                let distance = distance + road.length;
+            for half_edge in graph.at(vertex) {
+                let distance = distance + half_edge.length;
                 if distance > limit {
                     break;
                 }
-                self.reach(road.to, Label { distance, source, last_edge: road.edge });
+                self.reach(half_edge.to, Label { distance, source, last_edge: half_edge.edge });
             }
             return Some((vertex, distance));
         }
     }
 
     /// Settles every vertex that can be reached.
-    pub(crate) fn finish(&mut self, roads: &Roads) {
-        while self.settle(roads, f64::INFINITY).is_some() {}
+    pub(crate) fn finish(&mut self, graph: &CsrGraph) {
+        while self.settle(graph, f64::INFINITY).is_some() {}
     }
 }

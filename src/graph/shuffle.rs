@@ -5,7 +5,7 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 
-use super::{Appearance, Edge, Links, Network};
+use super::network::{Appearance, Edge, Links, Network};
 
 impl Network {
     /// Renumbers the vertices and reorders the edges. Ids, labels and weights stay as they are.

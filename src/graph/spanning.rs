@@ -2,7 +2,8 @@
 
 use petgraph::unionfind::UnionFind;
 
-/// Kruskal's rule: of the `(edge, u, v)` triples, in their order, the edges that close no cycle.
+/// Kruskal's algorithm: of the `(edge, u, v)` triples, in their order, the edges that close no
+/// cycle.
 pub(crate) fn greedy_forest(
     vertex_count: usize,
     edges: impl IntoIterator<Item = (usize, usize, usize)>,

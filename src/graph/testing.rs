@@ -3,7 +3,7 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::tree_degrees;
+use super::spanning::tree_degrees;
 
 pub(crate) type Random = Xoshiro256PlusPlus;
 

@@ -7,8 +7,9 @@ use std::collections::HashMap;
 
 use good_lp::{Constraint, IntoAffineExpression, ProblemVariables, Variable, VariableDefinition};
 
-use super::file::Label;
-use super::{Column, Model, Row};
+use spanwright_cuts::Row;
+
+use super::model::{Column, Label, Model};
 
 /// A model under construction. Columns are numbered in the order in which variables are added.
 ///

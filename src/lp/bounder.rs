@@ -2,27 +2,30 @@
 
 use std::sync::Arc;
 
-use super::audit::Audit;
-use super::cut_loop::{CutLoop, Patience};
-use super::node::Origin;
+use super::cut_loop::{CutLoop, TailingOff};
+use super::debug_solution::DebugSolution;
+use super::integrality::{INTEGRALITY_TOLERANCE, is_fractional};
+use super::node::{LpNode, Origin};
+use super::problem::LpProblem;
 use super::pseudo_costs::PseudoCosts;
-use super::relaxation::{Relaxation, Verdict};
+use super::relaxation::{LpStatus, Relaxation};
+use super::separator::Separator;
 use super::warm_start::WarmStart;
-use super::{LpNode, LpProblem, Separator, is_fractional};
 use crate::engine::{Bound, Bounder, Context};
 use crate::{Error, Result};
 
 /// Cuts at the root serve the whole tree. Below it, branching soon does more than another round.
-const ROOT_PATIENCE: Patience = Patience { rounds: 3, share: 0.05, is_cold: true };
-const TREE_PATIENCE: Patience = Patience { rounds: 2, share: 0.2, is_cold: false };
+const ROOT_TAILING_OFF: TailingOff = TailingOff { rounds: 3, fraction: 0.05, is_cold: true };
+const TREE_TAILING_OFF: TailingOff = TailingOff { rounds: 2, fraction: 0.2, is_cold: false };
 
 /// Bounds the nodes of an [`LpProblem`] by its LP and a loop of cuts.
 ///
 /// Its other methods are for branching rules, and speak of the node that was bounded last.
+#[doc(alias = "branch-and-cut")]
 pub struct LpBounder<'a, P> {
     problem: &'a P,
     separators: Vec<Box<dyn Separator + 'a>>,
-    audit: Audit,
+    debug_solution: DebugSolution,
     /// Built for the first node, since a heuristic may end the search before that.
     relaxation: Option<Relaxation<'a>>,
     values: Vec<f64>,
@@ -49,7 +52,7 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
         Self {
             problem,
             separators: Vec::new(),
-            audit: Audit::default(),
+            debug_solution: DebugSolution::default(),
             relaxation: None,
             values: Vec::new(),
             value: f64::NEG_INFINITY,
@@ -70,8 +73,9 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
     /// Checks every row, fixing and bound against the columns' values in a known optimum. The
     /// first that removes it ends the search with [`Error::OptimumRemoved`], which names it.
     #[must_use]
+    #[doc(alias = "debug solution")]
     pub fn known_optimum(mut self, values: Vec<f64>) -> Self {
-        self.audit = Audit(Some(values));
+        self.debug_solution = DebugSolution(Some(values));
         self
     }
 
@@ -105,7 +109,8 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
     /// The two ranges into which a candidate's own is split, around its value.
     pub fn split(&self, column: usize) -> Option<[(f64, f64); 2]> {
         let (lower, upper) = self.range(column).filter(|(lower, upper)| lower < upper)?;
-        let below = (self.values[column] + super::WHOLE).floor().max(lower).min(upper - 1.0);
+        let below =
+            (self.values[column] + INTEGRALITY_TOLERANCE).floor().max(lower).min(upper - 1.0);
         Some([(lower, below), (below + 1.0, upper)])
     }
 
@@ -130,6 +135,7 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
 
     /// Strong branching: bounds the child in which a column is within `range`, by at most
     /// `iterations` simplex iterations and no cut.
+    #[doc(alias = "strong branching")]
     pub fn probe(
         &mut self,
         column: usize,
@@ -152,12 +158,12 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
         }
         relaxation.set_bounds(&[(column as u32, low, high)])?;
         let known_cost =
-            self.audit.cost_within(relaxation.model, &relaxation.domain, context.cutoff());
+            self.debug_solution.cost_within(relaxation.model, &relaxation.domain, context.cutoff());
         relaxation.solve(iterations, context)?;
         self.probes += 1;
         relaxation.set_bounds(&[(column as u32, lower, upper)])?;
-        Audit::check_bound(known_cost, relaxation.certificate.bound)?;
-        Ok(Probe { bound: relaxation.certificate.bound.max(self.value) })
+        DebugSolution::check_bound(known_cost, relaxation.safe_bound.bound)?;
+        Ok(Probe { bound: relaxation.safe_bound.bound.max(self.value) })
     }
 
     fn unfixed(&self) -> impl Iterator<Item = usize> {
@@ -183,14 +189,14 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
             }
             none => {
                 let relaxation = none.insert(Relaxation::new(model, context)?);
-                self.audit.check_model(model)?;
+                self.debug_solution.check_model(model)?;
                 if node.warm_start.is_none() {
-                    relaxation.add_cuts(model.seeds.iter().cloned())?;
+                    relaxation.add_cuts(model.initial_cuts.iter().cloned())?;
                 }
                 relaxation
             }
         };
-        if !relaxation.enter(node.tightenings())? {
+        if !relaxation.enter(node.bound_changes())? {
             return Ok(Bound::Closed);
         }
         // A node from a checkpoint or another machine has lost its cuts, and is treated as a root.
@@ -199,18 +205,19 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
             relaxation.restore(&start)?;
         }
         self.nodes += 1;
-        let patience = if is_cold { ROOT_PATIENCE } else { TREE_PATIENCE };
+        let tailing_off = if is_cold { ROOT_TAILING_OFF } else { TREE_TAILING_OFF };
         let problem = self.problem;
-        let mut cut_loop = CutLoop::new(relaxation, &mut self.separators, &self.audit, patience);
-        let verdict = cut_loop.run(node, context, |values, is_solution, context| {
+        let mut cut_loop =
+            CutLoop::new(relaxation, &mut self.separators, &self.debug_solution, tailing_off);
+        let status = cut_loop.run(node, context, |values, is_solution, context| {
             if is_solution && let Some(solution) = problem.decode(values) {
                 context.offer(solution);
             }
             context.guide(values)
         })?;
-        self.value = relaxation.certificate.bound;
+        self.value = relaxation.safe_bound.bound;
         if let Some(Origin { column, shift, parent_value }) = node.origin.take() {
-            self.pseudo_costs.learn(
+            self.pseudo_costs.update(
                 column,
                 shift,
                 self.value.min(context.incumbent_value()) - parent_value,
@@ -220,7 +227,7 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
             return Ok(Bound::AtLeast(self.value));
         }
         self.values.clone_from(&relaxation.values);
-        self.warm_start = (verdict == Verdict::Solved).then(|| relaxation.save());
+        self.warm_start = (status == LpStatus::Solved).then(|| relaxation.save());
         let point = relaxation.domain.lower.clone();
         if self.unfixed().next().is_some() {
             return Ok(Bound::AtLeast(self.value));

@@ -1,12 +1,20 @@
-//! The branching rules for LP nodes. Each picks a column, and splits its range around its value.
+//! Variable branching: most-fractional, pseudo-cost and reliability branching (Achterberg, Koch and
+//! Martin, "Branching rules revisited", 2005).
+//!
+//! Each rule estimates the gains `Δ⁻` and `Δ⁺` of a column's two children, and takes the column of
+//! the largest product `max(Δ⁻, ε) · max(Δ⁺, ε)`. A probe is one child of strong branching.
 
-use super::{LpBounder, LpNode, LpProblem, is_fractional};
+use super::bounder::LpBounder;
+use super::integrality::is_fractional;
+use super::node::LpNode;
+use super::problem::LpProblem;
+use super::pseudo_costs::PseudoCosts;
 use crate::Result;
 use crate::choice::choice;
 use crate::engine::{BranchingRule, Children, Context};
 
 /// A gain counts as at least this part of the largest, so that a zero does not hide its partner.
-const LEAST_GAIN_SHARE: f64 = 1e-3;
+const LEAST_GAIN_FRACTION: f64 = 1e-3;
 /// A probe costs about as much as a node, and most searches end within a few nodes. So a worker
 /// probes only after this many, and from then on once for each node at most.
 const NODES_BEFORE_PROBING: u64 = 10;
@@ -18,7 +26,7 @@ choice! {
     /// How the column to branch on is picked.
     #[derive(Default)]
     pub enum Branching: "branching rule" {
-        /// The value that is farthest from a whole number.
+        /// The value that is farthest from an integer.
         MostFractional = "most-fractional",
         /// The column whose earlier branchings raised the bound most.
         PseudoCost = "pseudo-cost",
@@ -38,7 +46,24 @@ struct Candidate {
 }
 
 impl Candidate {
-    /// The product of the gains favours a column that helps both children.
+    /// With the gains that `rule` expects. None if the column is fixed.
+    fn new<P: LpProblem>(column: usize, rule: Branching, lp: &LpBounder<'_, P>) -> Option<Self> {
+        let (ranges, value) = (lp.split(column)?, lp.values()[column]);
+        let shifts = [ranges[0].1 - value, ranges[1].0 - value];
+        let gains = match rule {
+            Branching::MostFractional => shifts.map(f64::abs),
+            _ => shifts.map(|shift| lp.pseudo_costs.gain(column, shift)),
+        };
+        Some(Self { column, ranges, shifts, gains, bounds: [lp.value; 2] })
+    }
+
+    /// Its term in a node's best estimate: the cost of rounding it the cheaper way.
+    fn least_expected_gain(&self, pseudo_costs: &PseudoCosts) -> f64 {
+        let [down, up] = self.shifts.map(|shift| pseudo_costs.gain(self.column, shift));
+        down.min(up)
+    }
+
+    /// The product score, which favours a column that helps both children.
     fn score(&self, least_gain: f64) -> f64 {
         self.gains[0].max(least_gain) * self.gains[1].max(least_gain)
     }
@@ -52,20 +77,12 @@ impl<'a, P: LpProblem> BranchingRule<P, LpBounder<'a, P>> for Branching {
         children: &mut Children<LpNode>,
         context: &mut Context<'_, P>,
     ) -> Result<()> {
-        let describe = |column: usize| {
-            let (ranges, value) = (lp.split(column)?, lp.values()[column]);
-            let shifts = [ranges[0].1 - value, ranges[1].0 - value];
-            let gains = match self {
-                Self::MostFractional => shifts.map(f64::abs),
-                _ => shifts.map(|shift| lp.pseudo_costs.gain(column, shift)),
-            };
-            Some(Candidate { column, ranges, shifts, gains, bounds: [lp.value; 2] })
-        };
+        let columns = lp.candidates().into_iter();
         let mut candidates: Vec<Candidate> =
-            lp.candidates().into_iter().filter_map(describe).collect();
+            columns.filter_map(|column| Candidate::new(column, *self, lp)).collect();
         let largest_gain =
             candidates.iter().flat_map(|candidate| candidate.gains).fold(0.0, f64::max);
-        let least_gain = (LEAST_GAIN_SHARE * largest_gain).max(1e-100);
+        let least_gain = (LEAST_GAIN_FRACTION * largest_gain).max(1e-100);
         candidates.sort_by(|a, b| b.score(least_gain).total_cmp(&a.score(least_gain)));
         let best = match self {
             Self::Reliability => probe_unreliable(&mut candidates, least_gain, lp, context)?,
@@ -78,9 +95,7 @@ impl<'a, P: LpProblem> BranchingRule<P, LpBounder<'a, P>> for Branching {
             let child = lp.child(node, &[(best.column, lower, upper)]);
             let gain = lp.pseudo_costs.gain(best.column, best.shifts[side]);
             let others = candidates.iter().filter(|other| other.column != best.column);
-            let least =
-                |other: &Candidate| other.shifts.map(|s| lp.pseudo_costs.gain(other.column, s));
-            let rest: f64 = others.map(least).map(|[down, up]| down.min(up)).sum();
+            let rest: f64 = others.map(|other| other.least_expected_gain(&lp.pseudo_costs)).sum();
             children.push_bounded(child, best.bounds[side], lp.value + gain + rest);
         }
         Ok(())
@@ -110,7 +125,7 @@ fn probe_unreliable<P: LpProblem>(
                     lp.probe(column, candidate.ranges[side], PROBE_ITERATIONS, context)?.bound;
                 candidate.bounds[side] = bound;
                 candidate.gains[side] = bound.min(context.incumbent_value()) - lp.value;
-                lp.pseudo_costs.learn(column, candidate.shifts[side], candidate.gains[side]);
+                lp.pseudo_costs.update(column, candidate.shifts[side], candidate.gains[side]);
             }
             // With one child gone this is a fixing, which is the best that a branching can be.
             if candidate.bounds.iter().any(|&bound| bound >= context.cutoff()) {

@@ -1,38 +1,42 @@
-//! The work at one node: solve, separate, and again, until the bound stops rising.
+//! The cutting-plane loop of one node: solve the LP, separate, fix by reduced costs, and repeat
+//! until no cut is found or the bound tails off.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use spanwright_cuts::MIN_VIOLATION;
+use spanwright_cuts::{MIN_VIOLATION, Row};
 
-use super::audit::Audit;
-use super::node::Tightening;
-use super::relaxation::{Relaxation, Verdict};
-use super::{LpNode, Point, Purpose, Row, Separator};
+use super::debug_solution::DebugSolution;
+use super::model::Column;
+use super::node::LpNode;
+use super::relaxation::{LpStatus, Relaxation};
+use super::separator::{Point, Purpose, Separator};
 use crate::engine::{Context, Problem, Role};
 use crate::{Error, Result};
 
-/// The loop ends when these many rounds have closed less than this share of the gap.
+/// The tailing-off rule: the loop ends when these many rounds have closed less than this fraction
+/// of the gap.
 #[derive(Clone, Copy)]
-pub(super) struct Patience {
+pub(super) struct TailingOff {
     pub(super) rounds: usize,
-    pub(super) share: f64,
+    pub(super) fraction: f64,
     /// Whether the LP starts without the cuts of a parent.
     pub(super) is_cold: bool,
 }
 
 /// The last-resort separators are called when the others find no more rows than this,
 const FEW_CUTS: usize = 10;
-/// ... or when the last round has closed less than this share of the gap.
+/// ... or when the last round has closed less than this fraction of the gap.
 const SLOW_ROUND: f64 = 0.05;
-/// How often the first-order method may go on with an LP that has not settled and gets no new row.
+/// How often the first-order method may go on with an LP that has not converged and gets no new
+/// row.
 const EXTRA_SOLVES: u32 = 3;
 
 pub(super) struct CutLoop<'l, 'm> {
     relaxation: &'l mut Relaxation<'m>,
     separators: &'l mut [Box<dyn Separator + 'm>],
-    audit: &'l Audit,
-    patience: Patience,
+    debug_solution: &'l DebugSolution,
+    tailing_off: TailingOff,
     /// The bound after each round.
     bounds: Vec<f64>,
 }
@@ -41,34 +45,34 @@ impl<'l, 'm> CutLoop<'l, 'm> {
     pub(super) fn new(
         relaxation: &'l mut Relaxation<'m>,
         separators: &'l mut [Box<dyn Separator + 'm>],
-        audit: &'l Audit,
-        patience: Patience,
+        debug_solution: &'l DebugSolution,
+        tailing_off: TailingOff,
     ) -> Self {
-        Self { relaxation, separators, audit, patience, bounds: Vec::new() }
+        Self { relaxation, separators, debug_solution, tailing_off, bounds: Vec::new() }
     }
 
-    /// Raises the context's bound as it goes, and returns the verdict on the last LP. `visit` is
-    /// shown each round's point, and told whether it is whole and breaks no needed row.
+    /// Raises the context's bound as it goes, and returns the status of the last LP. `visit` is
+    /// shown each round's point, and told whether it is integral and violates no lazy constraint.
     pub(super) fn run<P: Problem>(
         &mut self,
         node: &mut LpNode,
         context: &mut Context<'_, P>,
         mut visit: impl FnMut(&[f64], bool, &mut Context<'_, P>) -> Result<()>,
-    ) -> Result<Verdict> {
-        let (mut retired_at, mut extra_solves) = (f64::NEG_INFINITY, 0);
+    ) -> Result<LpStatus> {
+        let (mut purged_at, mut extra_solves) = (f64::NEG_INFINITY, 0);
         loop {
             let known_cost = self.known_cost(context.cutoff());
-            let verdict = self.relaxation.solve(u32::MAX, context)?;
-            let bound = self.relaxation.certificate.bound;
-            Audit::check_bound(known_cost, bound)?;
+            let status = self.relaxation.solve(u32::MAX, context)?;
+            let bound = self.relaxation.safe_bound.bound;
+            DebugSolution::check_bound(known_cost, bound)?;
             context.raise_bound(bound);
             log::trace!(
                 "depth {}: bound {bound} with {} rows",
                 context.depth(),
                 self.relaxation.rows().count()
             );
-            if verdict != Verdict::Solved {
-                return Ok(verdict);
+            if status != LpStatus::Solved {
+                return Ok(status);
             }
             // An approximate bound may fall back a little.
             self.bounds.push(self.bounds.last().map_or(bound, |last| last.max(bound)));
@@ -79,31 +83,31 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 cuts.remove(self.relaxation.rows());
             }
             let cuts = cuts.rows;
-            if cuts.is_empty() && self.is_whole() {
+            if cuts.is_empty() && self.is_integral() {
                 visit(&self.rounded_point(), true, context)?;
             } else {
                 visit(&self.relaxation.values, false, context)?;
             }
             if context.should_stop() {
-                return Ok(verdict);
+                return Ok(status);
             }
             self.fix_by_reduced_costs(node, context)?;
             let is_out_of_solves = extra_solves >= EXTRA_SOLVES;
             if self.needs_simplex(cuts.is_empty(), is_out_of_solves) {
                 self.relaxation.use_simplex()?;
                 self.bounds.clear();
-            } else if cuts.is_empty() && (self.relaxation.is_settled() || is_out_of_solves) {
-                return Ok(verdict);
+            } else if cuts.is_empty() && (self.relaxation.has_converged() || is_out_of_solves) {
+                return Ok(status);
             } else if cuts.is_empty() {
                 extra_solves += 1;
                 continue;
             }
             // Rows leave only after progress, so the loop cannot go round in circles.
-            if bound > retired_at + 1e-9 * bound.abs()
-                && (self.relaxation.is_exact() || !self.is_whole())
+            if bound > purged_at + 1e-9 * bound.abs()
+                && (self.relaxation.is_exact() || !self.is_integral())
             {
-                self.relaxation.retire_cuts()?;
-                retired_at = bound;
+                self.relaxation.purge_cuts()?;
+                purged_at = bound;
             }
             self.relaxation.add_cuts(cuts)?;
         }
@@ -112,13 +116,13 @@ impl<'l, 'm> CutLoop<'l, 'm> {
     /// Whether the first-order method can neither close the node nor give a point to branch on.
     fn needs_simplex(&self, has_no_cuts: bool, is_out_of_solves: bool) -> bool {
         let approximation = self.relaxation.approximation;
-        let is_final = has_no_cuts && (approximation.is_settled || is_out_of_solves);
+        let is_final = has_no_cuts && (approximation.has_converged || is_out_of_solves);
         !self.relaxation.is_exact()
             && (approximation.is_too_close
-                || is_final && (approximation.is_rough || self.is_whole()))
+                || is_final && (approximation.is_rough || self.is_integral()))
     }
 
-    fn is_whole(&self) -> bool {
+    fn is_integral(&self) -> bool {
         let Relaxation { model, values, .. } = &*self.relaxation;
         !model
             .columns
@@ -129,27 +133,27 @@ impl<'l, 'm> CutLoop<'l, 'm> {
 
     fn rounded_point(&self) -> Vec<f64> {
         let Relaxation { model, values, .. } = &*self.relaxation;
-        let round = |(column, &value): (&super::Column, &f64)| {
+        let round = |(column, &value): (&Column, &f64)| {
             if column.is_integer { value.round() } else { value }
         };
         model.columns.iter().zip(values).map(round).collect()
     }
 
-    /// Whether the last `rounds` rounds have closed less than `share` of the gap.
-    fn has_stalled(&self, rounds: usize, share: f64, cutoff: f64) -> bool {
+    /// Whether the last `rounds` rounds have closed less than `fraction` of the gap.
+    fn is_tailing_off(&self, rounds: usize, fraction: f64, cutoff: f64) -> bool {
         let Some(earlier) = self.bounds.len().checked_sub(rounds + 1) else { return false };
         let (then, now) = (self.bounds[earlier], self.bounds[earlier + rounds]);
         let gap = if cutoff.is_finite() { cutoff - then } else { now - self.bounds[0] };
-        now - then <= share * gap || !(now - then).is_finite()
+        now - then <= fraction * gap || !(now - then).is_finite()
     }
 
     /// The rows for the next round. None ends the loop.
     fn find_cuts<P: Problem>(&mut self, context: &mut Context<'_, P>) -> Result<Cuts> {
         let mut cuts = Cuts::default();
-        let Patience { rounds, share, .. } = self.patience;
-        if self.is_whole() {
+        let TailingOff { rounds, fraction, .. } = self.tailing_off;
+        if self.is_integral() {
             self.separate(Purpose::Needed, &mut cuts, context)?;
-        } else if self.has_stalled(rounds, share, context.cutoff()) {
+        } else if self.is_tailing_off(rounds, fraction, context.cutoff()) {
             return Ok(cuts);
         } else {
             let values = &self.relaxation.values;
@@ -159,7 +163,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
             })?;
             self.separate(Purpose::Needed, &mut cuts, context)?;
             self.separate(Purpose::Tightening, &mut cuts, context)?;
-            if cuts.rows.len() <= FEW_CUTS || self.has_stalled(1, SLOW_ROUND, context.cutoff()) {
+            if cuts.rows.len() <= FEW_CUTS || self.is_tailing_off(1, SLOW_ROUND, context.cutoff()) {
                 self.separate(Purpose::LastResort, &mut cuts, context)?;
             }
         }
@@ -172,7 +176,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         cuts: &mut Cuts,
         context: &mut Context<'_, P>,
     ) -> Result<()> {
-        let (relaxation, is_cold) = (&*self.relaxation, self.patience.is_cold);
+        let (relaxation, is_cold) = (&*self.relaxation, self.tailing_off.is_cold);
         for separator in
             self.separators.iter_mut().filter(|separator| separator.purpose() == purpose)
         {
@@ -187,7 +191,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 })?;
                 for row in &rows {
                     relaxation.model.check_row(row, name)?;
-                    self.audit.check_row(row, name)?;
+                    self.debug_solution.check_row(row, name)?;
                 }
                 // A separator's own sums may differ in their last digits.
                 let least = relaxation.tolerance() - MIN_VIOLATION / 2.0;
@@ -206,30 +210,20 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         context.measure(Role::Reduction, "reduced-cost", |context| {
             let cutoff = context.cutoff();
             let had_known_point = self.known_cost(cutoff).is_some();
-            let Relaxation { model, domain, certificate, .. } = &*self.relaxation;
-            let tighten = |column: usize| {
-                let (lower, upper) = certificate.range_below(cutoff, column, domain);
-                ((lower, upper) != (domain.lower[column], domain.upper[column])).then_some((
-                    column as u32,
-                    lower,
-                    upper,
-                ))
-            };
-            let integers =
-                (0..model.columns.len()).filter(|&column| model.columns[column].is_integer);
-            let tightenings: Vec<Tightening> = integers.filter_map(tighten).collect();
-            self.relaxation.set_bounds(&tightenings)?;
+            let Relaxation { model, domain, safe_bound, .. } = &*self.relaxation;
+            let bound_changes = safe_bound.fixings(model, domain, cutoff);
+            self.relaxation.set_bounds(&bound_changes)?;
             if had_known_point && self.known_cost(cutoff).is_none() {
                 return Err(Error::OptimumRemoved("reduced-cost fixing".into()));
             }
-            let count = tightenings.len() as u64;
-            node.tighten(tightenings);
+            let count = bound_changes.len() as u64;
+            node.tighten(bound_changes);
             Ok(count)
         })
     }
 
     fn known_cost(&self, cutoff: f64) -> Option<f64> {
-        self.audit.cost_within(self.relaxation.model, &self.relaxation.domain, cutoff)
+        self.debug_solution.cost_within(self.relaxation.model, &self.relaxation.domain, cutoff)
     }
 }
 

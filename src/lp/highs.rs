@@ -11,7 +11,8 @@ use std::ptr::{self, NonNull};
 
 use highs_sys::*;
 
-use super::Row;
+use spanwright_cuts::Row;
+
 use super::scaling::{row_factor, solver_bounds};
 use crate::{Error, Result};
 
@@ -20,7 +21,7 @@ const SIMPLEX_INTERRUPT: HighsInt = 1;
 
 /// How a run of the simplex method ended, by its own account.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Ending {
+pub(super) enum SimplexStatus {
     Optimal,
     Infeasible,
     /// The dual objective passed the limit.
@@ -91,7 +92,7 @@ impl Highs {
             Highs_setBoolOptionValue(self.raw(), c"output_flag".as_ptr(), 0)
         })?;
         // Otherwise each worker would start a thread pool of its own.
-        self.set_whole(c"threads", 1)?;
+        self.set_integer(c"threads", 1)?;
         for (name, value) in [(c"parallel", c"off"), (c"presolve", c"off"), (c"solver", c"simplex")]
         {
             // SAFETY: both are C strings.
@@ -100,9 +101,9 @@ impl Highs {
             check("take an option", status)?;
         }
         // Devex pricing. Steepest-edge weights would be recomputed after each change of the rows.
-        self.set_whole(c"simplex_dual_edge_weight_strategy", 1)?;
-        // Rows of small whole numbers need no scaling, which would be redone for each run.
-        self.set_whole(c"simplex_scale_strategy", 0)?;
+        self.set_integer(c"simplex_dual_edge_weight_strategy", 1)?;
+        // Rows of small integers need no scaling, which would be redone for each run.
+        self.set_integer(c"simplex_scale_strategy", 0)?;
 
         let data = ptr::from_ref(&*self.interrupt).cast_mut().cast();
         // SAFETY: `data` lives as long as the handle, and is what `on_iteration` expects.
@@ -204,9 +205,9 @@ impl Highs {
         objective_limit: f64,
         iteration_limit: u32,
         should_stop: &dyn Fn() -> bool,
-    ) -> Result<(Ending, u64)> {
+    ) -> Result<(SimplexStatus, u64)> {
         self.set_real(c"objective_bound", objective_limit)?;
-        self.set_whole(
+        self.set_integer(
             c"simplex_iteration_limit",
             iteration_limit.try_into().unwrap_or(HighsInt::MAX),
         )?;
@@ -219,15 +220,17 @@ impl Highs {
             Highs_getModelStatus(self.raw())
         };
         self.interrupt.set(ptr::null());
-        let ending = match status {
-            MODEL_STATUS_OPTIMAL => Ending::Optimal,
-            MODEL_STATUS_INFEASIBLE | MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => Ending::Infeasible,
-            MODEL_STATUS_OBJECTIVE_BOUND => Ending::ObjectiveLimit,
-            MODEL_STATUS_REACHED_ITERATION_LIMIT => Ending::IterationLimit,
-            MODEL_STATUS_REACHED_INTERRUPT => Ending::Interrupted,
-            _ => Ending::Failed,
+        let simplex_status = match status {
+            MODEL_STATUS_OPTIMAL => SimplexStatus::Optimal,
+            MODEL_STATUS_INFEASIBLE | MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => {
+                SimplexStatus::Infeasible
+            }
+            MODEL_STATUS_OBJECTIVE_BOUND => SimplexStatus::ObjectiveLimit,
+            MODEL_STATUS_REACHED_ITERATION_LIMIT => SimplexStatus::IterationLimit,
+            MODEL_STATUS_REACHED_INTERRUPT => SimplexStatus::Interrupted,
+            _ => SimplexStatus::Failed,
         };
-        Ok((ending, iterations.try_into().unwrap_or(0)))
+        Ok((simplex_status, iterations.try_into().unwrap_or(0)))
     }
 
     /// The columns' values and the rows' duals; zeros where HiGHS has none.
@@ -282,7 +285,7 @@ impl Highs {
         unsafe { Highs_clearSolver(self.raw()) };
     }
 
-    fn set_whole(&mut self, name: &CStr, value: HighsInt) -> Result<()> {
+    fn set_integer(&mut self, name: &CStr, value: HighsInt) -> Result<()> {
         // SAFETY: the name is a C string.
         check("take an option", unsafe {
             Highs_setIntOptionValue(self.raw(), name.as_ptr(), value)

@@ -6,41 +6,38 @@
 
 mod algebra;
 mod approximation;
-mod audit;
 mod bounder;
 mod branching;
-mod certificate;
-mod compact;
 mod cut_loop;
+mod debug_solution;
 mod file;
-mod first_order;
 mod highs;
+mod integrality;
 mod model;
 mod node;
 mod node_lp;
+mod pdhg;
 mod pool;
+mod presolved;
+mod problem;
 mod pseudo_costs;
 mod relaxation;
+mod restore;
+mod safe_bound;
 mod scaling;
 mod separator;
 mod separators;
-mod sliced;
+mod sliced_ellpack;
 mod warm_start;
 
 pub(crate) use algebra::Algebra;
 pub use bounder::{LpBounder, Probe};
 pub use branching::Branching;
 pub use file::ModelFormat;
-pub use model::{Column, LpProblem, Model};
+pub use model::{Column, Model};
 pub use node::LpNode;
 pub use node_lp::{NodeLp, Tightened};
+pub use problem::LpProblem;
 pub use separator::{Point, Purpose, Separator};
 pub use separators::ZeroHalf;
 pub use spanwright_cuts::Row;
-
-/// A value this close to a whole number counts as whole.
-const WHOLE: f64 = 1e-6;
-
-fn is_fractional(value: f64) -> bool {
-    (value - value.round()).abs() > WHOLE
-}

@@ -2,23 +2,13 @@
 
 use std::sync::Arc;
 
-use super::file::Label;
-use super::{LpNode, Row};
-use crate::engine::Problem;
+use spanwright_cuts::Row;
+
 use crate::{Error, Result};
-
-/// A problem that is searched through an integer program.
-pub trait LpProblem: Problem<Node = LpNode> {
-    /// The program. An optimal solution has a point in it whose cost is that solution's value.
-    fn model(&self) -> &Model;
-
-    /// The best solution among the points with these values in the integer columns, which are
-    /// whole. None if there is none. It must not depend on the other columns.
-    fn decode(&self, values: &[f64]) -> Option<Self::Solution>;
-}
 
 /// A variable. Its bounds are finite, since the safe bound is computed from them.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias = "variable")]
 pub struct Column {
     pub(super) cost: f64,
     pub(super) lower: f64,
@@ -34,7 +24,7 @@ impl Column {
         Self::integer(cost, 0.0, 1.0)
     }
 
-    /// A variable that takes the whole values from `lower` to `upper`.
+    /// A variable that takes the integer values from `lower` to `upper`.
     pub fn integer(cost: f64, lower: f64, upper: f64) -> Self {
         Self { is_integer: true, ..Self::continuous(cost, lower.ceil(), upper.floor()) }
     }
@@ -54,9 +44,18 @@ impl Column {
     /// points. In a degenerate LP that keeps the point from wandering between cut rounds. It has
     /// no part in any bound.
     #[must_use]
+    #[doc(alias = "perturbation")]
     pub fn tie_break(self, tie_break: f64) -> Self {
         Self { tie_break, ..self }
     }
+}
+
+/// What a column is called: a symbol, and up to three numbers from 1. A 0 is no number.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Label {
+    pub(super) column: usize,
+    pub(super) symbol: &'static str,
+    pub(super) numbers: [u32; 3],
 }
 
 /// Minimise a constant plus the columns' costs, subject to rows.
@@ -65,7 +64,7 @@ pub struct Model {
     pub(super) constant: f64,
     pub(super) columns: Vec<Column>,
     pub(super) rows: Vec<Arc<Row>>,
-    pub(super) seeds: Vec<Arc<Row>>,
+    pub(super) initial_cuts: Vec<Arc<Row>>,
     /// The columns that have a name of their own in a file.
     pub(super) labels: Vec<Label>,
     pub(super) may_be_approximated: bool,
@@ -90,8 +89,9 @@ impl Model {
 
     /// Adds a row that the first LP starts with, and that ages like a cut. If it is needed for
     /// feasibility, a separator must be able to find it again.
+    #[doc(alias = "initial cut")]
     pub fn add_seed(&mut self, row: Row) {
-        self.seeds.push(Arc::new(row));
+        self.initial_cuts.push(Arc::new(row));
     }
 
     /// Lets a first-order method stand in for the simplex method where it can. That is
@@ -124,7 +124,7 @@ impl Model {
 
     /// A generous guess at the memory that the LP solver will take.
     pub(super) fn solver_bytes(&self) -> u64 {
-        let rows = || self.rows.iter().chain(&self.seeds);
+        let rows = || self.rows.iter().chain(&self.initial_cuts);
         let terms: usize = rows().map(|row| row.terms().len()).sum();
         (400 * self.columns.len() + 800 * rows().count() + 100 * terms) as u64
     }
@@ -140,7 +140,10 @@ impl Model {
         if !self.constant.is_finite() {
             return Err(Error::Plugin(format!("the model's constant is {}", self.constant)));
         }
-        self.rows.iter().chain(&self.seeds).try_for_each(|row| self.check_row(row, "the model"))
+        self.rows
+            .iter()
+            .chain(&self.initial_cuts)
+            .try_for_each(|row| self.check_row(row, "the model"))
     }
 
     pub(super) fn check_row(&self, row: &Row, source: &str) -> Result<()> {

@@ -4,17 +4,15 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::safe_bound::BoundChange;
 use super::warm_start::WarmStart;
-
-/// A column, with its new lower and upper bound.
-pub(super) type Tightening = (u32, f64, f64);
 
 /// A node of branch-and-cut. The default is the root.
 ///
 /// In memory it shares its ancestors' bounds, and carries its parent's rows and basis, by which
 /// cuts travel between workers. Its serialised form is just the bounds.
 #[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(from = "Vec<Tightening>", into = "Vec<Tightening>")]
+#[serde(from = "Vec<BoundChange>", into = "Vec<BoundChange>")]
 pub struct LpNode {
     newest: Option<Arc<Step>>,
     pub(super) warm_start: Option<Arc<WarmStart>>,
@@ -22,7 +20,7 @@ pub struct LpNode {
 }
 
 struct Step {
-    tightenings: Box<[Tightening]>,
+    bound_changes: Box<[BoundChange]>,
     earlier: Option<Arc<Step>>,
 }
 
@@ -36,17 +34,17 @@ pub(super) struct Origin {
 }
 
 impl LpNode {
-    pub(super) fn tighten(&mut self, tightenings: Vec<Tightening>) {
-        if !tightenings.is_empty() {
-            let step = Step { tightenings: tightenings.into(), earlier: self.newest.take() };
+    pub(super) fn tighten(&mut self, bound_changes: Vec<BoundChange>) {
+        if !bound_changes.is_empty() {
+            let step = Step { bound_changes: bound_changes.into(), earlier: self.newest.take() };
             self.newest = Some(Arc::new(step));
         }
     }
 
     /// In no particular order: a column's bounds are the tightest that it is given.
-    pub(super) fn tightenings(&self) -> impl Iterator<Item = Tightening> {
+    pub(super) fn bound_changes(&self) -> impl Iterator<Item = BoundChange> {
         std::iter::successors(self.newest.as_deref(), |step| step.earlier.as_deref())
-            .flat_map(|step| step.tightenings.iter().copied())
+            .flat_map(|step| step.bound_changes.iter().copied())
     }
 }
 
@@ -60,22 +58,22 @@ impl Drop for Step {
     }
 }
 
-impl From<Vec<Tightening>> for LpNode {
-    fn from(tightenings: Vec<Tightening>) -> Self {
+impl From<Vec<BoundChange>> for LpNode {
+    fn from(bound_changes: Vec<BoundChange>) -> Self {
         let mut node = Self::default();
-        node.tighten(tightenings);
+        node.tighten(bound_changes);
         node
     }
 }
 
-impl From<LpNode> for Vec<Tightening> {
+impl From<LpNode> for Vec<BoundChange> {
     fn from(node: LpNode) -> Self {
-        node.tightenings().collect()
+        node.bound_changes().collect()
     }
 }
 
 impl std::fmt::Debug for LpNode {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_list().entries(self.tightenings()).finish()
+        formatter.debug_list().entries(self.bound_changes()).finish()
     }
 }

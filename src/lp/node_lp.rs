@@ -1,14 +1,16 @@
 //! The cut loop on its own, for a bounder that builds a different LP for each node.
 
-use super::audit::Audit;
-use super::cut_loop::{CutLoop, Patience};
+use super::cut_loop::{CutLoop, TailingOff};
+use super::debug_solution::DebugSolution;
+use super::model::Model;
+use super::node::LpNode;
 use super::relaxation::Relaxation;
-use super::{LpNode, Model, Separator};
+use super::separator::Separator;
 use crate::Result;
 use crate::engine::{Context, Problem};
 
 /// Such an LP is solved from scratch, so more rounds are cheap beside the LPs of its children.
-const PATIENCE: Patience = Patience { rounds: 6, share: 0.02, is_cold: true };
+const TAILING_OFF: TailingOff = TailingOff { rounds: 6, fraction: 0.02, is_cold: true };
 
 /// An LP that is solved once, with cuts. Where [`LpBounder`](super::LpBounder) keeps one model for
 /// the whole search, this suits a problem whose reductions shrink the model from node to node.
@@ -49,14 +51,11 @@ impl<'m> NodeLp<'m> {
         mut visit: impl FnMut(&[f64], &mut Context<'_, P>) -> Result<()>,
     ) -> Result<Tightened> {
         let mut relaxation = Relaxation::new(self.model, context)?;
-        relaxation.add_cuts(self.model.seeds.iter().cloned())?;
-        CutLoop::new(&mut relaxation, &mut self.separators, &Audit::default(), PATIENCE).run(
-            &mut LpNode::default(),
-            context,
-            |values, _, context| visit(values, context),
-        )?;
-        let Relaxation { certificate, values, domain, .. } = relaxation;
+        relaxation.add_cuts(self.model.initial_cuts.iter().cloned())?;
+        CutLoop::new(&mut relaxation, &mut self.separators, &DebugSolution::default(), TAILING_OFF)
+            .run(&mut LpNode::default(), context, |values, _, context| visit(values, context))?;
+        let Relaxation { safe_bound, values, domain, .. } = relaxation;
         let ranges = domain.lower.into_iter().zip(domain.upper).collect();
-        Ok(Tightened { bound: certificate.bound, values, ranges })
+        Ok(Tightened { bound: safe_bound.bound, values, ranges })
     }
 }

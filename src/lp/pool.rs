@@ -1,9 +1,9 @@
-//! Cuts that are out of the LP. One that is violated again comes back without a separator's work;
-//! one that stays idle is forgotten.
+//! The cut pool, with ageing. A cut that has left the LP and is violated again comes back without a
+//! separator's work, and one that stays satisfied is deleted.
 
 use std::sync::Arc;
 
-use super::Row;
+use spanwright_cuts::Row;
 
 /// A cut is forgotten after this many checks in which it was not violated.
 const MAX_AGE: u32 = 200;
@@ -11,12 +11,12 @@ const MAX_AGE: u32 = 200;
 const MAX_TERMS: usize = 400_000;
 
 #[derive(Default)]
-pub(super) struct Pool {
+pub(super) struct CutPool {
     /// Each cut with its age, the oldest first.
     cuts: Vec<(Arc<Row>, u32)>,
 }
 
-impl Pool {
+impl CutPool {
     pub(super) fn add(&mut self, cut: Arc<Row>) {
         self.cuts.push((cut, 0));
     }
@@ -48,7 +48,7 @@ mod tests {
 
     #[test]
     fn a_violated_cut_returns_and_an_idle_one_is_forgotten() {
-        let mut pool = Pool::default();
+        let mut pool = CutPool::default();
         let cuts = [0, 1].map(|column| Arc::new(Row::at_most([(column, 1.0)], 0.5)));
         cuts.iter().for_each(|cut| pool.add(cut.clone()));
         assert_eq!(pool.take_violated(&[1.0, 0.0], 1e-5), cuts[..1]);

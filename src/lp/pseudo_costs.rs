@@ -1,4 +1,5 @@
-//! What branching on each column has been worth so far: the rise of the bound for a unit's move.
+//! Pseudo-costs: for each column and direction, the mean rise of the bound for each unit by which
+//! branching has moved the column.
 
 #[derive(Clone, Copy, Default)]
 struct Mean {
@@ -26,7 +27,7 @@ pub(super) struct PseudoCosts {
 
 impl PseudoCosts {
     /// Notes that moving a column by `shift` raised the bound by `gain`.
-    pub(super) fn learn(&mut self, column: usize, shift: f64, gain: f64) {
+    pub(super) fn update(&mut self, column: usize, shift: f64, gain: f64) {
         let rate = gain.max(0.0) / shift.abs();
         if rate.is_finite() {
             self.columns.resize(self.columns.len().max(column + 1), Default::default());

@@ -1,38 +1,40 @@
-//! One worker's LP: the rows that are in it now, the columns' bounds, and checked answers.
+//! One worker's LP relaxation: its current rows and bounds, solved by the dual simplex method or by
+//! PDHG. Every bound and every claim of infeasibility is confirmed by a [`SafeBound`].
 
 use std::sync::Arc;
 
-use spanwright_cuts::MIN_VIOLATION;
+use spanwright_cuts::{MIN_VIOLATION, Row};
 
 use super::approximation::Approximation;
-use super::certificate::{Certificate, Domain};
-use super::highs::{Ending, Highs};
-use super::node::Tightening;
-use super::pool::Pool;
+use super::highs::{Highs, SimplexStatus};
+use super::integrality::INTEGRALITY_TOLERANCE;
+use super::model::{Column, Model};
+use super::pool::CutPool;
+use super::presolved::PresolvedLp;
+use super::safe_bound::{BoundChange, Domain, SafeBound};
 use super::scaling::CostScale;
 use super::warm_start::WarmStart;
-use super::{Model, Row};
 use crate::engine::{Context, Problem};
 use crate::{Error, Result};
 
 /// The tie-breaks add up to at most this part of the objective's step, and so can take no more
 /// than that from a bound.
-const TIE_BREAK_SHARE: f64 = 0.02;
+const TIE_BREAK_FRACTION: f64 = 0.02;
 
-/// At a point of the first-order method: how far a whole value may be off, by how much a row must be
-/// broken to count as violated, and how much room it must have to count as slack.
-const ROUGHLY_WHOLE: f64 = 0.05;
+/// At a point of the first-order method: how far an integral value may be off, by how much a row
+/// must be violated to be added, and how much slack it must have to be purged.
+const ROUGH_INTEGRALITY: f64 = 0.05;
 const ROUGH_VIOLATION: f64 = 0.02;
 const ROUGH_SLACK: f64 = 0.1;
 
 /// What is proven of the LP.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Verdict {
-    /// The values are optimal, or nearly so, and the certificate bounds them.
+pub(super) enum LpStatus {
+    /// The values are optimal, or nearly so, and the safe bound is that of their duals.
     Solved,
-    /// No point is below the cutoff: the certificate says why.
+    /// No point is below the cutoff: the safe bound has reached it.
     CutOff,
-    /// The iterations ran out or the search was stopped. The certificate still holds.
+    /// The iterations ran out or the search was stopped. The safe bound still holds.
     Unfinished,
     /// The solver's answer could not be confirmed, even from a fresh basis.
     Failed,
@@ -42,8 +44,8 @@ pub(super) struct Relaxation<'m> {
     pub(super) model: &'m Model,
     pub(super) domain: Domain,
     pub(super) values: Vec<f64>,
-    pub(super) certificate: Certificate,
-    pub(super) pool: Pool,
+    pub(super) safe_bound: SafeBound,
+    pub(super) pool: CutPool,
     /// None while the first-order method is in use.
     pub(super) highs: Option<Highs>,
     pub(super) approximation: Approximation,
@@ -62,25 +64,23 @@ pub(super) struct Relaxation<'m> {
 impl<'m> Relaxation<'m> {
     pub(super) fn new<P: Problem>(model: &'m Model, context: &Context<'_, P>) -> Result<Self> {
         model.validate()?;
-        let reach =
-            |column: &super::Column| column.tie_break * column.lower.abs().max(column.upper.abs());
-        let total_reach: f64 = model.columns.iter().map(reach).sum();
+        let tie_break_sum: f64 = model.columns.iter().map(largest_tie_break).sum();
         let step = context.problem().granularity().unwrap_or(0.0);
-        let unit = TIE_BREAK_SHARE * step / total_reach.max(1.0);
+        let unit = TIE_BREAK_FRACTION * step / tie_break_sum.max(1.0);
         let domain = Domain::of(model);
         let mut this = Self {
             model,
             domain,
             values: vec![0.0; model.columns.len()],
-            certificate: Certificate::default(),
-            pool: Pool::default(),
+            safe_bound: SafeBound::default(),
+            pool: CutPool::default(),
             highs: None,
             approximation: Approximation::default(),
             cuts: Vec::new(),
             duals: vec![0.0; model.rows.len()],
             scale: CostScale::new(model, context.incumbent_value()),
             tie_break_unit: unit,
-            tie_break_total: unit * total_reach,
+            tie_break_total: unit * tie_break_sum,
             current: None,
         };
         if !model.may_be_approximated {
@@ -94,13 +94,14 @@ impl<'m> Relaxation<'m> {
     }
 
     /// Whether more work on the same LP would change little.
-    pub(super) fn is_settled(&self) -> bool {
-        self.is_exact() || self.approximation.is_settled
+    pub(super) fn has_converged(&self) -> bool {
+        self.is_exact() || self.approximation.has_converged
     }
 
-    /// Whether a value is too far from a whole number for the solver's error to explain.
+    /// Whether a value is too far from an integer for the solver's error to explain.
     pub(super) fn is_fractional(&self, value: f64) -> bool {
-        (value - value.round()).abs() > if self.is_exact() { super::WHOLE } else { ROUGHLY_WHOLE }
+        (value - value.round()).abs()
+            > if self.is_exact() { INTEGRALITY_TOLERANCE } else { ROUGH_INTEGRALITY }
     }
 
     /// A row is violated only if it is so by more than this.
@@ -141,10 +142,13 @@ impl<'m> Relaxation<'m> {
         all_rows(self.model, &self.cuts)
     }
 
-    /// Moves to the node with these tightenings. Returns false if they leave a column no value.
-    pub(super) fn enter(&mut self, tightenings: impl Iterator<Item = Tightening>) -> Result<bool> {
+    /// Moves to the node with these bound changes. Returns false if they leave a column no value.
+    pub(super) fn enter(
+        &mut self,
+        bound_changes: impl Iterator<Item = BoundChange>,
+    ) -> Result<bool> {
         let mut domain = Domain::of(self.model);
-        for (column, lower, upper) in tightenings {
+        for (column, lower, upper) in bound_changes {
             let column = column as usize;
             if column >= domain.lower.len() {
                 return Err(Error::Invalid(format!(
@@ -170,7 +174,7 @@ impl<'m> Relaxation<'m> {
     }
 
     /// Sets bounds, given by rising column.
-    pub(super) fn set_bounds(&mut self, bounds: &[Tightening]) -> Result<()> {
+    pub(super) fn set_bounds(&mut self, bounds: &[BoundChange]) -> Result<()> {
         for &(column, lower, upper) in bounds {
             self.domain.lower[column as usize] = lower;
             self.domain.upper[column as usize] = upper;
@@ -190,7 +194,8 @@ impl<'m> Relaxation<'m> {
         highs.add_rows(self.cuts[first..].iter().map(|(cut, _)| cut.as_ref()))
     }
 
-    /// Returns whether the point violates one of the cuts, which the solver's error can bring about.
+    /// Returns whether the point violates one of the cuts, which the solver's error can bring
+    /// about.
     pub(super) fn mark_slack_cuts(&mut self) -> bool {
         let mut is_any_violated = false;
         let tolerance = if self.is_exact() { MIN_VIOLATION } else { ROUGH_SLACK };
@@ -204,7 +209,7 @@ impl<'m> Relaxation<'m> {
 
     /// Moves the slack cuts to the pool, where they age. A small LP is worth more than the rounds
     /// that it costs to fetch some of them back.
-    pub(super) fn retire_cuts(&mut self) -> Result<()> {
+    pub(super) fn purge_cuts(&mut self) -> Result<()> {
         let (basis, first) = (self.highs.as_ref().map(Highs::basis), self.model.rows.len());
         let is_idle =
             |row| basis.as_ref().map_or(self.duals[row] == 0.0, |basis| basis.is_row_basic(row));
@@ -227,12 +232,12 @@ impl<'m> Relaxation<'m> {
         Ok(())
     }
 
-    /// Solves the LP, and leaves a certificate whatever the verdict.
+    /// Solves the LP, and leaves a safe bound whatever the status.
     pub(super) fn solve<P: Problem>(
         &mut self,
         iteration_limit: u32,
         context: &mut Context<'_, P>,
-    ) -> Result<Verdict> {
+    ) -> Result<LpStatus> {
         self.current = None;
         self.rescale(context.incumbent_value())?;
         if !self.is_exact() {
@@ -244,24 +249,28 @@ impl<'m> Relaxation<'m> {
         let mut objective_limit = self.scale.factor * (cutoff + margin - self.model.constant);
         let mut is_fresh = false;
         loop {
-            let Some(highs) = &mut self.highs else { return Ok(Verdict::Failed) };
-            let (ending, iterations) =
+            let Some(highs) = &mut self.highs else { return Ok(LpStatus::Failed) };
+            let (simplex_status, iterations) =
                 highs.run(objective_limit, iteration_limit, &|| context.should_stop())?;
             highs.solution(&mut self.values, &mut self.duals);
             context.spend(self.work_of(iterations));
-            self.certify();
-            match ending {
-                _ if self.certificate.bound >= cutoff => return Ok(Verdict::CutOff),
-                Ending::Optimal => return Ok(Verdict::Solved),
-                Ending::IterationLimit | Ending::Interrupted => return Ok(Verdict::Unfinished),
-                Ending::Infeasible if self.is_refuted() => {
-                    self.certificate.bound = f64::INFINITY;
-                    return Ok(Verdict::CutOff);
+            self.update_safe_bound();
+            match simplex_status {
+                _ if self.safe_bound.bound >= cutoff => return Ok(LpStatus::CutOff),
+                SimplexStatus::Optimal => return Ok(LpStatus::Solved),
+                SimplexStatus::IterationLimit | SimplexStatus::Interrupted => {
+                    return Ok(LpStatus::Unfinished);
                 }
-                Ending::ObjectiveLimit if objective_limit.is_finite() => {}
-                _ if is_fresh => return Ok(Verdict::Failed),
+                SimplexStatus::Infeasible if self.is_proven_infeasible() => {
+                    self.safe_bound.bound = f64::INFINITY;
+                    return Ok(LpStatus::CutOff);
+                }
+                SimplexStatus::ObjectiveLimit if objective_limit.is_finite() => {}
+                _ if is_fresh => return Ok(LpStatus::Failed),
                 _ => {
-                    log::debug!("an LP ended as {ending:?} without proof; trying a fresh basis");
+                    log::debug!(
+                        "an LP ended as {simplex_status:?} without proof; trying a fresh basis"
+                    );
                     self.highs.iter_mut().for_each(Highs::forget_basis);
                     is_fresh = true;
                 }
@@ -270,10 +279,41 @@ impl<'m> Relaxation<'m> {
         }
     }
 
-    pub(super) fn certify(&mut self) {
+    /// Solves the LP by the first-order method.
+    fn approximate<P: Problem>(
+        &mut self,
+        is_probe: bool,
+        context: &mut Context<'_, P>,
+    ) -> LpStatus {
+        // Tie-breaks would slow the method, and its point does not wander without them.
+        let costs: Vec<f64> = self.model.columns.iter().map(|c| self.scale.apply(c.cost)).collect();
+        for (column, value) in self.values.iter_mut().enumerate() {
+            *value = value.max(self.domain.lower[column]).min(self.domain.upper[column]);
+        }
+        let lp = PresolvedLp::new(&costs, &self.domain, self.rows());
+        let objective = (self.scale.factor, self.model.constant);
+        self.approximation.solve(
+            lp,
+            [&mut self.values, &mut self.duals],
+            objective,
+            is_probe,
+            context,
+        );
+        self.update_safe_bound();
+        if self.safe_bound.bound >= context.cutoff() {
+            LpStatus::CutOff
+        } else if context.should_stop() {
+            LpStatus::Unfinished
+        } else {
+            LpStatus::Solved
+        }
+    }
+
+    /// Computes the safe bound of the current duals.
+    fn update_safe_bound(&mut self) {
         let multipliers = self.duals.iter().map(|dual| dual / self.scale.factor);
         let rows = all_rows(self.model, &self.cuts).zip(multipliers);
-        self.certificate.prove(self.model, &self.domain, rows);
+        self.safe_bound.prove(self.model, &self.domain, rows);
     }
 
     /// The work of a solve, fitted to timings on LPs of about a thousand rows.
@@ -282,14 +322,17 @@ impl<'m> Relaxation<'m> {
         rows * (600 + 20 * iterations)
     }
 
-    fn is_refuted(&mut self) -> bool {
+    fn is_proven_infeasible(&mut self) -> bool {
         let ray = self.highs.as_mut().and_then(Highs::dual_ray).unwrap_or_default();
         let by_ray = |sign: f64| {
-            Certificate::refutes(&self.domain, self.rows().zip(ray.iter().map(|y| sign * y)))
+            SafeBound::proves_infeasible(
+                &self.domain,
+                self.rows().zip(ray.iter().map(|y| sign * y)),
+            )
         };
         // HiGHS has no ray for a row without terms.
-        let is_absurd = |row: &Row| row.terms().is_empty() && row.violation(&[]) > 0.0;
-        by_ray(1.0) || by_ray(-1.0) || self.rows().any(is_absurd)
+        let is_empty_and_violated = |row: &Row| row.terms().is_empty() && row.violation(&[]) > 0.0;
+        by_ray(1.0) || by_ray(-1.0) || self.rows().any(is_empty_and_violated)
     }
 }
 
@@ -299,6 +342,11 @@ impl Domain {
             model.columns.iter().map(|column| (column.lower, column.upper)).unzip();
         Self { lower, upper }
     }
+}
+
+/// The most that a column's tie-break can add to the objective, in units of tie-breaks.
+fn largest_tie_break(column: &Column) -> f64 {
+    column.tie_break * column.lower.abs().max(column.upper.abs())
 }
 
 fn all_rows<'r>(model: &'r Model, cuts: &'r [(Arc<Row>, bool)]) -> impl Iterator<Item = &'r Row> {

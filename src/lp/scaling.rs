@@ -3,7 +3,8 @@
 //! All factors are powers of two, and so exact. Bounds are computed from the model's own numbers,
 //! so whatever is clipped here can weaken a bound but never make it false.
 
-use super::Row;
+use spanwright_cuts::Row;
+
 use super::model::Model;
 
 /// The median cost is scaled to about this, so that the solver's tolerance of 1e-7 neither hides

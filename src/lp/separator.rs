@@ -1,6 +1,7 @@
-//! The plug-in that finds violated rows.
+//! The plug-in that separates lazy constraints and user cuts.
 
-use super::Row;
+use spanwright_cuts::Row;
+
 use super::relaxation::Relaxation;
 use crate::Result;
 use crate::engine::short_name;
@@ -9,10 +10,13 @@ use crate::engine::short_name;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Purpose {
-    /// The model is incomplete without them. The separator is called in every round, and must find
-    /// a row for each whole point that is no solution.
+    /// Lazy constraints: the model is incomplete without them. The separator is called in every
+    /// round, and must find a row for each integral point that is no solution.
+    #[doc(alias = "lazy constraint")]
     Needed,
-    /// They only raise the bound. The separator is called in every round at a fractional point.
+    /// User cuts: they only raise the bound. The separator is called in every round at a fractional
+    /// point.
+    #[doc(alias = "user cut")]
     Tightening,
     /// Like `Tightening`, but costly: it is called only when the others have little left to give.
     LastResort,
@@ -20,6 +24,7 @@ pub enum Purpose {
 
 /// Finds rows that the LP's point violates. A row must hold for an optimal solution at every node
 /// and not just the current one, as it is kept and used elsewhere.
+#[doc(alias("cut callback", "row generation"))]
 pub trait Separator {
     /// Violated rows. Those that are not violated after all are ignored.
     fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>>;

@@ -1,8 +1,8 @@
 //! The separators of the `spanwright-cuts` crate, as plug-ins.
 
-use spanwright_cuts::{DegreeSubsets, DirectedCuts, Subtours, zero_half_cuts};
+use spanwright_cuts::{DegreeSubsets, DirectedCuts, Row, Subtours, zero_half_cuts};
 
-use super::{Point, Purpose, Row, Separator};
+use super::separator::{Point, Purpose, Separator};
 use crate::{Error, Result};
 
 /// More {0, 1/2}-cuts in one round slow the LP by more than they raise the bound.
@@ -49,10 +49,11 @@ impl Separator for DirectedCuts {
 separator!(Subtours, "subtour", Purpose::Needed);
 separator!(DegreeSubsets, "degree-subset", Purpose::Tightening);
 
-/// {0, 1/2}-cuts from the rows of the current LP. They suit any model with rows of whole numbers,
+/// {0, 1/2}-cuts from the rows of the current LP. They suit any model with rows of integers,
 /// and are sought at the root alone: below it they cost more than they save.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
+#[doc(alias = "Chvátal-Gomory")]
 pub struct ZeroHalf;
 
 impl Separator for ZeroHalf {

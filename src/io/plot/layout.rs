@@ -11,7 +11,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Point;
 use super::places::bounds;
-use crate::graph::{PathSearch, Roads, components};
+use crate::graph::{CsrGraph, PathSearch, components};
 use crate::io::answer::{Focus, Overlay};
 use crate::{Edge, Network};
 
@@ -41,13 +41,13 @@ struct Pair {
 pub(super) fn arrange(network: &Network, overlay: &Overlay) -> Vec<Point> {
     let count = network.vertex_count();
     let edges = springs(network, overlay);
-    let (roads, mut search) = (Roads::new(count, &edges), PathSearch::new(count));
+    let (graph, mut search) = (CsrGraph::new(count, &edges), PathSearch::new(count));
     let mut random = ChaCha8Rng::seed_from_u64(0);
     let mut points: Vec<Point> = (0..count).map(|_| [random.random(), random.random()]).collect();
     let parts = components(count, edges.iter().map(|edge| (edge.u, edge.v)));
     for part in &parts {
         let pivots = (PAIRS / count).max(FEWEST_PIVOTS);
-        relax(&mut pairs(part, pivots, &roads, &mut search), &mut points, &mut random);
+        relax(&mut pairs(part, pivots, &graph, &mut search), &mut points, &mut random);
         turn_level(part, &mut points);
     }
     pack(&parts, &mut points);
@@ -89,23 +89,23 @@ fn is_flat(network: &Network) -> bool {
         return false;
     }
     let steps: Vec<Edge> = network.edges().map(|edge| Edge { weight: 1.0, ..edge }).collect();
-    let (roads, mut search) = (Roads::new(count, &steps), PathSearch::new(count));
+    let (graph, mut search) = (CsrGraph::new(count, &steps), PathSearch::new(count));
     let mut farthest = |source| {
         search.clear();
         search.start_at(source, 0.0, 0);
-        std::iter::from_fn(|| search.settle(&roads, f64::INFINITY)).last().unwrap_or_default()
+        std::iter::from_fn(|| search.settle(&graph, f64::INFINITY)).last().unwrap_or_default()
     };
     let (end, _) = farthest(0);
     farthest(end).1.powi(2) >= count as f64
 }
 
 /// If there are pivots enough, every vertex is one and the stress is exact.
-fn pairs(part: &[usize], pivots: usize, roads: &Roads, search: &mut PathSearch) -> Vec<Pair> {
+fn pairs(part: &[usize], pivots: usize, graph: &CsrGraph, search: &mut PathSearch) -> Vec<Pair> {
     let mut pairs = Vec::new();
     let mut pair_with = |source: usize, most: usize, share: f64, search: &mut PathSearch| {
         search.clear();
         search.start_at(source, 0.0, 0);
-        let reached = std::iter::from_fn(|| search.settle(roads, f64::INFINITY));
+        let reached = std::iter::from_fn(|| search.settle(graph, f64::INFINITY));
         pairs.extend(reached.skip(1).take(most).map(|(vertex, distance)| Pair {
             ends:
                 if most == NEAREST { [source, vertex] } else { [vertex, source] }.map(|v| v as u32),
@@ -125,7 +125,7 @@ fn pairs(part: &[usize], pivots: usize, roads: &Roads, search: &mut PathSearch) 
     }
     if pivots < part.len() {
         let is_by_hub =
-            |v: usize| roads.at(v).iter().any(|r| roads.at(r.to as usize).len() > HUB_DEGREE);
+            |v: usize| graph.at(v).iter().any(|r| graph.at(r.to as usize).len() > HUB_DEGREE);
         for &vertex in part.iter().filter(|&&vertex| !is_by_hub(vertex)) {
             pair_with(vertex, NEAREST, 1.0, search);
         }

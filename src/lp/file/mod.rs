@@ -3,13 +3,15 @@
 //! Names are made of fixed symbols and numbers alone. The caller's text goes only into comments,
 //! spelt out in ASCII, so nothing in it can be taken for a part of the model.
 
+mod flat;
 mod lp;
 mod mps;
 
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use super::{Column, Model};
+use self::flat::{Constraint, FlatModel, Sense};
+use super::model::{Column, Label, Model};
 use crate::choice::choice;
 
 /// Some readers take no line of more than 255 characters.
@@ -25,36 +27,6 @@ choice! {
     }
 }
 
-/// What a column is called: a symbol, and up to three numbers from 1. A 0 is no number.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Label {
-    pub(super) column: usize,
-    pub(super) symbol: &'static str,
-    pub(super) numbers: [u32; 3],
-}
-
-#[derive(Clone, Copy)]
-enum Sense {
-    AtMost,
-    AtLeast,
-    Equal,
-}
-
-/// A row with one side.
-struct Constraint<'m> {
-    terms: &'m [(usize, f64)],
-    sense: Sense,
-    side: f64,
-}
-
-/// A model in the terms that both formats share. Readers disagree on a constant in the objective,
-/// so it is the cost of a last column, which is fixed at 1.
-struct Sheet<'m> {
-    comments: Vec<String>,
-    columns: Vec<(String, Column)>,
-    constraints: Vec<Constraint<'m>>,
-}
-
 impl Model {
     /// Writes the model, with these lines as comments at its head. Rows that only a separator
     /// knows are not in it.
@@ -65,15 +37,15 @@ impl Model {
         out: impl Write,
     ) -> io::Result<()> {
         self.validate().map_err(io::Error::other)?;
-        let sheet = Sheet {
-            comments: comments.into_iter().map(|text| harmless(&text)).collect(),
+        let model = FlatModel {
+            comments: comments.into_iter().map(|text| as_comment(&text)).collect(),
             columns: self.named_columns(),
             constraints: self.constraints(),
         };
         let mut out = io::BufWriter::new(out);
         match format {
-            ModelFormat::Lp => lp::write(&sheet, &mut out)?,
-            ModelFormat::Mps => mps::write(&sheet, &mut out)?,
+            ModelFormat::Lp => lp::write(&model, &mut out)?,
+            ModelFormat::Mps => mps::write(&model, &mut out)?,
         }
         out.flush()
     }
@@ -97,7 +69,7 @@ impl Model {
 
     fn constraints(&self) -> Vec<Constraint<'_>> {
         let mut constraints = Vec::new();
-        for row in self.rows.iter().chain(&self.seeds) {
+        for row in self.rows.iter().chain(&self.initial_cuts) {
             let sides = match row.lower() == row.upper() {
                 true => &[(Sense::Equal, row.upper())][..],
                 false => &[(Sense::AtLeast, row.lower()), (Sense::AtMost, row.upper())],
@@ -110,7 +82,7 @@ impl Model {
     }
 }
 
-fn harmless(text: &str) -> String {
+fn as_comment(text: &str) -> String {
     let spell = |c: char| {
         if c == ' ' || c.is_ascii_graphic() { c.into() } else { c.escape_default().to_string() }
     };
@@ -120,10 +92,4 @@ fn harmless(text: &str) -> String {
     }
     // Some readers of the LP format take this pair to open a comment of many lines.
     line.replace("\\*", "\\x2a")
-}
-
-/// The shortest text that reads back as the same number.
-fn number(value: f64) -> String {
-    let is_plain = value == 0.0 || (1e-5..1e15).contains(&value.abs());
-    if is_plain { format!("{}", value + 0.0) } else { format!("{value:e}") }
 }

@@ -2,13 +2,13 @@
 
 use std::io::{Result, Write};
 
-use super::{Sense, Sheet, number};
+use super::flat::{FlatModel, Sense, number};
 
-pub(super) fn write(sheet: &Sheet, out: &mut impl Write) -> Result<()> {
-    sheet.comments.iter().try_for_each(|line| writeln!(out, "* {line}"))?;
+pub(super) fn write(model: &FlatModel, out: &mut impl Write) -> Result<()> {
+    model.comments.iter().try_for_each(|line| writeln!(out, "* {line}"))?;
     writeln!(out, "NAME          spanwright\nROWS\n N  cost")?;
-    let mut entries = vec![Vec::new(); sheet.columns.len()];
-    for (row, constraint) in (1..).zip(&sheet.constraints) {
+    let mut entries = vec![Vec::new(); model.columns.len()];
+    for (row, constraint) in (1..).zip(&model.constraints) {
         let kind = match constraint.sense {
             Sense::AtMost => 'L',
             Sense::AtLeast => 'G',
@@ -17,10 +17,11 @@ pub(super) fn write(sheet: &Sheet, out: &mut impl Write) -> Result<()> {
         writeln!(out, " {kind}  r{row}")?;
         constraint.terms.iter().for_each(|&(column, factor)| entries[column].push((row, factor)));
     }
-    // Short names are padded to the places of fixed MPS, for readers that guess the dialect by line.
+    // Short names are padded to the places of fixed MPS, for readers that guess the dialect by
+    // line.
     writeln!(out, "COLUMNS")?;
     let mut is_among_integers = false;
-    for ((name, column), entries) in sheet.columns.iter().zip(entries) {
+    for ((name, column), entries) in model.columns.iter().zip(entries) {
         // The last column is continuous, so it closes the last run of integers.
         if column.is_integer != std::mem::replace(&mut is_among_integers, column.is_integer) {
             let mark = if column.is_integer { "INTORG" } else { "INTEND" };
@@ -32,11 +33,11 @@ pub(super) fn write(sheet: &Sheet, out: &mut impl Write) -> Result<()> {
         }
     }
     writeln!(out, "RHS")?;
-    for (row, constraint) in (1..).zip(&sheet.constraints).filter(|(_, own)| own.side != 0.0) {
+    for (row, constraint) in (1..).zip(&model.constraints).filter(|(_, own)| own.side != 0.0) {
         writeln!(out, "    side      r{row:<7}  {}", number(constraint.side))?;
     }
     writeln!(out, "BOUNDS")?;
-    for (name, column) in &sheet.columns {
+    for (name, column) in &model.columns {
         writeln!(out, " LO bound     {name:<8}  {}", number(column.lower))?;
         writeln!(out, " UP bound     {name:<8}  {}", number(column.upper))?;
     }

@@ -6,7 +6,7 @@
 use super::Facility;
 use super::statement::Statement;
 use crate::engine::granularity_of;
-use crate::graph::{PathSearch, Roads, components};
+use crate::graph::{CsrGraph, PathSearch, components};
 use crate::solve::Infeasibility;
 use crate::{Edge, Network};
 
@@ -15,7 +15,7 @@ pub(super) struct Instance<'a> {
     /// Empty for a point set or a matrix.
     pub(super) edges: Vec<Edge>,
     /// None for a point set or a matrix.
-    pub(super) roads: Option<Roads>,
+    pub(super) graph: Option<CsrGraph>,
     pub(super) demands: Vec<f64>,
     /// The vertices that have demand.
     pub(super) clients: Vec<usize>,
@@ -39,7 +39,7 @@ impl<'a> Instance<'a> {
         sites.iter().flatten().for_each(|&site| is_site[site] = true);
         Self {
             network,
-            roads: is_listed.then(|| Roads::new(count, &edges)),
+            graph: is_listed.then(|| CsrGraph::new(count, &edges)),
             clients: (0..count).filter(|&vertex| demands[vertex] > 0.0).collect(),
             demands,
             fixed: fixed.clone(),
@@ -69,8 +69,9 @@ impl<'a> Instance<'a> {
             return Err(format!("it has {count} facilities, and at most {p} are allowed"));
         }
         let has = |edge: Edge| {
-            let mut roads = self.roads.iter().flat_map(|roads| roads.at(edge.u));
-            roads.any(|road| (road.to as usize, road.length) == (edge.v, edge.weight))
+            let mut graph = self.graph.iter().flat_map(|graph| graph.at(edge.u));
+            graph
+                .any(|half_edge| (half_edge.to as usize, half_edge.length) == (edge.v, edge.weight))
         };
         placed.iter().try_for_each(|facility| match *facility {
             Facility::Vertex(vertex) if self.is_site[vertex] => Ok(()),
@@ -115,7 +116,7 @@ impl<'a> Instance<'a> {
     /// A number of which every distance between vertices is a whole multiple.
     pub(super) fn length_step(&self) -> Option<f64> {
         match self.network.metric() {
-            Some(metric) => metric.is_whole().then_some(1.0),
+            Some(metric) => metric.is_integral().then_some(1.0),
             None => granularity_of(self.network.edges().map(|edge| edge.weight)),
         }
     }
@@ -135,10 +136,10 @@ impl<'a> Instance<'a> {
     ) -> Vec<(u32, f64)> {
         let entry =
             |(vertex, distance): (usize, f64)| wanted(vertex).then_some((vertex as u32, distance));
-        if let Some(roads) = &self.roads {
+        if let Some(graph) = &self.graph {
             search.clear();
             search.start_at(origin, 0.0, 0);
-            let settled = std::iter::from_fn(|| search.settle(roads, limit));
+            let settled = std::iter::from_fn(|| search.settle(graph, limit));
             return settled.filter_map(entry).take(count).collect();
         }
         let all = (0..self.vertex_count()).map(|vertex| (vertex, self.direct(origin, vertex)));
@@ -163,7 +164,7 @@ impl<'a> Instance<'a> {
         let served = |(vertex, distance): (usize, f64)| {
             (self.demands[vertex] * distance <= radius).then_some(vertex)
         };
-        let Some(roads) = &self.roads else {
+        let Some(graph) = &self.graph else {
             let site = facility.nearest_vertex();
             return (0..self.vertex_count())
                 .map(|v| (v, self.direct(site, v)))
@@ -172,7 +173,7 @@ impl<'a> Instance<'a> {
         };
         search.clear();
         facility.ends().for_each(|(vertex, distance)| search.start_at(vertex, distance, 0));
-        std::iter::from_fn(|| search.settle(roads, limit)).filter_map(served).collect()
+        std::iter::from_fn(|| search.settle(graph, limit)).filter_map(served).collect()
     }
 
     /// The distance between two vertices of a point set or a matrix.

@@ -60,7 +60,7 @@ fn spanning_tree(service: &Service<'_>) -> Vec<Edge> {
     let instance = service.instance;
     let vertices = 0..instance.vertex_count();
     let mut edges = Vec::new();
-    if instance.roads.is_some() {
+    if instance.graph.is_some() {
         edges.extend(vertices.filter_map(|v| service.label(v).edge()).map(|e| instance.edges[e]));
         edges.extend(service.facilities.iter().filter_map(|facility| match facility {
             Facility::OnEdge { edge, .. } => Some(*edge),

@@ -45,7 +45,7 @@ impl<'i> Service<'i> {
             let tag = 2 * self.facilities.len() as u32;
             self.facilities.push(facility);
             match facility {
-                Facility::Vertex(site) if instance.roads.is_none() => {
+                Facility::Vertex(site) if instance.graph.is_none() => {
                     for vertex in 0..instance.vertex_count() {
                         let label = Label::start(instance.direct(site, vertex), tag);
                         self.search.improve(vertex as u32, label);
@@ -58,8 +58,8 @@ impl<'i> Service<'i> {
                 }
             }
         }
-        if let Some(roads) = &instance.roads {
-            self.search.finish(roads);
+        if let Some(graph) = &instance.graph {
+            self.search.finish(graph);
         }
     }
 

@@ -9,7 +9,7 @@ use super::super::instance::Instance;
 use super::super::service::Service;
 use super::run::Run;
 use crate::Edge;
-use crate::graph::{PathSearch, Roads};
+use crate::graph::{CsrGraph, PathSearch};
 
 /// What a subtree shows at its top vertex.
 #[derive(Clone, Copy)]
@@ -72,13 +72,13 @@ pub(super) struct Greedy<'i> {
 impl Forest {
     /// Roots the forest that these edges form.
     pub(super) fn new(vertex_count: usize, edges: &[Edge]) -> Self {
-        let roads = Roads::new(vertex_count, edges);
+        let graph = CsrGraph::new(vertex_count, edges);
         let (mut search, mut forest) = (PathSearch::new(vertex_count), Self::default());
         for root in 0..vertex_count {
             if search.labels()[root].distance.is_infinite() {
                 forest.roots.push(root);
                 search.start_at(root, 0.0, 0);
-                while let Some((vertex, _)) = search.settle(&roads, f64::INFINITY) {
+                while let Some((vertex, _)) = search.settle(&graph, f64::INFINITY) {
                     let up = search.labels()[vertex].edge().map(|edge| edges[edge]);
                     forest
                         .edges

@@ -20,7 +20,7 @@ impl<'a> Center<'a> {
     }
 
     fn method_for(&self, instance: &Instance<'_>) -> Result<CenterMethod> {
-        let is_forest = instance.roads.is_some()
+        let is_forest = instance.graph.is_some()
             && instance.edges.len() + instance.components.len() == instance.vertex_count();
         match self.method {
             Some(CenterMethod::Tree) if !is_forest => Err(Error::Invalid(

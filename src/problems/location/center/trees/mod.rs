@@ -102,7 +102,7 @@ impl Center<'_> {
 }
 
 fn check(instance: &Instance<'_>) -> Result<()> {
-    let cause = if instance.roads.is_none() {
+    let cause = if instance.graph.is_none() {
         "an edge list, and not a point set or a matrix"
     } else if instance.components.len() > 1 {
         "a connected network; --largest-component gives one"

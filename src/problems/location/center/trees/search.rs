@@ -103,7 +103,7 @@ impl<'i> TreeSearch<'i> {
         for (side, end) in [edge.u, edge.v].into_iter().enumerate() {
             self.search.clear();
             self.search.start_at(end, 0.0, 0);
-            self.instance.roads.iter().for_each(|roads| self.search.finish(roads));
+            self.instance.graph.iter().for_each(|graph| self.search.finish(graph));
             distances
                 .iter_mut()
                 .zip(self.search.labels())
@@ -121,7 +121,7 @@ impl<'i> TreeSearch<'i> {
         search.start_at(edge.v, edge.weight - offset, 0);
         let mut forest = Forest::default();
         while let Some((vertex, _)) =
-            instance.roads.as_ref().and_then(|roads| search.settle(roads, f64::INFINITY))
+            instance.graph.as_ref().and_then(|graph| search.settle(graph, f64::INFINITY))
         {
             let up = search.labels()[vertex].edge().map_or(edge, |index| instance.edges[index]);
             if forest.roots.is_empty() {
@@ -147,9 +147,12 @@ impl<'i> TreeSearch<'i> {
         edges.iter().enumerate().for_each(|(rank, edge)| ranks[edge.u] = rank);
         let distance = |vertex: usize| self.search.labels()[vertex].distance;
         let parents = |&first: &Edge| {
-            let roads = instance.roads.iter().flat_map(|roads| roads.at(first.u));
-            let others =
-                roads.map(|road| Edge { u: first.u, v: road.to as usize, weight: road.length });
+            let graph = instance.graph.iter().flat_map(|graph| graph.at(first.u));
+            let others = graph.map(|half_edge| Edge {
+                u: first.u,
+                v: half_edge.to as usize,
+                weight: half_edge.length,
+            });
             let is_tied = |up: &Edge| {
                 *up != first
                     && ranks[up.v] > ranks[up.u]

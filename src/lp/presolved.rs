@@ -1,9 +1,10 @@
-//! An LP as the first-order method reads it: without its fixed columns and the rows that the
-//! columns' bounds imply, in single precision, and ordered for fast products.
+//! The presolved LP that PDHG reads: without fixed columns and redundant rows, in single precision,
+//! and with rows and columns sorted by length for fast products.
 
-use super::Row;
-use super::certificate::Domain;
-use super::sliced::{LANES, Sliced};
+use spanwright_cuts::Row;
+
+use super::safe_bound::Domain;
+use super::sliced_ellpack::{LANES, SlicedEllpack};
 
 /// The columns or the rows.
 pub(super) struct Lines {
@@ -11,12 +12,13 @@ pub(super) struct Lines {
     pub(super) originals: Vec<usize>,
     pub(super) lower: Vec<f32>,
     pub(super) upper: Vec<f32>,
-    /// The inverse of a step length that is safe (after Pock and Chambolle).
+    /// The 1-norm of each, whose inverse is its step length in the diagonal preconditioning of Pock
+    /// and Chambolle (2011).
     pub(super) norms: Vec<f32>,
-    pub(super) matrix: Sliced,
+    pub(super) matrix: SlicedEllpack,
 }
 
-pub(super) struct Compact {
+pub(super) struct PresolvedLp {
     pub(super) columns: Lines,
     pub(super) rows: Lines,
     pub(super) costs: Vec<f32>,
@@ -24,7 +26,7 @@ pub(super) struct Compact {
     pub(super) constant: f64,
 }
 
-impl Compact {
+impl PresolvedLp {
     pub(super) fn new<'r>(
         costs: &[f64],
         domain: &Domain,
@@ -115,7 +117,7 @@ impl Lines {
             norms: kept()
                 .map(|line| if line.norm > 0.0 { line.norm as f32 } else { 1.0 })
                 .collect(),
-            matrix: Sliced::new(&lengths, entries),
+            matrix: SlicedEllpack::new(&lengths, entries),
             originals,
         }
     }
@@ -124,7 +126,7 @@ impl Lines {
         self.originals.len()
     }
 
-    /// Zeros, one for each line and as many more as [`Sliced::multiply`] needs.
+    /// Zeros, one for each line and as many more as [`SlicedEllpack::multiply`] needs.
     pub(super) fn zeros(&self) -> Vec<f32> {
         vec![0.0; self.len().next_power_of_two().max(LANES)]
     }

@@ -1,7 +1,10 @@
-//! Following a known optimal point through the search, to name whatever removes it.
+//! A debug solution: a known optimal point that is followed through the search, so that the first
+//! row, fixing or bound to remove it can be named.
 
-use super::certificate::Domain;
-use super::{Model, Row};
+use spanwright_cuts::Row;
+
+use super::model::Model;
+use super::safe_bound::Domain;
 use crate::{Error, Result};
 
 /// Beyond this, a row or a bound is held to have removed the point.
@@ -9,14 +12,18 @@ const TOLERANCE: f64 = 1e-7;
 
 /// The known point, if one was given.
 #[derive(Default)]
-pub(super) struct Audit(pub(super) Option<Vec<f64>>);
+pub(super) struct DebugSolution(pub(super) Option<Vec<f64>>);
 
-impl Audit {
+impl DebugSolution {
     pub(super) fn check_model(&self, model: &Model) -> Result<()> {
         if self.0.as_ref().is_some_and(|point| point.len() != model.column_count()) {
             return Err(Error::Invalid("the known optimum must have one value a column".into()));
         }
-        model.rows.iter().chain(&model.seeds).try_for_each(|row| self.check_row(row, "the model"))
+        model
+            .rows
+            .iter()
+            .chain(&model.initial_cuts)
+            .try_for_each(|row| self.check_row(row, "the model"))
     }
 
     pub(super) fn check_row(&self, row: &Row, source: &str) -> Result<()> {

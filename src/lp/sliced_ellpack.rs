@@ -1,4 +1,4 @@
-//! A sparse matrix laid out for many products with a vector.
+//! A sparse matrix in the sliced ELLPACK format, for many products with a vector.
 //!
 //! Its lines are short and of mixed lengths, so a loop over each would mostly wait on mispredicted
 //! branches. Here they come in slices of [`LANES`] lines of like length, which are summed in step.
@@ -12,13 +12,13 @@ struct Terms {
     values: [f32; LANES],
 }
 
-pub(super) struct Sliced {
+pub(super) struct SlicedEllpack {
     terms: Vec<Terms>,
     /// Where the terms of each slice start, and where the last ends.
     starts: Vec<usize>,
 }
 
-impl Sliced {
+impl SlicedEllpack {
     /// `lengths` has the number of terms in each line, and wastes least if it is sorted. `entries`
     /// are `(line, index, value)`.
     pub(super) fn new(

@@ -1,23 +1,33 @@
-//! A first-order method for LPs: primal-dual hybrid gradient steps, with reflection, Halpern's
-//! pull towards an anchor, and restarts (after Lu and Yang).
+//! Restarted Halpern PDHG with reflection, a first-order method for LPs (Lu and Yang, "Restarted
+//! Halpern PDHG for linear programming", 2024).
 //!
-//! An iteration is two products with the matrix and needs no factorisation, so degeneracy costs it
-//! nothing. Its point is only nearly feasible, and lies inside the optimal face and not at a
-//! vertex. That is enough to separate and to branch on, and any duals give a true bound.
+//! With `T` one primal-dual hybrid gradient step and `z_0` the anchor, which is the iterate of the
+//! last restart,
+//!
+//! ```text
+//! z_{k+1} = (k + 1) / (k + 2) · (2 T(z_k) - z_k) + 1 / (k + 2) · z_0.
+//! ```
+//!
+//! The restart rule and the primal weight follow PDLP (Applegate and others, 2021). An iteration
+//! is two products with the matrix and needs no factorisation, so degeneracy costs it nothing. Its
+//! point is only nearly feasible, and lies inside the optimal face and not at a vertex. That is
+//! enough to separate and to branch on, and any duals give a safe bound.
 
-use super::compact::{Compact, Lines};
+use super::presolved::{Lines, PresolvedLp};
 
 /// The iterate is judged, and perhaps made the anchor, after each batch of this many steps.
 const BATCH: u32 = 40;
-/// A restart is due when the length of a step has fallen to this share of the first since the last,
+/// A restart is due when the length of a step has fallen to this fraction of the first since the
+/// last,
 const SUFFICIENT_DECAY: f64 = 0.2;
-/// ... or to this share, and has begun to rise,
+/// ... or to this fraction, and has begun to rise,
 const NECESSARY_DECAY: f64 = 0.8;
-/// ... or when this share of all steps have been taken since the last.
-const LONGEST_RUN: f64 = 0.36;
-/// The share that is taken of the longest step with which the method converges.
+/// ... or when this fraction of all steps have been taken since the last.
+const ARTIFICIAL_RESTART: f64 = 0.36;
+/// The fraction that is taken of the longest step with which the method converges.
 const STEP: f32 = 0.99;
-/// Making the point feasible is guessed to cost this share of its violations, at the duals' prices.
+/// Making the point feasible is guessed to cost this fraction of its violations, weighted by the
+/// duals.
 const REPAIR: f64 = 0.3;
 
 /// The primal or the dual half of the iterate.
@@ -40,16 +50,16 @@ pub(super) struct Estimate {
     pub(super) bound: f64,
     /// A guess at how far that is below the optimum.
     pub(super) error: f64,
-    /// The most by which the point breaks a row.
+    /// The most by which the point violates a row.
     pub(super) violation: f64,
 }
 
-pub(super) struct FirstOrder {
-    lp: Compact,
+pub(super) struct Pdhg {
+    lp: PresolvedLp,
     primal: Half,
     dual: Half,
     /// The size of the duals' moves, relative to the point's.
-    pub(super) balance: f64,
+    pub(super) primal_weight: f64,
     pub(super) iterations: u32,
     since_restart: u32,
     /// The length of the first step since the restart, and of the last that was measured.
@@ -58,16 +68,16 @@ pub(super) struct FirstOrder {
     best_bound: f64,
 }
 
-impl FirstOrder {
+impl Pdhg {
     /// Starts from the given values and duals, which are by the whole LP's numbers.
-    pub(super) fn new(lp: Compact, values: &[f64], duals: &[f64], balance: f64) -> Self {
+    pub(super) fn new(lp: PresolvedLp, values: &[f64], duals: &[f64], primal_weight: f64) -> Self {
         let (primal, dual) = (Half::new(&lp.columns, values), Half::new(&lp.rows, duals));
         let best_duals = dual.current.clone();
         let mut this = Self {
             lp,
             primal,
             dual,
-            balance,
+            primal_weight,
             iterations: 0,
             since_restart: 0,
             lengths: (0.0, 0.0),
@@ -91,7 +101,7 @@ impl FirstOrder {
         self.lengths.1 = length;
         if length <= SUFFICIENT_DECAY * first
             || length <= NECESSARY_DECAY * first && length > last
-            || f64::from(self.since_restart) >= LONGEST_RUN * f64::from(self.iterations)
+            || f64::from(self.since_restart) >= ARTIFICIAL_RESTART * f64::from(self.iterations)
         {
             self.restart();
         }
@@ -100,7 +110,7 @@ impl FirstOrder {
 
     /// The work so far, in the engine's units.
     pub(super) fn work(&self) -> u64 {
-        let Compact { rows, columns, .. } = &self.lp;
+        let PresolvedLp { rows, columns, .. } = &self.lp;
         let size = rows.matrix.size() + rows.len() + columns.len();
         size as u64 * u64::from(self.iterations + BATCH)
     }
@@ -117,18 +127,17 @@ impl FirstOrder {
     }
 
     fn step(&mut self) {
-        let Self { lp: Compact { columns, rows, costs, .. }, primal, dual, .. } = self;
+        let Self { lp: PresolvedLp { columns, rows, costs, .. }, primal, dual, .. } = self;
         self.iterations += 1;
         self.since_restart += 1;
-        let pull = 1.0 / (self.since_restart + 1) as f32;
+        let anchor_weight = 1.0 / (self.since_restart + 1) as f32;
         columns.matrix.multiply(&dual.current, &mut primal.products);
-        primal.step(columns, costs, pull, |value, step, product, cost, lower, upper| {
-            least(most(value - step * (cost - product), lower), upper)
+        primal.step(columns, costs, anchor_weight, |value, step, product, cost, lower, upper| {
+            min(max(value - step * (cost - product), lower), upper)
         });
         rows.matrix.multiply(&primal.reflected, &mut dual.products);
-        dual.step(rows, &rows.norms, pull, |value, step, product, _, lower, upper| {
-            most(value + step * (lower - product), 0.0)
-                + least(value + step * (upper - product), 0.0)
+        dual.step(rows, &rows.norms, anchor_weight, |value, step, product, _, lower, upper| {
+            max(value + step * (lower - product), 0.0) + min(value + step * (upper - product), 0.0)
         });
     }
 
@@ -136,7 +145,7 @@ impl FirstOrder {
         let length = |half: &Half, lines| distance(lines, &half.stepped, &half.reflected);
         let (primal, dual) =
             (length(&self.primal, &self.lp.columns), length(&self.dual, &self.lp.rows));
-        (self.balance * primal * primal + dual * dual / self.balance).sqrt()
+        (self.primal_weight * primal * primal + dual * dual / self.primal_weight).sqrt()
     }
 
     fn restart(&mut self) {
@@ -149,44 +158,43 @@ impl FirstOrder {
         let (primal, dual) =
             (travel(&mut self.primal, &self.lp.columns), travel(&mut self.dual, &self.lp.rows));
         if primal > 1e-6 && dual > 1e-6 {
-            let ratio = dual / primal / self.balance;
-            self.balance *= ratio.clamp(0.1, 10.0).sqrt();
+            let ratio = dual / primal / self.primal_weight;
+            self.primal_weight *= ratio.clamp(0.1, 10.0).sqrt();
             self.set_steps();
         }
         self.since_restart = 0;
     }
 
     fn set_steps(&mut self) {
-        let balance = self.balance as f32;
+        let primal_weight = self.primal_weight as f32;
         for (half, lines, scale) in [
-            (&mut self.primal, &self.lp.columns, STEP / balance),
-            (&mut self.dual, &self.lp.rows, STEP * balance),
+            (&mut self.primal, &self.lp.columns, STEP / primal_weight),
+            (&mut self.dual, &self.lp.rows, STEP * primal_weight),
         ] {
             half.steps.iter_mut().zip(&lines.norms).for_each(|(step, norm)| *step = scale / norm);
         }
     }
 
     fn estimate(&mut self) -> Estimate {
-        let Self { lp: Compact { columns, rows, costs, constant }, primal, dual, .. } = self;
+        let Self { lp: PresolvedLp { columns, rows, costs, constant }, primal, dual, .. } = self;
         columns.matrix.multiply(&dual.stepped, &mut primal.products);
         rows.matrix.multiply(&primal.stepped, &mut dual.products);
         let (mut bound, mut cost, mut repair, mut violation) = (*constant, *constant, 0.0, 0.0);
-        for (column, &price) in costs.iter().enumerate() {
-            let reduced = price - primal.products[column];
+        for (column, &column_cost) in costs.iter().enumerate() {
+            let reduced = column_cost - primal.products[column];
             bound +=
-                f64::from(least(reduced * columns.lower[column], reduced * columns.upper[column]));
-            cost += f64::from(price * primal.stepped[column]);
+                f64::from(min(reduced * columns.lower[column], reduced * columns.upper[column]));
+            cost += f64::from(column_cost * primal.stepped[column]);
         }
         for row in 0..rows.len() {
             let (multiplier, activity) = (dual.stepped[row], dual.products[row]);
             let (lower, upper) = (rows.lower[row], rows.upper[row]);
             // An infinite side has a multiplier of zero, and is made finite lest that give NaN.
-            let side =
-                if multiplier > 0.0 { most(lower, f32::MIN) } else { least(upper, f32::MAX) };
+            let side = if multiplier > 0.0 { max(lower, f32::MIN) } else { min(upper, f32::MAX) };
             bound += f64::from(multiplier * side);
-            let excess = most(most(lower - activity, activity - upper), 0.0);
+            let excess = max(max(lower - activity, activity - upper), 0.0);
             repair += f64::from(excess * multiplier.abs());
-            violation = most(excess, violation);
+            violation = max(excess, violation);
         }
         if bound > self.best_bound {
             self.best_bound = bound;
@@ -216,7 +224,7 @@ impl Half {
         &mut self,
         lines: &Lines,
         costs: &[f32],
-        pull: f32,
+        anchor_weight: f32,
         plain: impl Fn(f32, f32, f32, f32, f32, f32) -> f32,
     ) {
         // With all slices of one length, the loop has no checks and is vectorised.
@@ -229,7 +237,7 @@ impl Half {
         for i in 0..size {
             let next = plain(current[i], steps[i], products[i], costs[i], lower[i], upper[i]);
             let mirrored = 2.0 * next - current[i];
-            current[i] = mirrored + pull * (anchor[i] - mirrored);
+            current[i] = mirrored + anchor_weight * (anchor[i] - mirrored);
             (stepped[i], reflected[i]) = (next, mirrored);
         }
     }
@@ -242,18 +250,18 @@ fn distance(lines: &Lines, from: &[f32], to: &[f32]) -> f64 {
 }
 
 /// One instruction, which `f32::min` is not.
-fn least(a: f32, b: f32) -> f32 {
+fn min(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }
 
-fn most(a: f32, b: f32) -> f32 {
+fn max(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 
 #[cfg(test)]
 mod tests {
     use super::super::Row;
-    use super::super::certificate::Domain;
+    use super::super::safe_bound::Domain;
     use super::*;
 
     /// A cover of an odd cycle's edges by its vertices has halves as its one optimum.
@@ -266,8 +274,8 @@ mod tests {
             let mut domain = Domain { lower: vec![0.0; size + 1], upper: vec![1.0; size + 1] };
             domain.lower[size] = 1.0;
             let (mut values, mut duals) = (domain.lower.clone(), vec![0.0; size]);
-            let lp = Compact::new(&vec![2.0; size + 1], &domain, rows.iter());
-            let mut method = FirstOrder::new(lp, &values, &duals, 1.0);
+            let lp = PresolvedLp::new(&vec![2.0; size + 1], &domain, rows.iter());
+            let mut method = Pdhg::new(lp, &values, &duals, 1.0);
             let last = (0..30).fold(method.advance(), |_, _| method.advance());
             method.write(&mut values, &mut duals);
             assert!((last.bound - (size + 2) as f64).abs() < 1e-2 && last.error < 1e-2, "{last:?}");

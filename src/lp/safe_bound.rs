@@ -1,21 +1,32 @@
-//! Bounds that hold whatever the LP solver did (after Neumaier and Shcherbina).
+//! Safe dual bounds, which hold whatever the LP solver did (Neumaier and Shcherbina, "Safe bounds
+//! in linear and mixed-integer linear programming", 2004), and reduced-cost fixing from them.
 //!
-//! For any multipliers `y`, `c x = y A x + (c - y A) x`. The first term is at least what the rows'
-//! sides allow, and the second what the columns' bounds allow. Poor multipliers give a poor bound,
-//! never a false one. With the costs left out, a positive bound proves that there is no point.
-//! Each rounding error is bounded as it is made, and taken off.
+//! For `min c x` with `b⁻ ≤ A x ≤ b⁺` and `l ≤ x ≤ u`, any multipliers `y` with reduced costs
+//! `r = c - y A` give
+//!
+//! ```text
+//! c x ≥ Σ_i min(y_i b⁻_i, y_i b⁺_i) + Σ_j min(r_j l_j, r_j u_j).
+//! ```
+//!
+//! Poor multipliers give a poor bound, never a false one. With `c = 0`, a positive bound is a
+//! Farkas proof of infeasibility. Each rounding error is bounded as it is made, and taken off.
 
-use super::{Model, Row};
+use spanwright_cuts::Row;
+
+use super::model::Model;
 use crate::graph::exact_sum;
 use crate::tolerance::{SAFETY_MARGIN, rounding_error};
 
 /// A proven lower bound, with the reduced costs that go with it.
 #[derive(Debug, Default)]
-pub(super) struct Certificate {
+pub(super) struct SafeBound {
     pub(super) bound: f64,
     /// For each column, the reduced cost and the most by which that can be off.
     reduced_costs: Vec<(f64, f64)>,
 }
+
+/// A column, with its new lower and upper bound.
+pub(super) type BoundChange = (u32, f64, f64);
 
 /// The bounds of all columns.
 #[derive(Clone, Debug, Default)]
@@ -24,7 +35,7 @@ pub(super) struct Domain {
     pub(super) upper: Vec<f64>,
 }
 
-impl Certificate {
+impl SafeBound {
     /// Bounds the model's objective by the rows' multipliers.
     pub(super) fn prove<'r>(
         &mut self,
@@ -37,10 +48,13 @@ impl Certificate {
     }
 
     /// Whether the multipliers show that no point of the domain satisfies the rows.
-    pub(super) fn refutes<'r>(domain: &Domain, ray: impl Iterator<Item = (&'r Row, f64)>) -> bool {
-        let mut certificate = Self::default();
-        certificate.compute(0.0, domain.lower.iter().map(|_| 0.0), domain, ray);
-        certificate.bound > 0.0
+    pub(super) fn proves_infeasible<'r>(
+        domain: &Domain,
+        ray: impl Iterator<Item = (&'r Row, f64)>,
+    ) -> bool {
+        let mut safe_bound = Self::default();
+        safe_bound.compute(0.0, domain.lower.iter().map(|_| 0.0), domain, ray);
+        safe_bound.bound > 0.0
     }
 
     fn compute<'r>(
@@ -76,8 +90,21 @@ impl Certificate {
         self.bound = if bound.is_finite() { bound } else { f64::NEG_INFINITY };
     }
 
-    /// The bounds within which an integer column must stay for the objective to be below `cutoff`.
-    pub(super) fn range_below(&self, cutoff: f64, column: usize, domain: &Domain) -> (f64, f64) {
+    /// Reduced-cost fixing: the integer columns whose bounds `cutoff` tightens, in rising order.
+    pub(super) fn fixings(&self, model: &Model, domain: &Domain, cutoff: f64) -> Vec<BoundChange> {
+        let mut changes = Vec::new();
+        for column in (0..model.columns.len()).filter(|&column| model.columns[column].is_integer) {
+            let (lower, upper) = self.range_below(cutoff, column, domain);
+            if (lower, upper) != (domain.lower[column], domain.upper[column]) {
+                changes.push((column as u32, lower, upper));
+            }
+        }
+        changes
+    }
+
+    /// The bounds within which an integer column must stay for the objective to be below `cutoff`:
+    /// it moves at most `⌊(cutoff - bound) / |r_j|⌋` from the bound that its reduced cost favours.
+    fn range_below(&self, cutoff: f64, column: usize, domain: &Domain) -> (f64, f64) {
         let (lower, upper) = (domain.lower[column], domain.upper[column]);
         let (cost, error) = self.reduced_costs[column];
         let rate = cost.abs() - error;
@@ -105,33 +132,33 @@ mod tests {
         let (mut fixings, mut refutations) = (0, 0);
         for seed in 0..3000 {
             let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
-            let mut whole = |low: i32, high: i32| f64::from(random.random_range(low..=high));
+            let mut integer = |low: i32, high: i32| f64::from(random.random_range(low..=high));
             let mut model = Model::default();
-            (0..3).for_each(|_| _ = model.add_column(Column::integer(whole(-5, 5), -1.0, 2.0)));
+            (0..3).for_each(|_| _ = model.add_column(Column::integer(integer(-5, 5), -1.0, 2.0)));
             let row = |_| {
-                let terms: Vec<_> = (0..3).map(|column| (column, whole(-2, 2))).collect();
-                let (lower, width) = (whole(-3, 3), [0.0, 2.0, f64::INFINITY][seed as usize % 3]);
-                (Row::between(terms, lower, lower + width), whole(-9, 9) / 7.0)
+                let terms: Vec<_> = (0..3).map(|column| (column, integer(-2, 2))).collect();
+                let (lower, width) = (integer(-3, 3), [0.0, 2.0, f64::INFINITY][seed as usize % 3]);
+                (Row::between(terms, lower, lower + width), integer(-9, 9) / 7.0)
             };
             let rows: Vec<(Row, f64)> = (0..2).map(row).collect();
             let multipliers = || rows.iter().map(|(row, multiplier)| (row, *multiplier));
             let domain = Domain { lower: vec![-1.0; 3], upper: vec![2.0; 3] };
-            let mut certificate = Certificate::default();
-            certificate.prove(&model, &domain, multipliers());
-            let is_refuted = Certificate::refutes(&domain, multipliers());
-            let cutoff = certificate.bound + whole(1, 9);
-            let ranges = [0, 1, 2].map(|column| certificate.range_below(cutoff, column, &domain));
+            let mut safe_bound = SafeBound::default();
+            safe_bound.prove(&model, &domain, multipliers());
+            let is_proven_infeasible = SafeBound::proves_infeasible(&domain, multipliers());
+            let cutoff = safe_bound.bound + integer(1, 9);
+            let ranges = [0, 1, 2].map(|column| safe_bound.range_below(cutoff, column, &domain));
             let points =
                 (0..64).map(|code| [0, 2, 4].map(|shift| f64::from((code >> shift & 3) - 1)));
             for point in points.filter(|x| rows.iter().all(|(row, _)| row.violation(x) <= 0.0)) {
                 let cost = model.cost_of(&point);
-                assert!(!is_refuted && certificate.bound <= cost, "seed {seed}");
+                assert!(!is_proven_infeasible && safe_bound.bound <= cost, "seed {seed}");
                 let is_kept =
                     point.iter().zip(ranges).all(|(x, (low, high))| (low..=high).contains(x));
                 assert!(is_kept || cost >= cutoff, "seed {seed}");
             }
             fixings += ranges.iter().filter(|&&range| range != (-1.0, 2.0)).count();
-            refutations += usize::from(is_refuted);
+            refutations += usize::from(is_proven_infeasible);
         }
         assert!(fixings > 1000 && refutations > 10, "{fixings} {refutations}");
     }
