@@ -1,6 +1,7 @@
 """The caller's ids, which are any hashable values, and the texts that the solver knows them by."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
 
 from spanwright._errors import InputError
 
@@ -21,29 +22,39 @@ class OwnIds(Ids):
     """The ids of a network that was built in Python."""
 
     def __init__(self, ids: Iterable[Hashable]) -> None:
-        self.all = list(ids)
+        self.all: Sequence[Hashable] = ids if isinstance(ids, range) else list(ids)
         if not self.all:
             raise InputError("the network has no vertices")
-        self.texts = _distinct_texts(self.all)
-        self._by_text = dict(zip(self.texts, self.all, strict=True))
-        self._by_own = dict(zip(self.all, self.texts, strict=True))
-        if len(self._by_own) < len(self.all):
-            repeated = next(own for text, own in self._by_text.items() if self._by_own[own] != text)
+        # The ids 0 to n - 1 cross as their number, and need no table until an argument names one.
+        self.are_positions = self.all == range(len(self.all))
+        if not self.are_positions and len(self.positions) < len(self.all):
+            repeated = next(own for at, own in enumerate(self.all) if self.positions[own] != at)
             raise InputError(f"two vertices have the id {repeated!r}; give each its own")
+        self.texts = [] if self.are_positions else _distinct_texts(self.all)
+
+    @cached_property
+    def positions(self) -> dict[Hashable, int]:
+        """The place of each id in `all`."""
+        return {own: position for position, own in enumerate(self.all)}
+
+    @cached_property
+    def _by_text(self) -> dict[str, Hashable]:
+        return dict(zip(self.texts, self.all, strict=True))
 
     def own(self, text: str) -> Hashable:
-        return self._by_text[text]
+        return int(text) if self.are_positions else self._by_text[text]
 
     def text(self, own: Hashable, argument: str) -> str:
-        if own not in self._by_own:
+        if own not in self.positions:
             raise InputError(
                 f"`{argument}` names {own!r}, but the network has no such vertex; "
                 f"use its ids, such as {self.all[0]!r}"
             )
-        return self._by_own[own]
+        position = self.positions[own]
+        return str(position) if self.are_positions else self.texts[position]
 
 
-def _distinct_texts(ids: list[Hashable]) -> list[str]:
+def _distinct_texts(ids: Sequence[Hashable]) -> list[str]:
     """The plainest texts that tell the ids apart, as `str` does not for 1 and "1"."""
     for spell in (str, repr):
         texts = [spell(own).encode(errors="backslashreplace").decode() for own in ids]

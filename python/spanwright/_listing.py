@@ -1,20 +1,17 @@
-"""A network that was built in Python, in the form that the solver's reader takes.
+"""A network that was built in Python, on its way to the solver's reader.
 
-Attributes go over as text, as a file has them. The reader then chooses the weights and deals with
-loops, repeats and directions, by the same rules as for a file.
+The reader chooses the weights and deals with loops, repeats and directions, as it does for a file.
 """
 
-import numbers
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from array import array
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any
 
 from spanwright import _native
+from spanwright._columns import Columns, packed_for_edges, packed_for_vertices
 from spanwright._errors import InputError
 from spanwright._ids import Ids, OwnIds
-
-Columns = Mapping[str, Sequence[object]]
 
 
 @dataclass(frozen=True)
@@ -26,70 +23,57 @@ class Listing:
     vertex_data: Columns = field(default_factory=dict)
 
 
-def of_edges(
+@dataclass(frozen=True)
+class Edges:
+    """The edges of a listing."""
+
+    ends: Any
+    """A buffer of 32-bit positions among the ids, with the two ends of one edge after another."""
+    data: Columns
+    directed: bool = False
+
+
+def listing(
     name: str,
-    ends: Sequence[tuple[Hashable, Hashable]],
-    data: Columns,
+    ids: OwnIds,
+    joins: Any,
     *,
-    vertices: Iterable[Hashable] | None = None,
     vertex_data: Columns | None = None,
-    directed: bool = False,
-    crs: str = "",
+    crs: object = None,
     notes: Sequence[str] = (),
 ) -> Listing:
-    """Without `vertices`, they are the ends, in the order that they first appear."""
-    if vertices is None:
-        vertices = dict.fromkeys(end for pair in ends for end in pair)
-        if any(_is_missing(vertex) for vertex in vertices):
-            row = next(row for row, pair in enumerate(ends) if any(map(_is_missing, pair)))
-            raise InputError(f"{name}: row {row} does not name both ends of an edge")
-    ids, vertex_data = OwnIds(vertices), vertex_data or {}
-    place = {own: position for position, own in enumerate(ids.all)}
-    edges = ([(place[u], place[v]) for u, v in ends], directed, _texts(data))
-    source = _native.Source.listing(name, ids.texts, _texts(vertex_data), crs, list(notes), edges)
-    return Listing(source, ids, vertex_data)
+    """`joins` are `Edges`, a square NumPy array of doubles, or None for a set of points."""
+    if isinstance(joins, Edges):
+        joins = (joins.ends, joins.directed, packed_for_edges(joins.data))
+    source = _native.Source.listing(
+        name,
+        len(ids.all) if ids.are_positions else ids.texts,
+        packed_for_vertices(vertex_data or {}),
+        _crs_text(crs),
+        list(notes),
+        joins,
+    )
+    return Listing(source, ids, vertex_data or {})
 
 
-def of_points(name: str, vertices: Iterable[Hashable], data: Columns) -> Listing:
-    """The complete network on points whose coordinates are among `data`."""
-    ids = OwnIds(vertices)
-    return Listing(_native.Source.listing(name, ids.texts, _texts(data), "", [], None), ids, data)
+def of_pairs(name: str, pairs: Iterable[tuple[Hashable, Hashable]], data: Columns) -> Listing:
+    """Edges whose vertices are their ends, in the order that they first appear."""
+    positions: dict[Hashable, int] = {}
+    ends = array("I", [positions.setdefault(end, len(positions)) for pair in pairs for end in pair])
+    for own, position in positions.items():
+        if own is None or (isinstance(own, float) and own != own):
+            raise InputError(
+                f"{name}: row {ends.index(position) // 2} does not name both ends of an edge"
+            )
+    return listing(name, OwnIds(positions), Edges(ends, data))
 
 
-def of_matrix(name: str, vertices: Iterable[Hashable], cells: bytes, notes: list[str]) -> Listing:
-    """The complete network with these distances: native doubles, row after row."""
-    ids = OwnIds(vertices)
-    return Listing(_native.Source.listing(name, ids.texts, [], "", notes, cells), ids)
+def ambiguous(name: str) -> InputError:
+    """The refusal of rows that could be read in several ways."""
+    return InputError(f'{name}: say what it holds, with `format` "edges", "points" or "matrix"')
 
 
-def columns_of(rows: Sequence[Mapping[Any, object]]) -> Columns:
-    """The attributes of some vertices or edges by name, with None where one lacks it."""
-    names = dict.fromkeys(name for row in rows for name in row)
-    return {str(name): [row.get(name) for row in rows] for name in names}
-
-
-def _is_missing(vertex: Hashable) -> bool:
-    return vertex is None or (isinstance(vertex, float) and vertex != vertex)
-
-
-def _texts(data: Columns) -> list[tuple[str, list[str]]]:
-    return [(name, [_text(value) for value in values]) for name, values in data.items()]
-
-
-def _text(value: Any) -> str:
-    if type(value) in (float, int):
-        return repr(value)
-    if value is None:
-        return ""
-    if isinstance(value, str):
-        return value.encode(errors="backslashreplace").decode()
-    if hasattr(value, "dtype") and value.size <= 3 and value.dtype.kind in "biuf":
-        value = value.tolist()
-    if isinstance(value, bool | Decimal):
-        return str(value)
-    if isinstance(value, numbers.Real) and not hasattr(value, "dtype"):
-        return str(int(value) if isinstance(value, numbers.Integral) else float(value))
-    if isinstance(value, tuple | list) and len(value) <= 3:
-        return f"[{','.join(map(_text, value))}]"
-    # It is no weight and no position, and spelling out a road's geometry would take long.
-    return f"<{type(value).__name__}>"
+def _crs_text(crs: object) -> str:
+    """GeoPandas and OSMnx also take a bare EPSG code."""
+    text = "" if crs is None else str(crs)
+    return f"EPSG:{text}" if text.isdigit() else text

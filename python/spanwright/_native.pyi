@@ -3,25 +3,28 @@
 from collections.abc import Callable
 from typing import TypeAlias, final
 
+from typing_extensions import Buffer
+
 from spanwright._cluster import Cluster
 
 __version__: str
 
-_Columns: TypeAlias = list[tuple[str, list[str]]]
+_Columns: TypeAlias = list[tuple[str, Buffer, list[str]]]
 _Connect: TypeAlias = Callable[[str | None, int], Cluster]
 
 @final
 class Source:
+    def __init__(self, pickled: bytes) -> None: ...
     @staticmethod
     def file(path: str) -> Source: ...
     @staticmethod
     def listing(
         name: str,
-        ids: list[str],
+        vertices: int | list[str],
         vertex_data: _Columns,
         crs: str,
         notes: list[str],
-        joined: tuple[list[tuple[int, int]], bool, _Columns] | bytes | None,
+        joined: tuple[Buffer, bool, _Columns] | Buffer | None,
     ) -> Source: ...
     def read(self, words: list[str]) -> Input: ...
 

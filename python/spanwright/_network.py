@@ -56,6 +56,9 @@ class Network:
         graph.add_weighted_edges_from(edges)
         return graph
 
+    def __reduce__(self) -> tuple[type["Network"], tuple[Listing, Mapping[str, object]]]:
+        return type(self), (self._listing, self._reading)
+
     def __repr__(self) -> str:
         return f"<Network {self.summary}>"
 

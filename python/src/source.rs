@@ -3,21 +3,61 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use pyo3::buffer::{Element, PyBuffer};
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::{PyBytes, PyType};
 use spanwright::cli::embed::{self, Column, Joins, Listing};
 
 #[pyclass(frozen, module = "spanwright._native")]
 pub(crate) struct Source(pub(crate) Arc<embed::Source>);
 
+/// The ids, or their number if they are 0 to n - 1.
 #[derive(FromPyObject)]
-enum Joined {
-    Matrix(PyBackedBytes),
-    Edges(Vec<(usize, usize)>, bool, Vec<Column>),
+enum Vertices {
+    Numbered(usize),
+    Named(Vec<String>),
+}
+
+/// A [`Column`]: its name, a buffer of its numbers, and its texts.
+type Attribute<'py> = (String, Bound<'py, PyAny>, Vec<String>);
+
+#[derive(FromPyObject)]
+enum Joined<'py> {
+    /// A buffer with both ends of each edge, whether the edges are arcs, and their attributes.
+    Edges(Bound<'py, PyAny>, bool, Vec<Attribute<'py>>),
+    /// A buffer of the cells.
+    Matrix(Bound<'py, PyAny>),
+}
+
+/// The items of a buffer, row after row.
+fn copied<T: Element>(buffer: &Bound<'_, PyAny>) -> PyResult<Vec<T>> {
+    // An empty `array.array` need not be aligned, which `PyBuffer` would refuse.
+    if buffer.is_empty()? { Ok(Vec::new()) } else { PyBuffer::get(buffer)?.to_vec(buffer.py()) }
+}
+
+fn columns(attributes: Vec<Attribute>) -> PyResult<Vec<Column>> {
+    let column =
+        |(name, numbers, texts): Attribute| Ok(Column { name, numbers: copied(&numbers)?, texts });
+    attributes.into_iter().map(column).collect()
 }
 
 #[pymethods]
 impl Source {
+    /// Opens what `__reduce__` has packed.
+    #[new]
+    fn unpickle(bytes: &[u8]) -> PyResult<Self> {
+        let source = embed::Source::from_bytes(bytes).map_err(|e| crate::exception(e.into()))?;
+        Ok(Self(Arc::new(source)))
+    }
+
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyType>, (Bound<'py, PyBytes>,))> {
+        let bytes = self.0.to_bytes().map_err(|e| crate::exception(e.into()))?;
+        Ok((py.get_type::<Self>(), (PyBytes::new(py, &bytes),)))
+    }
+
     #[staticmethod]
     fn file(path: PathBuf) -> Self {
         Self(Arc::new(embed::Source::file(path)))
@@ -26,27 +66,27 @@ impl Source {
     #[staticmethod]
     fn listing(
         name: String,
-        ids: Vec<String>,
-        vertex_data: Vec<Column>,
+        vertices: Vertices,
+        vertex_data: Vec<Attribute>,
         crs: String,
         notes: Vec<String>,
         joined: Option<Joined>,
-    ) -> Self {
+    ) -> PyResult<Self> {
+        let ids = match vertices {
+            Vertices::Numbered(count) => (0..count).map(|id| id.to_string()).collect(),
+            Vertices::Named(ids) => ids,
+        };
         let joins = match joined {
-            Some(Joined::Matrix(bytes)) => {
-                Joins::Matrix(bytes.as_chunks().0.iter().copied().map(f64::from_ne_bytes).collect())
+            Some(Joined::Edges(ends, directed, data)) => {
+                let ends = copied(&ends)?.as_chunks().0.to_vec();
+                Joins::Edges { ends, directed, data: columns(data)? }
             }
-            Some(Joined::Edges(ends, directed, data)) => Joins::Edges { ends, directed, data },
+            Some(Joined::Matrix(cells)) => Joins::Matrix(copied(&cells)?),
             None => Joins::Points,
         };
-        Self(Arc::new(embed::Source::listing(Listing {
-            name,
-            ids,
-            vertex_data,
-            crs,
-            joins,
-            notes,
-        })))
+        let vertex_data = columns(vertex_data)?;
+        let listing = Listing { name, ids, vertex_data, crs, joins, notes };
+        Ok(Self(Arc::new(embed::Source::listing(listing))))
     }
 
     fn read(&self, py: Python<'_>, words: Vec<String>) -> PyResult<Input> {

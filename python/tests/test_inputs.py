@@ -1,5 +1,8 @@
 """What may be a network, and the rules for weights, repeats and directions."""
 
+import copy
+import io
+import pickle
 import subprocess
 import sys
 from decimal import Decimal
@@ -43,6 +46,12 @@ def lightest(network, **options):
         (np.asfortranarray(MATRIX.astype(np.float32)), None),
         (MATRIX.tolist(), "matrix"),
         (pd.DataFrame(MATRIX).iloc[:, ::-1], None),
+        (pd.DataFrame(MATRIX).convert_dtypes(), None),
+        (pd.read_csv(io.StringIO(pd.DataFrame(MATRIX).to_csv()), index_col=0), None),
+        (pd.read_csv(io.StringIO(pd.DataFrame(MATRIX).to_csv())), None),
+        (MATRIX.astype(">f8"), None),
+        (np.array(EDGES, dtype=">f4"), "edges"),
+        (nx.to_scipy_sparse_array(GRAPH, format="csc"), None),
         (nx.to_scipy_sparse_array(GRAPH), None),
         (sparse.coo_matrix(sparse.triu(nx.to_scipy_sparse_array(GRAPH))), None),
         (spanwright.read(GRAPH), None),
@@ -134,6 +143,51 @@ def test_points_come_from_tables_arrays_and_positions():
     assert lightest(graph).objective == 6.5
     globe = pd.DataFrame({"lat": [0, 1], "lon": [0, 0]})
     assert lightest(globe).objective == pytest.approx(111.195, abs=1e-3)
+
+
+def test_a_table_or_graph_whose_crs_is_epsg_4326_is_in_degrees():
+    table = pd.DataFrame({"x": [0, 0], "y": [0, 1]})
+    marked = table.copy()
+    marked.attrs["crs"] = "EPSG:4326"
+    graph = nx.Graph([(0, 1)], crs=4326)
+    nx.set_node_attributes(graph, table.to_dict("index"))
+    for network in table.assign(crs="epsg:4326"), marked, graph:
+        assert lightest(network).objective == pytest.approx(111.195, abs=1e-3)
+    assert lightest(table.assign(crs="EPSG:3857")).objective == 1
+
+
+def test_decimal_weights_sum_as_they_do_in_a_file(tmp_path):
+    table = pd.DataFrame({"u": range(10), "v": range(1, 11), "weight": [0.1] * 9 + [1e-7]})
+    table.to_csv(tmp_path / "path.csv", index=False)
+    matrix = sparse.coo_array((table.weight, (table.u, table.v)), shape=(11, 11))
+    graph = nx.from_pandas_edgelist(table, "u", "v", "weight")
+    for solve in lightest, lambda network: spanwright.center(network, 1):
+        expected = solve(tmp_path / "path.csv")
+        for result in map(solve, (table, matrix, graph)):
+            assert (result.objective, result.details) == (expected.objective, expected.details)
+
+
+def test_a_network_does_not_change_with_the_array_that_it_came_from():
+    cells = MATRIX.copy()
+    network = spanwright.read(cells)
+    cells *= 2
+    assert lightest(network).objective == 3.5
+
+
+@pytest.mark.parametrize("source", [GRAPH, MATRIX, TABLE, nx.to_scipy_sparse_array(GRAPH), None])
+def test_a_network_can_be_pickled_and_copied_even_if_its_file_is_gone(source, tmp_path):
+    path = tmp_path / "roads.csv"
+    TABLE.to_csv(path, index=False)
+    network = spanwright.read(path if source is None else source)
+    path.unlink()
+    for twin in pickle.loads(pickle.dumps(network)), copy.deepcopy(network):
+        assert (twin.vertices, twin.edges) == (network.vertices, network.edges)
+        assert (twin.summary, lightest(twin).objective) == (network.summary, 3.5)
+
+
+def test_a_weight_of_none_is_the_default_and_not_one_for_each_edge():
+    assert lightest(GRAPH, weight=None).objective == 3.5
+    assert lightest(GRAPH, distance="hops").objective == 3
 
 
 def test_a_boolean_matrix_lists_edges_and_one_of_zeros_and_ones_warns():
