@@ -1,4 +1,6 @@
-//! The heuristics: constructions from many centres, and simulated annealing on the levels.
+//! The primal heuristics: constructions from many centres, and simulated annealing on the level
+//! encoding. A move that adds `Δ > 0` to the weight is accepted with the probability `exp(-Δ / T)`,
+//! and the temperature `T` falls geometrically.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
@@ -18,10 +20,10 @@ const WORK_PER_CALL: u64 = 50_000_000;
 const FIRST_SWEEPS: f64 = 100.0;
 /// The first and last temperature, relative to an edge's weight. At the first, the backbone of the
 /// tree can still be rebuilt; at the last, nothing moves.
-const HOT: f64 = 0.2;
-const COLD: f64 = 0.01;
+const INITIAL_TEMPERATURE: f64 = 0.2;
+const FINAL_TEMPERATURE: f64 = 0.01;
 /// The first temperature and the sweeps for levels that come from an LP.
-const WARM: f64 = 0.05;
+const REFINING_TEMPERATURE: f64 = 0.05;
 const REFINING_SWEEPS: f64 = 30.0;
 /// A swap is with one of this many nearest vertices.
 const SWAP_REACH: usize = 10;
@@ -42,7 +44,8 @@ pub(super) fn refine<P: Problem<Solution = Tree>>(
     levels: Levels,
     context: &mut Context<'_, P>,
 ) {
-    let mut cooling = Cooling::new(instance, levels, WARM, REFINING_SWEEPS, context.next_seed());
+    let mut cooling =
+        Cooling::new(instance, levels, REFINING_TEMPERATURE, REFINING_SWEEPS, context.next_seed());
     while cooling.sweeps_left > 0 && !context.should_stop() {
         cooling.sweep(instance, || context.should_stop());
     }
@@ -107,7 +110,7 @@ struct Cooling<'a> {
     random: Xoshiro256PlusPlus,
     temperature: f64,
     /// What the temperature is multiplied by after each sweep.
-    rate: f64,
+    cooling_rate: f64,
     sweeps_left: u64,
 }
 
@@ -116,10 +119,10 @@ impl<'a> Annealing<'a> {
         Self { instance, cooling: None, sweeps: FIRST_SWEEPS, share }
     }
 
-    fn heat(&mut self, tree: &[(usize, usize)], seed: u64) -> Option<Cooling<'a>> {
+    fn restart(&mut self, tree: &[(usize, usize)], seed: u64) -> Option<Cooling<'a>> {
         let (instance, shape) = (self.instance, Shape::new(tree));
         let levels = Levels::new(instance, shape.hang_from(&instance.limit.centre_of(&shape)).0)?;
-        let cooling = Cooling::new(instance, levels, HOT, self.sweeps, seed);
+        let cooling = Cooling::new(instance, levels, INITIAL_TEMPERATURE, self.sweeps, seed);
         self.sweeps *= 2.0;
         Some(cooling)
     }
@@ -136,7 +139,7 @@ impl<P: Problem<Solution = Tree>> Heuristic<P> for Annealing<'_> {
                 return Ok(());
             }
             self.cooling =
-                context.incumbent().and_then(|tree| self.heat(&tree, context.next_seed()));
+                context.incumbent().and_then(|tree| self.restart(&tree, context.next_seed()));
         }
         let Some(cooling) = &mut self.cooling else { return Ok(()) };
         let mut best: Option<(f64, Vec<usize>)> = None;
@@ -170,8 +173,15 @@ impl<P: Problem<Solution = Tree>> Heuristic<P> for Annealing<'_> {
 }
 
 impl<'a> Cooling<'a> {
-    /// From the temperature `heat` down to [`COLD`]. The levels must give a tree.
-    fn new(instance: &Instance, levels: Levels<'a>, heat: f64, sweeps: f64, seed: u64) -> Self {
+    /// From the temperature `temperature` down to [`FINAL_TEMPERATURE`]. The levels must give a
+    /// tree.
+    fn new(
+        instance: &Instance,
+        levels: Levels<'a>,
+        temperature: f64,
+        sweeps: f64,
+        seed: u64,
+    ) -> Self {
         // The scale is what a vertex pays above the lightest edge, which a shift of all weights
         // leaves alone.
         let edges = (instance.vertex_count() - 1) as f64;
@@ -179,8 +189,8 @@ impl<'a> Cooling<'a> {
         Self {
             levels,
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
-            temperature: heat * scale,
-            rate: (COLD / heat).powf(1.0 / sweeps),
+            temperature: temperature * scale,
+            cooling_rate: (FINAL_TEMPERATURE / temperature).powf(1.0 / sweeps),
             sweeps_left: sweeps as u64,
         }
     }
@@ -190,7 +200,7 @@ impl<'a> Cooling<'a> {
             .take_while(|_| !should_stop())
             .for_each(|vertex| self.try_move(instance, vertex));
         self.levels.reweigh();
-        self.temperature *= self.rate;
+        self.temperature *= self.cooling_rate;
         self.sweeps_left -= 1;
     }
 
@@ -225,7 +235,7 @@ impl<'a> Cooling<'a> {
         }
         let rise = levels.weight() - before;
         if rise <= 0.0 || random.random::<f64>() < (-rise / self.temperature).exp() {
-            levels.keep();
+            levels.commit();
         } else {
             levels.undo();
         }

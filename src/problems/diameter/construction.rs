@@ -1,4 +1,5 @@
-//! Trees grown from a centre.
+//! Construction heuristics that grow a tree from its centre: the centre-based greedy and randomised
+//! tree constructions of Raidl and Julstrom (2003) and Julstrom (2009).
 
 use std::cmp::Reverse;
 
@@ -12,39 +13,39 @@ use super::weights::Weights;
 /// How many vertices join between two looks at the limits.
 const CHECK_INTERVAL: usize = 64;
 
-/// A tree in the making, and the cheapest way into it for each vertex outside.
-struct Growth<'w> {
+/// A partial tree, and the cheapest way into it for each vertex outside.
+struct PartialTree<'w> {
     weights: &'w Weights<'w>,
     max_depth: usize,
     tree: Tree,
     is_inside: Vec<bool>,
     /// The weight, the depth that it leads to, and the parent.
-    offers: Vec<(f64, usize, usize)>,
+    best_links: Vec<(f64, usize, usize)>,
 }
 
-impl<'w> Growth<'w> {
+impl<'w> PartialTree<'w> {
     fn new(weights: &'w Weights<'w>, centre: &[usize], max_depth: usize) -> Self {
         let size = weights.vertex_count();
-        let (mut is_inside, mut offers) =
+        let (mut is_inside, mut best_links) =
             (vec![false; size], vec![(f64::INFINITY, usize::MAX, 0); size]);
-        centre.iter().for_each(|&vertex| (is_inside[vertex], offers[vertex].1) = (true, 0));
+        centre.iter().for_each(|&vertex| (is_inside[vertex], best_links[vertex].1) = (true, 0));
         let tree = centre.windows(2).map(|ends| (ends[0], ends[1])).collect();
-        Self { weights, max_depth, tree, is_inside, offers }
+        Self { weights, max_depth, tree, is_inside, best_links }
     }
 
     fn attach(&mut self, vertex: usize) {
         self.is_inside[vertex] = true;
-        self.tree.push((self.offers[vertex].2, vertex));
+        self.tree.push((self.best_links[vertex].2, vertex));
     }
 
     /// Lets the outside vertices hang from one inside. Of equal weights the shallower is better.
     fn open(&mut self, parent: usize, mut improved: impl FnMut(usize, f64, usize)) {
-        let depth = self.offers[parent].1 + 1;
+        let depth = self.best_links[parent].1 + 1;
         if depth <= self.max_depth {
-            let Self { weights, is_inside, offers, .. } = self;
+            let Self { weights, is_inside, best_links, .. } = self;
             weights.around_if(parent, |vertex| !is_inside[vertex]).for_each(|(vertex, weight)| {
-                if (weight, depth) < (offers[vertex].0, offers[vertex].1) {
-                    offers[vertex] = (weight, depth, parent);
+                if (weight, depth) < (best_links[vertex].0, best_links[vertex].1) {
+                    best_links[vertex] = (weight, depth, parent);
                     improved(vertex, weight, depth);
                 }
             });
@@ -64,18 +65,19 @@ pub(super) fn greedy(
     max_depth: usize,
     should_stop: impl Fn() -> bool,
 ) -> Option<Tree> {
-    let (mut growth, mut queue) = (Growth::new(weights, centre, max_depth), PriorityQueue::new());
+    let (mut partial, mut queue) =
+        (PartialTree::new(weights, centre, max_depth), PriorityQueue::new());
     let mut arrivals = centre.to_vec();
     loop {
         for parent in arrivals.drain(..) {
-            growth.open(parent, |vertex, weight, depth| {
+            partial.open(parent, |vertex, weight, depth| {
                 _ = queue.push(vertex, Reverse((ordered(weight), depth, vertex)))
             });
         }
-        let Some((vertex, _)) = queue.pop() else { return growth.finish() };
-        growth.attach(vertex);
+        let Some((vertex, _)) = queue.pop() else { return partial.finish() };
+        partial.attach(vertex);
         arrivals.push(vertex);
-        if growth.tree.len().is_multiple_of(CHECK_INTERVAL) && should_stop() {
+        if partial.tree.len().is_multiple_of(CHECK_INTERVAL) && should_stop() {
             return None;
         }
     }
@@ -90,8 +92,8 @@ pub(super) fn randomised(
     random: &mut impl Rng,
     should_stop: impl Fn() -> bool,
 ) -> Option<Tree> {
-    let mut growth = Growth::new(weights, centre, max_depth);
-    centre.iter().for_each(|&vertex| growth.open(vertex, |_, _, _| {}));
+    let mut partial = PartialTree::new(weights, centre, max_depth);
+    centre.iter().for_each(|&vertex| partial.open(vertex, |_, _, _| {}));
     let mut waiting: Vec<usize> =
         (0..weights.vertex_count()).filter(|vertex| !centre.contains(vertex)).collect();
     waiting.shuffle(random);
@@ -99,13 +101,13 @@ pub(super) fn randomised(
     while !waiting.is_empty() {
         let before = waiting.len();
         for vertex in std::mem::take(&mut waiting) {
-            if growth.offers[vertex].0.is_infinite() {
+            if partial.best_links[vertex].0.is_infinite() {
                 waiting.push(vertex);
                 continue;
             }
-            growth.attach(vertex);
-            growth.open(vertex, |_, _, _| {});
-            if growth.tree.len().is_multiple_of(CHECK_INTERVAL) && should_stop() {
+            partial.attach(vertex);
+            partial.open(vertex, |_, _, _| {});
+            if partial.tree.len().is_multiple_of(CHECK_INTERVAL) && should_stop() {
                 return None;
             }
         }
@@ -113,10 +115,10 @@ pub(super) fn randomised(
             return None;
         }
     }
-    growth.finish()
+    partial.finish()
 }
 
-/// A whole number that sorts as the weight does.
+/// An integer that sorts as the weight does.
 fn ordered(weight: f64) -> i64 {
     let bits = (weight + 0.0).to_bits() as i64;
     bits ^ ((bits >> 63) as u64 >> 1) as i64

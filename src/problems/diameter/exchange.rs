@@ -20,15 +20,12 @@ pub(super) fn descend(instance: &Instance, tree: &[(usize, usize)]) -> Tree {
         let mut has_moved = false;
         for vertex in (0..size).filter(|vertex| !centre.contains(vertex)) {
             let weight = weights.between(vertex, parents[vertex]);
-            let room = instance.limit.depth().saturating_sub(heights[vertex]);
-            let fits = |parent: usize| {
-                ancestors(&parents, parent)
-                    .enumerate()
-                    .all(|(steps, above)| steps < room && above != vertex)
-            };
+            let max_depth = instance.limit.depth().saturating_sub(heights[vertex]);
             let mut nearer =
                 weights.nearest(vertex).iter().take_while(|neighbour| neighbour.1 < weight);
-            if let Some(&(parent, _)) = nearer.find(|neighbour| fits(neighbour.0)) {
+            if let Some(&(parent, _)) =
+                nearer.find(|neighbour| may_hang(vertex, neighbour.0, max_depth, &parents))
+            {
                 parents[vertex] = parent;
                 raise_ancestors(&parents, &mut heights, vertex);
                 has_moved = true;
@@ -42,6 +39,13 @@ pub(super) fn descend(instance: &Instance, tree: &[(usize, usize)]) -> Tree {
         .filter(|&vertex| parents[vertex] != vertex)
         .map(|vertex| (parents[vertex], vertex));
     below.chain(centre.windows(2).map(|ends| (ends[0], ends[1]))).collect()
+}
+
+/// Whether `vertex` would be at most `max_depth` deep under `parent`, and not its own ancestor.
+fn may_hang(vertex: usize, parent: usize, max_depth: usize, parents: &[usize]) -> bool {
+    ancestors(parents, parent)
+        .enumerate()
+        .all(|(steps, above)| steps < max_depth && above != vertex)
 }
 
 /// The vertex itself, and those above it.

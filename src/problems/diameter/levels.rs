@@ -1,6 +1,8 @@
-//! A tree given by a level for each vertex. The centre is level 0, and every other vertex hangs
-//! from its nearest neighbour on a lower level, so any levels up to the depth limit give a tree
-//! within it. Changing one level is the move of the local search.
+//! The level encoding of a tree (Gruber, van Hemert and Raidl, 2006).
+//!
+//! The centre is level 0, and every other vertex hangs from its nearest neighbour on a lower level.
+//! So any levels `ℓ` up to the depth limit give a tree within it, of the weight
+//! `Σ_v min {w_uv : ℓ_u < ℓ_v}`. Changing one level is the move of the local search.
 
 use std::ops::Range;
 
@@ -21,7 +23,7 @@ pub(super) struct Levels<'a> {
     /// The weight of the edges to the parents, and the number of vertices that have none.
     weight: f64,
     parentless: usize,
-    /// What has changed since the last `keep`, with its old value.
+    /// What has changed since the last `commit`, with its old value.
     old_weight: f64,
     old_levels: Vec<(usize, usize)>,
     old_parents: Vec<(usize, Neighbour)>,
@@ -55,7 +57,7 @@ impl<'a> Levels<'a> {
             work: 0,
         };
         (0..size).for_each(|vertex| this.rehang(vertex));
-        this.keep();
+        this.commit();
         (is_centred && this.weight().is_finite()).then_some(this)
     }
 
@@ -109,10 +111,10 @@ impl<'a> Levels<'a> {
     /// Sums the weight afresh. The running sum loses digits whenever a very heavy edge leaves it.
     pub(super) fn reweigh(&mut self) {
         self.weight = exact_sum(self.parents.iter().map(|parent| parent.1));
-        self.keep();
+        self.commit();
     }
 
-    pub(super) fn keep(&mut self) {
+    pub(super) fn commit(&mut self) {
         self.old_weight = self.weight;
         self.old_levels.clear();
         self.old_parents.clear();

@@ -1,16 +1,23 @@
 //! Achuthan and Caccetta's compact model, corrected.
 //!
-//! The tree is directed away from its centre, and depth variables rule out cycles and long paths,
-//! as in Miller, Tucker and Zemlin's model of a tour. Two things differ from the printed model. It
-//! has no sinks, whose arcs charged the objective for every leaf. And an odd diameter has a central
-//! edge, where the paper allowed one deepest leaf.
+//! The tree is directed away from its centre, and depth variables `d` rule out cycles and long
+//! paths. With `H` the depth limit, these are the Miller-Tucker-Zemlin rows as lifted by Desrochers
+//! and Laporte (1991):
+//!
+//! ```text
+//! d_u - d_v + (H + 1) x_uv + (H - 1) x_vu ≤ H.
+//! ```
+//!
+//! Two things differ from the printed model. This one has no sinks, whose arcs charged the
+//! objective for every leaf. And an odd diameter has a central edge, where the paper allowed one
+//! deepest leaf.
 
 use good_lp::{Expression, Variable, constraint, variable};
 use spanwright_cuts::{Link, Subtours};
 
-use super::BoundedDiameter;
 use super::annealing::{Annealing, Construction};
 use super::instance::{Instance, Posed, Tree};
+use super::problem::BoundedDiameter;
 use crate::Result;
 use crate::engine::{Limits, Toolkit};
 use crate::lp::{Algebra, LpBounder, LpNode, LpProblem, Model};

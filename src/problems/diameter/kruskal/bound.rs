@@ -1,4 +1,4 @@
-//! The bound: the lightest spanning tree with the forced edges and without the forbidden ones.
+//! The bound: the minimum spanning tree with the forced edges and without the forbidden ones.
 //!
 //! The forced edges forbid others. If they reach `a` edges from one end of an edge and `b` from
 //! the other, that edge would make a path of `a + 1 + b`. A hop limit `H` is treated as a diameter
@@ -8,7 +8,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::super::instance::{Limit, Tree};
 use super::super::shape::Shape;
-use super::{Fixings, KruskalSearch};
+use super::node::{Fixings, KruskalSearch};
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context};
 use crate::graph::Adjacency;
@@ -30,16 +30,16 @@ impl Bounder<KruskalSearch<'_>> for Kruskal {
         let (instance, sorted) = (context.problem().instance, &context.problem().shared);
         let (size, limit) = (instance.vertex_count(), instance.limit);
         let forest = Adjacency::new(size, node.forced.iter().map(|&edge| sorted.ends(edge)));
-        let reach = reaches(&forest, limit);
+        let eccentricity = eccentricities(&forest, limit);
         let longest = if limit.root().is_some() { 2 * limit.edges() } else { limit.edges() };
-        if reach.iter().any(|&reach| reach > longest) {
+        if eccentricity.iter().any(|&eccentricity| eccentricity > longest) {
             return Ok(Bound::Closed);
         }
         self.is_forbidden.resize(sorted.0.len(), false);
         node.forbidden.iter().for_each(|&edge| self.is_forbidden[edge as usize] = true);
         let is_allowed = |&edge: &u32| {
             let (u, v) = sorted.ends(edge);
-            !self.is_forbidden[edge as usize] && reach[u] + 1 + reach[v] <= longest
+            !self.is_forbidden[edge as usize] && eccentricity[u] + 1 + eccentricity[v] <= longest
         };
         let mut sets = UnionFind::new(size);
         let candidates =
@@ -72,30 +72,38 @@ impl Bounder<KruskalSearch<'_>> for Kruskal {
     }
 }
 
-/// For each vertex, the most forced edges on a path from it.
-fn reaches(forest: &Adjacency, limit: Limit) -> Vec<usize> {
+/// Each vertex's eccentricity in the forest of forced edges: the most edges on a path from it.
+fn eccentricities(forest: &Adjacency, limit: Limit) -> Vec<usize> {
     let size = forest.vertex_count();
-    let (mut reach, mut stack) = (vec![0; size], Vec::new());
-    // Walks the tree around `start`, raises each reach to its distance, and returns the far end.
-    let mut sweep = |start: usize, tail: usize, reach: &mut [usize]| {
-        let mut farthest = (tail, start);
-        stack.push((start, start, tail));
-        while let Some((vertex, from, distance)) = stack.pop() {
-            reach[vertex] = reach[vertex].max(distance);
-            farthest = farthest.max((distance, vertex));
-            let onward = forest.at(vertex).iter().filter(|at| at.neighbour != from);
-            stack.extend(onward.map(|at| (at.neighbour, vertex, distance + 1)));
-        }
-        farthest.1
-    };
+    let (mut eccentricity, mut stack) = (vec![0; size], Vec::new());
     for vertex in 0..size {
-        if reach[vertex] == 0 && forest.degree(vertex) > 0 {
+        if eccentricity[vertex] == 0 && forest.degree(vertex) > 0 {
             // The farthest vertex from anywhere is an end of a longest path.
-            (0..3).fold(vertex, |start, _| sweep(start, 0, &mut reach));
+            (0..3)
+                .fold(vertex, |start, _| sweep(forest, (start, 0), &mut eccentricity, &mut stack));
         }
     }
     if let Some(root) = limit.root() {
-        sweep(root, limit.edges(), &mut reach);
+        sweep(forest, (root, limit.edges()), &mut eccentricity, &mut stack);
     }
-    reach
+    eccentricity
+}
+
+/// A depth-first search from `start`, which counts as `tail` edges deep. It raises each vertex's
+/// eccentricity to its depth, and returns the deepest vertex.
+fn sweep(
+    forest: &Adjacency,
+    (start, tail): (usize, usize),
+    eccentricity: &mut [usize],
+    stack: &mut Vec<(usize, usize, usize)>,
+) -> usize {
+    let mut farthest = (tail, start);
+    stack.push((start, start, tail));
+    while let Some((vertex, from, distance)) = stack.pop() {
+        eccentricity[vertex] = eccentricity[vertex].max(distance);
+        farthest = farthest.max((distance, vertex));
+        let onward = forest.at(vertex).iter().filter(|at| at.neighbour != from);
+        stack.extend(onward.map(|at| (at.neighbour, vertex, distance + 1)));
+    }
+    farthest.1
 }

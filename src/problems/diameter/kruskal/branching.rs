@@ -1,11 +1,11 @@
 //! A path with one edge too many cannot all be in the tree. Child `i` forbids its `i`-th free edge
 //! and forces those before it, so unlike the paper's, the children share no tree.
 
-use super::super::PathRule;
 use super::super::instance::Limit;
+use super::super::options::PathRule;
 use super::super::shape::Shape;
 use super::bound::Kruskal;
-use super::{Fixings, KruskalSearch};
+use super::node::{Fixings, KruskalSearch};
 use crate::Result;
 use crate::engine::{BranchingRule, Children, Context};
 

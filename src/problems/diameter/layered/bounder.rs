@@ -1,4 +1,4 @@
-//! The work at a node: dual ascent and elimination while they bite, and then the LP.
+//! The work at a node: dual ascent and elimination while they shrink the graph, and then the LP.
 
 use std::sync::Arc;
 
@@ -7,12 +7,13 @@ use rand::{RngExt, SeedableRng};
 
 use super::super::annealing::{offer, refine};
 use super::super::levels::Levels;
-use super::ascent::{Ascent, WORK_PER_TURN};
+use super::ascent::{DualAscent, WORK_PER_TURN};
+use super::centred::Centred;
 use super::centres::CentreBounds;
 use super::formulation::Formulation;
-use super::graph::Graph;
+use super::graph::LayeredGraph;
+use super::node::{LayeredSearch, Node};
 use super::separation::LayeredCuts;
-use super::{Centred, LayeredSearch, Node};
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context, Role};
 use crate::lp::NodeLp;
@@ -23,14 +24,14 @@ const MAX_LISTED_ARCS: usize = 20_000;
 const MAX_LP_ARCS: usize = 300_000;
 const LP_BYTES_PER_ARC: u64 = 3000;
 
-/// Ascents are repeated while they leave less than this share of the arcs.
-const SURVIVING_SHARE: f64 = 0.95;
-/// In a repeated ascent, each moat counts as up to this much larger than it is.
-const HANDICAP_SPREAD: f64 = 0.5;
-/// A moat becomes a row of the first LP each time that it has grown by this factor.
-const MOAT_GROWTH: f64 = 1.1;
+/// Ascents are repeated while they leave less than this fraction of the arcs.
+const SURVIVING_FRACTION: f64 = 0.95;
+/// In a repeated ascent, each component counts as up to this much larger than it is.
+const SIZE_PERTURBATION: f64 = 0.5;
+/// A component becomes a row of the first LP each time that it has grown by this factor.
+const COMPONENT_GROWTH: f64 = 1.1;
 
-type Moats = Vec<(usize, Vec<usize>)>;
+type Components = Vec<(usize, Vec<usize>)>;
 
 /// How the node that was bounded last is to be split.
 #[derive(Default)]
@@ -44,11 +45,11 @@ pub(super) enum Split {
 }
 
 #[derive(Default)]
-pub(in super::super) struct Layered {
+pub(in super::super) struct LayeredBounder {
     pub(super) split: Split,
 }
 
-impl Bounder<LayeredSearch<'_>> for Layered {
+impl Bounder<LayeredSearch<'_>> for LayeredBounder {
     fn bound(
         &mut self,
         node: &mut Node,
@@ -59,7 +60,9 @@ impl Bounder<LayeredSearch<'_>> for Layered {
             *node = Node::Centred(Centred { is_screened: true, ..Centred::new(root, root) });
         }
         self.split = match node {
-            Node::Everything => Split::ByCentre(CentreBounds::compute(context)?.map(Arc::new)),
+            Node::Everything => {
+                Split::ByCentre(CentreBounds::compute(instance, context)?.map(Arc::new))
+            }
             Node::EdgesFrom(_, bounds) => Split::ByCentre(bounds.take()),
             Node::Centred(centred) => match bound_centred(centred, context)? {
                 Some(split) => split,
@@ -75,19 +78,13 @@ impl Bounder<LayeredSearch<'_>> for Layered {
     }
 }
 
-impl Centred {
-    pub(super) fn new(first: usize, second: usize) -> Self {
-        Self { centre: [first, second], is_screened: false, depths: Vec::new(), arcs: None }
-    }
-}
-
 /// None if nothing is left of the node.
 fn bound_centred(
     node: &mut Centred,
     context: &mut Context<'_, LayeredSearch<'_>>,
 ) -> Result<Option<Split>> {
     let instance = context.problem().instance;
-    let Some(mut graph) = Graph::of_node(instance, node, || context.should_stop()) else {
+    let Some(mut graph) = LayeredGraph::of_node(instance, node, || context.should_stop()) else {
         return Ok(Some(Split::Later));
     };
     context.spend(10 * graph.arc_count() as u64);
@@ -95,8 +92,8 @@ fn bound_centred(
     for round in 0.. {
         let before = graph.arc_count();
         ascend_and_eliminate(&mut graph, round > 0 || was_screened, context)?;
-        let has_bitten = (graph.arc_count() as f64) < SURVIVING_SHARE * before as f64;
-        if !was_screened || !has_bitten && round > 0 || context.should_stop() {
+        let has_shrunk = (graph.arc_count() as f64) < SURVIVING_FRACTION * before as f64;
+        if !was_screened || !has_shrunk && round > 0 || context.should_stop() {
             break;
         }
     }
@@ -104,13 +101,13 @@ fn bound_centred(
         return Ok(Some(Split::Later));
     }
     context.guide(&[])?;
-    let mut shares = Vec::new();
+    let mut cumulative_values = Vec::new();
     let arcs = graph.arc_count();
     if was_screened
         && arcs <= MAX_LP_ARCS
         && context.limits().has_room_for(LP_BYTES_PER_ARC * arcs as u64)
     {
-        shares = solve_lp(&mut graph, context)?;
+        cumulative_values = solve_lp(&mut graph, context)?;
     }
     if graph.arc_count() <= MAX_LISTED_ARCS {
         node.arcs = Some(graph.ends().collect());
@@ -118,58 +115,56 @@ fn bound_centred(
     if !was_screened || context.should_stop() {
         return Ok(Some(Split::Later));
     }
-    Ok(split_by_depth(&graph, &shares, context))
+    Ok(split_by_depth(&graph, &cumulative_values, context))
 }
 
 /// One ascent. It raises the bound, offers the tree of its tight arcs, and drops the arcs that no
 /// better tree can have.
 fn ascend_and_eliminate(
-    graph: &mut Graph,
-    is_varied: bool,
+    graph: &mut LayeredGraph,
+    is_perturbed: bool,
     context: &mut Context<'_, LayeredSearch<'_>>,
 ) -> Result<()> {
-    let Some(ascent) = ascend(graph, is_varied, None, context)? else { return Ok(()) };
+    let Some(ascent) = ascend(graph, is_perturbed, None, context)? else { return Ok(()) };
     let distances = ascent.distances(graph);
     let nearest =
         |vertex| graph.copies_of(vertex).min_by(|&a, &b| distances[a].total_cmp(&distances[b]));
     offer_depths(graph, |vertex| nearest(vertex).map_or(0, |copy| copy / graph.size), context);
     context.measure(Role::Reduction, "elimination", |context| {
         let (before, cutoff) = (graph.arc_count(), context.cutoff());
-        let through = |arc: usize| {
-            ascent.total + distances[graph.tails[arc] as usize] + ascent.reduced_costs[arc]
-        };
-        let is_kept: Vec<bool> =
-            (0..before).map(|arc| graph.bound(through(arc), ascent.steps) < cutoff).collect();
+        let bound = |arc: usize| graph.bound(ascent.through(arc, graph, &distances), ascent.steps);
+        let is_kept: Vec<bool> = (0..before).map(|arc| bound(arc) < cutoff).collect();
         graph.retain(|arc| is_kept[arc]);
         Ok((before - graph.arc_count()) as u64)
     })
 }
 
-/// None if the search is to stop or the node is pruned. `is_varied` changes the order of the
-/// moats, so that other arcs end with high reduced costs.
+/// None if the search is to stop or the node is pruned. `is_perturbed` changes the order of the
+/// components, so that other arcs end with high reduced costs.
 fn ascend(
-    graph: &Graph,
-    is_varied: bool,
-    mut moats: Option<&mut Moats>,
+    graph: &LayeredGraph,
+    is_perturbed: bool,
+    mut components: Option<&mut Components>,
     context: &mut Context<'_, LayeredSearch<'_>>,
-) -> Result<Option<Ascent>> {
+) -> Result<Option<DualAscent>> {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
-    let spread = if is_varied { HANDICAP_SPREAD } else { 0.0 };
-    let handicaps =
+    let spread = if is_perturbed { SIZE_PERTURBATION } else { 0.0 };
+    let size_factors =
         (0..graph.size).map(|_| 4.0 * (1.0 + spread * random.random::<f64>())).collect();
-    let mut ascent = Ascent::new(graph, 0.0, handicaps);
+    let mut ascent = DualAscent::new(graph, 0.0, size_factors);
     let mut last_sizes = vec![0; graph.size];
 
     context.measure(Role::Bounder, "dual-ascent", |context| {
         let mut unguided = 0;
         loop {
             let is_active = ascent.advance(graph, true, |growth| {
-                if let Some(moats) = &mut moats
-                    && growth.copies.len() as f64 > MOAT_GROWTH * last_sizes[growth.vertex] as f64
+                if let Some(components) = &mut components
+                    && growth.copies.len() as f64
+                        > COMPONENT_GROWTH * last_sizes[growth.vertex] as f64
                     && growth.copies.iter().any(|copy| copy % graph.size != growth.vertex)
                 {
                     last_sizes[growth.vertex] = growth.copies.len();
-                    moats.push((growth.vertex, growth.copies.to_vec()));
+                    components.push((growth.vertex, growth.copies.to_vec()));
                 }
             });
             context.raise_bound(graph.bound(ascent.total, ascent.steps));
@@ -187,24 +182,25 @@ fn ascend(
     Ok((!context.should_stop()).then_some(ascent))
 }
 
-/// Returns the fractional depths, as `(vertex, depth, share at or above it)`.
+/// Returns `(vertex, depth, sum of its LP values up to that depth)` for each copy.
 fn solve_lp(
-    graph: &mut Graph,
+    graph: &mut LayeredGraph,
     context: &mut Context<'_, LayeredSearch<'_>>,
 ) -> Result<Vec<(usize, usize, f64)>> {
-    let mut moats = Moats::new();
-    if ascend(graph, false, Some(&mut moats), context)?.is_none() {
+    let mut components = Components::new();
+    if ascend(graph, false, Some(&mut components), context)?.is_none() {
         return Ok(Vec::new());
     }
-    log::trace!("an LP on {} arcs, with {} moats", graph.arc_count(), moats.len());
-    let (formulation, model) = Formulation::new(graph, &moats);
-    let (mut shares, mut ranges) = (Vec::new(), Vec::new());
+    log::trace!("an LP on {} arcs, with {} moats", graph.arc_count(), components.len());
+    let (formulation, model) = Formulation::new(graph, &components);
+    let (mut cumulative_values, mut ranges) = (Vec::new(), Vec::new());
     context.measure(Role::Bounder, "lp", |context| {
         let lp = NodeLp::new(&model).separator(LayeredCuts::new(&formulation));
         let tightened = lp.solve(context, |values, context| {
-            let median = |vertex| formulation.shares(vertex, values).find(|share| share.1 >= 0.5);
+            let median =
+                |vertex| formulation.cumulative_values(vertex, values).find(|value| value.1 >= 0.5);
             let instance = context.problem().instance;
-            let depths = (0..graph.size).map(|vertex| median(vertex).map_or(0, |share| share.0));
+            let depths = (0..graph.size).map(|vertex| median(vertex).map_or(0, |value| value.0));
             if let Some(levels) = Levels::new(instance, depths.collect()) {
                 offer(instance, &levels.tree(), context);
                 refine(instance, levels, context);
@@ -212,10 +208,10 @@ fn solve_lp(
             context.guide(&[])
         })?;
         for &vertex in &graph.terminals {
-            shares.extend(
+            cumulative_values.extend(
                 formulation
-                    .shares(vertex, &tightened.values)
-                    .map(|(depth, share)| (vertex, depth, share)),
+                    .cumulative_values(vertex, &tightened.values)
+                    .map(|(depth, value)| (vertex, depth, value)),
             );
         }
         ranges = tightened.ranges;
@@ -228,12 +224,12 @@ fn solve_lp(
         .map(|(arc, (_, head))| is_open(arc) && is_open(formulation.columns[head as usize]))
         .collect();
     graph.retain(|arc| is_kept[arc]);
-    Ok(shares)
+    Ok(cumulative_values)
 }
 
 /// Offers the best tree with these depths, if there is one. Vertices of the centre have depth 0.
 fn offer_depths(
-    graph: &Graph,
+    graph: &LayeredGraph,
     depth: impl Fn(usize) -> usize,
     context: &mut Context<'_, LayeredSearch<'_>>,
 ) {
@@ -243,11 +239,16 @@ fn offer_depths(
     }
 }
 
+/// How good a split of a vertex at a depth is, given its LP value at or above that depth.
+fn split_score(&(_, depth, value): &(usize, usize, f64)) -> f64 {
+    value.min(1.0 - value) / (depth + 1) as f64
+}
+
 /// The most even split of a depth, a shallow one for choice. If every vertex has one depth left,
 /// the best tree with those depths is offered, and there is no split.
 fn split_by_depth(
-    graph: &Graph,
-    shares: &[(usize, usize, f64)],
+    graph: &LayeredGraph,
+    cumulative_values: &[(usize, usize, f64)],
     context: &mut Context<'_, LayeredSearch<'_>>,
 ) -> Option<Split> {
     if graph.terminals.iter().any(|&vertex| graph.copies_of(vertex).next().is_none()) {
@@ -256,10 +257,12 @@ fn split_by_depth(
     let depths = |vertex: usize| graph.copies_of(vertex).map(|copy| copy / graph.size);
     let splits =
         |vertex, depth| depths(vertex).any(|d| d <= depth) && depths(vertex).any(|d| d > depth);
-    let merit =
-        |&(_, depth, share): &(usize, usize, f64)| share.min(1.0 - share) / (depth + 1) as f64;
-    let usable = shares.iter().filter(|share| merit(share) > 1e-6 && splits(share.0, share.1));
-    if let Some(&(vertex, depth, _)) = usable.max_by(|a, b| merit(a).total_cmp(&merit(b))) {
+    let usable = cumulative_values
+        .iter()
+        .filter(|value| split_score(value) > 1e-6 && splits(value.0, value.1));
+    if let Some(&(vertex, depth, _)) =
+        usable.max_by(|a, b| split_score(a).total_cmp(&split_score(b)))
+    {
         return Some(Split::ByDepth(vertex, depth));
     }
     // Without a fractional LP: the copy with the most arcs below it decides the most.

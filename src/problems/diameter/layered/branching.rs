@@ -1,17 +1,18 @@
 //! Turns the bounder's choice of a split into children.
 
-use super::bounder::{Layered, Split};
-use super::{Centred, LayeredSearch, Node};
+use super::bounder::{LayeredBounder, Split};
+use super::centred::Centred;
+use super::node::{LayeredSearch, Node};
 use crate::Result;
 use crate::engine::{BranchingRule, Children, Context};
 
 pub(super) struct CentreThenDepth;
 
-impl BranchingRule<LayeredSearch<'_>, Layered> for CentreThenDepth {
+impl BranchingRule<LayeredSearch<'_>, LayeredBounder> for CentreThenDepth {
     fn branch(
         &mut self,
         node: &Node,
-        bounder: &mut Layered,
+        bounder: &mut LayeredBounder,
         children: &mut Children<Node>,
         context: &mut Context<'_, LayeredSearch<'_>>,
     ) -> Result<()> {

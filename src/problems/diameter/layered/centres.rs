@@ -1,16 +1,16 @@
-//! One ascent that bounds all centres at once.
+//! One dual ascent that bounds all centres at once.
 //!
-//! The moats grow in the graph where every vertex has a copy in layer 0. A tree enters each moat
-//! that does not hold its centre. So a centre's bound is the sum, over the vertices, of what each
-//! had raised by the time that its moat reached that centre. This holds at every moment, which
-//! gives a large network a rising bound although its centres can never all be visited.
+//! The components grow in the graph where every vertex has a copy in layer 0. A tree enters each
+//! component that does not hold its centre, so the bound of the centre `c` is `Σ {y_W : c ∉ W}`.
+//! A vertex's components are nested, so its part of that is the sum of its duals at the time when
+//! its component reached `c`. This holds at every moment, which gives a large network a rising
+//! bound although its centres can never all be visited.
 
 use super::super::instance::Instance;
-use super::LayeredSearch;
-use super::ascent::{Ascent, WORK_PER_TURN};
-use super::graph::Graph;
+use super::ascent::{DualAscent, WORK_PER_TURN};
+use super::graph::{LayeredGraph, bytes_needed};
 use crate::Result;
-use crate::engine::Context;
+use crate::engine::{Context, Problem};
 use crate::tolerance::rounding_error;
 
 /// The table below has this many entries squared: 200 MB.
@@ -24,13 +24,13 @@ const COARSENESS_PER_ARC: f64 = 5e-9;
 
 pub(in super::super) struct CentreBounds {
     size: usize,
-    /// For each centre, and in its row for each vertex, what that vertex had raised when its
-    /// moat reached the centre. If it has not, its entry in `totals` counts.
-    raised: Vec<f64>,
+    /// For each centre, and in its row for each vertex, the sum of that vertex's duals when its
+    /// component reached the centre. If it has not, its entry in `totals` counts.
+    dual_sums: Vec<f64>,
     totals: Vec<f64>,
     /// The sum of each row.
     sums: Vec<f64>,
-    /// What the sums would be if no moat held any centre.
+    /// What the sums would be if no component held any centre.
     ceiling: f64,
     /// Turns a sum of duals into a bound: `factor * sum + constant`.
     factor: f64,
@@ -41,14 +41,16 @@ pub(in super::super) struct CentreBounds {
 impl CentreBounds {
     /// Ascends, and raises the context's bound on the way. None if its table does not fit, or
     /// it is stopped at the start.
-    pub(super) fn compute(context: &mut Context<'_, LayeredSearch<'_>>) -> Result<Option<Self>> {
-        let instance = context.problem().instance;
+    pub(super) fn compute<P: Problem>(
+        instance: &Instance,
+        context: &mut Context<'_, P>,
+    ) -> Result<Option<Self>> {
         let cells = instance.vertex_count().pow(2) as u64;
-        let bytes = super::bytes_needed(instance, 1).unwrap_or(0) + 8 * cells;
+        let bytes = bytes_needed(instance, 1).unwrap_or(0) + 8 * cells;
         if instance.vertex_count() > MAX_VERTICES || !context.limits().has_room_for(bytes) {
             return Ok(None);
         }
-        let Some(graph) = Graph::of_all_centres(instance, || context.should_stop()) else {
+        let Some(graph) = LayeredGraph::of_all_centres(instance, || context.should_stop()) else {
             return Ok(None);
         };
         let size = graph.size;
@@ -57,7 +59,7 @@ impl CentreBounds {
         let budget = (EFFORT * graph.arc_count() as f64 * centres as f64) as u64;
         let coarseness = (graph.arc_count() as f64 * COARSENESS_PER_ARC).min(0.1);
         let tolerance = coarseness * (instance.bound / size as f64 - graph.shift).max(0.0);
-        let mut ascent = Ascent::new(&graph, tolerance, vec![1.0; size]);
+        let mut ascent = DualAscent::new(&graph, tolerance, vec![1.0; size]);
         let mut reached = vec![f64::INFINITY; size * size];
         let (mut spent, mut next_report) = (0, WORK_PER_TURN);
         while spent + ascent.work < budget && !context.should_stop() {
@@ -79,7 +81,7 @@ impl CentreBounds {
                 next_report = spent + 200 * (size * size) as u64;
                 let so_far = Self::new(&graph, &ascent, reached);
                 context.raise_bound(so_far.overall(instance));
-                reached = so_far.raised;
+                reached = so_far.dual_sums;
             }
         }
         context.spend(ascent.work);
@@ -88,10 +90,10 @@ impl CentreBounds {
         Ok(Some(bounds))
     }
 
-    fn new(graph: &Graph, ascent: &Ascent, raised: Vec<f64>) -> Self {
+    fn new(graph: &LayeredGraph, ascent: &DualAscent, dual_sums: Vec<f64>) -> Self {
         let size = graph.size;
         let (mut sums, mut largest) = (Vec::new(), vec![0.0; size]);
-        for row in raised.chunks(size) {
+        for row in dual_sums.chunks(size) {
             let counted = || row.iter().zip(&ascent.totals).map(|(entry, &total)| entry.min(total));
             counted().zip(&mut largest).for_each(|(entry, largest)| *largest = entry.max(*largest));
             sums.push(counted().sum());
@@ -100,7 +102,7 @@ impl CentreBounds {
         let factor = 1.0 - rounding_error(8 * (ascent.steps + size));
         Self {
             size,
-            raised,
+            dual_sums,
             totals: ascent.totals.clone(),
             sums,
             ceiling: largest.iter().sum(),
@@ -115,7 +117,7 @@ impl CentreBounds {
     }
 
     pub(super) fn of_edge(&self, u: usize, v: usize, weight: f64) -> f64 {
-        let row = |centre: usize| &self.raised[centre * self.size..][..self.size];
+        let row = |centre: usize| &self.dual_sums[centre * self.size..][..self.size];
         let sum: f64 = row(u)
             .iter()
             .zip(row(v))

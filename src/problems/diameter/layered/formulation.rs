@@ -1,19 +1,30 @@
-//! The LP of a layered graph. The arcs are the first columns. After them comes a column for each
-//! copy, which is the flow into it: the share of its vertex that is at that depth.
+//! The directed cut formulation of a layered graph.
+//!
+//! The arcs `x_a` are the first columns. After them comes a column `z_vd` for each copy, which is 1
+//! if the vertex `v` has the depth `d`:
+//!
+//! ```text
+//! min c x   subject to   x(δ⁻(v, d)) = z_vd,   Σ_d z_vd = 1,   x(δ⁻(W)) ≥ 1,
+//! ```
+//!
+//! where `W` is any set below layer 0 that holds all copies of some vertex.
 
-use super::graph::Graph;
+use super::graph::LayeredGraph;
 use crate::lp::{Column, Model, Row};
 
 pub(super) struct Formulation<'g> {
-    pub(super) graph: &'g Graph,
+    pub(super) graph: &'g LayeredGraph,
     /// For each copy below layer 0 that an arc enters, its column.
     pub(super) columns: Vec<usize>,
 }
 
 impl<'g> Formulation<'g> {
-    /// `moats` are sets of copies, each with the vertex whose copies it all holds. Their cuts are
-    /// in the first LP.
-    pub(super) fn new(graph: &'g Graph, moats: &[(usize, Vec<usize>)]) -> (Self, Model) {
+    /// `components` are sets of copies, each with the vertex whose copies it all holds. Their cuts
+    /// are in the first LP.
+    pub(super) fn new(
+        graph: &'g LayeredGraph,
+        components: &[(usize, Vec<usize>)],
+    ) -> (Self, Model) {
         let mut model = Model::default();
         model.allow_approximation();
         model.add_constant(graph.bound(0.0, 0));
@@ -30,7 +41,7 @@ impl<'g> Formulation<'g> {
         }
         let this = Self { graph, columns };
         let mut is_inside = vec![false; graph.copies()];
-        for (vertex, copies) in moats {
+        for (vertex, copies) in components {
             copies.iter().for_each(|&copy| is_inside[copy] = true);
             model.add_seed(this.cut(*vertex, copies, &is_inside));
             copies.iter().for_each(|&copy| is_inside[copy] = false);
@@ -64,8 +75,8 @@ impl<'g> Formulation<'g> {
         Row::at_least(terms, 0.0)
     }
 
-    /// Each depth of a vertex, with the share of it that is there or higher.
-    pub(super) fn shares(
+    /// Each depth `d` of a vertex, with the sum of its `z` over the depths up to `d`.
+    pub(super) fn cumulative_values(
         &self,
         vertex: usize,
         values: &[f64],

@@ -6,10 +6,22 @@
 use std::ops::Range;
 
 use super::super::instance::Instance;
-use super::Centred;
+use super::centred::Centred;
 use crate::tolerance::rounding_error;
 
-pub(super) struct Graph {
+/// Of one worker's graph and its reduced costs.
+const BYTES_PER_ARC: u64 = 32;
+/// Beyond this size, one ascent takes many minutes.
+const MAX_ARCS: u64 = 40_000_000;
+
+/// The memory that `threads` workers need; None if the graph is too large to be of use.
+pub(in super::super) fn bytes_needed(instance: &Instance, threads: usize) -> Option<u64> {
+    let (size, layers) = (instance.vertex_count() as u64, instance.limit.depth() as u64);
+    let arcs = (2 * instance.weights.edge_count() as u64 + size).saturating_mul(layers);
+    (arcs <= MAX_ARCS).then(|| arcs * BYTES_PER_ARC * threads as u64)
+}
+
+pub(super) struct LayeredGraph {
     /// The number of vertices.
     pub(super) size: usize,
     pub(super) layers: usize,
@@ -25,7 +37,7 @@ pub(super) struct Graph {
     pub(super) constant: f64,
 }
 
-impl Graph {
+impl LayeredGraph {
     /// Every vertex has a copy in layer 0, and a central edge's weight is not counted.
     pub(super) fn of_all_centres(
         instance: &Instance,

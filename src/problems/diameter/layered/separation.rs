@@ -1,9 +1,9 @@
-//! Directed cuts in the layered graph.
+//! Exact separation of the directed cuts of the layered graph.
 //!
-//! The smallest come first: an arc needs its tail, and not by way of its own head. The rest come
-//! from a max-flow to each vertex. A minimum cut of the support says nothing of the copies without
-//! flow, and leaving them all outside would put many cheap arcs in the cut. So each is taken inside
-//! if all the arcs that enter it come from there.
+//! The cuts of a single further copy come first: `x(u, d → v, d + 1) + x(v, d - 1 → u, d) ≤ z_ud`,
+//! which rules out two-cycles. The rest come from a maximum flow to each vertex. A minimum cut of
+//! the support says nothing of the copies without flow, and leaving them all outside would put many
+//! cheap arcs in the cut. So each is taken inside if all the arcs that enter it come from there.
 
 use spanwright_cuts::{MIN_VIOLATION, MaxFlow};
 
@@ -31,7 +31,7 @@ impl<'f> LayeredCuts<'f> {
         vertex: usize,
         others: impl Iterator<Item = usize>,
         values: &[f64],
-        widens: bool,
+        is_enlarged: bool,
     ) -> Row {
         let graph = self.formulation.graph;
         let mut copies: Vec<usize> = graph
@@ -39,15 +39,15 @@ impl<'f> LayeredCuts<'f> {
             .chain(others.filter(|copy| copy % graph.size != vertex))
             .collect();
         copies.iter().for_each(|&copy| self.is_inside[copy] = true);
-        if widens {
-            self.widen(&mut copies, values);
+        if is_enlarged {
+            self.enlarge(&mut copies, values);
         }
         let row = self.formulation.cut(vertex, &copies, &self.is_inside);
         copies.iter().for_each(|&copy| self.is_inside[copy] = false);
         row
     }
 
-    fn widen(&mut self, copies: &mut Vec<usize>, values: &[f64]) {
+    fn enlarge(&mut self, copies: &mut Vec<usize>, values: &[f64]) {
         let Formulation { graph, columns } = self.formulation;
         for copy in (2 * graph.size..graph.copies()).filter(|&copy| graph.is_reached(copy)) {
             let is_enclosed = || {

@@ -6,10 +6,10 @@ use spanwright_cuts::MIN_VIOLATION;
 
 use super::super::instance::{Instance, Limit};
 use super::super::weights::Weights;
-use super::Centred;
-use super::ascent::Ascent;
+use super::ascent::DualAscent;
+use super::centred::Centred;
 use super::formulation::Formulation;
-use super::graph::Graph;
+use super::graph::LayeredGraph;
 use super::separation::LayeredCuts;
 use crate::Network;
 use crate::graph::Adjacency;
@@ -26,7 +26,7 @@ fn network(seed: u64) -> Network {
 }
 
 /// A diameter from 4 to 7, and the graph around vertex 0 or the edge 0-1.
-fn layered(network: &Network, seed: u64) -> (Instance<'_>, Graph) {
+fn layered(network: &Network, seed: u64) -> (Instance<'_>, LayeredGraph) {
     let instance = Instance {
         weights: Weights::new(network),
         limit: Limit::Diameter(4 + seed as usize % 4),
@@ -35,16 +35,16 @@ fn layered(network: &Network, seed: u64) -> (Instance<'_>, Graph) {
         bound: f64::NEG_INFINITY,
     };
     let node = Centred::new(0, usize::from(instance.limit.has_central_edge()));
-    let graph = Graph::of_node(&instance, &node, || false).unwrap();
+    let graph = LayeredGraph::of_node(&instance, &node, || false).unwrap();
     (instance, graph)
 }
 
-fn arcs_into(graph: &Graph, vertex: usize) -> Vec<usize> {
+fn arcs_into(graph: &LayeredGraph, vertex: usize) -> Vec<usize> {
     graph.copies_of(vertex).flat_map(|copy| graph.entering(copy)).collect()
 }
 
 /// Each choice of one arc into each terminal in which every tail is central or is entered.
-fn arborescences(graph: &Graph) -> Vec<Vec<usize>> {
+fn arborescences(graph: &LayeredGraph) -> Vec<Vec<usize>> {
     let mut all = vec![Vec::new()];
     for &vertex in &graph.terminals {
         let arcs = arcs_into(graph, vertex);
@@ -59,19 +59,19 @@ fn arborescences(graph: &Graph) -> Vec<Vec<usize>> {
     all
 }
 
-fn cost(graph: &Graph, arcs: &[usize]) -> f64 {
+fn cost(graph: &LayeredGraph, arcs: &[usize]) -> f64 {
     arcs.iter().map(|&arc| graph.costs[arc]).sum()
 }
 
-/// The point that gives each arc of each set the set's share.
+/// The point that gives each arc of each set the set's fraction.
 fn point(formulation: &Formulation, sets: &[(f64, &[usize])]) -> Vec<f64> {
     let Formulation { graph, columns } = formulation;
     let heads: Vec<_> = graph.ends().map(|(_, head)| head as usize).collect();
     let mut values = vec![0.0; graph.arc_count() + graph.copies()];
-    for &(share, arcs) in sets {
+    for &(value, arcs) in sets {
         for &arc in arcs {
-            values[arc] += share;
-            values[columns[heads[arc]]] += share;
+            values[arc] += value;
+            values[columns[heads[arc]]] += value;
         }
     }
     values
@@ -109,14 +109,12 @@ fn dual_ascent_bounds_every_arborescence_through_each_of_its_arcs() {
     for seed in 0..600 {
         let (network, random) = (network(seed), &mut seeded(!seed));
         let (_, graph) = layered(&network, seed);
-        let handicaps = (0..SIZE).map(|_| random.random_range(1.0..6.0)).collect();
-        let mut ascent = Ascent::new(&graph, [0.0, 0.0, 1.5][seed as usize % 3], handicaps);
+        let size_factors = (0..SIZE).map(|_| random.random_range(1.0..6.0)).collect();
+        let mut ascent = DualAscent::new(&graph, [0.0, 0.0, 1.5][seed as usize % 3], size_factors);
         while ascent.advance(&graph, true, |_| {}) {}
         let (all, distances) = (arborescences(&graph), ascent.distances(&graph));
         assert_eq!(ascent.total.is_infinite(), all.is_empty(), "seed {seed}");
-        let through = |arc: usize| {
-            ascent.total + distances[graph.tails[arc] as usize] + ascent.reduced_costs[arc]
-        };
+        let through = |arc: usize| ascent.through(arc, &graph, &distances);
         for arcs in &all {
             assert!(arcs.iter().all(|&arc| through(arc) <= cost(&graph, arcs)), "seed {seed}");
         }
@@ -127,7 +125,7 @@ fn dual_ascent_bounds_every_arborescence_through_each_of_its_arcs() {
 }
 
 /// The least flow into a set of copies that holds all of some terminal's and none of layer 0.
-fn minimum_cut(graph: &Graph, values: &[f64]) -> f64 {
+fn minimum_cut(graph: &LayeredGraph, values: &[f64]) -> f64 {
     let support: Vec<_> = graph.ends().zip(values).filter(|arc| *arc.1 > 0.0).collect();
     let mut copies: Vec<u32> = support.iter().map(|arc| arc.0.0).collect();
     copies.retain(|&copy| copy as usize >= SIZE);

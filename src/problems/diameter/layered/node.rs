@@ -1,0 +1,21 @@
+//! The nodes of the layered search.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::super::instance::Posed;
+use super::centred::Centred;
+use super::centres::CentreBounds;
+
+pub(in super::super) type LayeredSearch<'a> = Posed<'a, Node>;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(in super::super) enum Node {
+    /// Every centre.
+    #[default]
+    Everything,
+    /// The central edges from this vertex to later ones.
+    EdgesFrom(usize, #[serde(skip)] Option<Arc<CentreBounds>>),
+    Centred(Centred),
+}
