@@ -2,7 +2,8 @@
 //!
 //! Boundary `j` lies after the first `j` classes, and a tree's count there is the number of its
 //! edges in those classes. The counts decide the objective: raising the count at one boundary to
-//! `v` makes the weight at position `v` lighter by the rise between the two classes there.
+//! `v` makes the weight at position `v` lighter by the rise between the two classes there, and so
+//! costs `-λ_v (w_{j+1} - w_j)`.
 
 use std::ops::Range;
 
@@ -13,7 +14,7 @@ use super::ranks::Ranks;
 use crate::Stop;
 use crate::engine::Limits;
 
-/// The count at boundary `to` exceeds that at `from` by `most` or less.
+/// A difference constraint on the counts at two boundaries: `n_to - n_from ≤ most`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(super) struct Difference {
     pub(super) from: usize,
@@ -22,12 +23,12 @@ pub(super) struct Difference {
 }
 
 impl Difference {
-    /// By how much these counts break it.
+    /// By how much these counts violate it.
     pub(super) fn excess(self, counts: &[i32]) -> i32 {
         counts[self.to] - counts[self.from] - self.most
     }
 
-    /// What holds of whole counts wherever this does not.
+    /// What holds of integer counts wherever this does not.
     pub(super) fn opposite(self) -> Self {
         Self { from: self.to, to: self.from, most: -self.most - 1 }
     }
@@ -89,8 +90,8 @@ impl Classes {
         instance.value(&counts.windows(2).enumerate().flat_map(edges).collect::<Vec<_>>())
     }
 
-    /// The run of `length` classes from `first` has at most `most` of a tree's edges. A run that
-    /// passes the heaviest class goes on with the lightest.
+    /// The interval of `length` classes from `first` has at most `most` of a tree's edges. An
+    /// interval that passes the heaviest class goes on with the lightest.
     pub(super) fn at_most(&self, first: usize, length: usize, most: i32) -> Difference {
         let (from, to) = (first, first + length);
         if to <= self.len() {
@@ -100,7 +101,7 @@ impl Classes {
         }
     }
 
-    /// The rank inequalities of the runs that start with class `first`, from the shortest up.
+    /// The rank inequalities of the intervals that start with class `first`, from the shortest up.
     pub(super) fn rank_inequalities(&self, first: usize) -> impl Iterator<Item = Difference> {
         let (start, edge_count) = (self.starts[first], self.of_edge.len());
         let tree_size = self.upper[self.len()];
@@ -119,21 +120,22 @@ impl Classes {
         let mut sample = Vec::new();
         for length in (0..self.len().max(1).ilog2()).map(|power| 1 << power) {
             let firsts = (0..self.len()).step_by(length);
-            let runs = firsts.filter_map(|first| self.rank_inequalities(first).nth(length - 1));
-            sample.extend(runs.map(|inequality| self.widen(inequality)));
+            let intervals =
+                firsts.filter_map(|first| self.rank_inequalities(first).nth(length - 1));
+            sample.extend(intervals.map(|inequality| self.widen(inequality)));
         }
         sample.sort_unstable();
         sample.dedup();
         sample
     }
 
-    /// A rank inequality for the longest run that has the same rank and holds this one's.
+    /// A rank inequality for the longest interval that has the same rank and holds this one's.
     pub(super) fn widen(&self, Difference { from, to, most }: Difference) -> Difference {
         let edge_count = self.of_edge.len();
         let (lap, rank) = if from < to { (0, most) } else { (1, most + self.upper[self.len()]) };
-        let run = self.ranks.widen(self.starts[from]..self.starts[to] + lap * edge_count);
-        let first = self.starts.partition_point(|&start| start < run.start);
-        let end = run.end / edge_count * self.len() + self.of_edge(run.end % edge_count);
+        let interval = self.ranks.widen(self.starts[from]..self.starts[to] + lap * edge_count);
+        let first = self.starts.partition_point(|&start| start < interval.start);
+        let end = interval.end / edge_count * self.len() + self.of_edge(interval.end % edge_count);
         self.at_most(first, end - first, rank)
     }
 }

@@ -1,6 +1,6 @@
 //! Local search by exchanging one edge of a tree for another.
 //!
-//! An exchange moves the weights between the two edges by one position. Running sums of what such
+//! An exchange moves the weights between the two edges by one position. Prefix sums of what such
 //! moves cost give the effect of any exchange in constant time. With real numbers those sums may
 //! cancel, so an exchange is made only if the exact value of the new tree confirms it.
 
@@ -29,11 +29,7 @@ struct Exchanges<'a> {
     instance: &'a Instance,
     tree: Tree,
     forest: Forest,
-    /// The position of each edge that is in the tree.
-    positions: Vec<u32>,
-    /// At `i`: the cost of moving the weights of the positions `0..i` up by one, and that of moving
-    /// those of `1..=i` down by one.
-    shifts: Vec<[f64; 2]>,
+    prefix_sums: PrefixSums,
     value: f64,
     steps: u64,
 }
@@ -42,42 +38,24 @@ impl<'a> Exchanges<'a> {
     fn new(instance: &'a Instance, tree: Tree) -> Self {
         let mut forest = Forest::new(instance.vertex_count);
         tree.iter().for_each(|&edge| forest.link(edge, instance.ends(edge)));
-        let (positions, shifts) = (vec![0; instance.edges.len()], vec![[0.0; 2]; tree.len()]);
-        let value = instance.value(&tree);
-        let mut new = Self { instance, tree, forest, positions, shifts, value, steps: 0 };
-        new.refresh();
-        new
-    }
-
-    fn refresh(&mut self) {
-        let Instance { weights, coefficients, .. } = self.instance;
-        for (position, &edge) in self.tree.iter().enumerate() {
-            self.positions[edge] = position as u32;
-            if let Some(before) = position.checked_sub(1) {
-                let ([up, down], rise) =
-                    (self.shifts[before], weights[edge] - weights[self.tree[before]]);
-                self.shifts[position] =
-                    [up - coefficients[position] * rise, down + coefficients[before] * rise];
-            }
-        }
-        self.steps += self.tree.len() as u64;
+        let mut prefix_sums = PrefixSums {
+            positions: vec![0; instance.edges.len()],
+            shifts: vec![[0.0; 2]; tree.len()],
+        };
+        prefix_sums.refresh(instance, &tree);
+        let (value, steps) = (instance.value(&tree), tree.len() as u64);
+        Self { instance, tree, forest, prefix_sums, value, steps }
     }
 
     /// Makes the best exchange that brings in `edge`, if any is good.
     fn try_to_add(&mut self, edge: usize) -> bool {
-        let Instance { weights, coefficients, .. } = self.instance;
+        let weights = &self.instance.weights;
         let Err(below) = self.tree.binary_search(&edge) else { return false };
         let cycle = self.forest.path(self.instance.ends(edge)).unwrap_or_default();
         self.steps += cycle.len() as u64;
         let effect = |&leaving: &usize| {
-            let freed = self.positions[leaving] as usize;
-            let (taken, shifts) = if leaving > edge {
-                (below, self.shifts[freed][0] - self.shifts[below][0])
-            } else {
-                (below - 1, self.shifts[below - 1][1] - self.shifts[freed][1])
-            };
-            let own = coefficients[taken] * (weights[edge] - weights[self.tree[taken]]);
-            (shifts + own, weights[edge] - weights[leaving], leaving)
+            let change = self.prefix_sums.change(self.instance, &self.tree, (edge, below), leaving);
+            (change, weights[edge] - weights[leaving], leaving)
         };
         let good =
             cycle.iter().map(effect).filter(|&(cost, weight, _)| (cost, weight) < (0.0, 0.0));
@@ -96,7 +74,51 @@ impl<'a> Exchanges<'a> {
         self.forest.link(edge, self.instance.ends(edge));
         self.tree = tree;
         self.value = value;
-        self.refresh();
+        self.prefix_sums.refresh(self.instance, &self.tree);
+        self.steps += self.tree.len() as u64;
         true
+    }
+}
+
+/// What it takes to evaluate an exchange in constant time.
+struct PrefixSums {
+    /// The position of each edge that is in the tree.
+    positions: Vec<u32>,
+    /// At `i`: the cost of moving the weights of the positions `0..i` up by one, and that of moving
+    /// those of `1..=i` down by one.
+    shifts: Vec<[f64; 2]>,
+}
+
+impl PrefixSums {
+    fn refresh(&mut self, instance: &Instance, tree: &[usize]) {
+        let Instance { weights, coefficients, .. } = instance;
+        for (position, &edge) in tree.iter().enumerate() {
+            self.positions[edge] = position as u32;
+            if let Some(before) = position.checked_sub(1) {
+                let [up, down] = self.shifts[before];
+                let rise = weights[edge] - weights[tree[before]];
+                self.shifts[position] =
+                    [up - coefficients[position] * rise, down + coefficients[before] * rise];
+            }
+        }
+    }
+
+    /// The change of the objective if `entering`, which has `below` tree edges before it, takes the
+    /// place of `leaving`.
+    fn change(
+        &self,
+        instance: &Instance,
+        tree: &[usize],
+        (entering, below): (usize, usize),
+        leaving: usize,
+    ) -> f64 {
+        let Instance { weights, coefficients, .. } = instance;
+        let freed = self.positions[leaving] as usize;
+        let (taken, shifts) = if leaving > entering {
+            (below, self.shifts[freed][0] - self.shifts[below][0])
+        } else {
+            (below - 1, self.shifts[below - 1][1] - self.shifts[freed][1])
+        };
+        shifts + coefficients[taken] * (weights[entering] - weights[tree[taken]])
     }
 }

@@ -1,4 +1,4 @@
-//! The problem as every method sees it: edges in rising order, and whole numbers where possible.
+//! The problem as every method sees it: edges in rising order, and integers where possible.
 //!
 //! An objective with both signs is a small difference of large sums. So decimal weights and
 //! coefficients are counted in their common unit, and every sum is then exact.
@@ -24,8 +24,8 @@ pub(super) struct Instance {
     pub(super) weights: Vec<f64>,
     pub(super) coefficients: Vec<f64>,
     pub(super) unit: f64,
-    /// Whether the weights and coefficients are whole, and their sums exact.
-    pub(super) is_whole: bool,
+    /// Whether the weights and coefficients are integral, and their sums exact.
+    pub(super) is_integral: bool,
     /// The sum of the coefficients.
     pub(super) total: f64,
     /// The greedy trees from either end. At each position, every tree's edge lies between theirs.
@@ -52,7 +52,7 @@ impl Instance {
             weights,
             coefficients,
             unit: unit.unwrap_or(1.0),
-            is_whole: unit.is_some(),
+            is_integral: unit.is_some(),
             lightest: Tree::new(),
             heaviest: Tree::new(),
         };
@@ -70,7 +70,7 @@ impl Instance {
         (self.edges[edge].u, self.edges[edge].v)
     }
 
-    /// The forest that Kruskal's rule takes from edges in this order.
+    /// The forest that Kruskal's algorithm takes from edges in this order.
     pub(super) fn greedy(&self, order: impl IntoIterator<Item = usize>) -> Tree {
         let triple = |edge: usize| (edge, self.edges[edge].u, self.edges[edge].v);
         let mut forest = greedy_forest(self.vertex_count, order.into_iter().map(triple));
@@ -93,7 +93,7 @@ impl Instance {
 
     /// A sum of weights times coefficients, which is exact however its terms cancel.
     pub(super) fn dot(&self, factors: impl IntoIterator<Item = (f64, f64)>) -> f64 {
-        if self.is_whole {
+        if self.is_integral {
             factors.into_iter().fold(0.0, |sum, (weight, coefficient)| sum + weight * coefficient)
         } else {
             exact_dot(factors)
@@ -103,7 +103,7 @@ impl Instance {
     /// The most by which rounding can change a sum of one term for each position, if the terms'
     /// sizes add up to `size`.
     pub(super) fn rounding_error(&self, size: f64) -> f64 {
-        if self.is_whole { 0.0 } else { rounding_error(self.tree_size() + 4) * size }
+        if self.is_integral { 0.0 } else { rounding_error(self.tree_size() + 4) * size }
     }
 
     /// A bound that takes no search.
@@ -135,7 +135,7 @@ impl Instance {
     }
 }
 
-/// The units in which the weights and the coefficients are whole, if sums are exact in them.
+/// The units in which the weights and the coefficients are integral, if sums are exact in them.
 fn common_units(weights: &[f64], coefficients: &[f64]) -> Option<[f64; 2]> {
     let distinct = weights.chunk_by(|a, b| a == b).map(|equal| equal[0]);
     let units = [granularity_of(distinct.clone())?, granularity_of(coefficients.iter().copied())?];
@@ -179,6 +179,6 @@ where
     }
 
     fn granularity(&self) -> Option<f64> {
-        self.instance.is_whole.then_some(self.instance.unit)
+        self.instance.is_integral.then_some(self.instance.unit)
     }
 }

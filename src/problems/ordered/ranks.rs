@@ -1,7 +1,8 @@
-//! The rank of every run of consecutive edges, in linear memory.
+//! The graphic matroid's rank of every interval of consecutive edges, in linear memory.
 //!
 //! Go through the edges and keep the forest of the newest: an edge that closes a cycle expels the
-//! oldest edge on it. That pairs edges off, and a run's rank is its length less the pairs in it.
+//! oldest edge on it. That pairs edges off, and an interval's rank is its length less the pairs in
+//! it.
 
 use std::ops::Range;
 
@@ -23,8 +24,9 @@ pub(super) struct Ranks {
 }
 
 impl Ranks {
-    /// For the sorted edges, repeated `laps` times. With two laps, a run that passes the heaviest
-    /// edge goes on with the lightest, and so is all that lies outside an ordinary run.
+    /// For the sorted edges, repeated `laps` times. With two laps, an interval that passes the
+    /// heaviest edge goes on with the lightest, and so is all that lies outside an ordinary
+    /// interval.
     pub(super) fn new(instance: &Instance, laps: usize, limits: &Limits) -> Result<Self, Stop> {
         let length = laps * instance.edges.len();
         let ends = |edge: usize| instance.ends(edge % instance.edges.len());
@@ -51,12 +53,12 @@ impl Ranks {
         Ok(ranks)
     }
 
-    /// Whether `edge` raises the rank of the run from `start` up to it.
+    /// Whether `edge` raises the rank of the interval from `start` up to it.
     pub(super) fn raises(&self, start: usize, edge: usize) -> bool {
         self.expels[edge] as usize <= start
     }
 
-    /// The longest run of the same rank that holds `run`.
+    /// The longest interval of the same rank that holds `interval`.
     pub(super) fn widen(&self, Range { mut start, mut end }: Range<usize>) -> Range<usize> {
         while end < self.expels.len() && !self.raises(start, end) {
             end += 1;
@@ -67,9 +69,9 @@ impl Ranks {
         start..end
     }
 
-    /// For each first edge in turn, the last edge of the shortest run from it that has this
-    /// positive `rank`. It ends with the last such run.
-    pub(super) fn reaches(&self, rank: usize) -> impl Iterator<Item = usize> {
+    /// For each first edge in turn, the last edge of the shortest interval from it that has this
+    /// positive `rank`. It ends with the last such interval.
+    pub(super) fn shortest_intervals(&self, rank: usize) -> impl Iterator<Item = usize> {
         let (mut end, mut held) = (0, 0);
         (0..self.expels.len()).map_while(move |start| {
             while held < rank {

@@ -1,4 +1,5 @@
-//! The flow and MTZ models of Landete and Marín, as we reconstruct them, searched by branch-and-cut.
+//! The flow and MTZ models of Landete and Marín, as we reconstruct them, searched by
+//! branch-and-cut.
 
 mod formulation;
 mod rank_cuts;
@@ -9,7 +10,8 @@ pub(super) use self::formulation::Formulation;
 use self::rank_cuts::RankCuts;
 use super::exchange::descend;
 use super::instance::{Posed, Tree};
-use super::{Cut, OrderedSpanningTree};
+use super::options::Cut;
+use super::problem::OrderedSpanningTree;
 use crate::Result;
 use crate::engine::{Context, Heuristic, Toolkit};
 use crate::lp::{LpBounder, LpNode, LpProblem, Model};

@@ -1,27 +1,27 @@
 //! The rank inequalities, level by level.
 //!
-//! If a run of classes has rank `r`, a tree with `v` edges up to the run's end has `v - r` before
-//! its start. As a row, one level is at most another. These rows make the LP at least as strong as
-//! the minimum cut.
+//! If an interval of classes has rank `r`, a tree with `v` edges up to the interval's end has
+//! `v - r` before its start. As a row, `y(end, v) ≤ y(start, v - r)`. These rows make the LP at
+//! least as strong as the minimum cut.
 
 use spanwright_cuts::MIN_VIOLATION;
 
 use super::super::classes::Difference;
-use super::Formulation;
+use super::formulation::Formulation;
 use crate::Result;
 use crate::lp::{Point, Row, Separator};
 
 pub(super) struct RankCuts<'a>(pub(super) &'a Formulation);
 
 impl Separator for RankCuts<'_> {
-    /// For each level, the row that it breaks most.
+    /// For each level, the row that it violates most.
     fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
         let Formulation { classes, level_columns, .. } = self.0;
         let values = point.values();
         let mut worst: Vec<(f64, Option<usize>)> = vec![(MIN_VIOLATION, None); values.len()];
         let firsts = (0..classes.len()).take_while(|_| !point.should_stop());
         for Difference { from, to, most } in firsts.flat_map(|c| classes.rank_inequalities(c)) {
-            // The greedy trees obey the inequality, so no level that is settled can break it.
+            // The greedy trees obey the inequality, so no level that is settled can violate it.
             let Ok(skipped) = usize::try_from(classes.lower[from] + most - classes.lower[to])
             else {
                 continue;

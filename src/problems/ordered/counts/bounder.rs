@@ -1,12 +1,12 @@
-//! The work at one node: cut, add the rank inequalities that the counts break, and cut again; then
-//! try to build a tree with those counts.
+//! Row generation at one node: solve the closure problem, add the rank inequalities that its counts
+//! violate, and solve again. Then matroid intersection tries to build a tree with those counts.
 
 use super::super::classes::{Classes, Difference};
 use super::super::exchange::descend;
 use super::super::instance::Instance;
 use super::closure::Closure;
 use super::intersection::Intersection;
-use super::{Counts, Node};
+use super::node::{Counts, Node};
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context};
 
@@ -33,20 +33,20 @@ impl<'a> MinCut<'a> {
         Self { instance, classes, closure, intersection, overfull: Vec::new() }
     }
 
-    /// Of the runs that start with each class in use, the one whose rank is exceeded most.
-    fn broken_inequalities(&self, should_stop: impl Fn() -> bool) -> Vec<Difference> {
+    /// Of the intervals that start with each class in use, the one whose rank is exceeded most.
+    fn violated_inequalities(&self, should_stop: impl Fn() -> bool) -> Vec<Difference> {
         let counts = &self.closure.counts;
-        let excess = |rule: &Difference| rule.excess(counts);
-        let mut broken: Vec<_> = (0..self.classes.len())
+        let excess = |inequality: &Difference| inequality.excess(counts);
+        let mut violated: Vec<_> = (0..self.classes.len())
             .filter(|&class| counts[class + 1] > counts[class])
             .take_while(|_| !should_stop())
             .filter_map(|class| self.classes.rank_inequalities(class).max_by_key(excess))
-            .filter(|rule| excess(rule) > 0)
-            .map(|rule| self.classes.widen(rule))
+            .filter(|inequality| excess(inequality) > 0)
+            .map(|inequality| self.classes.widen(inequality))
             .collect();
-        broken.sort_unstable();
-        broken.dedup();
-        broken
+        violated.sort_unstable();
+        violated.dedup();
+        violated
     }
 
     /// Offers a tree that is as near to the last counts as can be. None if stopped.
@@ -77,8 +77,8 @@ impl<'a> Bounder<Counts<'a>> for MinCut<'a> {
             let value = self.classes.value(self.instance, &self.closure.counts);
             let bound = value - self.closure.error;
             context.raise_bound(bound);
-            let broken = self.broken_inequalities(|| context.should_stop());
-            let is_last = broken.is_empty();
+            let violated = self.violated_inequalities(|| context.should_stop());
+            let is_last = violated.is_empty();
             if (is_last || context.depth() == 0) && !context.should_stop() {
                 self.build_tree(context);
             }
@@ -89,7 +89,7 @@ impl<'a> Bounder<Counts<'a>> for MinCut<'a> {
             if is_last {
                 return open;
             }
-            self.closure.add(broken);
+            self.closure.add(violated);
         }
     }
 

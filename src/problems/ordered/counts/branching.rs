@@ -1,22 +1,23 @@
-//! Branching on a shortfall: some runs of classes need more edges between them.
+//! Branching on a shortfall: some intervals of classes need more edges between them.
 //!
-//! Give each run an allowance, no less than it now holds, so that the allowances add up to one less
-//! than the runs need. Every tree then passes some run's allowance, and there is a child for each
-//! run that may be the first to do so. None of them has the counts that were refuted.
+//! Give each interval an allowance, no less than it now holds, so that the allowances add up to one
+//! less than the intervals need. Every tree then passes some interval's allowance, and there is a
+//! child for each interval that may be the first to do so. None of them has the counts that were
+//! refuted.
 
 use super::super::classes::Difference;
 use super::bounder::MinCut;
-use super::shortfall::{Refuted, Shortfall};
-use super::{Counts, Node};
+use super::node::{Counts, Node};
+use super::shortfall::{InfeasibleCounts, Shortfall};
 use crate::Result;
 use crate::engine::{BranchingRule, Children, Context};
 
 /// Only so many overfull sets are grown, as each costs about as much as the node's bound.
 const CANDIDATES: usize = 8;
 
-pub(super) struct Runs;
+pub(super) struct IntervalBranching;
 
-impl<'a> BranchingRule<Counts<'a>, MinCut<'a>> for Runs {
+impl<'a> BranchingRule<Counts<'a>, MinCut<'a>> for IntervalBranching {
     fn branch(
         &mut self,
         node: &Node,
@@ -25,25 +26,33 @@ impl<'a> BranchingRule<Counts<'a>, MinCut<'a>> for Runs {
         context: &mut Context<'_, Counts<'a>>,
     ) -> Result<()> {
         let Counts { instance, data: classes, .. } = context.problem();
-        let refuted = Refuted { instance, classes, counts: &bounder.closure.counts };
+        let infeasible = InfeasibleCounts { instance, classes, counts: &bounder.closure.counts };
         let size = |shortfall: &Shortfall| {
-            (shortfall.runs.len(), shortfall.runs.iter().map(|run| run.length).sum::<usize>())
+            (
+                shortfall.intervals.len(),
+                shortfall.intervals.iter().map(|interval| interval.length).sum::<usize>(),
+            )
         };
         let sets = bounder.overfull.iter().take(CANDIDATES).take_while(|_| !context.should_stop());
-        let best = sets.map(|set| refuted.shortfall(set)).min_by_key(size);
+        let best = sets.map(|set| infeasible.shortfall(set)).min_by_key(size);
         let mut rest = node.clone();
         rest.differences.retain(|difference| !node.implies(difference));
-        let Some(Shortfall { mut runs, missing }) = best else {
+        let Some(Shortfall { mut intervals, missing }) = best else {
             halve(rest, children);
             return Ok(());
         };
-        // A long run restricts its child least, so it comes last and has the others' limits too.
-        runs.sort_by_key(|run| run.length);
+        // A long interval restricts its child least, so it comes last and has the others' limits
+        // too.
+        intervals.sort_by_key(|interval| interval.length);
         let mut spare = missing - 1;
-        for (index, &run) in runs.iter().enumerate() {
-            let share = spare / (runs.len() - index) as i32;
-            spare -= share;
-            let allowance = classes.at_most(run.first, run.length, refuted.held(run) + share);
+        for (index, &interval) in intervals.iter().enumerate() {
+            let part = spare / (intervals.len() - index) as i32;
+            spare -= part;
+            let allowance = classes.at_most(
+                interval.first,
+                interval.length,
+                infeasible.count_in(interval) + part,
+            );
             let mut child = rest.clone();
             child.differences.push(allowance.opposite());
             children.push(child);

@@ -1,10 +1,10 @@
-//! Reduced-cost fixing for counts.
+//! Reduced-cost fixing for counts, by dynamic programming along the chain of boundaries.
 //!
-//! With the flows of the other rules priced in, all that ties the counts together is that they
-//! rise. Two passes along the boundaries then give, for each count at each boundary, a bound on
-//! all the counts that have it.
+//! With the flows of the other constraints as Lagrangian multipliers, all that ties the counts
+//! together is `n_j ≤ n_{j+1}`. A forward and a backward pass then give, for each count at each
+//! boundary, a bound on all the count vectors that have it.
 
-use super::Node;
+use super::node::Node;
 
 /// Removes the least and greatest counts that cannot be had for `most`, which some can.
 /// `costs` has the node's open levels, boundary after boundary. The node's limits must rise.

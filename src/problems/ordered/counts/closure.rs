@@ -1,18 +1,22 @@
-//! The cheapest counts under limits on their differences, by one minimum cut.
+//! The cheapest counts under difference constraints, as a minimum-weight closure (Picard, "Maximal
+//! closure of a graph and applications to combinatorial problems", 1976).
 //!
-//! Each open level of each boundary is a vertex, which is chosen if the count reaches it. A limit
-//! on a difference says that a level at one boundary implies a level at another, so the counts that
-//! obey all limits are the closed sets of a graph. Flows stay with their limits between solves.
+//! Each open level `i` of each boundary `j` is a vertex, with `y(j, i) = 1` if the count `n_j` is
+//! at least `i`. The constraint `n_b - n_a ≤ d` is the implications `y(b, i) ≤ y(a, i - d)` for all
+//! `i`. So the feasible counts are the closed sets of a graph, and one minimum cut finds the
+//! cheapest. Flows stay with their constraints between solves, as a warm start.
 
 use super::super::classes::{Classes, Difference};
 use super::super::instance::Instance;
+use super::chain;
+use super::node::Node;
 use super::preflow::{CAPACITY, Preflow};
-use super::{Node, chain};
 use crate::tolerance::SAFETY_MARGIN;
 
 /// Costs are scaled to at most this total, so that no arc is ever in a minimum cut.
 const MAX_TOTAL: f64 = (CAPACITY / 2) as f64;
-/// Flows beyond this sum are ignored, which costs a warm start or some fixing and rules out overflow.
+/// Flows beyond this sum are ignored, which costs a warm start or some fixing and rules out
+/// overflow.
 const MAX_FLOWS: i64 = 1 << 61;
 /// A rank inequality is dropped after so many nodes without flow. It is found again if needed.
 const MAX_IDLE_NODES: u32 = 30;
@@ -26,7 +30,7 @@ enum Kind {
     Branch,
 }
 
-struct Rule {
+struct Constraint {
     difference: Difference,
     kind: Kind,
     idle_nodes: u32,
@@ -35,7 +39,7 @@ struct Rule {
     first_level: i32,
 }
 
-impl Rule {
+impl Constraint {
     fn new(difference: Difference, kind: Kind) -> Self {
         Self { difference, kind, idle_nodes: 0, flows: Vec::new(), first_level: 0 }
     }
@@ -51,9 +55,9 @@ impl Rule {
 pub(super) struct Closure<'a> {
     instance: &'a Instance,
     classes: &'a Classes,
-    rules: Vec<Rule>,
+    constraints: Vec<Constraint>,
     network: Preflow,
-    /// Each vertex's cost, with the flows of all rules but those of order priced in.
+    /// Each vertex's cost, with the flows of all constraints but those of order as multipliers.
     costs: Vec<i64>,
     /// The sum of the costs at the cheapest counts.
     optimum: i64,
@@ -72,7 +76,7 @@ impl<'a> Closure<'a> {
         Self {
             instance,
             classes,
-            rules: order.map(|difference| Rule::new(difference, Kind::Order)).collect(),
+            constraints: order.map(|difference| Constraint::new(difference, Kind::Order)).collect(),
             network: Preflow::default(),
             costs: Vec::new(),
             optimum: 0,
@@ -85,26 +89,30 @@ impl<'a> Closure<'a> {
     /// Puts a node's differences in place of the last one's.
     pub(super) fn enter(&mut self, node: &Node) {
         let mut missing = node.differences.clone();
-        self.rules.retain_mut(|rule| match rule.kind {
+        self.constraints.retain_mut(|constraint| match constraint.kind {
             Kind::Order => true,
             Kind::Rank => {
-                rule.idle_nodes += 1;
-                rule.idle_nodes <= MAX_IDLE_NODES
+                constraint.idle_nodes += 1;
+                constraint.idle_nodes <= MAX_IDLE_NODES
             }
-            Kind::Branch => missing.extract_if(.., |other| *other == rule.difference).count() > 0,
+            Kind::Branch => {
+                missing.extract_if(.., |other| *other == constraint.difference).count() > 0
+            }
         });
-        self.rules.extend(missing.into_iter().map(|own| Rule::new(own, Kind::Branch)));
+        self.constraints.extend(missing.into_iter().map(|own| Constraint::new(own, Kind::Branch)));
     }
 
     /// Adds inequalities that every tree obeys.
     pub(super) fn add(&mut self, inequalities: impl IntoIterator<Item = Difference>) {
-        self.rules.extend(inequalities.into_iter().map(|new| Rule::new(new, Kind::Rank)));
+        self.constraints
+            .extend(inequalities.into_iter().map(|new| Constraint::new(new, Kind::Rank)));
     }
 
-    /// Narrows a node by the rules, as must be done before each solve. False if it is empty.
+    /// Narrows a node by the constraints, as must be done before each solve. False if it is empty.
     pub(super) fn narrow(&self, node: &mut Node) -> bool {
-        let rules = self.rules.iter().filter(|rule| rule.kind != Kind::Order);
-        node.propagate(rules.map(|rule| rule.difference))
+        let constraints =
+            self.constraints.iter().filter(|constraint| constraint.kind != Kind::Order);
+        node.propagate(constraints.map(|constraint| constraint.difference))
     }
 
     /// Finds the node's cheapest counts, and of those the highest, whose tree is the lightest.
@@ -117,16 +125,17 @@ impl<'a> Closure<'a> {
         self.network.excess.clear();
         self.network.excess.extend(self.costs.iter().map(|cost| -cost));
         self.network.arcs.clear();
-        let mut room = MAX_FLOWS;
-        for rule in &self.rules {
+        let mut flow_left = MAX_FLOWS;
+        for constraint in &self.constraints {
             if should_stop() {
                 return None;
             }
-            let Difference { from, to, most } = rule.difference;
-            for level in rule.levels(node) {
-                let kept = rule.flows.get((level - rule.first_level) as usize).unwrap_or(&0.0);
-                let flow = ((kept * self.scale) as i64).min(CAPACITY).min(room);
-                room -= flow;
+            let Difference { from, to, most } = constraint.difference;
+            for level in constraint.levels(node) {
+                let kept =
+                    constraint.flows.get((level - constraint.first_level) as usize).unwrap_or(&0.0);
+                let flow = ((kept * self.scale) as i64).min(CAPACITY).min(flow_left);
+                flow_left -= flow;
                 self.network.add_arc(vertex(to, level), vertex(from, level - most), flow);
             }
         }
@@ -141,18 +150,17 @@ impl<'a> Closure<'a> {
             node.lower[boundary] + node.open(boundary).take_while(is_reached).count() as i32
         };
         self.counts = (0..node.lower.len()).map(count).collect();
-        Some(std::mem::take(&mut self.network.steps) + self.rules.len() as u64)
+        Some(std::mem::take(&mut self.network.steps) + self.constraints.len() as u64)
     }
 
-    /// Removes counts that cost over `allowance` more than the cheapest from the node just solved.
-    pub(super) fn fix(&self, node: &mut Node, allowance: f64) {
-        // A quotient that is rounded to just below a whole number must not lose it.
-        let allowance =
-            (allowance / self.instance.unit * self.scale * (1.0 + SAFETY_MARGIN)) as i64;
-        chain::narrow(node, &self.costs, self.optimum.saturating_add(allowance.max(0)));
+    /// Removes counts that cost over `gap` more than the cheapest from the node just solved.
+    pub(super) fn fix(&self, node: &mut Node, gap: f64) {
+        // A quotient that is rounded to just below an integer must not lose it.
+        let gap = (gap / self.instance.unit * self.scale * (1.0 + SAFETY_MARGIN)) as i64;
+        chain::narrow(node, &self.costs, self.optimum.saturating_add(gap.max(0)));
     }
 
-    /// Sets the vertices' whole costs, and returns the first vertex of each boundary.
+    /// Sets the vertices' integer costs, and returns the first vertex of each boundary.
     fn set_costs(&mut self, node: &Node) -> Vec<usize> {
         let (instance, classes) = (self.instance, self.classes);
         let costs = |boundary: usize| {
@@ -161,7 +169,7 @@ impl<'a> Closure<'a> {
         let boundaries = 0..node.lower.len();
         let total: f64 = boundaries.clone().flat_map(costs).map(f64::abs).sum();
         (self.scale, self.error) = (1.0, 0.0);
-        if total > 0.0 && !(instance.is_whole && total <= MAX_TOTAL) {
+        if total > 0.0 && !(instance.is_integral && total <= MAX_TOTAL) {
             self.scale = (MAX_TOTAL / total).log2().floor().min(1000.0).exp2();
             // Running sums are rounded, so two counts at a boundary are off by 1 at most from that,
             // and all of them together by less than the tree's size from floating point.
@@ -182,16 +190,16 @@ impl<'a> Closure<'a> {
     }
 
     fn keep_flows(&mut self, node: &Node) {
-        let (mut arcs, mut room) = (self.network.arcs.iter(), MAX_FLOWS);
-        for rule in &mut self.rules {
-            let levels = rule.levels(node);
-            rule.first_level = levels.start;
-            rule.flows.clear();
+        let (mut arcs, mut flow_left) = (self.network.arcs.iter(), MAX_FLOWS);
+        for constraint in &mut self.constraints {
+            let levels = constraint.levels(node);
+            constraint.first_level = levels.start;
+            constraint.flows.clear();
             for arc in arcs.by_ref().take(levels.len()) {
-                rule.flows.push(arc.flow as f64 / self.scale);
-                if (1..=room).contains(&arc.flow) && rule.kind != Kind::Order {
-                    room -= arc.flow;
-                    rule.idle_nodes = 0;
+                constraint.flows.push(arc.flow as f64 / self.scale);
+                if (1..=flow_left).contains(&arc.flow) && constraint.kind != Kind::Order {
+                    flow_left -= arc.flow;
+                    constraint.idle_nodes = 0;
                     self.costs[arc.tail as usize] += arc.flow;
                     self.costs[arc.head as usize] -= arc.flow;
                 }

@@ -1,4 +1,5 @@
-//! Matroid intersection: the largest forest that has at most a given number of edges in each class.
+//! Matroid intersection by shortest augmenting paths, for the graphic matroid and a partition
+//! matroid: the largest forest that has at most a given number of edges in each class.
 //!
 //! The forest is kept from one call to the next, so counts that differ a little cost little.
 
@@ -10,7 +11,7 @@ pub(super) struct Intersection<'a> {
     instance: &'a Instance,
     classes: &'a Classes,
     forest: Forest,
-    is_held: Vec<bool>,
+    is_in_forest: Vec<bool>,
     /// The classes that the current search has reached, in order.
     reached: Vec<usize>,
     /// For each of those but the first: an edge that can enter, if one of this class leaves.
@@ -25,7 +26,7 @@ impl<'a> Intersection<'a> {
             instance,
             classes,
             forest: Forest::new(instance.vertex_count),
-            is_held: vec![false; instance.edges.len()],
+            is_in_forest: vec![false; instance.edges.len()],
             reached: Vec::new(),
             exchanges: vec![None; classes.len()],
             steps: 0,
@@ -33,7 +34,7 @@ impl<'a> Intersection<'a> {
     }
 
     /// Grows the forest towards these counts. Returns sets of classes whose rank is less than
-    /// their share of the counts, and so none if the forest has become a tree. None if stopped.
+    /// what the counts put in them, and so none if the forest has become a tree. None if stopped.
     pub(super) fn fit(
         &mut self,
         counts: &[i32],
@@ -43,10 +44,10 @@ impl<'a> Intersection<'a> {
         for (class, pair) in counts.windows(2).enumerate() {
             let mut wanted = pair[1] - pair[0];
             for edge in self.classes.edges(class) {
-                if self.is_held[edge] && wanted == 0 {
+                if self.is_in_forest[edge] && wanted == 0 {
                     self.remove(edge);
                 }
-                wanted -= i32::from(self.is_held[edge]);
+                wanted -= i32::from(self.is_in_forest[edge]);
             }
             missing.push(wanted);
         }
@@ -67,13 +68,13 @@ impl<'a> Intersection<'a> {
 
     /// The forest, made a spanning tree by the lightest edges.
     pub(super) fn tree(&self) -> Tree {
-        let edges = 0..self.is_held.len();
-        self.instance.greedy(edges.clone().filter(|&edge| self.is_held[edge]).chain(edges))
+        let edges = 0..self.is_in_forest.len();
+        self.instance.greedy(edges.clone().filter(|&edge| self.is_in_forest[edge]).chain(edges))
     }
 
     fn remove(&mut self, edge: usize) {
         self.forest.cut(edge, self.instance.ends(edge));
-        self.is_held[edge] = false;
+        self.is_in_forest[edge] = false;
     }
 
     /// Gives class `first` one more edge, and no other class fewer. If that cannot be done, the
@@ -85,7 +86,7 @@ impl<'a> Intersection<'a> {
         while let Some(&class) = self.reached.get(done) {
             done += 1;
             for edge in self.classes.edges(class) {
-                if self.is_held[edge] {
+                if self.is_in_forest[edge] {
                     continue;
                 }
                 let Some(cycle) = self.forest.path(self.instance.ends(edge)) else {
@@ -116,7 +117,7 @@ impl<'a> Intersection<'a> {
         }
         for edge in entering {
             self.forest.link(edge, self.instance.ends(edge));
-            self.is_held[edge] = true;
+            self.is_in_forest[edge] = true;
         }
     }
 }

@@ -1,13 +1,14 @@
-//! Push-relabel that moves as much excess as it can into deficits.
+//! Maximum flow by FIFO push-relabel with global relabelling (Goldberg and Tarjan, 1988).
 //!
-//! It starts from any flow, so the last solve's flow makes a warm start whatever has changed since.
-//! Whole numbers keep it exact.
+//! There is no source and no sink: each vertex has an excess or a deficit, and as much excess as
+//! possible is moved into deficits. It starts from any pseudoflow, so the last solve's flow makes a
+//! warm start whatever has changed since. Integers keep it exact.
 
 use std::collections::VecDeque;
 
 /// The capacity of every arc. It keeps excess that goes round a cycle from overflowing a flow.
 pub(super) const CAPACITY: i64 = 1 << 49;
-/// The distance of a vertex from which no deficit can be reached.
+/// The label of a vertex from which no deficit can be reached.
 const CUT_OFF: u32 = u32::MAX;
 
 pub(super) struct Arc {
@@ -16,11 +17,11 @@ pub(super) struct Arc {
     pub(super) flow: i64,
 }
 
-/// One of the two ways along an arc. The way back can only undo its flow.
+/// One of the two directions of an arc. The backward one can only undo its flow.
 #[derive(Clone, Copy, Default)]
-struct Way {
+struct ResidualArc {
     to: u32,
-    /// Twice the arc's index, plus one for the way back.
+    /// Twice the arc's index, plus one for the backward direction.
     code: u32,
 }
 
@@ -30,14 +31,14 @@ pub(super) struct Preflow {
     pub(super) excess: Vec<i64>,
     pub(super) arcs: Vec<Arc>,
     starts: Vec<u32>,
-    ways: Vec<Way>,
-    /// The first way of each vertex that may still lead nearer to a deficit.
+    residual_arcs: Vec<ResidualArc>,
+    /// The current arc of each vertex: the first that may still lead nearer to a deficit.
     current: Vec<u32>,
-    /// At most the number of steps from each vertex to a deficit.
-    distances: Vec<u32>,
+    /// The distance labels: at most the number of steps from each vertex to a deficit.
+    labels: Vec<u32>,
     active: VecDeque<u32>,
     reached: Vec<u32>,
-    /// Ways looked at.
+    /// Residual arcs scanned.
     pub(super) steps: u64,
 }
 
@@ -50,14 +51,14 @@ impl Preflow {
 
     /// Pushes until no excess can reach a deficit. False if it was stopped first.
     pub(super) fn run(&mut self, should_stop: impl Fn() -> bool) -> bool {
-        self.index_ways();
+        self.index_residual_arcs();
         while !should_stop() {
-            self.measure_distances();
+            self.global_relabel();
             if self.active.is_empty() {
                 return true;
             }
-            // Distances are measured again when pushing has cost about half as much as that does.
-            let budget = self.steps + self.ways.len() as u64 / 2;
+            // A global relabelling is due when pushing has cost about half as much as that does.
+            let budget = self.steps + self.residual_arcs.len() as u64 / 2;
             while self.steps <= budget
                 && let Some(vertex) = self.active.pop_front()
             {
@@ -69,10 +70,10 @@ impl Preflow {
 
     /// After a run: whether a vertex is in the largest closed set of the greatest excess.
     pub(super) fn is_cut_off(&self, vertex: usize) -> bool {
-        self.distances[vertex] == CUT_OFF
+        self.labels[vertex] == CUT_OFF
     }
 
-    fn index_ways(&mut self) {
+    fn index_residual_arcs(&mut self) {
         self.starts.clear();
         self.starts.resize(self.excess.len() + 1, 0);
         for arc in &self.arcs {
@@ -80,12 +81,13 @@ impl Preflow {
             self.starts[arc.head as usize] += 1;
         }
         (1..self.starts.len()).for_each(|vertex| self.starts[vertex] += self.starts[vertex - 1]);
-        self.ways.resize(2 * self.arcs.len(), Way::default());
+        self.residual_arcs.resize(2 * self.arcs.len(), ResidualArc::default());
         for (index, arc) in self.arcs.iter().enumerate() {
             for (from, to, back) in [(arc.tail, arc.head, 0), (arc.head, arc.tail, 1)] {
                 let start = &mut self.starts[from as usize];
                 *start -= 1;
-                self.ways[*start as usize] = Way { to, code: 2 * index as u32 + back };
+                self.residual_arcs[*start as usize] =
+                    ResidualArc { to, code: 2 * index as u32 + back };
             }
         }
     }
@@ -100,21 +102,22 @@ impl Preflow {
     }
 
     /// Searches backward from the deficits, and lists the vertices whose excess can reach one.
-    fn measure_distances(&mut self) {
-        self.distances.clear();
-        self.distances.extend(self.excess.iter().map(|&held| if held < 0 { 0 } else { CUT_OFF }));
+    fn global_relabel(&mut self) {
+        self.labels.clear();
+        self.labels.extend(self.excess.iter().map(|&excess| if excess < 0 { 0 } else { CUT_OFF }));
         self.current.clone_from(&self.starts);
         self.reached.clear();
-        self.reached.extend((0..).zip(&self.excess).filter(|(_, held)| **held < 0).map(|(v, _)| v));
+        self.reached
+            .extend((0..).zip(&self.excess).filter(|(_, excess)| **excess < 0).map(|(v, _)| v));
         self.active.clear();
         let mut done = 0;
         while let Some(&vertex) = self.reached.get(done) {
             done += 1;
             let vertex = vertex as usize;
             for index in self.starts[vertex]..self.starts[vertex + 1] {
-                let Way { to, code } = self.ways[index as usize];
-                if self.distances[to as usize] == CUT_OFF && self.is_open(code ^ 1) {
-                    self.distances[to as usize] = self.distances[vertex] + 1;
+                let ResidualArc { to, code } = self.residual_arcs[index as usize];
+                if self.labels[to as usize] == CUT_OFF && self.is_open(code ^ 1) {
+                    self.labels[to as usize] = self.labels[vertex] + 1;
                     self.reached.push(to);
                     if self.excess[to as usize] > 0 {
                         self.active.push_front(to);
@@ -122,37 +125,39 @@ impl Preflow {
                 }
             }
         }
-        self.steps += self.ways.len() as u64;
+        self.steps += self.residual_arcs.len() as u64;
     }
 
-    /// Pushes a vertex's excess one step nearer, and if some is left, raises its distance.
+    /// Pushes a vertex's excess one step nearer, and if some is left, relabels it.
     fn discharge(&mut self, vertex: usize) {
         let (first, end) = (self.starts[vertex], self.starts[vertex + 1]);
-        let nearer = self.distances[vertex].checked_sub(1);
+        let nearer = self.labels[vertex].checked_sub(1);
         for index in self.current[vertex]..end {
-            let Way { to, code } = self.ways[index as usize];
+            let ResidualArc { to, code } = self.residual_arcs[index as usize];
             self.steps += 1;
-            if Some(self.distances[to as usize]) != nearer || !self.is_open(code) {
+            if Some(self.labels[to as usize]) != nearer || !self.is_open(code) {
                 continue;
             }
-            let held = self.excess[vertex];
-            let amount = held.min(self.residual(code));
+            let excess = self.excess[vertex];
+            let amount = excess.min(self.residual(code));
             self.arcs[code as usize / 2].flow += if code & 1 == 0 { amount } else { -amount };
             self.excess[vertex] -= amount;
             self.excess[to as usize] += amount;
             if (1..=amount).contains(&self.excess[to as usize]) {
                 self.active.push_back(to);
             }
-            if amount == held {
+            if amount == excess {
                 self.current[vertex] = index;
                 return;
             }
         }
-        let open = self.ways[first as usize..end as usize].iter().filter(|w| self.is_open(w.code));
-        let least = open.map(|way| self.distances[way.to as usize]).min().unwrap_or(CUT_OFF);
-        (self.distances[vertex], self.current[vertex]) = (least.saturating_add(1), first);
+        let open = self.residual_arcs[first as usize..end as usize]
+            .iter()
+            .filter(|w| self.is_open(w.code));
+        let least = open.map(|arc| self.labels[arc.to as usize]).min().unwrap_or(CUT_OFF);
+        (self.labels[vertex], self.current[vertex]) = (least.saturating_add(1), first);
         self.steps += u64::from(end - first) + 1;
-        if self.distances[vertex] != CUT_OFF {
+        if self.labels[vertex] != CUT_OFF {
             self.active.push_back(vertex as u32);
         }
     }

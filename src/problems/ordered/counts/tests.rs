@@ -4,10 +4,10 @@ use rand::RngExt;
 
 use super::super::classes::{Classes, Difference};
 use super::super::instance::Instance;
-use super::Node;
 use super::closure::Closure;
 use super::intersection::Intersection;
-use super::shortfall::Refuted;
+use super::node::Node;
+use super::shortfall::InfeasibleCounts;
 use crate::engine::Limits;
 use crate::graph::testing::{Random, connected, seeded, spanning_trees};
 use crate::{Edge, Settings};
@@ -120,7 +120,7 @@ fn every_rank_inequality_holds_for_all_trees_and_is_tight_for_one() {
 
 #[test]
 fn matroid_intersection_builds_a_tree_or_shows_where_every_tree_has_more_edges() {
-    let (mut built, mut refuted) = (0, 0);
+    let (mut built, mut infeasible) = (0, 0);
     for seed in 0..60 {
         let (instance, classes) = instance(seed);
         let trees = counts_of_all_trees(&instance, &classes);
@@ -133,13 +133,21 @@ fn matroid_intersection_builds_a_tree_or_shows_where_every_tree_has_more_edges()
                 built += 1;
                 continue;
             };
-            let at = |counts| Refuted { instance: &instance, classes: &classes, counts };
+            let at = |counts| InfeasibleCounts { instance: &instance, classes: &classes, counts };
             let shortfall = at(counts).shortfall(set);
-            let held = |counts| shortfall.runs.iter().map(|&run| at(counts).held(run)).sum::<i32>();
+            let count_in = |counts| {
+                shortfall
+                    .intervals
+                    .iter()
+                    .map(|&interval| at(counts).count_in(interval))
+                    .sum::<i32>()
+            };
             assert!(shortfall.missing > 0, "seed {seed}");
-            assert!(trees.iter().all(|tree| held(tree) >= held(counts) + shortfall.missing));
-            refuted += 1;
+            assert!(
+                trees.iter().all(|tree| count_in(tree) >= count_in(counts) + shortfall.missing)
+            );
+            infeasible += 1;
         }
     }
-    assert!(built > 300 && refuted > 300, "{built} {refuted}");
+    assert!(built > 300 && infeasible > 300, "{built} {infeasible}");
 }

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::super::instance::{Instance, Tree};
-use super::Windows;
+use super::centres::Windows;
 use crate::engine::Context;
 use crate::tolerance::MAX_CANCELLATION;
 
@@ -214,7 +214,7 @@ impl Growth {
 pub(super) fn are_close(instance: &Instance, centres: &Range<usize>, cutoff: f64) -> bool {
     let spread = weight_at(instance, centres.end - 1) - weight_at(instance, centres.start);
     let size = || instance.coefficients.iter().map(|factor| factor.abs()).sum::<f64>();
-    instance.is_whole || spread == 0.0 || spread * size() <= MAX_CANCELLATION * cutoff.abs()
+    instance.is_integral || spread == 0.0 || spread * size() <= MAX_CANCELLATION * cutoff.abs()
 }
 
 fn weight_at(instance: &Instance, centre: usize) -> f64 {

@@ -5,30 +5,22 @@
 //! tree for a block of centres. [`widths`] bounds each centre, so that most blocks are never
 //! grown. The engine halves the range of centres, which lends the method its threads and limits.
 
+mod centres;
 mod growth;
 mod widths;
 
 use std::ops::Range;
 
+use self::centres::Centres;
+pub(super) use self::centres::Windows;
 use self::growth::Growth;
-use super::instance::{Instance, Posed};
+use super::instance::Instance;
 use super::ranks::Ranks;
 use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Limits, Toolkit};
 use crate::{Result, Stop};
 
 /// Neighbouring centres share most of their windows, so up to this many are grown together.
 const BLOCK: usize = 256;
-
-/// A node is a range of centres. The centre `c` lies between the edges `c - 1` and `c`.
-pub(super) type Windows<'a> = Posed<'a, Range<usize>, Centres>;
-
-pub(super) struct Centres {
-    /// The number of positions to the left of the centre.
-    split: usize,
-    ranks: Ranks,
-    /// For each centre, a bound on the trees that grow from it.
-    bounds: Vec<f64>,
-}
 
 /// A number of leading coefficients such that none of them is positive and no other is negative.
 pub(super) fn split(coefficients: &[f64]) -> Option<usize> {

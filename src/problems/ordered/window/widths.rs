@@ -3,7 +3,7 @@
 //! Match the negative coefficients with the positive ones, from the outside in. The objective is
 //! then a positive sum of widths: the weight at a position on the right, less that at one on the
 //! left. The tree's edges from the one to the other are a forest, so no width is less than that of
-//! the narrowest run around the centre that has their rank.
+//! the narrowest interval around the centre that has their rank.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -17,10 +17,10 @@ use crate::solve::{ThreadPool, summed};
 /// Each thread holds a sum for every centre, so more of them would cost more memory than time.
 const MAX_PIECES: usize = 8;
 
-/// A part of the objective, with its share of the coefficients at its positions.
+/// A part of the objective, with its part of the coefficients at its positions.
 enum Term {
-    Width { low: usize, high: usize, share: f64 },
-    Unmatched { position: usize, share: f64 },
+    Width { low: usize, high: usize, coefficient: f64 },
+    Unmatched { position: usize, coefficient: f64 },
 }
 
 /// A bound for each centre up to the end of `centres`. Those before its start mean nothing.
@@ -41,8 +41,10 @@ pub(super) fn bounds(
         for term in terms.iter().skip(piece).step_by(pieces) {
             limits.reached().map_or(Ok(()), Err)?;
             match *term {
-                Term::Width { low, high, share } => sum.add_width(low, high, share),
-                Term::Unmatched { position, share } => sum.add_unmatched(position, share),
+                Term::Width { low, high, coefficient } => sum.add_width(low, high, coefficient),
+                Term::Unmatched { position, coefficient } => {
+                    sum.add_unmatched(position, coefficient)
+                }
             }
         }
         Ok(sum.bounds)
@@ -53,19 +55,21 @@ pub(super) fn bounds(
 
 fn terms(coefficients: &[f64], split: usize) -> Vec<Term> {
     let mut terms = Vec::new();
-    let mut shares: Vec<f64> = coefficients.iter().map(|value| value.abs()).collect();
-    let (mut low, mut high) = (0, shares.len().saturating_sub(1));
+    let mut remainders: Vec<f64> = coefficients.iter().map(|value| value.abs()).collect();
+    let (mut low, mut high) = (0, remainders.len().saturating_sub(1));
     while low < split && split <= high {
-        let share = shares[low].min(shares[high]);
-        if share > 0.0 {
-            terms.push(Term::Width { low, high, share });
+        let coefficient = remainders[low].min(remainders[high]);
+        if coefficient > 0.0 {
+            terms.push(Term::Width { low, high, coefficient });
         }
-        shares[low] -= share;
-        shares[high] -= share;
-        if shares[low] == 0.0 { low += 1 } else { high -= 1 }
+        remainders[low] -= coefficient;
+        remainders[high] -= coefficient;
+        if remainders[low] == 0.0 { low += 1 } else { high -= 1 }
     }
-    let left_over = shares.into_iter().enumerate().filter(|&(_, share)| share > 0.0);
-    terms.extend(left_over.map(|(position, share)| Term::Unmatched { position, share }));
+    let left_over =
+        remainders.into_iter().enumerate().filter(|&(_, coefficient)| coefficient > 0.0);
+    terms
+        .extend(left_over.map(|(position, coefficient)| Term::Unmatched { position, coefficient }));
     terms
 }
 
@@ -88,8 +92,8 @@ impl Sum<'_> {
         }
     }
 
-    fn add_unmatched(&mut self, position: usize, share: f64) {
-        let factor = if position < self.split { -share } else { share };
+    fn add_unmatched(&mut self, position: usize, coefficient: f64) {
+        let factor = if position < self.split { -coefficient } else { coefficient };
         for centre in self.centres.clone() {
             // Unlike a width, this may be negative, and cancel the other terms.
             let term = factor * self.instance.weights[self.innermost(position, centre)];
@@ -97,10 +101,10 @@ impl Sum<'_> {
         }
     }
 
-    fn add_width(&mut self, low: usize, high: usize, share: f64) {
+    fn add_width(&mut self, low: usize, high: usize, coefficient: f64) {
         let weights = &self.instance.weights;
-        let lasts: Vec<usize> = self.ranks.reaches(high - low + 1).collect();
-        // Runs that start before `short` have their rank before they reach the right position.
+        let lasts: Vec<usize> = self.ranks.shortest_intervals(high - low + 1).collect();
+        // Intervals that start before `short` have their rank before they reach the right position.
         // Of the others, `narrowest` holds the starts and widths that may yet be the least.
         let (mut short, mut next) = (0, 0);
         let mut narrowest: VecDeque<(usize, f64)> = VecDeque::new();
@@ -124,7 +128,7 @@ impl Sum<'_> {
             if short > 0 {
                 width = width.min(weights[right] - weights[short - 1]);
             }
-            self.bounds[centre] += share * width;
+            self.bounds[centre] += coefficient * width;
         }
     }
 }
