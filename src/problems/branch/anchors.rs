@@ -6,7 +6,7 @@
 //! anchor, since that would be this vertex's own, so some optimal tree has them all. A free vertex
 //! and those anchored to it form a group, and the search is for a tree on the groups.
 
-use super::kernel::{Link, Penalty};
+use super::costs::{Link, Penalty};
 use crate::graph::{Adjacency, Incidence};
 
 pub(super) struct Groups {

@@ -1,13 +1,15 @@
 //! Simulated annealing on edge exchanges, started from the relaxation.
 //!
 //! A move takes in a random edge and drops the best edge of the cycle that it closes. The walk is
-//! steered by a shaped cost: a vertex that the relaxation lets branch gets its fee reduced, and
-//! each excess edge costs a little, so that a branch vertex of high degree can still be drained.
+//! steered by a shaped cost: a vertex that the relaxation lets branch gets its fixed charge
+//! reduced, and each excess edge costs a little, so that a branch vertex of high degree can still
+//! be drained.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, RngExt, SeedableRng};
 
-use super::kernel::{Kernel, Penalty, Posed, Tree};
+use super::costs::Penalty;
+use super::kernel::{Kernel, Posed, Tree};
 use super::rooted_tree::RootedTree;
 use crate::Result;
 use crate::engine::{Context, Heuristic};
@@ -16,18 +18,20 @@ use crate::tolerance::REAL_GAP;
 
 /// Temperatures, relative to the typical penalty. At the first, a vertex branches now and then;
 /// at the last, hardly ever.
-const HOT: f64 = 0.25;
-const COLD: f64 = 0.07;
+const INITIAL_TEMPERATURE: f64 = 0.25;
+const FINAL_TEMPERATURE: f64 = 0.07;
 /// The temperature is lowered after these many moves.
 const MOVES_PER_STAGE: usize = 128;
 /// The shaped cost of an excess edge, relative to the typical penalty.
 const EXCESS_SLOPE: f64 = 0.12;
-/// A fee is lowered by this share where the relaxation pays it, and raised where it does not.
-const PULL: f64 = 0.6;
+/// A fixed charge is lowered by this fraction where the relaxation pays it, and raised where it
+/// does not.
+const GUIDE_WEIGHT: f64 = 0.6;
 /// The first cooling tries each outside edge this often. Later ones are longer.
 const FIRST_SWEEPS: f64 = 30.0;
-/// An edge that makes both its ends branch is almost never taken, so only this share is looked at.
-const LONG_SHOT_SHARE: f64 = 0.1;
+/// An edge that makes both its ends branch is almost never taken, so only this fraction is looked
+/// at.
+const DOUBLE_BRANCH_FRACTION: f64 = 0.1;
 
 pub(super) struct Annealing {
     coolings: u32,
@@ -47,12 +51,14 @@ impl<P: Posed> Heuristic<P> for Annealing {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
         let scale = kernel.typical_penalty();
         let mut shaped: Vec<Penalty> = kernel.penalties.clone();
-        shaped.iter_mut().for_each(|penalty| penalty.rate = penalty.rate.max(EXCESS_SLOPE * scale));
+        shaped
+            .iter_mut()
+            .for_each(|penalty| penalty.unit_cost = penalty.unit_cost.max(EXCESS_SLOPE * scale));
         let order = match (guide, context.incumbent()) {
             (Some(guide), _) => {
                 let (edges, vertices) = context.problem().read_guide(guide);
-                for (penalty, share) in shaped.iter_mut().zip(vertices) {
-                    penalty.fee *= 1.0 + PULL * (1.0 - 2.0 * share);
+                for (penalty, indicator) in shaped.iter_mut().zip(vertices) {
+                    penalty.fixed_charge *= 1.0 + GUIDE_WEIGHT * (1.0 - 2.0 * indicator);
                 }
                 let noisy: Vec<f64> =
                     edges.iter().map(|value| 0.1 * random.random::<f64>() - value).collect();
@@ -100,7 +106,7 @@ struct Walk<'k> {
     tree: RootedTree,
     degrees: Vec<usize>,
     /// For each vertex, the shaped cost that it saves by losing an edge.
-    relief: Vec<f64>,
+    marginal_costs: Vec<f64>,
     /// The tree's true value. A plain running sum would lose it once a huge penalty had passed.
     value: ExactSum,
     random: Xoshiro256PlusPlus,
@@ -115,10 +121,10 @@ impl<'k> Walk<'k> {
         random: Xoshiro256PlusPlus,
     ) -> Self {
         let degrees = kernel.degrees(start);
-        let relief = shaped
+        let marginal_costs = shaped
             .iter()
             .zip(&degrees)
-            .map(|(&penalty, &degree)| last_edge(penalty, degree))
+            .map(|(&penalty, &degree)| marginal_cost(penalty, degree))
             .collect();
         let mut value = ExactSum::default();
         kernel.terms(start, &degrees).for_each(|term| value.add(term));
@@ -132,7 +138,7 @@ impl<'k> Walk<'k> {
                 .collect(),
             tree: RootedTree::new(kernel, start),
             degrees,
-            relief,
+            marginal_costs,
             value,
             random,
             work: 0,
@@ -153,7 +159,9 @@ impl<'k> Walk<'k> {
             self.kernel.trivial_bound + self.kernel.granularity.map_or(0.0, |step| 0.99 * step);
         let (copy_work, mut next_copy) = (self.degrees.len() as u64, 0);
         for stage in 0..stages {
-            let temperature = scale * (HOT + (COLD - HOT) * stage as f64 / stages as f64);
+            let temperature = scale
+                * (INITIAL_TEMPERATURE
+                    + (FINAL_TEMPERATURE - INITIAL_TEMPERATURE) * stage as f64 / stages as f64);
             for _ in 0..MOVES_PER_STAGE {
                 let value = self.value.value();
                 if value < target && self.work >= next_copy {
@@ -175,32 +183,36 @@ impl<'k> Walk<'k> {
         let entering = self.tree.outside[place];
         let (u, v) = (self.edges[entering].0 as usize, self.edges[entering].1 as usize);
         // For the scan, the two ends are valued as if they had the new edge already.
-        let saved = [self.relief[u], self.relief[v]];
+        let saved = [self.marginal_costs[u], self.marginal_costs[v]];
         for end in [u, v] {
-            self.relief[end] = last_edge(self.shaped[end], self.degrees[end] + 1);
+            self.marginal_costs[end] = marginal_cost(self.shaped[end], self.degrees[end] + 1);
         }
-        let price = self.edges[entering].2 + self.relief[u] + self.relief[v];
-        let would_branch = |end: usize| self.degrees[end] == self.shaped[end].room;
-        if would_branch(u) && would_branch(v) && self.random.random::<f64>() > LONG_SHOT_SHARE {
-            [self.relief[u], self.relief[v]] = saved;
+        let entering_cost =
+            self.edges[entering].2 + self.marginal_costs[u] + self.marginal_costs[v];
+        let would_branch = |end: usize| self.degrees[end] == self.shaped[end].threshold;
+        if would_branch(u)
+            && would_branch(v)
+            && self.random.random::<f64>() > DOUBLE_BRANCH_FRACTION
+        {
+            [self.marginal_costs[u], self.marginal_costs[v]] = saved;
             self.work += 15;
             return;
         }
         let [first, second] = [u, v].map(|end| self.kernel.groups.of_vertex[end]);
-        let meeting_point = self.tree.meeting_point(first, second);
+        let common_ancestor = self.tree.common_ancestor(first, second);
         let (mut best_saving, mut best, mut noise) =
             (f64::NEG_INFINITY, (first, second, first), self.random.next_u64() | 1);
         let jitter = temperature * 1e-3 / u32::MAX as f64;
         for (end, other_end) in [(first, second), (second, first)] {
             let mut vertex = end;
-            while vertex != meeting_point {
+            while vertex != common_ancestor {
                 let (parent, edge) = self.tree.above(vertex);
                 // A little noise picks evenly among the edges that tie.
                 noise = noise.wrapping_mul(0xd134_2543_de82_ef95);
                 let (a, b, cost) = self.edges[edge];
                 let saving = cost
-                    + self.relief[a as usize]
-                    + self.relief[b as usize]
+                    + self.marginal_costs[a as usize]
+                    + self.marginal_costs[b as usize]
                     + jitter * f64::from((noise >> 32) as u32);
                 if saving > best_saving {
                     (best_saving, best) = (saving, (end, other_end, vertex));
@@ -210,8 +222,8 @@ impl<'k> Walk<'k> {
             }
         }
         self.work += 40;
-        [self.relief[u], self.relief[v]] = saved;
-        let rise = price - best_saving;
+        [self.marginal_costs[u], self.marginal_costs[v]] = saved;
+        let rise = entering_cost - best_saving;
         if rise <= 0.0 || self.random.random::<f64>() < (-rise / temperature).exp() {
             let (end, other_end, top) = best;
             self.tree.exchange(place, end, other_end, top);
@@ -227,17 +239,17 @@ impl<'k> Walk<'k> {
         for end in [link.u, link.v] {
             let (penalty, before) = (self.kernel.penalties[end], self.degrees[end]);
             let after = before.wrapping_add_signed(change);
-            if after.max(before) > penalty.room {
+            if after.max(before) > penalty.threshold {
                 self.value.add(penalty.at(after));
                 self.value.add(-penalty.at(before));
             }
             self.degrees[end] = after;
-            self.relief[end] = last_edge(self.shaped[end], after);
+            self.marginal_costs[end] = marginal_cost(self.shaped[end], after);
         }
     }
 }
 
 /// What a vertex of this degree pays for its last edge.
-fn last_edge(penalty: Penalty, degree: usize) -> f64 {
+fn marginal_cost(penalty: Penalty, degree: usize) -> f64 {
     penalty.at(degree) - penalty.at(degree - 1)
 }

@@ -1,6 +1,6 @@
 //! The checks of the problem as it is stated, and of a tree against that statement.
 
-use super::kernel::Penalty;
+use super::costs::Penalty;
 use super::{BranchVertices, Method, Objective, Reduce};
 use crate::graph::{exact_sum, tree_degrees};
 use crate::{Edge, Error, Result};
@@ -66,13 +66,17 @@ impl BranchVertices<'_> {
     /// The objective as a constant and a penalty for each vertex. A tree on two or more vertices
     /// has 2 leaves, and one more for each degree above 2.
     pub(super) fn penalties(&self) -> (f64, Vec<Penalty>) {
-        let (vertices, room) = (self.network.vertex_count(), self.max_degree);
-        let (constant, fee, rate) = match self.objective {
+        let (vertices, threshold) = (self.network.vertex_count(), self.max_degree);
+        let (constant, fixed_charge, unit_cost) = match self.objective {
             Objective::BranchVertices => (0.0, 1.0, 0.0),
-            Objective::DegreeSum => (0.0, room as f64, 1.0),
+            Objective::DegreeSum => (0.0, threshold as f64, 1.0),
             Objective::Leaves => (if vertices > 1 { 2.0 } else { 0.0 }, 0.0, 1.0),
         };
-        let penalty = |cost: f64| Penalty { room, fee: fee * cost, rate: rate * cost };
+        let penalty = |cost: f64| Penalty {
+            threshold,
+            fixed_charge: fixed_charge * cost,
+            unit_cost: unit_cost * cost,
+        };
         (constant, (0..vertices).map(|vertex| penalty(self.cost(vertex))).collect())
     }
 

@@ -1,62 +1,18 @@
-//! The default method: a kernel posed as an integer program, and the plug-ins that search it.
-
-use std::sync::OnceLock;
+//! The default method: the separators, the branching rule and the heuristics of branch-and-cut.
 
 use super::annealing::Annealing;
+use super::extension::Rule;
 use super::formulation::Formulation;
-use super::kernel::{Kernel, Posed, Tree};
+use super::kernel::Kernel;
+use super::options::Cut;
+use super::problem::BranchVertices;
+use super::program::Program;
 use super::rotation::Rotation;
-use super::{Arc, BranchVertices, Cut, Rule, Switch};
 use crate::Result;
-use crate::engine::{Problem, Toolkit};
-use crate::lp::{LpBounder, LpNode, LpProblem, Model, Point, Purpose, Row, Separator, ZeroHalf};
-
-/// An independent piece of a branch-vertex problem after its reductions, as an integer program. Its
-/// vertices are numbered from 0, and need not be the network's: some stand for several.
-pub struct Program {
-    kernel: Kernel,
-    formulation: OnceLock<Formulation>,
-}
+use crate::engine::Toolkit;
+use crate::lp::{LpBounder, Point, Purpose, Row, Separator, ZeroHalf};
 
 impl Program {
-    pub(super) fn new(kernel: Kernel) -> Self {
-        Self { kernel, formulation: OnceLock::new() }
-    }
-
-    /// The number of vertices.
-    pub fn vertex_count(&self) -> usize {
-        self.kernel.groups.count()
-    }
-
-    /// The vertex from which the tree is directed. No arc enters it.
-    pub fn root_vertex(&self) -> usize {
-        self.formulation().root
-    }
-
-    /// Every arc.
-    pub fn arcs(&self) -> impl Iterator<Item = Arc> {
-        self.formulation().all_arcs(&self.kernel).map(|(tail, head, column)| Arc {
-            tail,
-            head,
-            column,
-        })
-    }
-
-    /// Every switch. A vertex that stands for several of the network's may have several.
-    pub fn switches(&self) -> impl Iterator<Item = Switch> {
-        let (formulation, kernel) = (self.formulation(), &self.kernel);
-        formulation.switched().map(|(vertex, column)| {
-            let (max_children, degree) =
-                (formulation.max_children(kernel, vertex), kernel.graph.degree(vertex));
-            Switch { vertex: kernel.groups.of_vertex[vertex], column, max_children, degree }
-        })
-    }
-
-    /// Built on first use: in a dense graph the heuristics are usually the whole proof.
-    fn formulation(&self) -> &Formulation {
-        self.formulation.get_or_init(|| Formulation::new(&self.kernel))
-    }
-
     pub(super) fn toolkit<'a>(
         &'a self,
         problem: &'a BranchVertices,
@@ -97,52 +53,6 @@ impl Program {
 
     fn lazy<S>(&self, name: &'static str, purpose: Purpose, build: Build<S>) -> Lazy<'_, S> {
         Lazy { program: self, name, purpose, build, separator: None }
-    }
-}
-
-impl Problem for Program {
-    type Node = LpNode;
-    type Solution = Tree;
-
-    fn root(&self) -> LpNode {
-        LpNode::default()
-    }
-
-    fn evaluate(&self, tree: &Tree) -> Result<f64, String> {
-        self.kernel.evaluate(tree)
-    }
-
-    fn trivial_bound(&self) -> f64 {
-        self.kernel.trivial_bound
-    }
-
-    fn granularity(&self) -> Option<f64> {
-        self.kernel.granularity
-    }
-}
-
-impl LpProblem for Program {
-    fn model(&self) -> &Model {
-        &self.formulation().model
-    }
-
-    fn decode(&self, values: &[f64]) -> Option<Tree> {
-        let edges = self.formulation().edge_values(&self.kernel, values);
-        let tree = self.kernel.anchored_tree((0..edges.len()).filter(|&edge| edges[edge] > 0.5));
-        (tree.len() + 1 == self.kernel.vertex_count()).then_some(tree)
-    }
-}
-
-impl Posed for Program {
-    fn kernel(&self) -> &Kernel {
-        &self.kernel
-    }
-
-    fn read_guide(&self, guide: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        (
-            self.formulation().edge_values(&self.kernel, guide),
-            self.formulation().switch_values(guide),
-        )
     }
 }
 

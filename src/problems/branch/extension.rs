@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Program;
+use super::program::Program;
 use crate::Result;
 use crate::engine::BranchingRule;
 use crate::lp::{LpBounder, Separator};
@@ -29,30 +29,4 @@ impl fmt::Debug for dyn Extension + '_ {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("Extension")
     }
-}
-
-/// An arc of a [`Program`], whose column is 1 if `tail` is the parent of `head`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Arc {
-    /// The parent.
-    pub tail: usize,
-    /// The child.
-    pub head: usize,
-    /// Its column.
-    pub column: usize,
-}
-
-/// A vertex of the network that pays a fee if it branches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Switch {
-    /// The vertex of the [`Program`] that stands for it, perhaps with others.
-    pub vertex: usize,
-    /// The column that is 1 if it branches.
-    pub column: usize,
-    /// The most children that `vertex` can have while the column is 0.
-    pub max_children: usize,
-    /// Its number of edges in the program.
-    pub degree: usize,
 }

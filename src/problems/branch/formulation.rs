@@ -1,9 +1,16 @@
-//! The integer program of a kernel.
+//! The directed cut formulation of a kernel.
 //!
-//! The tree is an arborescence on the groups, with a column for each arc. A vertex with a fee has a
-//! switch, which is 1 if it branches, and a vertex with a rate has a column for its excess edges. A
-//! vertex with both pays for its first excess edge through the switch, which is what makes the LP
-//! charge a half-open switch for half an edge.
+//! The tree is an arborescence on the groups, with a binary `x` for each arc. A vertex with a fixed
+//! charge `f` has an indicator `y`, which is 1 if it branches. With the threshold `t` and the
+//! degree `d` in the graph, its rows are
+//!
+//! ```text
+//! degree(v) ≤ t + (d - t) y                       without a unit cost,
+//! degree(v) ≤ t + y + z,   z ≤ (d - t - 1) y      with a unit cost u.
+//! ```
+//!
+//! The objective has `(f + u) y + u z`. Paying for the first excess edge through `y` is what makes
+//! the LP charge half an indicator for half an edge. Without a fixed charge there is only `z`.
 
 use spanwright_cuts::{DegreeSubsets, DirectedCuts, Link};
 
@@ -12,8 +19,8 @@ use crate::Result;
 use crate::graph::{Incidence, exact_sum};
 use crate::lp::{Column, Model, Row};
 
-/// Switches are branched on first: once they are whole, the arcs almost always can be.
-const SWITCH_PRIORITY: i32 = 2;
+/// Indicators are branched on first: once they are integral, the arcs almost always can be.
+const INDICATOR_PRIORITY: i32 = 2;
 const EXCESS_PRIORITY: i32 = 1;
 
 pub(super) struct Formulation {
@@ -23,14 +30,14 @@ pub(super) struct Formulation {
     /// For each edge, the columns of its arcs from `u` and from `v`. No arc enters the root, or
     /// lies within a group.
     arcs: Vec<[Option<usize>; 2]>,
-    switches: Vec<Option<usize>>,
+    indicators: Vec<Option<usize>>,
     excesses: Vec<Option<usize>>,
 }
 
-/// Sets of arcs that each sum to 0 or 1. A vertex pays if more than `room` of them are chosen.
+/// Sets of arcs that each sum to 0 or 1. A vertex pays if more than `threshold` of them are chosen.
 struct Star {
     members: Vec<Vec<usize>>,
-    room: usize,
+    threshold: usize,
 }
 
 impl Formulation {
@@ -40,8 +47,9 @@ impl Formulation {
         let rank =
             |&v: &usize| (kernel.penalties[v].is_free(), groups.graph.degree(groups.of_vertex[v]));
         let root = (0..size).max_by_key(rank).map_or(0, |vertex| groups.of_vertex[vertex]);
-        let (switches, excesses) = (vec![None; size], vec![None; size]);
-        let mut this = Self { model: Model::default(), root, arcs: Vec::new(), switches, excesses };
+        let (indicators, excesses) = (vec![None; size], vec![None; size]);
+        let mut this =
+            Self { model: Model::default(), root, arcs: Vec::new(), indicators, excesses };
         this.model.allow_approximation();
         this.model
             .add_constant(exact_sum(groups.anchor_edges().map(|edge| kernel.links[edge].cost)));
@@ -84,51 +92,52 @@ impl Formulation {
 
     fn add_penalty(&mut self, kernel: &Kernel, vertex: usize) {
         let penalty = kernel.penalties[vertex];
-        let most_excess = (kernel.graph.degree(vertex) - penalty.room) as f64;
-        let Star { members, room } = self.arc_star(kernel, vertex);
+        let most_excess = (kernel.graph.degree(vertex) - penalty.threshold) as f64;
+        let Star { members, threshold } = self.arc_star(kernel, vertex);
         let mut degree_row: Vec<(usize, f64)> = ones(members.concat()).collect();
-        let mut unswitched = most_excess;
-        if penalty.fee > 0.0 {
-            let switch = self
-                .model
-                .add_column(Column::binary(penalty.fee + penalty.rate).priority(SWITCH_PRIORITY));
-            let covered = if penalty.rate > 0.0 { 1.0 } else { most_excess };
-            degree_row.push((switch, -covered));
-            unswitched -= covered;
-            self.switches[vertex] = Some(switch);
-            if room == 0 && most_excess > 1.0 {
+        let mut uncovered = most_excess;
+        if penalty.fixed_charge > 0.0 {
+            let indicator = self.model.add_column(
+                Column::binary(penalty.fixed_charge + penalty.unit_cost)
+                    .priority(INDICATOR_PRIORITY),
+            );
+            let covered = if penalty.unit_cost > 0.0 { 1.0 } else { most_excess };
+            degree_row.push((indicator, -covered));
+            uncovered -= covered;
+            self.indicators[vertex] = Some(indicator);
+            if threshold == 0 && most_excess > 1.0 {
                 let edges = self.edge_star(kernel, vertex);
-                for member in if edges.room == 0 { edges.members } else { members } {
-                    self.model.add_seed(Row::at_most(ones(member).chain([(switch, -1.0)]), 0.0));
+                for member in if edges.threshold == 0 { edges.members } else { members } {
+                    self.model.add_seed(Row::at_most(ones(member).chain([(indicator, -1.0)]), 0.0));
                 }
             }
         }
-        if unswitched > 0.0 {
+        if uncovered > 0.0 {
             let excess = self.model.add_column(
-                Column::integer(penalty.rate, 0.0, unswitched).priority(EXCESS_PRIORITY),
+                Column::integer(penalty.unit_cost, 0.0, uncovered).priority(EXCESS_PRIORITY),
             );
             degree_row.push((excess, -1.0));
             self.excesses[vertex] = Some(excess);
-            if let Some(switch) = self.switches[vertex] {
-                self.model.add_row(Row::at_most([(excess, 1.0), (switch, -unswitched)], 0.0));
+            if let Some(indicator) = self.indicators[vertex] {
+                self.model.add_row(Row::at_most([(excess, 1.0), (indicator, -uncovered)], 0.0));
             }
         }
-        self.model.add_row(Row::at_most(degree_row, room as f64));
+        self.model.add_row(Row::at_most(degree_row, threshold as f64));
     }
 
     fn arc_from(&self, kernel: &Kernel, tail: usize, edge: usize) -> Option<usize> {
         self.arcs[edge][usize::from(kernel.links[edge].u != tail)]
     }
 
-    /// The edges of a vertex other than its anchor, each as its arcs, and the room that is left
-    /// for them.
+    /// The edges of a vertex other than its anchor, each as its arcs, and the threshold that is
+    /// left for them.
     fn edge_star(&self, kernel: &Kernel, vertex: usize) -> Star {
         let arcs = |at: &Incidence| self.arcs[at.edge].into_iter().flatten().collect::<Vec<_>>();
         let members = kernel.graph.at(vertex).iter().map(arcs).filter(|arcs| !arcs.is_empty());
         let is_anchored = kernel.groups.anchors[vertex].is_some();
         Star {
             members: members.collect(),
-            room: kernel.penalties[vertex].room - usize::from(is_anchored),
+            threshold: kernel.penalties[vertex].threshold - usize::from(is_anchored),
         }
     }
 
@@ -145,19 +154,25 @@ impl Formulation {
                 star.iter().filter_map(|at| self.arc_from(kernel, at.neighbour, at.edge)).collect(),
             );
         }
-        Star { members, room: kernel.penalties[vertex].room - usize::from(is_anchored || !is_root) }
+        Star {
+            members,
+            threshold: kernel.penalties[vertex].threshold - usize::from(is_anchored || !is_root),
+        }
     }
 
     /// The most children that the group of a vertex can have while the vertex does not branch.
     pub(super) fn max_children(&self, kernel: &Kernel, vertex: usize) -> usize {
         let groups = &kernel.groups;
         let elsewhere = groups.graph.degree(groups.of_vertex[vertex]) - kernel.graph.degree(vertex);
-        self.arc_star(kernel, vertex).room + elsewhere
+        self.arc_star(kernel, vertex).threshold + elsewhere
     }
 
-    /// Each vertex that has a switch, with its column.
-    pub(super) fn switched(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.switches.iter().enumerate().filter_map(|(vertex, switch)| Some((vertex, (*switch)?)))
+    /// Each vertex that has an indicator, with its column.
+    pub(super) fn with_indicators(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.indicators
+            .iter()
+            .enumerate()
+            .filter_map(|(vertex, indicator)| Some((vertex, (*indicator)?)))
     }
 
     /// Each arc as `(tail, head, column)`, between groups.
@@ -185,9 +200,9 @@ impl Formulation {
 
     fn subsets(&self, star: impl Fn(usize) -> Star) -> DegreeSubsets {
         let mut stars = DegreeSubsets::default();
-        for (vertex, switch) in self.switched() {
-            let Star { members, room } = star(vertex);
-            stars.add_star(switch, room, members);
+        for (vertex, indicator) in self.with_indicators() {
+            let Star { members, threshold } = star(vertex);
+            stars.add_star(indicator, threshold, members);
         }
         stars
     }
@@ -199,8 +214,11 @@ impl Formulation {
         values
     }
 
-    pub(super) fn switch_values(&self, point: &[f64]) -> Vec<f64> {
-        self.switches.iter().map(|switch| switch.map_or(0.0, |column| point[column])).collect()
+    pub(super) fn indicator_values(&self, point: &[f64]) -> Vec<f64> {
+        self.indicators
+            .iter()
+            .map(|indicator| indicator.map_or(0.0, |column| point[column]))
+            .collect()
     }
 
     /// The point that stands for a tree, once that has been given the anchors.
@@ -215,14 +233,15 @@ impl Formulation {
                 .for_each(|arc| point[arc] = 1.0);
         }
         for (vertex, penalty) in
-            kernel.paying().filter(|&(vertex, penalty)| degrees[vertex] > penalty.room)
+            kernel.paying().filter(|&(vertex, penalty)| degrees[vertex] > penalty.threshold)
         {
-            let beyond_switch =
-                degrees[vertex] - penalty.room - usize::from(self.switches[vertex].is_some());
-            self.switches[vertex].into_iter().for_each(|switch| point[switch] = 1.0);
+            let beyond_indicator = degrees[vertex]
+                - penalty.threshold
+                - usize::from(self.indicators[vertex].is_some());
+            self.indicators[vertex].into_iter().for_each(|indicator| point[indicator] = 1.0);
             self.excesses[vertex]
                 .into_iter()
-                .for_each(|excess| point[excess] = beyond_switch as f64);
+                .for_each(|excess| point[excess] = beyond_indicator as f64);
         }
         point
     }

@@ -2,6 +2,7 @@
 //! a penalty on each vertex's degree.
 
 use super::anchors::{Groups, anchor_of};
+use super::costs::{Link, Penalty};
 use crate::engine::{Problem, granularity_of};
 use crate::graph::{Adjacency, exact_sum, greedy_forest, tree_degrees};
 use crate::tolerance::SAFETY_MARGIN;
@@ -9,40 +10,8 @@ use crate::tolerance::SAFETY_MARGIN;
 /// The edges of a kernel's spanning tree.
 pub(super) type Tree = Vec<usize>;
 
-/// A vertex with more than `room` tree edges pays `fee`, and `rate` for each edge beyond `room`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Penalty {
-    pub(super) room: usize,
-    pub(super) fee: f64,
-    pub(super) rate: f64,
-}
-
-impl Penalty {
-    pub(super) const FREE: Self = Self { room: usize::MAX, fee: 0.0, rate: 0.0 };
-
-    /// Whether the vertex pays nothing, whatever its degree.
-    pub(super) fn is_free(self) -> bool {
-        self.fee == 0.0 && self.rate == 0.0
-    }
-
-    pub(super) fn at(self, degree: usize) -> f64 {
-        if degree > self.room { self.fee + self.rate * (degree - self.room) as f64 } else { 0.0 }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
-    pub(super) u: usize,
-    pub(super) v: usize,
-    pub(super) cost: f64,
-    /// The network's edge that it stands for.
-    pub(super) original: usize,
-    /// Whether it is in the image of the known optimum.
-    pub(super) is_known: bool,
-}
-
-/// It has no parallel edges. A vertex is [`Penalty::FREE`], or has room for at least
-/// one edge and for fewer than its degree.
+/// It has no parallel edges. A vertex is [`Penalty::FREE`], or has a threshold of at least 1 and
+/// below its degree.
 pub(super) struct Kernel {
     pub(super) penalties: Vec<Penalty>,
     pub(super) links: Vec<Link>,
@@ -53,7 +22,7 @@ pub(super) struct Kernel {
     /// The cheapest tree if no vertex paid anything, and its cost.
     pub(super) cheapest_tree: Tree,
     pub(super) least_edge_cost: f64,
-    /// That, and what the vertices must pay to have room for all the edges of a tree.
+    /// That, and what the vertices must pay because a tree's degrees exceed the thresholds in sum.
     pub(super) trivial_bound: f64,
 }
 
@@ -69,8 +38,9 @@ pub(super) trait Posed: Problem<Solution = Tree> {
 impl Kernel {
     pub(super) fn new(penalties: Vec<Penalty>, links: Vec<Link>) -> Self {
         let graph = Adjacency::new(penalties.len(), links.iter().map(|link| (link.u, link.v)));
-        let prices = penalties.iter().flat_map(|penalty| [penalty.fee, penalty.rate]);
-        let granularity = granularity_of(prices.chain(links.iter().map(|link| link.cost)));
+        let charges =
+            penalties.iter().flat_map(|penalty| [penalty.fixed_charge, penalty.unit_cost]);
+        let granularity = granularity_of(charges.chain(links.iter().map(|link| link.cost)));
         let groups = Groups::new(penalties.len(), &links, |_| None);
         let mut kernel = Self {
             penalties,
@@ -85,7 +55,7 @@ impl Kernel {
         let cheapest = kernel.lightest_tree(|edge| kernel.links[edge].cost);
         kernel.least_edge_cost = exact_sum(cheapest.iter().map(|&edge| kernel.links[edge].cost));
         kernel.cheapest_tree = cheapest;
-        kernel.trivial_bound = kernel.least_edge_cost + kernel.price_of_room();
+        kernel.trivial_bound = kernel.least_edge_cost + kernel.degree_sum_bound();
         kernel
     }
 
@@ -114,24 +84,25 @@ impl Kernel {
         (0..is_in_tree.len()).filter(|&edge| is_in_tree[edge]).collect()
     }
 
-    /// A tree's degrees sum to twice its edges. What the vertices' room leaves of that must be
-    /// excess, which is cheapest where a fee is spread over the most edges.
-    fn price_of_room(&self) -> f64 {
-        let capacity = |vertex: usize| self.penalties[vertex].room.min(self.graph.degree(vertex));
-        let room: usize = (0..self.vertex_count()).map(capacity).sum();
-        let mut missing = (2 * self.vertex_count() - 2).saturating_sub(room);
+    /// A tree's degrees sum to twice its edges. What the thresholds leave of that must be
+    /// excess, which is cheapest where a fixed charge is spread over the most edges.
+    fn degree_sum_bound(&self) -> f64 {
+        let capacity =
+            |vertex: usize| self.penalties[vertex].threshold.min(self.graph.degree(vertex));
+        let threshold: usize = (0..self.vertex_count()).map(capacity).sum();
+        let mut missing = (2 * self.vertex_count() - 2).saturating_sub(threshold);
         if missing == 0 {
             return 0.0;
         }
-        let offer = |(vertex, penalty): (usize, Penalty)| {
-            let edges = (self.graph.degree(vertex) - penalty.room).min(missing);
-            (penalty.rate + penalty.fee / edges as f64, edges)
+        let cost_per_edge = |(vertex, penalty): (usize, Penalty)| {
+            let edges = (self.graph.degree(vertex) - penalty.threshold).min(missing);
+            (penalty.unit_cost + penalty.fixed_charge / edges as f64, edges)
         };
-        let mut offers: Vec<(f64, usize)> = self.paying().map(offer).collect();
-        offers.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let mut unit_costs: Vec<(f64, usize)> = self.paying().map(cost_per_edge).collect();
+        unit_costs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let mut total = 0.0;
-        for (price, edges) in offers {
-            total += price * edges.min(missing) as f64;
+        for (cost, edges) in unit_costs {
+            total += cost * edges.min(missing) as f64;
             missing = missing.saturating_sub(edges);
         }
         total * (1.0 - SAFETY_MARGIN)
@@ -148,7 +119,8 @@ impl Kernel {
 
     /// The mean of what a vertex pays for its first edge too many: the scale of the objective.
     pub(super) fn typical_penalty(&self) -> f64 {
-        let total: f64 = self.paying().map(|(_, penalty)| penalty.fee + penalty.rate).sum();
+        let total: f64 =
+            self.paying().map(|(_, penalty)| penalty.fixed_charge + penalty.unit_cost).sum();
         total / self.paying().count().max(1) as f64
     }
 

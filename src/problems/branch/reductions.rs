@@ -1,4 +1,4 @@
-//! Rules that shrink a problem and keep its optimum, and the split into independent kernels.
+//! Presolve: reductions that keep the optimum, and the split into independent kernels.
 //!
 //! They rest on two facts. A spanning tree has an edge at a vertex for each block that meets there.
 //! And no penalty falls as a degree grows, so an edge between two free vertices can be swapped in
@@ -8,9 +8,10 @@ use std::time::Instant;
 
 use petgraph::unionfind::UnionFind;
 
-use super::Reduce;
 use super::anchors::anchor_of;
-use super::kernel::{Kernel, Link, Penalty};
+use super::costs::{Link, Penalty};
+use super::kernel::Kernel;
+use super::options::Reduce;
 use crate::engine::{Limits, Role, Statistics};
 use crate::graph::{Adjacency, Blocks, greedy_forest};
 use crate::{Error, Result};
@@ -50,7 +51,7 @@ impl Reduction {
         }
     }
 
-    /// Applies the rules until none bites or a limit is reached, and returns the kernels, the
+    /// Applies the rules until none applies or a limit is reached, and returns the kernels, the
     /// smallest first.
     pub(super) fn run(&mut self, rules: &[Reduce], limits: &Limits) -> Result<Vec<Kernel>> {
         let is_on = |rule| rules.contains(&rule);
@@ -116,19 +117,23 @@ impl Reduction {
         self.penalties[link.u].is_free() && self.penalties[link.v].is_free()
     }
 
-    /// Frees each vertex that can never pay, and each whose payment is certain: the fee goes into
-    /// the constant, and the rate onto its edges.
+    /// Frees each vertex that can never pay, and each whose payment is certain: the fixed charge
+    /// goes into the constant, and the unit cost onto its edges.
     fn settle_vertices(&mut self, graph: &Adjacency, blocks: &Blocks) -> usize {
         let mut freed = 0;
         for (vertex, penalty) in self.penalties.iter_mut().enumerate() {
             let least_degree = blocks.count_at[vertex];
-            let is_certain =
-                least_degree > penalty.room || (least_degree == penalty.room && penalty.fee == 0.0);
+            let is_certain = least_degree > penalty.threshold
+                || (least_degree == penalty.threshold && penalty.fixed_charge == 0.0);
             if is_certain {
-                self.constant += penalty.fee - penalty.rate * penalty.room as f64;
-                graph.at(vertex).iter().for_each(|at| self.links[at.edge].cost += penalty.rate);
+                self.constant +=
+                    penalty.fixed_charge - penalty.unit_cost * penalty.threshold as f64;
+                graph
+                    .at(vertex)
+                    .iter()
+                    .for_each(|at| self.links[at.edge].cost += penalty.unit_cost);
             }
-            if is_certain || graph.degree(vertex) <= penalty.room || penalty.is_free() {
+            if is_certain || graph.degree(vertex) <= penalty.threshold || penalty.is_free() {
                 freed += usize::from(!penalty.is_free());
                 *penalty = Penalty::FREE;
             }
@@ -136,7 +141,8 @@ impl Reduction {
         freed
     }
 
-    /// A vertex that is not yet settled has room for all its blocks, and so for its bridges.
+    /// A vertex that is not yet settled has a threshold of at least its blocks, and so of its
+    /// bridges.
     fn fix_bridges(&mut self, blocks: &Blocks) -> usize {
         let (mut edges, before) = (0.., self.fixed.len());
         for bridge in
@@ -146,7 +152,7 @@ impl Reduction {
             self.fixed.push(bridge.original);
             for end in [bridge.u, bridge.v] {
                 if !self.penalties[end].is_free() {
-                    self.penalties[end].room -= 1;
+                    self.penalties[end].threshold -= 1;
                 }
             }
         }
@@ -154,7 +160,7 @@ impl Reduction {
     }
 
     /// A link between free vertices is contracted if it is the cheapest across some cut, and is
-    /// deleted if it is the dearest on a cycle of such links.
+    /// deleted if it is the most expensive on a cycle of such links.
     fn decide_free_links(&mut self) -> usize {
         let mut links = std::mem::take(&mut self.links);
         links.sort_by(|a, b| a.cost.total_cmp(&b.cost));
@@ -275,19 +281,27 @@ impl Reduction {
         }
         groups.retain(|links| !links.is_empty());
         groups.sort_by_key(Vec::len);
-        // For each vertex, the last group that it was seen in and its number there.
         let mut numbers = vec![(usize::MAX, 0); self.penalties.len()];
-        let renumber = |(group, mut links): (usize, Vec<Link>)| {
-            let mut penalties = Vec::new();
-            for end in links.iter_mut().flat_map(|link| [&mut link.u, &mut link.v]) {
-                if numbers[*end].0 != group {
-                    numbers[*end] = (group, penalties.len());
-                    penalties.push(self.penalties[*end]);
-                }
-                *end = numbers[*end].1;
+        let groups = groups.into_iter().enumerate();
+        groups.map(|(group, links)| self.renumbered(group, links, &mut numbers)).collect()
+    }
+
+    /// The kernel of a group of links, with its vertices numbered from 0. `numbers` has for each
+    /// vertex the last group that it was seen in, and its number there.
+    fn renumbered(
+        &self,
+        group: usize,
+        mut links: Vec<Link>,
+        numbers: &mut [(usize, usize)],
+    ) -> Kernel {
+        let mut penalties = Vec::new();
+        for end in links.iter_mut().flat_map(|link| [&mut link.u, &mut link.v]) {
+            if numbers[*end].0 != group {
+                numbers[*end] = (group, penalties.len());
+                penalties.push(self.penalties[*end]);
             }
-            Kernel::new(penalties, links)
-        };
-        groups.into_iter().enumerate().map(renumber).collect()
+            *end = numbers[*end].1;
+        }
+        Kernel::new(penalties, links)
     }
 }

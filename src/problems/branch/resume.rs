@@ -30,7 +30,9 @@ impl KnownTree {
 
 /// Nodes and trees name a kernel's vertices and edges by number, so they fit only this very one.
 pub(super) fn kernel_digest(kernel: &Kernel) -> u64 {
-    let penalties = kernel.paying().map(|(vertex, own)| (vertex, own.room, own.fee, own.rate));
+    let penalties = kernel
+        .paying()
+        .map(|(vertex, own)| (vertex, own.threshold, own.fixed_charge, own.unit_cost));
     let links = kernel.links.iter().map(|link| (link.u, link.v, link.cost, link.original));
     digest([digest(penalties), digest(links)])
 }

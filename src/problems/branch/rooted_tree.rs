@@ -50,9 +50,9 @@ impl RootedTree {
         (self.vertices[vertex].parent as usize, self.vertices[vertex].parent_edge as usize)
     }
 
-    /// Where the paths from two vertices to the root meet. Both climb in step, so the work is
-    /// in proportion to their distance and not to their depth.
-    pub(super) fn meeting_point(&mut self, u: usize, v: usize) -> usize {
+    /// The lowest common ancestor of two vertices. Both climb in step, so the work is in proportion
+    /// to their distance and not to their depth.
+    pub(super) fn common_ancestor(&mut self, u: usize, v: usize) -> usize {
         self.climbs = self.climbs.wrapping_add(1);
         if self.climbs == 0 {
             self.vertices.iter_mut().for_each(|vertex| vertex.mark = 0);

@@ -1,28 +1,29 @@
-//! Path rotations (Pósa's), which find a tree without penalties quickly where one is to be had.
+//! Path rotations (Pósa, 1976), which find a tree without penalties quickly where one is to be had.
 //!
-//! A vertex with room to spare takes an edge to a neighbour, and the neighbour gives up its edge on
-//! the cycle. The spare room thus wanders through the tree at no cost, until it comes to a vertex
-//! that has too many edges. The tree is a link-cut tree, since the cycles are long.
+//! A vertex with slack below its threshold takes an edge to a neighbour, and the neighbour gives up
+//! its edge on the cycle. The slack thus wanders through the tree at no cost, until it comes to a
+//! vertex that has too many edges. The tree is a link-cut tree, since the cycles are long.
 //!
 //! When that has done what it can, a few vertices are picked to branch, for less than the incumbent
-//! pays. They are then a source of spare room, with which to relieve all the others.
+//! pays. They are then a source of slack, with which to relieve all the others.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::kernel::{Kernel, Penalty, Posed, Tree};
+use super::costs::Penalty;
+use super::kernel::{Kernel, Posed, Tree};
 use crate::Result;
 use crate::engine::{Context, Heuristic};
 use crate::graph::{Incidence, LinkCutTree};
 
 /// The work of one rotation.
 const WORK: u64 = 250;
-/// A call ends after this many fruitless rotations for each vertex: enough for the spare room to
+/// A call ends after this many fruitless rotations for each vertex: enough for the slack to
 /// have been nearly everywhere.
-const PATIENCE: usize = 30;
-/// The spare room cannot pass a vertex with room for one edge. With more of those than this, a
+const STALL_ROTATIONS: usize = 30;
+/// The slack cannot pass a vertex with a threshold of 1. With more of those than this, a
 /// call gives up early.
-const MAX_HEMMED_SHARE: f64 = 0.05;
+const MAX_TIGHT_FRACTION: f64 = 0.05;
 
 #[derive(Default)]
 pub(super) struct Rotation {
@@ -31,13 +32,13 @@ pub(super) struct Rotation {
 
 struct Walk<'k> {
     kernel: &'k Kernel,
-    /// The kernel's, less the fees that are taken as paid.
+    /// The kernel's, less the fixed charges that are taken as paid.
     penalties: Vec<Penalty>,
     paths: LinkCutTree,
     is_in_tree: Vec<bool>,
     degrees: Vec<usize>,
-    /// Every vertex that has room to spare, and some that no longer do.
-    spare: Vec<usize>,
+    /// Every vertex that has slack, and some that no longer do.
+    slack_vertices: Vec<usize>,
     is_listed: Vec<bool>,
     value: f64,
     random: Xoshiro256PlusPlus,
@@ -46,21 +47,21 @@ struct Walk<'k> {
 impl<P: Posed> Heuristic<P> for Rotation {
     fn search(&mut self, guide: Option<&[f64]>, context: &mut Context<'_, P>) -> Result<()> {
         let kernel = context.problem().kernel();
-        let hemmed = kernel.paying().filter(|(_, penalty)| penalty.room == 1).count();
-        let is_roomy = (hemmed as f64) < MAX_HEMMED_SHARE * kernel.vertex_count() as f64;
-        let patience = kernel.vertex_count() * if is_roomy { PATIENCE } else { 1 };
-        let shares = guide.map(|guide| context.problem().read_guide(guide).1);
+        let tight = kernel.paying().filter(|(_, penalty)| penalty.threshold == 1).count();
+        let is_loose = (tight as f64) < MAX_TIGHT_FRACTION * kernel.vertex_count() as f64;
+        let stall_limit = kernel.vertex_count() * if is_loose { STALL_ROTATIONS } else { 1 };
+        let indicators = guide.map(|guide| context.problem().read_guide(guide).1);
         let mut work = 0;
         while let Some(tree) = context.incumbent() {
             let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
             let before = context.incumbent_value();
             let penalties = match std::mem::replace(&mut self.has_run, true) {
-                true => with_hubs(kernel, &tree, shares.as_deref(), &mut random),
+                true => with_free_vertices(kernel, &tree, indicators.as_deref(), &mut random),
                 false => kernel.penalties.clone(),
             };
             let mut walk = Walk::new(kernel, penalties, &tree, random);
             let (mut steps, mut last_gain) = (0, 0);
-            while steps - last_gain < patience
+            while steps - last_gain < stall_limit
                 && walk.value > kernel.least_edge_cost
                 && !context.should_stop()
             {
@@ -75,7 +76,7 @@ impl<P: Posed> Heuristic<P> for Rotation {
                 context.offer(tree);
             }
             let has_gained = context.incumbent_value() < before;
-            if context.should_stop() || !is_roomy || !has_gained && work >= context.allowance() / 8
+            if context.should_stop() || !is_loose || !has_gained && work >= context.allowance() / 8
             {
                 break;
             }
@@ -93,31 +94,32 @@ impl<P: Posed> Heuristic<P> for Rotation {
     }
 }
 
-/// The penalties with some vertices made free, for less than `tree` pays in fees. The relaxation's
-/// `shares` pick them, or else the tree's own branch vertices and the degrees.
-fn with_hubs(
+/// The penalties with some vertices made free, for less than `tree` pays in fixed charges. The
+/// relaxation's `indicators` pick them, or else the tree's own branch vertices and the degrees.
+fn with_free_vertices(
     kernel: &Kernel,
     tree: &[usize],
-    shares: Option<&[f64]>,
+    indicators: Option<&[f64]>,
     random: &mut Xoshiro256PlusPlus,
 ) -> Vec<Penalty> {
     let degrees = kernel.degrees(tree);
-    let flat = || kernel.paying().filter(|(_, penalty)| penalty.rate == 0.0);
+    let flat = || kernel.paying().filter(|(_, penalty)| penalty.unit_cost == 0.0);
     let mut budget: f64 = flat().map(|(vertex, penalty)| penalty.at(degrees[vertex])).sum();
-    let trust: f64 = random.random();
-    let mut rank = |(vertex, penalty): (usize, Penalty)| {
-        let excess = degrees[vertex].saturating_sub(penalty.room) as f64;
-        let reach = (kernel.graph.degree(vertex) - penalty.room) as f64;
-        let merit = shares.map_or(reach / (reach + 10.0), |shares| shares[vertex])
-            + trust * excess / (excess + 1.0);
-        (merit * random.random_range(0.7..1.0), vertex)
-    };
-    let mut order: Vec<(f64, usize)> = flat().map(&mut rank).collect();
+    let excess_weight: f64 = random.random();
+    let mut order: Vec<(f64, usize)> = Vec::new();
+    for (vertex, penalty) in flat() {
+        let excess = degrees[vertex].saturating_sub(penalty.threshold) as f64;
+        let most_excess = (kernel.graph.degree(vertex) - penalty.threshold) as f64;
+        let score = indicators
+            .map_or(most_excess / (most_excess + 10.0), |indicators| indicators[vertex])
+            + excess_weight * excess / (excess + 1.0);
+        order.push((score * random.random_range(0.7..1.0), vertex));
+    }
     order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
     let mut penalties = kernel.penalties.clone();
     for (_, vertex) in order {
-        if penalties[vertex].fee < budget {
-            budget -= std::mem::replace(&mut penalties[vertex], Penalty::FREE).fee;
+        if penalties[vertex].fixed_charge < budget {
+            budget -= std::mem::replace(&mut penalties[vertex], Penalty::FREE).fixed_charge;
         }
     }
     penalties
@@ -145,7 +147,7 @@ impl<'k> Walk<'k> {
             is_in_tree,
             degrees,
             penalties,
-            spare: (0..size).collect(),
+            slack_vertices: (0..size).collect(),
             is_listed: vec![true; size],
             value,
             random,
@@ -156,23 +158,23 @@ impl<'k> Walk<'k> {
         (0..self.is_in_tree.len()).filter(|&edge| self.is_in_tree[edge]).collect()
     }
 
-    fn pick_spare(&mut self) -> Option<usize> {
-        while !self.spare.is_empty() {
-            let place = self.random.random_range(0..self.spare.len());
-            let vertex = self.spare[place];
+    fn pick_slack_vertex(&mut self) -> Option<usize> {
+        while !self.slack_vertices.is_empty() {
+            let place = self.random.random_range(0..self.slack_vertices.len());
+            let vertex = self.slack_vertices[place];
             if self.degrees[vertex]
-                < self.penalties[vertex].room.min(self.kernel.graph.degree(vertex))
+                < self.penalties[vertex].threshold.min(self.kernel.graph.degree(vertex))
             {
                 return Some(vertex);
             }
-            self.is_listed[self.spare.swap_remove(place)] = false;
+            self.is_listed[self.slack_vertices.swap_remove(place)] = false;
         }
         None
     }
 
     /// Tries one rotation, and returns whether it relieved a vertex or saved cost.
     fn rotate(&mut self) -> bool {
-        let Some(taker) = self.pick_spare() else { return false };
+        let Some(taker) = self.pick_slack_vertex() else { return false };
         let Kernel { graph, links, .. } = self.kernel;
         let star = graph.at(taker);
         let first = self.random.random_range(0..star.len());
@@ -200,8 +202,8 @@ impl<'k> Walk<'k> {
         self.degrees[giver] -= 1;
         self.value -= saving;
         if !std::mem::replace(&mut self.is_listed[giver], true) {
-            self.spare.push(giver);
+            self.slack_vertices.push(giver);
         }
-        saving > 0.0 || degree > penalty.room
+        saving > 0.0 || degree > penalty.threshold
     }
 }

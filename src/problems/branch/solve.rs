@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use super::construction::first_tree;
-use super::cut_method::Program;
-use super::kernel::{Link, Posed, Tree};
+use super::costs::Link;
+use super::kernel::{Posed, Tree};
 use super::lagrangian::Relaxed;
+use super::program::Program;
 use super::reductions::Reduction;
 use super::resume::{KnownTree, kernel_digest};
 use super::{BranchTree, BranchVertices, Method, Reduce};

@@ -2,14 +2,15 @@
 
 use rand::RngExt;
 
-use super::Reduce;
-use super::kernel::{Kernel, Link, Penalty};
+use super::costs::{Link, Penalty};
+use super::kernel::Kernel;
+use super::options::Reduce;
 use super::reductions::Reduction;
 use crate::Settings;
 use crate::engine::{Limits, Statistics};
 use crate::graph::testing::{connected, seeded, spanning_trees};
 
-/// A graph with whole penalties, some of them zero, and no cost on its edges.
+/// A graph with integer penalties, some of them zero, and no cost on its edges.
 fn random_graph(seed: u64) -> Kernel {
     let random = &mut seeded(seed);
     let size = random.random_range(4..9);
@@ -19,10 +20,14 @@ fn random_graph(seed: u64) -> Kernel {
     let links = ends.iter().enumerate().map(link).collect();
     let penalty = |vertex| {
         let degree = ends.iter().filter(|&&(u, v)| u == vertex || v == vertex).count();
-        let room = random.random_range(1..3);
-        let fee = f64::from(random.random_range(0..4));
-        let rate = f64::from(random.random_range(0..3) * i32::from(seed.is_multiple_of(2)));
-        if degree > room { Penalty { room, fee, rate } } else { Penalty::FREE }
+        let threshold = random.random_range(1..3);
+        let fixed_charge = f64::from(random.random_range(0..4));
+        let unit_cost = f64::from(random.random_range(0..3) * i32::from(seed.is_multiple_of(2)));
+        if degree > threshold {
+            Penalty { threshold, fixed_charge, unit_cost }
+        } else {
+            Penalty::FREE
+        }
     };
     Kernel::new((0..size).map(penalty).collect(), links)
 }

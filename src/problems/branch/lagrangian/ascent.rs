@@ -1,5 +1,6 @@
-//! The bounder: it climbs the Lagrangian function by the paper's two algorithms. The root has its
-//! dual ascent and then subgradient steps; other nodes take a few steps from their parent's best.
+//! The bounder: it maximises the Lagrangian function by the paper's two algorithms. The root has
+//! its dual ascent and then subgradient steps; other nodes take a few steps from their parent's
+//! best.
 
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -7,12 +8,12 @@ use rand::seq::SliceRandom;
 
 use super::super::kernel::Kernel;
 use super::dual::{Dual, Evaluation};
-use super::{Decisions, Relaxed};
+use super::node::{Decisions, Relaxed};
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context};
 
-/// The paper's line search: the share of the slope that a step must realise, the factor by which a
-/// failed step shrinks, and the least step, here relative to the vertex's penalty.
+/// The paper's line search: the fraction of the slope that a step must realise, the factor by which
+/// a failed step shrinks, and the least step, here relative to the vertex's penalty.
 const SUFFICIENT_ASCENT: f64 = 0.1;
 const STEP_REDUCTION: f64 = 0.05;
 const LEAST_STEP: f64 = 0.02;
@@ -20,7 +21,7 @@ const LEAST_STEP: f64 = 0.02;
 const ROOT_STEPS: usize = 1000;
 const NODE_STEPS: usize = 40;
 /// The step factor is halved each time that this part of the steps brings no better bound.
-const PATIENCE_DIVISOR: usize = 10;
+const STALL_DIVISOR: usize = 10;
 
 pub(in super::super) struct Lagrangian<'k> {
     kernel: &'k Kernel,
@@ -78,14 +79,15 @@ fn evaluate(
 /// The paper's Algorithm 4.1: move one multiplier at a time, raises before cuts, while any helps.
 fn dual_ascent(dual: &mut Dual, context: &mut Context<'_, Relaxed>) -> Evaluation {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
-    let mut current = evaluate(dual, vec![0.0; dual.caps.len()], context);
+    let mut current = evaluate(dual, vec![0.0; dual.upper_bounds.len()], context);
     let mut vertices: Vec<usize> = dual.kernel.paying().map(|(vertex, _)| vertex).collect();
     loop {
         let before = current.bound;
         vertices.shuffle(&mut random);
         for direction in [1.0, -1.0] {
             for &vertex in &vertices {
-                if dual.slope(&current, vertex) * direction > 0.0 && !context.should_stop() {
+                if dual.subgradient_at(&current, vertex) * direction > 0.0 && !context.should_stop()
+                {
                     current = line_search(dual, &current, vertex, context).unwrap_or(current);
                 }
             }
@@ -103,10 +105,10 @@ fn line_search(
     vertex: usize,
     context: &mut Context<'_, Relaxed>,
 ) -> Option<Evaluation> {
-    let (slope, penalty) = (dual.slope(from, vertex), dual.kernel.penalties[vertex]);
-    let (multiplier, scale) = (from.multipliers[vertex], penalty.fee + penalty.rate);
+    let (slope, penalty) = (dual.subgradient_at(from, vertex), dual.kernel.penalties[vertex]);
+    let (multiplier, scale) = (from.multipliers[vertex], penalty.fixed_charge + penalty.unit_cost);
     let mut step =
-        if slope > 0.0 { (dual.caps[vertex] - multiplier).min(scale) } else { -multiplier };
+        if slope > 0.0 { (dual.upper_bounds[vertex] - multiplier).min(scale) } else { -multiplier };
     while step.abs() > LEAST_STEP * scale {
         let mut multipliers = from.multipliers.clone();
         multipliers[vertex] += step;
@@ -129,8 +131,9 @@ fn subgradient(
     let (mut best, mut current) = (start.clone(), start);
     let (mut factor, mut failures) = (1.0, 0);
     for _ in 0..steps {
-        let slopes: Vec<f64> =
-            (0..dual.caps.len()).map(|vertex| dual.slope(&current, vertex)).collect();
+        let slopes: Vec<f64> = (0..dual.upper_bounds.len())
+            .map(|vertex| dual.subgradient_at(&current, vertex))
+            .collect();
         let length: f64 = slopes.iter().map(|slope| slope * slope).sum();
         if length == 0.0 || context.should_stop() {
             break;
@@ -145,7 +148,7 @@ fn subgradient(
         failures += 1;
         if current.bound > best.bound {
             (best, failures) = (current.clone(), 0);
-        } else if failures >= steps / PATIENCE_DIVISOR {
+        } else if failures >= steps / STALL_DIVISOR {
             (factor, failures) = (factor / 2.0, 0);
         }
     }

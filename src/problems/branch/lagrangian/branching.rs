@@ -1,8 +1,10 @@
 //! Branching without an LP: on the vertex that the relaxation undercharges most. First it is
-//! decided whether the vertex pays its fee, and after that, edge by edge, which edges it keeps.
+//! decided whether the vertex pays its fixed charge, and after that, edge by edge, which edges it
+//! keeps.
 
 use super::ascent::Lagrangian;
-use super::{Decisions, Relaxed};
+use super::dual::{Dual, Evaluation};
+use super::node::{Decisions, Relaxed};
 use crate::Result;
 use crate::engine::{BranchingRule, Children, Context};
 
@@ -18,23 +20,17 @@ impl BranchingRule<Relaxed, Lagrangian<'_>> for WorstVertex {
     ) -> Result<()> {
         let Some((dual, at)) = &bounder.last else { return Ok(()) };
         let kernel = dual.kernel;
-        // What the tree pays at a vertex, beyond what the bound has counted for it.
-        let shortfall = |vertex: usize| {
-            let (penalty, degree) = (kernel.penalties[vertex], at.degrees[vertex]);
-            let paid = if dual.pays[vertex] == Some(true) { penalty.fee } else { 0.0 };
-            let excess = if penalty.is_free() { 0.0 } else { degree as f64 - penalty.room as f64 };
-            (penalty.at(degree) - paid).max(0.0) - at.multipliers[vertex] * excess
-        };
-        let has_open_fee = |&vertex: &usize| {
+        let shortfall = |vertex: usize| undercharge(dual, at, vertex);
+        let has_open_charge = |&vertex: &usize| {
             dual.pays[vertex].is_none()
-                && kernel.penalties[vertex].fee > 0.0
-                && dual.caps[vertex] > 0.0
+                && kernel.penalties[vertex].fixed_charge > 0.0
+                && dual.upper_bounds[vertex] > 0.0
         };
         let is_in_doubt = |&vertex: &usize| at.multipliers[vertex] > 0.0 || shortfall(vertex) > 0.0;
         let urgency = |vertex: usize| {
             shortfall(vertex) + at.multipliers[vertex] * kernel.graph.degree(vertex) as f64
         };
-        let undecided = (0..kernel.vertex_count()).filter(has_open_fee).filter(is_in_doubt);
+        let undecided = (0..kernel.vertex_count()).filter(has_open_charge).filter(is_in_doubt);
         if let Some(vertex) = undecided.max_by(|&a, &b| urgency(a).total_cmp(&urgency(b))) {
             for pays in [false, true] {
                 let mut child = node.clone();
@@ -61,4 +57,12 @@ impl BranchingRule<Relaxed, Lagrangian<'_>> for WorstVertex {
     fn name(&self) -> &'static str {
         "worst-vertex"
     }
+}
+
+/// What the relaxation's tree pays at a vertex, beyond what the bound has counted for it.
+fn undercharge(dual: &Dual, at: &Evaluation, vertex: usize) -> f64 {
+    let (penalty, degree) = (dual.kernel.penalties[vertex], at.degrees[vertex]);
+    let paid = if dual.pays[vertex] == Some(true) { penalty.fixed_charge } else { 0.0 };
+    let excess = if penalty.is_free() { 0.0 } else { degree as f64 - penalty.threshold as f64 };
+    (penalty.at(degree) - paid).max(0.0) - at.multipliers[vertex] * excess
 }

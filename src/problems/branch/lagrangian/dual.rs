@@ -1,23 +1,28 @@
-//! The Lagrangian function at one node.
+//! The Lagrangian dual function at one node.
 //!
-//! The row `degree(v) <= room + excess(v)` goes into the objective with a multiplier. What is left
-//! is a minimum spanning tree under `cost + multiplier(u) + multiplier(v)`, and a choice of excess
-//! at each vertex. Up to the multiplier at which the largest excess starts to pay, that choice is
-//! 0, and beyond it the function only falls (the paper's Theorem 3.2). So multipliers are capped
-//! there. The paper takes the degree as the largest excess; the degree less the room is valid too,
-//! and gives a higher cap.
+//! The row `degree(v) ≤ t_v + excess(v)` is relaxed with a multiplier `λ_v`. With the fixed charge
+//! `f`, the unit cost `u` and the degree `d` in the graph, no excess pays while
+//! `λ ≤ u + f / (d - t)`, and beyond that the function only falls (the paper's Theorem 3.2). Within
+//! those bounds,
+//!
+//! ```text
+//! L(λ) = min over trees T of Σ {c_uv + λ_u + λ_v : uv ∈ T} - Σ_v λ_v t_v,
+//! ```
+//!
+//! which is a minimum spanning tree. The paper takes `d` as the largest excess; `d - t` is valid
+//! too, and allows larger multipliers.
 
 use super::super::kernel::{Kernel, Tree};
-use super::Decisions;
+use super::node::Decisions;
 use crate::tolerance::{SAFETY_MARGIN, rounding_error};
 
 pub(super) struct Dual<'k> {
     pub(super) kernel: &'k Kernel,
     pub(super) pays: Vec<Option<bool>>,
     pub(super) is_chosen: Vec<Option<bool>>,
-    /// The largest useful multiplier of each vertex; infinite if it must stay within its room.
-    pub(super) caps: Vec<f64>,
-    fees_paid: f64,
+    /// The largest useful multiplier of each vertex; infinite if it must stay within its threshold.
+    pub(super) upper_bounds: Vec<f64>,
+    charges_paid: f64,
     forced: Vec<usize>,
     /// The undecided edges with their weights, kept in the last order, which is nearly the next.
     open: Vec<(f64, usize)>,
@@ -43,10 +48,12 @@ impl<'k> Dual<'k> {
             (0..is_chosen.len()).filter(|&edge| is_chosen[edge] == Some(true)).collect();
         let forced_degrees = kernel.degrees(&forced);
         for (vertex, penalty) in kernel.paying() {
-            if forced_degrees[vertex] > penalty.room && pays[vertex].replace(true) == Some(false) {
+            if forced_degrees[vertex] > penalty.threshold
+                && pays[vertex].replace(true) == Some(false)
+            {
                 return None;
             }
-            if forced_degrees[vertex] == penalty.room && pays[vertex] == Some(false) {
+            if forced_degrees[vertex] == penalty.threshold && pays[vertex] == Some(false) {
                 kernel
                     .graph
                     .at(vertex)
@@ -63,7 +70,7 @@ impl<'k> Dual<'k> {
         if tree.len() + 1 < kernel.vertex_count() || !tree.starts_with(&forced) {
             return None;
         }
-        let (mut caps, mut fees_paid) = (vec![0.0; pays.len()], 0.0);
+        let (mut upper_bounds, mut charges_paid) = (vec![0.0; pays.len()], 0.0);
         for (vertex, penalty) in kernel.paying() {
             let degree = kernel
                 .graph
@@ -71,24 +78,26 @@ impl<'k> Dual<'k> {
                 .iter()
                 .filter(|at| is_chosen[at.edge] != Some(false))
                 .count();
-            fees_paid += if pays[vertex] == Some(true) { penalty.fee } else { 0.0 };
-            caps[vertex] = match pays[vertex] {
-                _ if degree <= penalty.room => 0.0,
-                None => penalty.rate + penalty.fee / (degree - penalty.room) as f64,
-                Some(true) => penalty.rate,
+            charges_paid += if pays[vertex] == Some(true) { penalty.fixed_charge } else { 0.0 };
+            upper_bounds[vertex] = match pays[vertex] {
+                _ if degree <= penalty.threshold => 0.0,
+                None => {
+                    penalty.unit_cost + penalty.fixed_charge / (degree - penalty.threshold) as f64
+                }
+                Some(true) => penalty.unit_cost,
                 Some(false) => f64::INFINITY,
             };
         }
-        Some(Self { kernel, pays, is_chosen, caps, fees_paid, forced, open })
+        Some(Self { kernel, pays, is_chosen, upper_bounds, charges_paid, forced, open })
     }
 
-    /// The value at the multipliers, which are first brought within their caps.
+    /// The value at the multipliers, which are first brought within their upper bounds.
     pub(super) fn evaluate(&mut self, mut multipliers: Vec<f64>) -> Evaluation {
         let kernel = self.kernel;
         multipliers
             .iter_mut()
-            .zip(&self.caps)
-            .for_each(|(value, &cap)| *value = value.max(0.0).min(cap).min(1e200));
+            .zip(&self.upper_bounds)
+            .for_each(|(value, &upper_bound)| *value = value.max(0.0).min(upper_bound).min(1e200));
         let weight = |edge: usize| {
             let link = &kernel.links[edge];
             link.cost + multipliers[link.u] + multipliers[link.v]
@@ -98,10 +107,10 @@ impl<'k> Dual<'k> {
         let tree = kernel.greedy_tree(
             self.forced.iter().copied().chain(self.open.iter().map(|&(_, edge)| edge)),
         );
-        let gross = self.fees_paid + tree.iter().map(|&edge| weight(edge)).sum::<f64>();
+        let gross = self.charges_paid + tree.iter().map(|&edge| weight(edge)).sum::<f64>();
         let refund: f64 = kernel
             .paying()
-            .map(|(vertex, penalty)| multipliers[vertex] * penalty.room as f64)
+            .map(|(vertex, penalty)| multipliers[vertex] * penalty.threshold as f64)
             .sum();
         let error = SAFETY_MARGIN.max(rounding_error(tree.len())) * (gross + refund);
         Evaluation {
@@ -113,10 +122,10 @@ impl<'k> Dual<'k> {
     }
 
     /// A vertex's component of the subgradient, or 0 if its multiplier cannot move that way.
-    pub(super) fn slope(&self, at: &Evaluation, vertex: usize) -> f64 {
-        let slope = at.degrees[vertex] as f64 - self.kernel.penalties[vertex].room as f64;
+    pub(super) fn subgradient_at(&self, at: &Evaluation, vertex: usize) -> f64 {
+        let slope = at.degrees[vertex] as f64 - self.kernel.penalties[vertex].threshold as f64;
         let can_move = if slope > 0.0 {
-            at.multipliers[vertex] < self.caps[vertex]
+            at.multipliers[vertex] < self.upper_bounds[vertex]
         } else {
             at.multipliers[vertex] > 0.0
         };

@@ -3,7 +3,7 @@
 use spanwright_cuts::{DegreeSubsets, Link, Subtours};
 
 use super::super::kernel::Tree;
-use super::super::{Cut, Method};
+use super::super::options::{Cut, Method};
 use super::formulation::Formulation;
 use super::whole::Whole;
 use crate::Result;
@@ -32,7 +32,8 @@ impl<'a> Exact<'a> {
     }
 }
 
-/// The subset cuts among `cuts`. They hold with fractional edges too, once the switches are whole.
+/// The subset cuts among `cuts`. They hold with fractional edges too, once the indicators are
+/// integral.
 pub(super) fn degree_subsets(
     whole: &Whole,
     formulation: &Formulation,
@@ -40,18 +41,23 @@ pub(super) fn degree_subsets(
 ) -> DegreeSubsets {
     let (kernel, mut stars) = (&whole.kernel, DegreeSubsets::default());
     for (vertex, penalty) in kernel.paying() {
-        let Some(&switch) = formulation.switches.get(vertex) else { continue };
+        let Some(&indicator) = formulation.indicators.get(vertex) else { continue };
         let edges =
             || kernel.graph.at(vertex).iter().map(|at| (at.edge, &formulation.edges[at.edge]));
         if cuts.contains(&Cut::EdgeSubset) {
-            stars.add_star(switch, penalty.room, edges().map(|(_, columns)| columns.clone()));
+            stars.add_star(
+                indicator,
+                penalty.threshold,
+                edges().map(|(_, columns)| columns.clone()),
+            );
         }
-        // In a directed model, the arc from its parent takes one place of each vertex but the source.
+        // In a directed model, the arc from its parent takes one place of each vertex but the
+        // source.
         let has_parent = vertex != 0 && edges().all(|(_, columns)| columns.len() == 2);
-        if cuts.contains(&Cut::ArcSubset) && has_parent && penalty.room > 0 {
+        if cuts.contains(&Cut::ArcSubset) && has_parent && penalty.threshold > 0 {
             let leaving =
                 edges().map(|(edge, arcs)| vec![arcs[usize::from(kernel.links[edge].u != vertex)]]);
-            stars.add_star(switch, penalty.room - 1, leaving);
+            stars.add_star(indicator, penalty.threshold - 1, leaving);
         }
     }
     stars

@@ -1,9 +1,10 @@
-//! The papers' five models. They differ in how they say "spanning tree", and share the vertices' part.
+//! The papers' five models. They differ in how they say "spanning tree", and share the vertices'
+//! part.
 
 use good_lp::{Expression, Variable, constraint, variable};
 
-use super::super::{Method, Objective};
-use super::spanning::{Arc, Builder};
+use super::super::options::{Method, Objective};
+use super::spanning::{Arc, Builder, Strengthening};
 use super::whole::Whole;
 use crate::engine::Limits;
 use crate::lp::{Algebra, Model};
@@ -15,23 +16,7 @@ const BYTES_PER_VARIABLE: u64 = 2000;
 /// Each worker has an LP of its own, and one larger than this would not be solved in any case.
 const MAX_BYTES: u64 = 2_000_000_000;
 
-/// The rows that the paper adds to its basic models. Its Table 5.7 leaves them out in turn.
-#[derive(Clone, Copy)]
-pub(crate) struct Strengthening {
-    /// (2.16): at most one of an edge's two arcs.
-    pub(crate) one_direction: bool,
-    /// (2.37) in place of (2.29).
-    pub(crate) lifted_steps: bool,
-    /// (2.38) and (2.39) in place of (2.30) and (2.31).
-    pub(crate) lifted_source: bool,
-}
-
-impl Strengthening {
-    pub(crate) const ALL: Self =
-        Self { one_direction: true, lifted_steps: true, lifted_source: true };
-}
-
-/// Which variables must be whole.
+/// Which variables must be integral.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Integrality {
     All,
@@ -44,9 +29,9 @@ pub(super) struct Formulation {
     /// For each edge its column, or those of its arcs: first the one that leaves its end `u`.
     pub(super) edges: Vec<Vec<usize>>,
     /// For each vertex the column that says whether it branches, if the objective asks that.
-    pub(super) switches: Vec<usize>,
+    pub(super) indicators: Vec<usize>,
     /// The columns that have a cost, with that cost.
-    pub(super) prices: Vec<(usize, f64)>,
+    pub(super) costed_columns: Vec<(usize, f64)>,
 }
 
 impl Formulation {
@@ -121,9 +106,9 @@ fn with_vertices(
     edges: &[Vec<Variable>],
 ) -> Formulation {
     let (problem, graph) = (whole.problem, &whole.kernel.graph);
-    let (mut switches, mut prices) = (Vec::new(), Vec::new());
+    let (mut indicators, mut costed_columns) = (Vec::new(), Vec::new());
     let mut objective = Expression::from(whole.constant);
-    let room = problem.max_degree.min(graph.vertex_count()) as f64;
+    let threshold = problem.max_degree.min(graph.vertex_count()) as f64;
     for vertex in 0..graph.vertex_count() {
         let degree: Expression = graph.at(vertex).iter().flat_map(|at| &edges[at.edge]).sum();
         let most = graph.degree(vertex) as f64;
@@ -134,15 +119,15 @@ fn with_vertices(
             algebra.set_priority(added, priority);
             added
         };
-        let mut charged = degree - room;
+        let mut charged = degree - threshold;
         let mut priced = None;
         if problem.objective != Objective::Leaves {
             let branches = add(&mut algebra, "y", 1.0, 2);
             let lift =
                 if method == Method::Cerulli { (graph.vertex_count() - 1) as f64 } else { most };
             algebra.require(constraint!(charged.clone() <= lift * branches));
-            switches.push(algebra.column(branches));
-            charged += room * branches;
+            indicators.push(algebra.column(branches));
+            charged += threshold * branches;
             priced = Some(branches).filter(|_| problem.objective == Objective::BranchVertices);
         }
         let priced = priced.unwrap_or_else(|| {
@@ -151,9 +136,9 @@ fn with_vertices(
             counted
         });
         objective.add_mul(problem.cost(vertex), priced);
-        prices.push((algebra.column(priced), problem.cost(vertex)));
+        costed_columns.push((algebra.column(priced), problem.cost(vertex)));
     }
     let columns = |own: &Vec<Variable>| own.iter().map(|&one| algebra.column(one)).collect();
     let edges = edges.iter().map(columns).collect();
-    Formulation { model: algebra.minimise(objective), edges, switches, prices }
+    Formulation { model: algebra.minimise(objective), edges, indicators, costed_columns }
 }

@@ -10,8 +10,8 @@ use std::cmp::Reverse;
 use petgraph::unionfind::UnionFind;
 use priority_queue::PriorityQueue;
 
-use super::super::Objective;
 use super::super::kernel::Tree;
+use super::super::options::Objective;
 use super::whole::Whole;
 use crate::Stop;
 use crate::engine::Limits;
@@ -77,11 +77,11 @@ impl Forest<'_> {
     }
 
     fn priority(&self, edge: usize) -> Reverse<[usize; 4]> {
-        let (room, degrees) =
+        let (threshold, degrees) =
             (self.whole.problem.max_degree, self.ends(edge).map(|v| self.degrees[v]));
         let weight = degrees[0] + degrees[1];
-        let yellow = degrees.iter().filter(|&&degree| degree == room).count();
-        let blue = degrees.iter().filter(|&&degree| degree + 1 == room).count();
+        let yellow = degrees.iter().filter(|&&degree| degree == threshold).count();
+        let blue = degrees.iter().filter(|&&degree| degree + 1 == threshold).count();
         let largest = degrees[0].max(degrees[1]);
         let by_degree = if self.likes_hubs { usize::MAX - largest } else { largest };
         Reverse(match self.rule {
@@ -110,11 +110,11 @@ impl Forest<'_> {
             return Vec::new();
         }
         let (whole, mut changed) = (self.whole, self.ends(edge).to_vec());
-        let room = whole.problem.max_degree;
+        let threshold = whole.problem.max_degree;
         for end in self.ends(edge) {
-            if self.likes_hubs && self.degrees[end] > room {
+            if self.likes_hubs && self.degrees[end] > threshold {
                 for at in whole.kernel.graph.at(end) {
-                    if self.degrees[at.neighbour] != room && self.take(at.edge) {
+                    if self.degrees[at.neighbour] != threshold && self.take(at.edge) {
                         changed.push(at.neighbour);
                     }
                 }

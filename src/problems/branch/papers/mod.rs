@@ -15,5 +15,5 @@ mod spanning;
 mod subsets;
 mod whole;
 
-pub(crate) use formulation::Strengthening;
 pub use options::{Heuristic, Relaxation};
+pub(crate) use spanning::Strengthening;

@@ -3,7 +3,7 @@
 //! A solution is just the value of a point of the relaxation. Such a value can only lower the bound
 //! that the search ends with, so that bound is true even if the LP solver misjudges a point.
 
-use super::super::Cut;
+use super::super::options::Cut;
 use super::exact::degree_subsets;
 use super::formulation::{Formulation, Integrality};
 use super::whole::Whole;
@@ -12,7 +12,7 @@ use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Heuristic,
 use crate::engine::{Toolkit, granularity_of};
 use crate::lp::{LpBounder, LpNode, LpProblem, Model, NodeLp};
 
-/// A fractional degree this close above a whole number is that number, as it is to the LP solver.
+/// A fractional degree this close above an integer is that number, as it is to the LP solver.
 const TOLERANCE: f64 = 1e-9;
 
 pub(super) struct Relaxed<'a> {
@@ -52,7 +52,7 @@ impl Problem for Relaxed<'_> {
     }
 
     fn granularity(&self) -> Option<f64> {
-        let costs = self.formulation.prices.iter().map(|&(_, cost)| cost);
+        let costs = self.formulation.costed_columns.iter().map(|&(_, cost)| cost);
         granularity_of(costs).filter(|_| self.integrality != Integrality::None)
     }
 }
@@ -63,7 +63,8 @@ impl LpProblem for Relaxed<'_> {
     }
 
     fn decode(&self, values: &[f64]) -> Option<f64> {
-        let costs = self.formulation.prices.iter().map(|&(column, cost)| cost * values[column]);
+        let costs =
+            self.formulation.costed_columns.iter().map(|&(column, cost)| cost * values[column]);
         Some(self.whole.constant + costs.sum::<f64>())
     }
 }

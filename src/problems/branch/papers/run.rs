@@ -6,10 +6,11 @@ use super::super::kernel::Tree;
 use super::super::resume::KnownTree;
 use super::super::{BranchTree, BranchVertices, Cut, Method};
 use super::exact::Exact;
-use super::formulation::{Formulation, Integrality, Strengthening};
+use super::formulation::{Formulation, Integrality};
 use super::greedy::{Rule, construct};
-use super::multipliers::Climb;
+use super::multipliers::LagrangianDual;
 use super::relaxations::Relaxed;
+use super::spanning::Strengthening;
 use super::subsets::add_subtour_rows;
 use super::whole::Whole;
 use super::{Heuristic, Relaxation};
@@ -172,7 +173,7 @@ fn climb(
     settings: &Settings,
     limits: &Limits,
 ) -> (f64, Tree, Option<Stop>) {
-    let mut climb = Climb::new(&whole.kernel, limits);
+    let mut climb = LagrangianDual::new(&whole.kernel, limits);
     let end = if is_ascent { climb.dual_ascent(settings.seed) } else { climb.subgradient() };
     (whole.constant + climb.bound, climb.tree, end.err())
 }

@@ -5,7 +5,6 @@
 
 use good_lp::{Expression, Variable, constraint, variable};
 
-use super::Strengthening;
 use crate::Stop;
 use crate::engine::Limits;
 use crate::lp::Algebra;
@@ -13,6 +12,22 @@ use crate::lp::Algebra;
 const SOURCE: usize = 0;
 /// The limits are looked at after this many arcs.
 const ARCS_PER_CHECK: usize = 4096;
+
+/// The rows that the paper adds to its basic models. Its Table 5.7 leaves them out in turn.
+#[derive(Clone, Copy)]
+pub(crate) struct Strengthening {
+    /// (2.16): at most one of an edge's two arcs.
+    pub(crate) one_direction: bool,
+    /// (2.37) in place of (2.29).
+    pub(crate) lifted_steps: bool,
+    /// (2.38) and (2.39) in place of (2.30) and (2.31).
+    pub(crate) lifted_source: bool,
+}
+
+impl Strengthening {
+    pub(crate) const ALL: Self =
+        Self { one_direction: true, lifted_steps: true, lifted_source: true };
+}
 
 /// An arc, and the variable that lets the tree use it.
 #[derive(Clone, Copy)]

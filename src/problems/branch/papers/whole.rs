@@ -1,7 +1,9 @@
 //! The network as it was given, in the form that the papers' methods work on.
 
-use super::super::kernel::{Kernel, Link, Penalty, Tree};
-use super::super::{BranchTree, BranchVertices};
+use super::super::check::BranchTree;
+use super::super::costs::{Link, Penalty};
+use super::super::kernel::{Kernel, Tree};
+use super::super::problem::BranchVertices;
 use crate::engine::Limits;
 use crate::graph::components;
 use crate::solve::Infeasibility;
@@ -15,7 +17,7 @@ const BYTES_PER_EDGE: u64 = 200;
 /// A connected network with all its edges.
 pub(super) struct Whole<'a> {
     pub(super) problem: &'a BranchVertices<'a>,
-    /// Unlike a reduced kernel it may have parallel edges and vertices without room.
+    /// Unlike a reduced kernel it may have parallel edges and thresholds of 0.
     pub(super) kernel: Kernel,
     /// What every tree pays on top of the kernel's value.
     pub(super) constant: f64,
@@ -42,7 +44,7 @@ impl<'a> Whole<'a> {
         let mut degrees = vec![0; penalties.len()];
         edges.iter().flat_map(|edge| [edge.u, edge.v]).for_each(|end| degrees[end] += 1);
         for (penalty, degree) in penalties.iter_mut().zip(degrees) {
-            if degree <= penalty.room {
+            if degree <= penalty.threshold {
                 *penalty = Penalty::FREE;
             }
         }
