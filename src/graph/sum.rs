@@ -27,6 +27,22 @@ impl ExactSum {
         }
     }
 
+    /// Adds `a * b`, which must not overflow.
+    pub(crate) fn add_product(&mut self, a: f64, b: f64) {
+        let product = a * b;
+        self.add(product);
+        self.add(a.mul_add(b, -product));
+    }
+
+    pub(crate) fn is_below(&self, other: &Self) -> bool {
+        if !(self.high.is_finite() && other.high.is_finite()) {
+            return self.high < other.high;
+        }
+        let mut difference = self.clone();
+        [other.high, other.low].iter().chain(&other.rest).for_each(|part| difference.add(-part));
+        difference.value() < 0.0
+    }
+
     /// The sum, to within one unit in its last place.
     #[inline]
     pub(crate) fn value(&self) -> f64 {
@@ -53,11 +69,7 @@ pub(crate) fn exact_sum(terms: impl IntoIterator<Item = f64>) -> f64 {
 /// The sum of the products, rounded only once. No product may overflow.
 pub(crate) fn exact_dot(factors: impl IntoIterator<Item = (f64, f64)>) -> f64 {
     let mut sum = ExactSum::default();
-    for (a, b) in factors {
-        let product = a * b;
-        sum.add(product);
-        sum.add(a.mul_add(b, -product));
-    }
+    factors.into_iter().for_each(|(a, b)| sum.add_product(a, b));
     sum.value()
 }
 

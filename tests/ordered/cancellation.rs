@@ -52,3 +52,30 @@ fn small_weights_decide_between_trees_whose_large_weights_cancel() {
         }
     }
 }
+
+#[test]
+fn the_window_algorithm_tells_trees_apart_where_huge_weights_cancel() {
+    let mut small = 0;
+    for seed in 0..3000 {
+        let random = &mut seeded(seed);
+        let sign = [1.0, -1.0][seed as usize % 2];
+        let ends = connected_ends(random, 6, 4);
+        let edge = |(u, v)| match random.random_bool(0.55) {
+            true => (u, v, sign * -1e18 * f64::from(random.random_range(1..4))),
+            false => (u, v, f64::from(random.random_range(-20..20))),
+        };
+        let network = Network::new(6, ends.into_iter().map(edge)).unwrap();
+        let mut draw = |most: i32| f64::from(random.random_range(0..=most));
+        let mut factors = vec![-1.0 - draw(1), draw(2), draw(1), 0.0, 1.0];
+        if sign < 0.0 {
+            factors = factors.iter().rev().map(|factor| -factor).collect();
+        }
+        let mut optimum = i128::MAX;
+        for_each_tree(&network, &mut |tree| optimum = optimum.min(exact_value(tree, &factors)));
+        let problem = OrderedSpanningTree::new(&network, Objective::Coefficients(factors));
+        let report = problem.method(Method::Window).solve(&on_threads(1)).unwrap();
+        assert!(is_close(report.objective.unwrap(), optimum as f64), "seed {seed}");
+        small += usize::from(optimum.abs() < 1000);
+    }
+    assert!(small > 500, "{small}");
+}

@@ -51,8 +51,8 @@ impl Reduction {
         }
     }
 
-    /// Applies the rules until none applies or a limit is reached, and returns the kernels, the
-    /// smallest first.
+    /// Applies the rules until none changes anything or a limit is reached, and returns the
+    /// kernels, the smallest first.
     pub(super) fn run(&mut self, rules: &[Reduce], limits: &Limits) -> Result<Vec<Kernel>> {
         let is_on = |rule| rules.contains(&rule);
         for round in 1.. {

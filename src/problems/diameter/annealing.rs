@@ -173,7 +173,7 @@ impl<P: Problem<Solution = Tree>> Heuristic<P> for Annealing<'_> {
 }
 
 impl<'a> Cooling<'a> {
-    /// From the temperature `temperature` down to [`FINAL_TEMPERATURE`]. The levels must give a
+    /// From this relative `temperature` down to [`FINAL_TEMPERATURE`]. The levels must give a
     /// tree.
     fn new(
         instance: &Instance,

@@ -153,7 +153,7 @@ impl Preflow {
         }
         let open = self.residual_arcs[first as usize..end as usize]
             .iter()
-            .filter(|w| self.is_open(w.code));
+            .filter(|arc| self.is_open(arc.code));
         let least = open.map(|arc| self.labels[arc.to as usize]).min().unwrap_or(CUT_OFF);
         (self.labels[vertex], self.current[vertex]) = (least.saturating_add(1), first);
         self.steps += u64::from(end - first) + 1;

@@ -8,7 +8,9 @@ use std::ops::Range;
 
 use super::super::instance::{Instance, Tree};
 use super::centres::Windows;
+use super::cost::Cost;
 use crate::engine::Context;
+use crate::graph::ExactSum;
 use crate::tolerance::MAX_CANCELLATION;
 
 /// Memory is asked for in steps of this many windows or words.
@@ -46,10 +48,6 @@ pub(in super::super) struct Growth {
     windows: Vec<Window>,
     /// The windows of each rank, and the number of their states.
     layers: Vec<(Range<usize>, usize)>,
-    /// Weights are counted from this one, near the centres, so that their terms hardly cancel.
-    origin: f64,
-    costs: Vec<f64>,
-    later_costs: Vec<f64>,
     /// For each rank, a bit for each state that is set if its best move is to the right.
     moves: Vec<bitvec::vec::BitVec>,
 }
@@ -63,20 +61,45 @@ impl Growth {
         context: &mut Context<'_, Windows<'_>>,
     ) -> Option<()> {
         let instance = context.problem().instance;
-        self.origin = weight_at(instance, centres.start);
-        self.list_windows(centres.clone(), context)?;
-        self.fill_costs(false, context)?;
-        let best = centres.zip(&self.costs).min_by(|a, b| a.1.total_cmp(b.1));
-        let (centre, cost) = best.unwrap_or((0, &f64::INFINITY));
-        // The two parts may cancel, and then only the tree's exact value can tell.
-        let offset = self.origin * instance.total;
+        // Weights are counted from one near the centres, so that no term of a cost is negative.
+        let origin = weight_at(instance, centres.start);
+        let (centre, cost) = self.best_centre::<f64>(centres.clone(), origin, context)?;
+        let offset = origin * instance.total;
         let error = instance.rounding_error(cost.abs() + offset.abs());
-        if (cost + offset - error) * instance.unit < context.cutoff() {
-            // Moves are kept for one centre only, as they take most of the memory.
-            self.list_windows(centre..centre + 1, context)?;
-            self.fill_costs(true, context)?;
-            context.offer(self.follow_moves());
+        if cost.is_infinite() || (cost + offset - error) * instance.unit >= context.cutoff() {
+            return Some(());
         }
+        self.offer::<f64>(centre, origin, context)?;
+        // If the offset cancels the cost, that was too coarse to tell the best tree.
+        if !instance.is_integral && offset.abs() > MAX_CANCELLATION * context.cutoff().abs() {
+            let (centre, _) = self.best_centre::<ExactSum>(centres, 0.0, context)?;
+            self.offer::<ExactSum>(centre, 0.0, context)?;
+        }
+        Some(())
+    }
+
+    /// The first of the centres with the cheapest growth, and its cost.
+    fn best_centre<C: Cost>(
+        &mut self,
+        centres: Range<usize>,
+        origin: f64,
+        context: &mut Context<'_, Windows<'_>>,
+    ) -> Option<(usize, C)> {
+        self.list_windows(centres.clone(), context)?;
+        let costs = self.fill_costs::<C>(origin, false, context)?;
+        centres.zip(costs).reduce(|best, next| if next.1.is_below(&best.1) { next } else { best })
+    }
+
+    /// Offers a centre's cheapest tree. Moves take most of the memory, and are kept only here.
+    fn offer<C: Cost>(
+        &mut self,
+        centre: usize,
+        origin: f64,
+        context: &mut Context<'_, Windows<'_>>,
+    ) -> Option<()> {
+        self.list_windows(centre..centre + 1, context)?;
+        self.fill_costs::<C>(origin, true, context)?;
+        context.offer(self.follow_moves());
         Some(())
     }
 
@@ -141,12 +164,13 @@ impl Growth {
         (self.windows.len() - 1 - first) as u32
     }
 
-    /// Leaves the cost of each centre in `costs`.
-    fn fill_costs(
+    /// The cost of each centre, with the weights counted from `origin`.
+    fn fill_costs<C: Cost>(
         &mut self,
+        origin: f64,
         keeps_moves: bool,
         context: &mut Context<'_, Windows<'_>>,
-    ) -> Option<()> {
+    ) -> Option<Vec<C>> {
         let Windows { instance, data, .. } = context.problem();
         let (tree_size, split) = (instance.tree_size(), data.split);
         // In this order, the coefficients of either move are consecutive over a window's states.
@@ -155,13 +179,13 @@ impl Growth {
             check_room(self.layers.iter().map(|(_, states)| states / 8).sum(), context)?;
             self.moves.resize(tree_size, Default::default());
         }
-        self.costs.clear();
-        self.costs.resize(self.layers[tree_size].1, 0.0);
+        let mut costs = vec![C::default(); self.layers[tree_size].1];
+        let mut later_costs = Vec::new();
         for rank in (0..tree_size).rev() {
             let (layer, states) = self.layers[rank].clone();
-            std::mem::swap(&mut self.costs, &mut self.later_costs);
-            self.costs.clear();
-            self.costs.resize(states, f64::INFINITY);
+            std::mem::swap(&mut costs, &mut later_costs);
+            costs.clear();
+            costs.resize(states, C::infinite());
             if keeps_moves {
                 self.moves[rank] = bitvec::bitvec![0; states];
             }
@@ -172,18 +196,18 @@ impl Growth {
                         continue;
                     }
                     let next = &self.windows[layer.end + window.next[side] as usize];
-                    let later = &self.later_costs[next.state(lefts.start + 1 - side)..];
+                    let later = &later_costs[next.state(lefts.start + 1 - side)..];
                     let factors = &backward[tree_size + lefts.start - split - side * (rank + 1)..];
-                    let weight = instance.weights[window.edge(side)] - self.origin;
-                    let offers = later.iter().zip(factors).map(|(rest, c)| rest + c * weight);
+                    let weight = instance.weights[window.edge(side)] - origin;
+                    let offers = later.iter().zip(factors).map(|(rest, &c)| rest.plus(weight, c));
                     let states = window.state(lefts.start)..window.state(lefts.end);
                     if keeps_moves && side == 1 {
                         for (state, offer) in states.clone().zip(offers.clone()) {
-                            self.moves[rank].set(state, offer < self.costs[state]);
+                            self.moves[rank].set(state, offer.is_below(&costs[state]));
                         }
                     }
-                    for (cost, offer) in self.costs[states].iter_mut().zip(offers) {
-                        *cost = if offer < *cost { offer } else { *cost };
+                    for (cost, offer) in costs[states].iter_mut().zip(offers) {
+                        *cost = if offer.is_below(cost) { offer } else { cost.clone() };
                     }
                 }
             }
@@ -192,7 +216,7 @@ impl Growth {
                 return None;
             }
         }
-        Some(())
+        Some(costs)
     }
 
     fn follow_moves(&self) -> Tree {
@@ -210,7 +234,7 @@ impl Growth {
 }
 
 /// Whether these centres are near enough to each other to be grown from one origin, with a rounding
-/// error far below what tells a tree from one worth `cutoff`.
+/// error far below what tells a tree from one of the value `cutoff`.
 pub(super) fn are_close(instance: &Instance, centres: &Range<usize>, cutoff: f64) -> bool {
     let spread = weight_at(instance, centres.end - 1) - weight_at(instance, centres.start);
     let size = || instance.coefficients.iter().map(|factor| factor.abs()).sum::<f64>();

@@ -6,6 +6,7 @@
 //! grown. The engine halves the range of centres, which lends the method its threads and limits.
 
 mod centres;
+mod cost;
 mod growth;
 mod widths;
 
