@@ -34,6 +34,16 @@ pub(crate) const STEP_TOLERANCE: f64 = 1e-6;
 /// To [`STEP_TOLERANCE`] comes this part of the bound itself, since errors grow with the values.
 pub(crate) const SIZE_TOLERANCE: f64 = 1e-13;
 
+// The run's own checks.
+
+/// A search's value of its solution and the check's from the input may differ by this, relatively.
+/// They sum the same terms in another order, so more than rounding shows a faulty reduction.
+pub(crate) const AGREEMENT: f64 = 1e-9;
+
+/// A known solution that lies below a bound by this part of its terms' size disproves the bound.
+/// It is well above [`REAL_GAP`], by which a true proof may miss the optimum.
+pub(crate) const DISPROOF: f64 = 1e-7;
+
 // When values are multiples of a step.
 
 /// A decimal input has fewer steps than this. With more digits, any number would pass for one.

@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
-use super::heuristic::Turns;
 use super::objective::Grid;
 use super::shared::SharedState;
 use super::state::Incumbent;
@@ -45,6 +44,13 @@ impl<P: Problem> WorkerState<P> {
             nested: Duration::ZERO,
         }
     }
+}
+
+/// Hides a schedule's lifetime from [`Context`].
+pub(super) trait Turns<P: Problem> {
+    /// Runs the heuristics that are within their share, given `unbooked` more work on nodes.
+    fn run_due(&mut self, guide: &[f64], unbooked: u64, context: &mut Context<'_, P>)
+    -> Result<()>;
 }
 
 /// Where in the search a plug-in is called.

@@ -1,5 +1,6 @@
 //! The plug-in that looks for solutions, and when it is given a turn.
 
+use super::context::Turns;
 use super::{Context, Problem, Role, short_name};
 use crate::Result;
 
@@ -35,13 +36,6 @@ pub(super) struct Schedule<'a, P> {
 struct Entry<'a, P> {
     heuristic: Box<dyn Heuristic<P> + 'a>,
     work: u64,
-}
-
-/// Hides a schedule's lifetime from [`Context`].
-pub(super) trait Turns<P: Problem> {
-    /// Runs the heuristics that are within their share, given `unbooked` more work on nodes.
-    fn run_due(&mut self, guide: &[f64], unbooked: u64, context: &mut Context<'_, P>)
-    -> Result<()>;
 }
 
 impl<'a, P: Problem> Schedule<'a, P> {

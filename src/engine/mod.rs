@@ -63,10 +63,12 @@
 
 mod bounder;
 mod branching;
+mod codec;
 mod context;
 mod heuristic;
 mod limits;
 mod monitor;
+mod naming;
 mod objective;
 mod observer;
 mod open_nodes;
@@ -100,11 +102,8 @@ pub use snapshot::Snapshot;
 pub use statistics::{PluginRecord, Role, Statistics};
 pub use toolkit::Toolkit;
 
+pub(crate) use codec::{Codec, pack, unpack};
+pub(crate) use monitor::guarded;
+pub(crate) use naming::short_name;
 pub(crate) use objective::relative_gap;
-pub(crate) use snapshot::{PackedNode, pack, unpack};
-
-/// A type's own name, without its path or parameters: what a plug-in is called by default.
-pub(crate) fn short_name<T: ?Sized>() -> &'static str {
-    let path = std::any::type_name::<T>().split('<').next().unwrap_or_default();
-    path.rsplit("::").next().unwrap_or(path)
-}
+pub(crate) use snapshot::{PackedNode, PackedPart};

@@ -11,8 +11,8 @@ use super::Standing;
 /// A node that is yet to be searched, with what is known of it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct OpenNode<N> {
-    pub(super) node: N,
-    pub(super) part: usize,
+    pub(crate) node: N,
+    pub(crate) part: usize,
     /// Never below `f64::MIN`, as some formats cannot write an infinity.
     pub(super) bound: f64,
     pub(super) estimate: f64,
@@ -22,6 +22,10 @@ pub struct OpenNode<N> {
 }
 
 impl<N> OpenNode<N> {
+    pub(crate) fn new(node: N, part: usize, Standing { bound, estimate, depth }: Standing) -> Self {
+        Self { node, part, bound, estimate, depth, parent: None }
+    }
+
     pub(super) fn root(node: N, part: usize, bound: f64) -> Self {
         let bound = bound.max(f64::MIN);
         Self { node, part, bound, estimate: bound, depth: 0, parent: None }

@@ -6,14 +6,16 @@ use std::time::{Duration, Instant};
 use crossbeam::atomic::AtomicCell;
 use crossbeam::channel::{self, Receiver};
 
+use super::codec::{Codec, Serialised};
 use super::context::check_value;
 use super::monitor::{Monitor, guarded};
 use super::shared::SharedState;
 use super::snapshot_writer::SnapshotWriter;
 use super::state::{Incumbent, State};
 use super::worker::Worker;
+use super::{Bound, Context};
 use super::{Bounder, Event, Limits, NodeOrder, Observer, OpenNode, Outcome, Problem};
-use super::{PackedNode, Settings, Snapshot, Statistics, Status, Toolkit, unpack};
+use super::{PackedNode, Settings, Snapshot, Statistics, Status, Toolkit};
 use crate::{Error, Result};
 
 /// Plug-ins may recurse deeply, so a worker gets what a main thread usually has.
@@ -27,6 +29,8 @@ pub struct Search<'a, 'o, P: Problem> {
     settings: &'o Settings,
     limits: Option<Limits>,
     order: &'o dyn NodeOrder,
+    codec: &'o dyn Codec<P>,
+    first_id: u64,
     observers: Vec<&'o mut dyn Observer>,
     writer: SnapshotWriter<'o, P>,
     budget: Duration,
@@ -50,6 +54,8 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             settings,
             limits: None,
             order: &settings.node_order,
+            codec: &Serialised,
+            first_id: 0,
             observers: Vec::new(),
             writer: SnapshotWriter::new(),
             budget: Duration::MAX,
@@ -125,52 +131,48 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
         self
     }
 
-    /// The same search, for callbacks that do not live as long as what it has borrowed so far.
-    pub(crate) fn shortened<'s>(self) -> Search<'a, 's, P>
-    where
-        'o: 's,
-    {
-        let Self {
-            problems,
-            offset,
-            settings,
-            limits,
-            order,
-            writer,
-            budget,
-            starts,
-            open_nodes,
-            snapshot,
-            ..
-        } = self;
-        let observers = self.observers.into_iter().map(|observer| observer as _).collect();
-        Search {
-            problems,
-            offset,
-            settings,
-            limits,
-            order,
-            observers,
-            writer,
-            budget,
-            starts,
-            open_nodes,
-            snapshot,
-        }
+    /// Packs the nodes and solutions of its snapshots in this way.
+    pub(crate) fn codec(mut self, codec: &'o dyn Codec<P>) -> Self {
+        self.codec = codec;
+        self
+    }
+
+    /// Numbers its nodes from here, so that they differ from those of the searches before it.
+    pub(crate) fn first_id(mut self, first_id: u64) -> Self {
+        self.first_id = first_id;
+        self
     }
 
     /// Runs to a proof or a limit. Each worker calls `equip` for each part that it comes to.
     pub fn run<'t, B: Bounder<P>>(
-        mut self,
+        self,
         equip: impl Fn(&'a P) -> Result<Toolkit<'t, P, B>> + Sync,
+    ) -> Result<Outcome<P>> {
+        let problems = self.problems;
+        self.on_workers(|worker| worker.run(|part| equip(&problems[part])))
+    }
+
+    /// Runs `work` once on each worker, with no tree: it gets the worker's index, and a context
+    /// with the incumbent, the limits and the statistics. What worker 0 returns is proven of the
+    /// problem, which must have one part.
+    pub(crate) fn run_phase(
+        self,
+        work: impl Fn(usize, &mut Context<'_, P>) -> Result<Bound> + Sync,
+    ) -> Result<Outcome<P>> {
+        self.on_workers(|worker| worker.run_phase(&work))
+    }
+
+    fn on_workers(
+        mut self,
+        job: impl Fn(Worker<'_, P>) -> Result<Statistics> + Sync,
     ) -> Result<Outcome<P>> {
         self.settings.validate()?;
         let (shared, events) = self.shared();
         guarded(|| self.fill(&shared))?;
-        let (problems, threads) = (self.problems, shared.published.len());
+        let threads = shared.published.len();
         let totals = Mutex::new(Statistics { threads, ..Statistics::default() });
         let work = |index| {
-            match guarded(|| Worker::new(&shared, index).run(|part| equip(&problems[part]))) {
+            match guarded(|| job(Worker::new(&shared, index))) {
                 Ok(own) => totals.lock().unwrap_or_else(PoisonError::into_inner).absorb(&own),
                 Err(error) => shared.fail(error),
             }
@@ -212,6 +214,8 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             problems: self.problems,
             settings,
             order: self.order,
+            codec: self.codec,
+            first_id: self.first_id,
             limits: self.limits.take().unwrap_or_else(|| Limits::start(settings)),
             offset: self.offset,
             in_rounds: settings.deterministic && threads > 1,
@@ -246,13 +250,17 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
         };
         let mut starts: Vec<_> = self.starts.drain(..).enumerate().collect();
         if let Some(snapshot) = self.snapshot.take() {
-            if snapshot.parts.len() != parts {
+            if snapshot.parts.len() != parts || snapshot.nodes.iter().any(|node| node.part >= parts)
+            {
                 return Err(foreign());
             }
-            self.open_nodes =
-                Some(snapshot.nodes.iter().map(PackedNode::unpacked).collect::<Result<_>>()?);
+            let codec = self.codec;
+            let unpack =
+                |node: PackedNode| node.converted(|part, own| codec.unpack_node(part, own));
+            self.open_nodes = Some(snapshot.nodes.into_iter().map(unpack).collect::<Result<_>>()?);
             for (index, part) in snapshot.parts.iter().enumerate() {
-                starts.push((index, part.solution.as_deref().map(unpack).transpose()?));
+                let solution = part.solution.as_ref().map(|own| codec.unpack_solution(index, own));
+                starts.push((index, solution.transpose()?));
             }
         }
         let roots = || self.problems.iter().enumerate().map(root).collect();

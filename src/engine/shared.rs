@@ -17,7 +17,8 @@ use crossbeam::utils::CachePadded;
 use super::snapshot::sum_of_bounds;
 use super::state::{Incumbent, State, Task, TaskResult};
 use super::{Cancel, Event, Limits, NodeOrder, OpenNode, Problem, Progress, Settings, Stop};
-use crate::Error;
+use super::{Codec, PackedNode};
+use crate::{Error, Result};
 
 /// What a worker shows of itself without the lock.
 #[derive(Default)]
@@ -31,6 +32,9 @@ pub(super) struct SharedState<'a, P: Problem> {
     pub(super) problems: &'a [P],
     pub(super) settings: &'a Settings,
     pub(super) order: &'a dyn NodeOrder,
+    pub(super) codec: &'a dyn Codec<P>,
+    /// The ids of the nodes begin here.
+    pub(super) first_id: u64,
     pub(super) limits: Limits,
     /// What is added to the sum of the parts.
     pub(super) offset: f64,
@@ -144,11 +148,23 @@ impl<P: Problem> SharedState<'_, P> {
         P::Node: 'n,
     {
         if self.keeps_copies {
-            match nodes.into_iter().map(OpenNode::packed).collect() {
+            match nodes.into_iter().map(|node| self.pack(node)).collect() {
                 Ok(copies) => state.assignments[worker].copies = copies,
                 Err(error) => self.fail_locked(state, error),
             }
         }
+    }
+
+    pub(super) fn pack(&self, node: &OpenNode<P::Node>) -> Result<PackedNode> {
+        node.converted(|part, node| self.codec.pack_node(part, node))
+    }
+
+    /// Takes the last result of a phase, which ends it for every worker.
+    pub(super) fn end_phase(&self, worker: usize, result: TaskResult<P>) {
+        let mut state = self.lock();
+        self.book(&mut state, worker, result);
+        self.check_gap(&mut state);
+        self.interrupt.cancel();
     }
 
     fn is_over(&self, state: &mut State<P>) -> bool {

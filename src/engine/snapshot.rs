@@ -1,33 +1,33 @@
 //! A search at one moment, in a form that can be stored, split and sent elsewhere.
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::OpenNode;
 use super::objective::Grid;
-use crate::{Error, Result};
+use crate::Result;
 
 /// An open node whose own part is serialised, so that it can be handled without its problem.
 pub(crate) type PackedNode = OpenNode<Vec<u8>>;
 
 /// The incumbents of a search and all that it has left to do. Store it with any `serde` format,
 /// and give it to [`Search::restore`](super::Search::restore) for the same problem.
+// Its fields, and those of its parts and nodes, are part of the checkpoint format.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Snapshot {
-    pub(super) offset: f64,
-    pub(super) parts: Vec<PackedPart>,
+    pub(crate) offset: f64,
+    pub(crate) parts: Vec<PackedPart>,
     pub(crate) nodes: Vec<PackedNode>,
     /// The nodes that the search had bounded.
     pub(crate) bounded: u64,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct PackedPart {
-    pub(super) granularity: Option<f64>,
+pub(crate) struct PackedPart {
+    pub(crate) granularity: Option<f64>,
     /// The incumbent's value, or infinity.
     #[serde(with = "maybe_infinite")]
-    pub(super) value: f64,
-    pub(super) solution: Option<Vec<u8>>,
+    pub(crate) value: f64,
+    pub(crate) solution: Option<Vec<u8>>,
 }
 
 impl Snapshot {
@@ -111,33 +111,20 @@ pub(super) fn sum_of_bounds(
 }
 
 impl<N> OpenNode<N> {
-    fn holding<M>(&self, node: M) -> OpenNode<M> {
+    /// The same place in the search, with what `convert` makes of the part's index and the node.
+    pub(super) fn converted<M>(
+        &self,
+        convert: impl FnOnce(usize, &N) -> Result<M>,
+    ) -> Result<OpenNode<M>> {
         let Self { part, bound, estimate, depth, .. } = *self;
-        OpenNode { node, part, bound, estimate, depth, parent: None }
-    }
-}
-
-impl<N: Serialize> OpenNode<N> {
-    pub(super) fn packed(&self) -> Result<PackedNode> {
-        Ok(self.holding(pack(&self.node)?))
-    }
-}
-
-impl PackedNode {
-    pub(super) fn unpacked<N: DeserializeOwned>(&self) -> Result<OpenNode<N>> {
-        Ok(self.holding(unpack(&self.node)?))
-    }
-}
-
-pub(crate) fn pack(value: &impl Serialize) -> Result<Vec<u8>> {
-    postcard::to_stdvec(value)
-        .map_err(|cause| Error::Plugin(format!("a node or solution cannot be serialised: {cause}")))
-}
-
-pub(crate) fn unpack<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
-    match postcard::take_from_bytes(bytes) {
-        Ok((value, [])) => Ok(value),
-        _ => Err(Error::Invalid("the saved search is of another problem".into())),
+        Ok(OpenNode {
+            node: convert(part, &self.node)?,
+            part,
+            bound,
+            estimate,
+            depth,
+            parent: None,
+        })
     }
 }
 

@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use super::shared::SharedState;
-use super::snapshot::{PackedPart, pack};
+use super::snapshot::PackedPart;
 use super::{OpenNode, Problem, Snapshot};
 use crate::Result;
 
@@ -83,11 +83,13 @@ fn take<P: Problem>(shared: &SharedState<'_, P>) -> Result<Option<Snapshot>> {
         return Ok(None);
     }
     let (mut parts, mut nodes) = (Vec::new(), Vec::new());
-    for part in &state.parts {
-        let solution = part.incumbent.as_ref().map(|best| pack(&*best.solution)).transpose()?;
+    for (index, part) in state.parts.iter().enumerate() {
+        let best = part.incumbent.as_ref();
+        let solution =
+            best.map(|best| shared.codec.pack_solution(index, &best.solution)).transpose()?;
         parts.push(PackedPart { granularity: part.grid.0, value: part.value(), solution });
         for node in part.open.iter() {
-            nodes.push(node.packed()?);
+            nodes.push(shared.pack(node)?);
         }
     }
     for (assignment, published) in state.assignments.iter().zip(&shared.published) {

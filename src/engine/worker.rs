@@ -67,6 +67,42 @@ impl<'a, P: Problem> Worker<'a, P> {
         Ok(self.local.statistics)
     }
 
+    /// Does its part of a phase. Worker 0 holds the root meanwhile, so the bounds that it proves
+    /// are the problem's, and the phase ends when its work does.
+    pub(super) fn run_phase(
+        mut self,
+        work: impl FnOnce(usize, &mut Context<'_, P>) -> Result<Bound>,
+    ) -> Result<Statistics> {
+        let (shared, worker) = (self.shared, self.local.worker);
+        let mut root = None;
+        if worker == 0 {
+            let Some((Task::Explore { node, .. }, _)) = shared.exchange(0, self.task_result(0, 0))
+            else {
+                return Ok(self.local.statistics);
+            };
+            root = Some(node);
+        }
+        let problem = &shared.problems[0];
+        let place = Place {
+            part: 0,
+            grid: Grid(problem.granularity()),
+            depth: 0,
+            bound: problem.trivial_bound().max(f64::MIN),
+            other_bound: f64::INFINITY,
+            idle_since: None,
+        };
+        let mut context = Context { shared, local: &mut self.local, heuristics: None, place };
+        let proven = work(worker, &mut context)?;
+        if let Some(mut root) = root {
+            if let Bound::AtLeast(bound) = proven {
+                root.bound = not_nan(bound, "a phase")?.max(context.place.bound);
+                self.push(root);
+            }
+            shared.end_phase(worker, self.task_result(0, 0));
+        }
+        Ok(self.local.statistics)
+    }
+
     fn drop_finished<T>(&self, toolkits: &mut Vec<(usize, T)>) {
         let state = self.shared.lock();
         let finished: Vec<_> =
@@ -234,7 +270,8 @@ impl<'a, P: Problem> Worker<'a, P> {
     /// Counts a bounded node, tells the observers of its fate, and returns its id.
     fn count(&mut self, node: &OpenNode<P::Node>, fate: Fate, is_interrupted: bool) -> u64 {
         let (shared, worker) = (self.shared, self.local.worker);
-        let id = self.local.statistics.nodes * shared.published.len() as u64 + worker as u64;
+        let workers = shared.published.len() as u64;
+        let id = shared.first_id + self.local.statistics.nodes * workers + worker as u64;
         self.local.statistics.nodes += 1;
         shared.published[worker].nodes.store(self.local.statistics.nodes, Relaxed);
         if shared.wants_nodes && !is_interrupted {

@@ -1,17 +1,15 @@
 //! All that a run has found, proven and left to do.
 //!
-//! The solution and the bound are in the input's terms. The rest is at most one *stage*: a search
-//! of the engine, with a context from which the problem poses exactly that search again.
+//! All of it is in the input's terms: the solution, the bound, and at most one *stage*, which is a
+//! search with its premise and its open nodes as lists of [decisions](super::Decision).
 //!
-//! These types are the stored format. A change to them, or to what a stage's context, nodes or
-//! solutions mean, needs a new format version and a migration in `encoding`.
-
-use std::hash::Hasher;
+//! These types are version 2 of the stored format. A change to them needs a new version, and a
+//! migration like that of `version1`.
 
 use serde::{Deserialize, Serialize};
-use twox_hash::XxHash64;
 
 use super::Start;
+use super::fingerprint::Fingerprint;
 use crate::engine::Snapshot;
 
 /// The state of a run, from which a later one can [resume](super::Hooks::resume).
@@ -23,7 +21,7 @@ pub struct Checkpoint(pub(super) Box<Content>);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Content {
-    pub(super) subject: Subject,
+    pub(super) fingerprint: Fingerprint,
     pub(super) best: Option<(Start, f64)>,
     pub(super) bound: Option<f64>,
     /// Whether the solution is proven to be optimal, or the problem to have none.
@@ -32,26 +30,19 @@ pub(super) struct Content {
     pub(super) method: String,
     pub(super) seconds: f64,
     pub(super) nodes: u64,
-    /// What the problem has learnt that only helps, such as the clients that matter.
-    pub(super) memo: Option<Vec<u8>>,
+    /// The clients that row generation has found to matter. No proof rests on them.
+    pub(super) critical_clients: Vec<usize>,
     pub(super) stage: Option<Stage>,
     pub(super) unit: Option<Unit>,
 }
 
-/// What a checkpoint is of.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct Subject {
-    pub(super) problem: String,
-    pub(super) network: u64,
-    pub(super) parameters: u64,
-    /// The options on which the meaning of a node depends.
-    pub(super) method: String,
-}
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Stage {
-    pub(super) name: String,
-    pub(super) context: Vec<u8>,
+    /// The method that searches it.
+    pub(super) method: String,
+    /// A packed [`Premise`](super::Premise). Under a fingerprint of version 1, this and the nodes
+    /// are still in the form of that version.
+    pub(super) premise: Vec<u8>,
     /// Whether the search minimises the problem's own objective, so that its bound is one.
     pub(super) is_objective: bool,
     /// None until the search has begun.
@@ -69,7 +60,7 @@ pub(super) struct Unit {
 impl Checkpoint {
     /// The problem's name, as on the command line.
     pub fn problem(&self) -> &str {
-        &self.0.subject.problem
+        &self.0.fingerprint.problem
     }
 
     /// The value of the best solution.
@@ -104,21 +95,22 @@ impl Checkpoint {
 
     /// Whether it is of the same problem as `other`, and has had at least as much work.
     pub(crate) fn supersedes(&self, other: &Self) -> bool {
-        self.0.subject == other.0.subject && self.seconds() >= other.seconds()
+        self.0.fingerprint.difference(&other.0.fingerprint).is_none()
+            && self.seconds() >= other.seconds()
     }
 }
 
 impl Content {
-    pub(super) fn new(subject: Subject) -> Self {
+    pub(super) fn new(fingerprint: Fingerprint) -> Self {
         Self {
-            subject,
+            fingerprint,
             best: None,
             bound: None,
             is_finished: false,
             method: String::new(),
             seconds: 0.0,
             nodes: 0,
-            memo: None,
+            critical_clients: Vec::new(),
             stage: None,
             unit: None,
         }
@@ -142,34 +134,4 @@ impl Content {
         let ceiling = self.objective().unwrap_or(f64::INFINITY);
         self.bound = bound.reduce(f64::max).map(|bound| bound.min(ceiling));
     }
-}
-
-impl Subject {
-    /// Why a checkpoint of this subject cannot serve the other one.
-    pub(super) fn difference(&self, wanted: &Self) -> Option<String> {
-        Some(if self.problem != wanted.problem {
-            format!("it is of the problem {}, not of {}", self.problem, wanted.problem)
-        } else if self.network != wanted.network {
-            "it is of another network, or of this one read with other weights or in another order"
-                .into()
-        } else if self.parameters != wanted.parameters {
-            format!("it is of {} with other parameters", self.problem)
-        } else if self.method != wanted.method {
-            format!("it was made with {}, not with {}", self.method, wanted.method)
-        } else {
-            return None;
-        })
-    }
-}
-
-/// A hash of some values that is the same on every machine and in every release.
-pub(crate) fn digest(values: impl IntoIterator<Item = impl Serialize>) -> u64 {
-    let (mut hasher, mut bytes) = (XxHash64::with_seed(0), Vec::new());
-    for value in values {
-        bytes.clear();
-        // Only a sequence of unknown length fails, and those come as the iterator.
-        let _ = postcard::to_io(&value, &mut bytes);
-        hasher.write(&bytes);
-    }
-    hasher.finish()
 }

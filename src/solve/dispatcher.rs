@@ -46,7 +46,7 @@ const MAX_SHARE: usize = 20_000;
 pub struct Dispatcher {
     /// Its stage has the nodes that are not lent.
     whole: Content,
-    /// The nodes of each unit that is out. The whole checkpoint takes none with it.
+    /// The nodes of each unit that is out.
     lent: BTreeMap<u64, Vec<PackedNode>>,
     /// The id of the last unit. It starts at random, so that a late result for an earlier
     /// dispatcher of the same search is not taken for one of this.
@@ -67,12 +67,17 @@ impl Dispatcher {
     /// A unit for one of `workers` workers. None means that the search is finished, or that there
     /// is nothing to do until a unit comes back.
     pub fn take(&mut self, workers: usize) -> Option<Checkpoint> {
-        let is_share = self.whole.search().is_some_and(|search| !search.nodes.is_empty());
+        // Only a run can migrate the nodes of version 1, so they all go out together.
+        let is_current = self.whole.fingerprint.version != 1;
+        let has_nodes = self.whole.search().is_some_and(|search| !search.nodes.is_empty());
+        let is_share = has_nodes && is_current;
         if self.whole.is_finished || !is_share && !self.lent.is_empty() {
             return None;
         }
         let mut nodes = Vec::new();
-        if let Some(search) = self.search_mut() {
+        if let Some(search) = self.search_mut().filter(|_| !is_share) {
+            nodes = std::mem::take(&mut search.nodes);
+        } else if let Some(search) = self.search_mut() {
             // Every share gets its part of the best nodes, as if they were dealt from a deck.
             search.nodes.sort_by(|a, b| a.standing().bound.total_cmp(&b.standing().bound));
             let mut places = (0..).map(|place: usize| place.is_multiple_of(workers.max(1)));
@@ -90,7 +95,12 @@ impl Dispatcher {
     /// or one for a unit that was recalled or is another dispatcher's, is ignored.
     pub fn hand_in(&mut self, result: Checkpoint) -> Result<()> {
         let mut result = *result.0;
-        if let Some(cause) = result.subject.difference(&self.whole.subject) {
+        let mut own = self.whole.fingerprint.clone();
+        if own.version < result.fingerprint.version {
+            // The run has compared the parameters, and has given them a digest of its version.
+            own.parameters = result.fingerprint.parameters;
+        }
+        if let Some(cause) = result.fingerprint.difference(&own) {
             return Err(Error::Checkpoint(cause));
         }
         let Some(unit) = result.unit.take() else {
@@ -163,9 +173,9 @@ impl Dispatcher {
             .is_some_and(|value| self.whole.objective().is_none_or(|best| value < best));
         match (&mut self.whole.stage, share.stage) {
             (
-                Some(Stage { name, context, search: Some(search), .. }),
-                Some(Stage { name: own_name, context: own_context, search: Some(own), .. }),
-            ) if (&*name, &*context) == (&own_name, &own_context) => search.merge(own),
+                Some(Stage { method, premise, search: Some(search), .. }),
+                Some(Stage { method: own_method, premise: own_premise, search: Some(own), .. }),
+            ) if (&*method, &*premise) == (&own_method, &own_premise) => search.merge(own),
             _ => return Err(Error::Checkpoint("it is a unit of another search".into())),
         }
         if is_better {
@@ -192,15 +202,15 @@ impl Dispatcher {
 
     /// The checkpoint with these open nodes in place of its own.
     fn with_nodes(&self, nodes: Vec<PackedNode>) -> Content {
-        let Content { subject, best, method, memo, stage, .. } = &self.whole;
+        let Content { fingerprint, best, method, critical_clients, stage, .. } = &self.whole;
         let stage = stage.as_ref().map(|stage| Stage {
-            name: stage.name.clone(),
-            context: stage.context.clone(),
+            method: stage.method.clone(),
+            premise: stage.premise.clone(),
             is_objective: stage.is_objective,
             search: stage.search.as_ref().map(|search| search.with_nodes(nodes)),
         });
-        let (subject, best, method, memo) =
-            (subject.clone(), best.clone(), method.clone(), memo.clone());
-        Content { subject, best, method, memo, stage, ..self.whole }
+        let (fingerprint, best, method, critical_clients) =
+            (fingerprint.clone(), best.clone(), method.clone(), critical_clients.clone());
+        Content { fingerprint, best, method, critical_clients, stage, ..self.whole }
     }
 }

@@ -6,7 +6,8 @@ use std::time::Duration;
 use super::{Checkpoint, Start};
 use crate::engine::{Event, Observer};
 
-type OnIncumbent<'h, S> = Box<dyn FnMut(&S, f64) + 'h>;
+/// Is given a solution, its value, and the name of the method that is running.
+type OnIncumbent<'h, S> = Box<dyn FnMut(&S, f64, &'static str) + 'h>;
 type OnCheckpoint<'h> = Box<dyn FnMut(&Checkpoint) + 'h>;
 
 /// Callbacks and starting points for a problem's `solve_with`. `S` is the problem's solution.
@@ -28,7 +29,7 @@ type OnCheckpoint<'h> = Box<dyn FnMut(&Checkpoint) + 'h>;
 /// ```
 #[must_use]
 pub struct Hooks<'h, S> {
-    observer: Option<&'h mut dyn Observer>,
+    pub(super) observer: Option<&'h mut dyn Observer>,
     pub(crate) on_incumbent: Option<OnIncumbent<'h, S>>,
     pub(crate) on_checkpoint: Option<OnCheckpoint<'h>>,
     pub(crate) interval: Duration,
@@ -58,7 +59,15 @@ impl<'h, S> Hooks<'h, S> {
 
     /// Calls `show` with better and better solutions and their values, each checked against the
     /// input. Solutions in quick succession may be passed over, but never the best.
-    pub fn on_incumbent(self, show: impl FnMut(&S, f64) + 'h) -> Self {
+    pub fn on_incumbent(self, mut show: impl FnMut(&S, f64) + 'h) -> Self {
+        self.on_incumbent_of_method(move |solution, value, _| show(solution, value))
+    }
+
+    /// Like [`on_incumbent`](Self::on_incumbent), with the name of the method that is running.
+    pub(crate) fn on_incumbent_of_method(
+        self,
+        show: impl FnMut(&S, f64, &'static str) + 'h,
+    ) -> Self {
         Self { on_incumbent: Some(Box::new(show)), ..self }
     }
 

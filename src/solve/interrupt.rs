@@ -1,9 +1,9 @@
-//! The ways in which a method can end before its search, as one error for `?` to pass on.
+//! The ways in which a method can end early, as one error for `?` to pass on.
 
 use super::Infeasibility;
 use crate::{Error, Stop};
 
-/// Why a method did not get as far as its search.
+/// Why a method has ended early.
 pub(crate) enum Interrupt {
     Stopped(Stop),
     Infeasible(Infeasibility),

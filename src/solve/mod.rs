@@ -1,26 +1,37 @@
-//! What every built-in problem's run has in common: the caller's hooks, starting solutions,
-//! checkpoints, and the splitting of a checkpoint into units of work.
+//! What every built-in problem's solve has in common: the [`Run`] that owns it, the caller's
+//! hooks, starting solutions, checkpoints, and the splitting of a checkpoint into units of work.
 
 mod checkpoint;
+mod columns;
+mod decision;
 mod dispatcher;
-mod encoding;
 mod facility;
+mod fingerprint;
+mod format;
 mod hooks;
 mod interrupt;
 mod pool;
 mod report;
-mod session;
+mod run;
+mod setup;
 mod solvable;
 mod start;
+mod translation;
+pub(crate) mod version1;
 
 pub use checkpoint::Checkpoint;
-pub(crate) use checkpoint::digest;
+pub(crate) use columns::Columns;
+pub(crate) use decision::{Decision, Dominance, Hint, Premise, Quantity};
+pub(crate) use decision::{fixed_value, hint, range, required};
 pub use dispatcher::Dispatcher;
 pub use facility::Facility;
+pub(crate) use fingerprint::digest;
 pub use hooks::Hooks;
 pub(crate) use interrupt::{Interrupt, no_tree_to_model};
 pub(crate) use pool::{ThreadPool, summed};
 pub use report::{Infeasibility, Report};
-pub(crate) use session::Session;
+pub(crate) use run::{Candidate, Run, Solution};
+pub(crate) use setup::SearchSetup;
 pub(crate) use solvable::{Solvable, Statement, solve, solve_methods};
 pub use start::Start;
+pub(crate) use translation::{NodeTranslation, SolutionTranslation, misfit};

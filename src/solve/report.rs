@@ -1,10 +1,6 @@
 //! The result of solving a built-in problem.
 
-use crate::engine::{Outcome, Problem, Statistics, Status, Stop, relative_gap};
-use crate::{Error, Result};
-
-/// The check from the input and the search's own sum may differ by this, relatively, from rounding.
-const AGREEMENT: f64 = 1e-9;
+use crate::engine::{Statistics, Status, Stop, relative_gap};
 
 /// What a run has found and proven.
 #[derive(Clone, Debug)]
@@ -73,59 +69,26 @@ impl<S> Report<S> {
         Self { status: Status::Unknown, stopped_by: Some(reason), ..Self::empty(method, seconds) }
     }
 
-    /// A solution that an earlier run has proven to be optimal.
-    pub(crate) fn proven(solution: S, value: f64, method: &'static str) -> Self {
-        let (objective, bound, solution) = (Some(value), Some(value), Some(solution));
-        Self { status: Status::Optimal, objective, bound, solution, ..Self::empty(method, 0.0) }
-    }
-
     /// A solution of a run that goes on.
     pub(crate) fn interim(solution: S, value: f64, method: &'static str, seconds: f64) -> Self {
         let (objective, solution) = (Some(value), Some(solution));
         Self { status: Status::Feasible, objective, solution, ..Self::empty(method, seconds) }
     }
 
-    pub(crate) fn infeasible(cause: Infeasibility, method: &'static str, seconds: f64) -> Self {
-        Self {
-            status: Status::Infeasible,
-            infeasibility: Some(cause),
-            ..Self::empty(method, seconds)
-        }
-    }
-
-    /// Joins a search's outcome with its solution in the input's terms, whose `value` has been
-    /// computed from the input. If the two disagree, a reduction is at fault and nothing is claimed.
-    pub(crate) fn checked<P: Problem>(
-        outcome: Outcome<P>,
-        solution: S,
-        value: f64,
-        method: &'static str,
-    ) -> Result<Self> {
-        let Outcome { status, stopped_by, objective, bound, statistics, .. } = outcome;
-        if !objective
-            .is_some_and(|own| (own - value).abs() <= AGREEMENT * own.abs().max(value.abs()))
-        {
-            return Err(Error::Internal(format!(
-                "the search valued its solution at {objective:?}, and the check at {value}"
-            )));
-        }
-        let bound = if status == Status::Optimal {
-            Some(value)
-        } else {
-            bound.map(|bound| bound.min(value))
-        };
-        let (objective, solution) = (Some(value), Some(solution));
-        Ok(Self {
+    /// The same report, with its solution in another form.
+    pub(crate) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Report<T> {
+        let Self { status, stopped_by, objective, bound, infeasibility, method, .. } = self;
+        Report {
             status,
             stopped_by,
             objective,
             bound,
-            solution,
-            infeasibility: None,
+            solution: self.solution.map(convert),
+            infeasibility,
             method,
-            notes: Vec::new(),
-            statistics,
-        })
+            notes: self.notes,
+            statistics: self.statistics,
+        }
     }
 
     fn empty(method: &'static str, seconds: f64) -> Self {

@@ -1,52 +1,64 @@
-//! What a run needs to know of a built-in problem, and the steps before and after its search.
+//! What a run needs to know of a built-in problem, and the steps before and after its method.
 
-use std::time::Instant;
+use super::checkpoint::Content;
+use super::fingerprint::{Fingerprint, network_digest};
+use super::format::VERSION;
+use super::version1::{self, Numbering, OldStage};
+use super::{Hooks, Interrupt, Run, Solution, Start};
+use crate::engine::Limits;
+use crate::tolerance::DISPROOF;
+use crate::{Error, Network, Report, Result, Settings, Stop};
 
-use super::checkpoint::{Content, Subject};
-use super::{Hooks, Session, Start, digest};
-use crate::engine::Observer;
-use crate::{Error, Network, Report, Result, Settings};
-
-/// A problem's identity, apart from its network.
+/// A problem's identity apart from its network, as checkpoints of version 1 hold it.
 pub(crate) struct Statement {
     /// Its name on the command line.
     pub(crate) problem: &'static str,
-    /// A [`digest`] of all that decides which solutions are feasible and what they are worth.
+    /// A [`digest`](super::digest) of all that decides which solutions are feasible and what they
+    /// are worth.
     pub(crate) parameters: u64,
-    /// In words, the options on which the meaning of a node depends. Checkpoints hold these words,
-    /// so they are part of the format.
+    /// In words, the method's options as the caller gave them.
     pub(crate) method: String,
 }
 
 pub(crate) trait Solvable {
-    type Solution: Clone;
+    type Solution: Solution;
+
+    /// The method and the reductions that suit the model and its size.
+    type Plan;
 
     /// Every name that a report may give as its method.
     fn method_names() -> impl Iterator<Item = &'static str>;
 
     fn network(&self) -> &Network;
 
-    fn validate(&self) -> Result<()>;
+    /// Checks the problem as it is stated, and plans its solve.
+    fn plan(&self) -> Result<Self::Plan>;
 
+    /// The name of the plan's method, with a default resolved.
+    fn method_of(plan: &Self::Plan) -> &'static str;
+
+    /// It must stay as it is, for checkpoints of version 1 are matched against it.
     fn statement(&self) -> Statement;
 
-    /// Checks a solution from outside against the input, and values it.
-    fn adopt(&self, start: &Start) -> Result<(Self::Solution, f64), String>;
+    /// The digest of the parameters in a fingerprint of version 2.
+    fn parameter_digest(&self) -> u64 {
+        self.statement().parameters
+    }
 
-    fn as_start(solution: &Self::Solution) -> Start;
+    /// What the numbers in a stage of version 1 stood for.
+    fn version_1_numbering(&self, stage: &OldStage<'_>) -> Result<Numbering, Interrupt>;
+
+    /// Checks a solution from outside against the input, and values it.
+    fn check_start(&self, start: &Start) -> Result<(Self::Solution, f64), String>;
 
     /// The size of the terms that a value is the sum of, and so the scale of its rounding error.
     fn magnitude(&self, _solution: &Self::Solution, value: f64) -> f64 {
         value.abs()
     }
 
-    /// Solves the problem, which is valid, with its searches run through the session.
-    fn search(
-        &self,
-        settings: &Settings,
-        observer: &mut dyn Observer,
-        session: &mut Session<'_, Self::Solution>,
-    ) -> Result<Report<Self::Solution>>;
+    /// Carries the plan out, until the run is proven or stopped.
+    fn execute(&self, plan: Self::Plan, run: &mut Run<'_, Self::Solution>)
+    -> Result<(), Interrupt>;
 }
 
 /// Gives a [`Solvable`] problem its public `solve` and `solve_with`.
@@ -73,70 +85,100 @@ macro_rules! solve_methods {
 
 pub(crate) use solve_methods;
 
-/// A known solution that beats a proven optimum by this part of its magnitude disproves it.
-const DISPROOF: f64 = 1e-7;
-
 pub(crate) fn solve<Q: Solvable>(
     problem: &Q,
     settings: &Settings,
     mut hooks: Hooks<'_, Q::Solution>,
 ) -> Result<Report<Q::Solution>> {
-    let started = Instant::now();
+    let limits = Limits::start(settings);
     settings.validate()?;
-    problem.validate()?;
-    let (mut observer, start) = (hooks.take_observer(), hooks.start.take());
-    let mut content = content(problem, &mut hooks)?;
-    let saved = content.best.take().map(|(best, _)| problem.adopt(&best)).transpose();
+    let plan = problem.plan()?;
+    let planned = Q::method_of(&plan);
+    let (mut content, is_stage_sound) = resumed_content(problem, planned, &mut hooks)?;
+    let saved = content.best.take().map(|(best, _)| problem.check_start(&best)).transpose();
     let saved = saved.map_err(|fault| Error::Checkpoint(format!("its solution fails: {fault}")))?;
-    let start = start.map(|start| problem.adopt(&start)).transpose();
+    let start = hooks.start.take().map(|start| problem.check_start(&start)).transpose();
     let start = start
         .map_err(|fault| Error::Invalid(format!("the starting solution is not valid: {fault}")))?;
 
     let last_method = Q::method_names().find(|name| *name == content.method);
-    let proof = last_method.filter(|_| content.is_finished).zip(saved.clone());
-    let settings = &Settings {
-        time_limit: settings.time_limit.map(|limit| limit.saturating_sub(started.elapsed())),
-        // The gap of a share says nothing of the whole.
-        gap: if content.is_share() { 0.0 } else { settings.gap },
-        ..settings.clone()
-    };
-    let mut session = Session::new(content, hooks, Q::as_start, started);
-    for (solution, value) in saved.into_iter().chain(start) {
-        session.offer(solution, value);
+    let optimum = saved.as_ref().filter(|_| content.is_finished).map(|&(_, value)| value);
+    let mut run = Run::resume(content, settings, limits, last_method.unwrap_or(planned), hooks);
+    if !is_stage_sound {
+        run.lose_stage()?;
     }
-    let mut report = match proof {
-        Some((method, (solution, value))) => Report::proven(solution, value, method),
-        None => problem.search(settings, &mut observer, &mut session)?,
-    };
-    if let (Some((known, value)), Some(bound)) = (session.best(), report.bound)
-        && !session.is_share()
-        && value < bound - DISPROOF * problem.magnitude(known, value).max(bound.abs())
-    {
-        return Err(Error::Internal(format!(
-            "the search proved a bound of {bound}, but a solution worth {value} is known"
-        )));
+    saved.into_iter().chain(start).for_each(|(solution, value)| run.accept(solution, value));
+    let mut end = Ok(());
+    if let Some(optimum) = optimum {
+        run.raise_bound(optimum);
+    } else {
+        run.method = planned;
+        end = problem.execute(plan, &mut run);
     }
-    if session.is_stage_waiting() && report.stopped_by.is_some() {
-        report.method = last_method.unwrap_or(report.method);
+    check_bound(problem, &run)?;
+    if let Some(waiting) = run.resumed_method() {
+        run.method = Q::method_names().find(|name| *name == waiting).unwrap_or(run.method);
     }
-    Ok(session.close(report))
+    // A method that ends with no proof and no other reason has no nodes left.
+    run.finish(end.and(Err(Stop::Nodes.into())))
 }
 
-/// The checkpoint to resume from, if it is of this problem, or else an empty one.
-fn content<Q: Solvable>(problem: &Q, hooks: &mut Hooks<'_, Q::Solution>) -> Result<Content> {
+/// Fails if a known solution lies below the bound, which a method must then have got wrong.
+fn check_bound<Q: Solvable>(problem: &Q, run: &Run<'_, Q::Solution>) -> Result<()> {
+    let (value, bound) = (run.objective(), run.claimed_bound());
+    match run.incumbent() {
+        Some(known)
+            if value < bound
+                && value < bound - DISPROOF * problem.magnitude(known, value).max(bound.abs()) =>
+        {
+            Err(Error::Internal(format!(
+                "the search proved a bound of {bound}, but a solution worth {value} is known"
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The checkpoint to resume from in the current version, or else an empty one. Also whether its
+/// stage, if it has one, could be brought to that version.
+fn resumed_content<Q: Solvable>(
+    problem: &Q,
+    method: &'static str,
+    hooks: &mut Hooks<'_, Q::Solution>,
+) -> Result<(Content, bool)> {
     if hooks.resume.is_none() && hooks.on_checkpoint.is_none() {
-        return Ok(Content::new(Subject::default()));
+        return Ok((Content::new(Fingerprint::default()), true));
     }
-    let (Statement { problem: name, parameters, method }, network) =
-        (problem.statement(), problem.network());
-    let ids = digest((0..network.vertex_count()).map(|vertex| network.id(vertex)));
-    let network = digest([ids, digest(network.numbers())]);
-    let subject = Subject { problem: name.into(), network, parameters, method };
-    match hooks.resume.take() {
-        None => Ok(Content::new(subject)),
-        Some(checkpoint) => match checkpoint.0.subject.difference(&subject) {
-            None => Ok(*checkpoint.0),
-            Some(cause) => Err(Error::Checkpoint(cause)),
-        },
+    let statement = problem.statement();
+    let own = Fingerprint {
+        version: VERSION,
+        problem: statement.problem.into(),
+        network: network_digest(problem.network()),
+        parameters: problem.parameter_digest(),
+        method: method.into(),
+    };
+    let Some(checkpoint) = hooks.resume.take() else { return Ok((Content::new(own), true)) };
+    let mut content = *checkpoint.0;
+    check_fingerprint(&content, &own, statement).map_err(Error::Checkpoint)?;
+    let is_stage_sound = content.fingerprint.version != 1
+        || version1::migrate(&mut content, |stage| problem.version_1_numbering(stage))?;
+    Ok((Content { fingerprint: own, ..content }, is_stage_sound))
+}
+
+/// Says why a checkpoint cannot serve the problem. Methods are compared as they are resolved, and
+/// the one that has left the open nodes may always go on.
+fn check_fingerprint(content: &Content, own: &Fingerprint, old: Statement) -> Result<(), String> {
+    let found = &content.fingerprint;
+    let goes_on = content.stage.as_ref().map(|stage| stage.method == own.method);
+    let (parameters, made_with, is_same_method) = match found.version {
+        1 => {
+            (old.parameters, found.method.clone(), found.method == old.method || goes_on.is_none())
+        }
+        _ => (own.parameters, format!("the method {}", found.method), found.method == own.method),
+    };
+    found.difference(&Fingerprint { parameters, ..own.clone() }).map_or(Ok(()), Err)?;
+    if is_same_method || goes_on == Some(true) {
+        return Ok(());
     }
+    Err(format!("it was made with {made_with}, not with {}", old.method))
 }

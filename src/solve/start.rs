@@ -8,6 +8,7 @@ use super::Facility;
 use crate::{Edge, Network};
 
 /// A solution to start from. It is checked against the problem when the run begins.
+// Its serialised form is part of every version of the checkpoint format.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Start(Kind);
 

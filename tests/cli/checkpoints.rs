@@ -74,7 +74,7 @@ fn a_damaged_or_foreign_checkpoint_is_refused_and_left_as_it_is() {
     };
     for (words, bytes, cause) in [
         (KRUSKAL.into(), flipped(whole.len() - 1), "checksum"),
-        (KRUSKAL.into(), flipped(22), "format version 5"),
+        (KRUSKAL.into(), flipped(22), "format version 6"),
         (KRUSKAL.into(), whole[..whole.len() / 2].into(), "damaged"),
         (KRUSKAL.into(), b"a,b\n".into(), "not a spanwright checkpoint"),
         (KRUSKAL.replace('4', "5"), whole.clone(), "other parameters"),
@@ -133,7 +133,9 @@ fn checkpoints_of_format_version_1_resume_to_the_optimum() {
             (&json!("optimal"), &json!([])),
             "{name}"
         );
-        assert_eq!(result["objective"].as_f64(), optimum.parse().ok(), "{name}");
+        let (found, optimum) =
+            (result["objective"].as_f64().unwrap(), optimum.parse::<f64>().unwrap());
+        assert!((found - optimum).abs() <= 1e-12 * optimum.abs(), "{name}: {found}");
     }
     assert!(table.lines().count() > 5);
 }

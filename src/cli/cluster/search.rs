@@ -88,7 +88,10 @@ fn follow<J: Job>(
             }
             if let Some(show) = &mut hooks.on_incumbent {
                 let report = report(job, input, &books.dispatcher)?;
-                report.solution.zip(report.objective).inspect(|(own, value)| show(own, *value));
+                report
+                    .solution
+                    .zip(report.objective)
+                    .inspect(|(own, value)| show(own, *value, report.method));
             }
         }
         if flow.is_break() {

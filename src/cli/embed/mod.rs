@@ -131,9 +131,9 @@ impl Visit for (Call<'_>, Reach<'_>) {
             hooks = hooks.start(Start::from_json(&start, &input.network).map_err(refuse)?);
         }
         if let Some(show) = on_incumbent {
-            hooks = hooks.on_incumbent(|solution: &J::Solution, value| {
+            hooks = hooks.on_incumbent_of_method(|solution: &J::Solution, value, method| {
                 let seconds = limits.elapsed().as_secs_f64();
-                let mut report = Report::interim(solution.clone(), value, job.method(), seconds);
+                let mut report = Report::interim(solution.clone(), value, method, seconds);
                 if let Some(progress) = latest.get() {
                     report.bound = progress.bound.map(|bound| bound.min(value));
                     report.statistics.nodes = progress.nodes;

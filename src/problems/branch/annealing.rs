@@ -9,7 +9,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, RngExt, SeedableRng};
 
 use super::costs::Penalty;
-use super::kernel::{Kernel, Posed, Tree};
+use super::kernel::{Kernel, Subproblem, Tree};
 use super::rooted_tree::RootedTree;
 use crate::Result;
 use crate::engine::{Context, Heuristic};
@@ -45,7 +45,7 @@ impl Default for Annealing {
     }
 }
 
-impl<P: Posed> Heuristic<P> for Annealing {
+impl<P: Subproblem> Heuristic<P> for Annealing {
     fn search(&mut self, guide: Option<&[f64]>, context: &mut Context<'_, P>) -> Result<()> {
         let kernel = context.problem().kernel();
         let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());

@@ -3,7 +3,8 @@
 use super::costs::Penalty;
 use super::{BranchVertices, Method, Objective, Reduce};
 use crate::graph::{exact_sum, tree_degrees};
-use crate::{Edge, Error, Result};
+use crate::solve::{Candidate, Solution};
+use crate::{Edge, Error, Result, Start};
 
 /// Larger costs could overflow when they are multiplied by degrees and added up.
 const MAX_COST: f64 = 1e100;
@@ -97,5 +98,22 @@ impl BranchVertices<'_> {
         };
 
         Ok((BranchTree { edges, branch_vertices, leaves }, value))
+    }
+}
+
+impl Solution for BranchTree {
+    fn to_start(&self) -> Start {
+        Start::edges(self.edges.iter().copied())
+    }
+}
+
+/// Edges of the network that are to be a spanning tree.
+pub(super) struct TreeCandidate<'p>(pub(super) &'p BranchVertices<'p>, pub(super) Vec<Edge>);
+
+impl Candidate for TreeCandidate<'_> {
+    type Solution = BranchTree;
+
+    fn check(self) -> Result<(BranchTree, f64), String> {
+        self.0.check(self.1)
     }
 }

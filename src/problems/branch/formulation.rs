@@ -18,6 +18,7 @@ use super::kernel::{Kernel, Tree};
 use crate::Result;
 use crate::graph::{Incidence, exact_sum};
 use crate::lp::{Column, Model, Row};
+use crate::solve::{Columns, Quantity};
 
 /// Indicators are branched on first: once they are integral, the arcs almost always can be.
 const INDICATOR_PRIORITY: i32 = 2;
@@ -43,10 +44,7 @@ struct Star {
 impl Formulation {
     pub(super) fn new(kernel: &Kernel) -> Self {
         let (size, groups) = (kernel.vertex_count(), &kernel.groups);
-        // A free root has no degree rows, which are weaker at the root than elsewhere.
-        let rank =
-            |&v: &usize| (kernel.penalties[v].is_free(), groups.graph.degree(groups.of_vertex[v]));
-        let root = (0..size).max_by_key(rank).map_or(0, |vertex| groups.of_vertex[vertex]);
+        let root = groups.of_vertex[kernel.root()];
         let (indicators, excesses) = (vec![None; size], vec![None; size]);
         let mut this =
             Self { model: Model::default(), root, arcs: Vec::new(), indicators, excesses };
@@ -219,6 +217,28 @@ impl Formulation {
             .iter()
             .map(|indicator| indicator.map_or(0.0, |column| point[column]))
             .collect()
+    }
+
+    /// What the columns mean in the network.
+    pub(super) fn columns(&self, kernel: &Kernel) -> Columns {
+        let mut columns = Columns::default();
+        for (link, arcs) in kernel.links.iter().zip(&self.arcs) {
+            for (arc, is_forward) in arcs.iter().zip([true, false]) {
+                if let Some(column) = *arc {
+                    columns.indicator(column, Quantity::Arc { edge: link.original, is_forward }, 0);
+                }
+            }
+        }
+        for (vertex, _) in kernel.paying() {
+            let indicator = self.indicators[vertex];
+            if let Some(column) = indicator {
+                columns.indicator(column, kernel.excess(vertex), 0);
+            }
+            if let Some(column) = self.excesses[vertex] {
+                columns.amount(column, kernel.excess(vertex), indicator.is_some().into());
+            }
+        }
+        columns
     }
 
     /// The point that stands for a tree, once that has been given the anchors.

@@ -1,10 +1,14 @@
 //! What is left of a problem after the reductions: a connected graph with a cost on each edge and
 //! a penalty on each vertex's degree.
 
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
 use super::anchors::{Groups, anchor_of};
 use super::costs::{Link, Penalty};
 use crate::engine::{Problem, granularity_of};
 use crate::graph::{Adjacency, exact_sum, greedy_forest, tree_degrees};
+use crate::solve::Quantity;
 use crate::tolerance::SAFETY_MARGIN;
 
 /// The edges of a kernel's spanning tree.
@@ -24,10 +28,16 @@ pub(super) struct Kernel {
     pub(super) least_edge_cost: f64,
     /// That, and what the vertices must pay because a tree's degrees exceed the thresholds in sum.
     pub(super) trivial_bound: f64,
+    /// For each vertex, the network's vertex that it is, or one of those that it stands for.
+    pub(super) originals: Vec<usize>,
+    /// The root that a checkpoint's arcs are directed from.
+    pub(super) given_root: Option<usize>,
+    /// Its edges and paying vertices, by their names in a checkpoint.
+    pub(super) numbers: OnceLock<HashMap<Quantity, usize>>,
 }
 
 /// A kernel as a method poses it to the engine. The heuristics work on any such.
-pub(super) trait Posed: Problem<Solution = Tree> {
+pub(super) trait Subproblem: Problem<Solution = Tree> {
     fn kernel(&self) -> &Kernel;
 
     /// From a guide of the method's bounder: how much it favours each edge, and how far it lets
@@ -43,6 +53,9 @@ impl Kernel {
         let granularity = granularity_of(charges.chain(links.iter().map(|link| link.cost)));
         let groups = Groups::new(penalties.len(), &links, |_| None);
         let mut kernel = Self {
+            originals: (0..penalties.len()).collect(),
+            given_root: None,
+            numbers: OnceLock::new(),
             penalties,
             links,
             graph,
@@ -62,6 +75,15 @@ impl Kernel {
     pub(super) fn anchored(self) -> Self {
         let anchor = |vertex| anchor_of(vertex, &self.graph, &self.penalties, &self.links);
         Self { groups: Groups::new(self.vertex_count(), &self.links, anchor), ..self }
+    }
+
+    /// A vertex of the group from which the tree is directed. A free one has no degree rows, which
+    /// are weaker at the root than elsewhere.
+    pub(super) fn root(&self) -> usize {
+        let groups = &self.groups;
+        let rank =
+            |&v: &usize| (self.penalties[v].is_free(), groups.graph.degree(groups.of_vertex[v]));
+        self.given_root.or_else(|| (0..self.vertex_count()).max_by_key(rank)).unwrap_or(0)
     }
 
     /// The anchors, and then those of the edges, in their order, that close no cycle.

@@ -28,6 +28,8 @@ mod kernel;
 mod lagrangian;
 mod options;
 mod papers;
+mod plan;
+mod premise;
 mod problem;
 mod program;
 mod reductions;

@@ -3,20 +3,22 @@
 use std::sync::OnceLock;
 
 use super::formulation::Formulation;
-use super::kernel::{Kernel, Posed, Tree};
+use super::kernel::{Kernel, Subproblem, Tree};
 use crate::engine::Problem;
 use crate::lp::{LpNode, LpProblem, Model};
+use crate::solve::{Columns, Decision, NodeTranslation};
 
 /// An independent piece of a branch-vertex problem after its reductions, as an integer program. Its
 /// vertices are numbered from 0, and need not be the network's: some stand for several.
 pub struct Program {
     pub(super) kernel: Kernel,
     formulation: OnceLock<Formulation>,
+    columns: OnceLock<Columns>,
 }
 
 impl Program {
     pub(super) fn new(kernel: Kernel) -> Self {
-        Self { kernel, formulation: OnceLock::new() }
+        Self { kernel, formulation: OnceLock::new(), columns: OnceLock::new() }
     }
 
     /// The number of vertices.
@@ -53,6 +55,10 @@ impl Program {
     pub(super) fn formulation(&self) -> &Formulation {
         self.formulation.get_or_init(|| Formulation::new(&self.kernel))
     }
+
+    pub(super) fn columns(&self) -> &Columns {
+        self.columns.get_or_init(|| self.formulation().columns(&self.kernel))
+    }
 }
 
 impl Problem for Program {
@@ -88,7 +94,7 @@ impl LpProblem for Program {
     }
 }
 
-impl Posed for Program {
+impl Subproblem for Program {
     fn kernel(&self) -> &Kernel {
         &self.kernel
     }
@@ -126,4 +132,18 @@ pub struct Switch {
     pub max_children: usize,
     /// Its number of edges in the program.
     pub degree: usize,
+}
+
+impl NodeTranslation for Program {
+    fn premise(&self) -> Vec<Decision> {
+        self.kernel.premise()
+    }
+
+    fn describe_node(&self, node: &LpNode) -> Vec<Decision> {
+        self.columns().describe(node)
+    }
+
+    fn read_node(&self, decisions: &[Decision]) -> Option<LpNode> {
+        Some(self.columns().read(decisions))
+    }
 }

@@ -22,12 +22,14 @@ const MAX_ROUNDS: usize = 100;
 
 /// A problem in the course of being reduced. Contracted vertices keep their numbers, unused.
 pub(super) struct Reduction {
-    penalties: Vec<Penalty>,
-    links: Vec<Link>,
+    pub(super) penalties: Vec<Penalty>,
+    pub(super) links: Vec<Link>,
     /// What is paid whatever the kernels' trees are.
     pub(super) constant: f64,
     /// The network's edges that are in the tree for certain.
     pub(super) fixed: Vec<usize>,
+    /// The vertices whose payment is certain, each with the least excess of its degree: 0 or 1.
+    pub(super) settled: Vec<(usize, i64)>,
     /// The value of the known optimum, if its links are marked.
     known_value: Option<f64>,
     pub(super) statistics: Statistics,
@@ -46,6 +48,7 @@ impl Reduction {
             links,
             constant,
             fixed: Vec::new(),
+            settled: Vec::new(),
             known_value,
             statistics: Statistics::default(),
         }
@@ -126,6 +129,7 @@ impl Reduction {
             let is_certain = least_degree > penalty.threshold
                 || (least_degree == penalty.threshold && penalty.fixed_charge == 0.0);
             if is_certain {
+                self.settled.push((vertex, (least_degree > penalty.threshold).into()));
                 self.constant +=
                     penalty.fixed_charge - penalty.unit_cost * penalty.threshold as f64;
                 graph
@@ -281,6 +285,10 @@ impl Reduction {
         }
         groups.retain(|links| !links.is_empty());
         groups.sort_by_key(Vec::len);
+        self.kernels_of(groups)
+    }
+
+    pub(super) fn kernels_of(&self, groups: Vec<Vec<Link>>) -> Vec<Kernel> {
         let mut numbers = vec![(usize::MAX, 0); self.penalties.len()];
         let groups = groups.into_iter().enumerate();
         groups.map(|(group, links)| self.renumbered(group, links, &mut numbers)).collect()
@@ -294,14 +302,15 @@ impl Reduction {
         mut links: Vec<Link>,
         numbers: &mut [(usize, usize)],
     ) -> Kernel {
-        let mut penalties = Vec::new();
+        let mut originals = Vec::new();
         for end in links.iter_mut().flat_map(|link| [&mut link.u, &mut link.v]) {
             if numbers[*end].0 != group {
-                numbers[*end] = (group, penalties.len());
-                penalties.push(self.penalties[*end]);
+                numbers[*end] = (group, originals.len());
+                originals.push(*end);
             }
             *end = numbers[*end].1;
         }
-        Kernel::new(penalties, links)
+        let penalties = originals.iter().map(|&vertex| self.penalties[vertex]).collect();
+        Kernel { originals, ..Kernel::new(penalties, links) }
     }
 }

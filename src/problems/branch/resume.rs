@@ -3,17 +3,18 @@
 use std::collections::HashSet;
 
 use super::BranchTree;
-use super::kernel::{Kernel, Tree};
+use super::kernel::{Kernel, Subproblem, Tree};
 use crate::Edge;
-use crate::solve::{Session, digest};
+use crate::solve::version1::PartNumbering;
+use crate::solve::{Decision, Quantity, SolutionTranslation, digest, required};
 
 /// For each of the network's edges, whether the best tree so far joins its ends.
-pub(super) struct KnownTree(Option<Vec<bool>>);
+pub(super) struct WarmStart(Option<Vec<bool>>);
 
-impl KnownTree {
-    pub(super) fn new(session: &Session<'_, BranchTree>, edges: &[Edge]) -> Self {
+impl WarmStart {
+    pub(super) fn new(best: Option<&BranchTree>, edges: &[Edge]) -> Self {
         let ends = |edge: &Edge| (edge.u.min(edge.v), edge.u.max(edge.v));
-        Self(session.best().map(|(tree, _)| {
+        Self(best.map(|tree| {
             let known: HashSet<_> = tree.edges.iter().map(ends).collect();
             edges.iter().map(|edge| known.contains(&ends(edge))).collect()
         }))
@@ -28,11 +29,68 @@ impl KnownTree {
     }
 }
 
-/// Nodes and trees name a kernel's vertices and edges by number, so they fit only this very one.
-pub(super) fn kernel_digest(kernel: &Kernel) -> u64 {
+impl Kernel {
+    /// Its edges, the vertices that may pay, the root and the anchors, from which
+    /// [`Reduction::restore`](super::reductions::Reduction::restore) builds it again.
+    pub(super) fn premise(&self) -> Vec<Decision> {
+        let mut decisions = vec![
+            Decision::Edges(self.links.iter().map(|link| link.original).collect()),
+            Decision::Penalised(self.paying().map(|(vertex, _)| self.originals[vertex]).collect()),
+            Decision::Root(self.originals[self.root()]),
+        ];
+        decisions.extend(self.groups.anchor_edges().map(|edge| self.edge(edge).is(true)));
+        decisions
+    }
+
+    /// The statement that the tree has one of the kernel's edges.
+    pub(super) fn edge(&self, edge: usize) -> Quantity {
+        Quantity::Edge(self.links[edge].original)
+    }
+
+    /// How far the degree of a paying vertex is above its threshold. Both count the bridges at it, or
+    /// neither does, so this is the same in the kernel and in the network.
+    pub(super) fn excess(&self, vertex: usize) -> Quantity {
+        Quantity::Excess(self.originals[vertex])
+    }
+
+    /// The inverse of [`edge`](Self::edge) and [`excess`](Self::excess).
+    pub(super) fn number_of(&self, quantity: Quantity) -> Option<usize> {
+        let numbers = self.numbers.get_or_init(|| {
+            let edges = (0..self.links.len()).map(|edge| (self.edge(edge), edge));
+            edges.chain(self.paying().map(|(vertex, _)| (self.excess(vertex), vertex))).collect()
+        });
+        numbers.get(&quantity).copied()
+    }
+
+    pub(super) fn describe_tree(&self, tree: &Tree) -> Vec<Decision> {
+        tree.iter().map(|&edge| self.edge(edge).is(true)).collect()
+    }
+
+    pub(super) fn read_tree(&self, decisions: &[Decision]) -> Option<Tree> {
+        required(decisions).map(|edge| self.number_of(edge)).collect()
+    }
+}
+
+impl<P: Subproblem> SolutionTranslation for P {
+    fn describe_solution(&self, tree: &Tree) -> Vec<Decision> {
+        self.kernel().describe_tree(tree)
+    }
+
+    fn read_solution(&self, decisions: &[Decision]) -> Option<Tree> {
+        self.kernel().read_tree(decisions)
+    }
+}
+
+/// The digest by which a checkpoint of version 1 knew a kernel, and the kernel's numbering.
+pub(super) fn kernel_numbering(kernel: &Kernel) -> (u64, PartNumbering) {
     let penalties = kernel
         .paying()
         .map(|(vertex, own)| (vertex, own.threshold, own.fixed_charge, own.unit_cost));
     let links = kernel.links.iter().map(|link| (link.u, link.v, link.cost, link.original));
-    digest([digest(penalties), digest(links)])
+    let numbering = PartNumbering {
+        vertices: kernel.originals.clone(),
+        edges: kernel.links.iter().map(|link| link.original).collect(),
+        ..PartNumbering::default()
+    };
+    (digest([digest(penalties), digest(links)]), numbering)
 }

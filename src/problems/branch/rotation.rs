@@ -11,7 +11,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use super::costs::Penalty;
-use super::kernel::{Kernel, Posed, Tree};
+use super::kernel::{Kernel, Subproblem, Tree};
 use crate::Result;
 use crate::engine::{Context, Heuristic};
 use crate::graph::{Incidence, LinkCutTree};
@@ -44,7 +44,7 @@ struct Walk<'k> {
     random: Xoshiro256PlusPlus,
 }
 
-impl<P: Posed> Heuristic<P> for Rotation {
+impl<P: Subproblem> Heuristic<P> for Rotation {
     fn search(&mut self, guide: Option<&[f64]>, context: &mut Context<'_, P>) -> Result<()> {
         let kernel = context.problem().kernel();
         let tight = kernel.paying().filter(|(_, penalty)| penalty.threshold == 1).count();

@@ -1,34 +1,36 @@
-//! From the caller's problem to a report: reduce, search the kernels, and put the tree together.
+//! From the caller's problem to a tree: reduce, search the kernels, and put the tree together.
 
 use std::collections::HashSet;
 
+use super::check::TreeCandidate;
 use super::construction::first_tree;
 use super::costs::Link;
-use super::kernel::{Posed, Tree};
+use super::kernel::{Kernel, Subproblem, Tree};
 use super::lagrangian::Relaxed;
+use super::plan::{Plan, Presolve};
 use super::program::Program;
 use super::reductions::Reduction;
-use super::resume::{KnownTree, kernel_digest};
+use super::resume::{WarmStart, kernel_numbering};
 use super::{BranchTree, BranchVertices, Method, Reduce};
-use crate::engine::{Bounder, Limits, Observer, Search, Toolkit};
+use crate::engine::{Bounder, Limits, Toolkit};
 use crate::graph::components;
 use crate::lp::LpProblem;
-use crate::solve::{Infeasibility, Report};
-use crate::solve::{Session, Solvable, Statement, digest, solve_methods};
+use crate::solve::version1::{Numbering, OldStage, PartNumbering};
+use crate::solve::{Infeasibility, Interrupt, NodeTranslation, Premise, Run, SearchSetup};
+use crate::solve::{Solvable, Statement, digest, misfit, solve_methods};
 use crate::{Edge, Error, Network, Result, Settings, Start};
 
-/// All that a search of the kernels needs, whatever the method.
-struct Run<'r> {
-    problem: &'r BranchVertices<'r>,
+/// What the reductions have left beside the kernels.
+struct Presolved {
     edges: Vec<Edge>,
     reduction: Reduction,
-    settings: &'r Settings,
-    limits: Limits,
-    observer: &'r mut dyn Observer,
+    /// Whether `edges` are the network's, as they must be for a checkpoint to name them.
+    has_all_edges: bool,
 }
 
 impl Solvable for BranchVertices<'_> {
     type Solution = BranchTree;
+    type Plan = Plan;
 
     fn method_names() -> impl Iterator<Item = &'static str> {
         Method::ALL.iter().map(|method| method.name())
@@ -38,8 +40,12 @@ impl Solvable for BranchVertices<'_> {
         self.network
     }
 
-    fn validate(&self) -> Result<()> {
-        self.validate()
+    fn plan(&self) -> Result<Plan> {
+        Plan::new(self)
+    }
+
+    fn method_of(plan: &Plan) -> &'static str {
+        plan.name()
     }
 
     fn statement(&self) -> Statement {
@@ -57,37 +63,78 @@ impl Solvable for BranchVertices<'_> {
         }
     }
 
-    fn adopt(&self, start: &Start) -> Result<(BranchTree, f64), String> {
+    fn version_1_numbering(&self, stage: &OldStage<'_>) -> Result<Numbering, Interrupt> {
+        let limits = Limits::start(&Settings::default());
+        let plan = Plan::new(self)?;
+        let (Plan::BranchAndCut(presolve) | Plan::Lagrangian(presolve)) = &plan else {
+            return self.model_numbering(&limits);
+        };
+        let was_used = |rule: &Reduce| stage.options.contains(rule.name());
+        let rules: Vec<_> = Reduce::ALL.iter().copied().filter(was_used).collect();
+        let mut reduction = self.reduction(&self.useful_edges(presolve))?;
+        let programs: Vec<_> =
+            reduction.run(&rules, &limits)?.into_iter().map(Program::new).collect();
+        let (mut digests, mut parts) = (Vec::new(), Vec::new());
+        for program in &programs {
+            let (kernel, part) = kernel_numbering(program.kernel());
+            if matches!(plan, Plan::Lagrangian(_)) {
+                digests.push([kernel, 0]);
+                parts.push(part);
+            } else {
+                digests.push([kernel, digest(program.model().numbers())]);
+                parts.push(PartNumbering { columns: program.columns().clone(), ..part });
+            }
+        }
+        let premise = Premise::new(reduction.decisions(), &programs);
+        Ok(Numbering { digest: Some(digest(digests)), premise, parts })
+    }
+
+    fn check_start(&self, start: &Start) -> Result<(BranchTree, f64), String> {
         self.check(start.edges_in(self.network)?)
     }
 
-    fn as_start(tree: &BranchTree) -> Start {
-        Start::edges(tree.edges.iter().copied())
-    }
-
-    fn search(
-        &self,
-        settings: &Settings,
-        observer: &mut dyn Observer,
-        session: &mut Session<'_, BranchTree>,
-    ) -> Result<Report<BranchTree>> {
-        if !matches!(self.method, Method::BranchAndCut | Method::Lagrangian) {
-            return self.solve_model(settings, observer, session);
+    fn execute(&self, plan: Plan, run: &mut Run<'_, BranchTree>) -> Result<(), Interrupt> {
+        match plan {
+            Plan::BranchAndCut(presolve) => {
+                let (presolved, kernels) = self.presolve(&presolve, run)?;
+                let parts: Vec<_> = kernels.into_iter().map(Program::new).collect();
+                Ok(self.search(&presolved, &parts, run, |part| part.toolkit(self))?)
+            }
+            Plan::Lagrangian(presolve) => {
+                let (presolved, kernels) = self.presolve(&presolve, run)?;
+                let parts: Vec<_> = kernels.into_iter().map(Relaxed).collect();
+                Ok(self.search(&presolved, &parts, run, |part| Ok(part.toolkit()))?)
+            }
+            Plan::Published(_) => self.solve_model(run),
         }
-        let limits = Limits::start(settings);
-        let edges = self.useful_edges();
+    }
+}
+
+impl BranchVertices<'_> {
+    solve_methods!(BranchTree);
+
+    /// The kernels of a resumed search are those that its nodes were made for, whatever the
+    /// reductions are now.
+    fn presolve(
+        &self,
+        presolve: &Presolve,
+        run: &mut Run<'_, BranchTree>,
+    ) -> Result<(Presolved, Vec<Kernel>), Interrupt> {
+        let edges = self.useful_edges(presolve);
         let components =
             components(self.network.vertex_count(), edges.iter().map(|edge| (edge.u, edge.v)));
         if components.len() > 1 {
-            let cause = Infeasibility::Disconnected { components };
-            return Ok(Report::infeasible(
-                cause,
-                self.method.name(),
-                limits.elapsed().as_secs_f64(),
-            ));
+            return Err(Interrupt::Infeasible(Infeasibility::Disconnected { components }));
         }
-        let mut reduction = self.reduction(&edges)?;
-        let kernels = reduction.run(&self.reductions, &limits)?;
+        let (mut reduction, has_all_edges) = (self.reduction(&edges)?, !presolve.takes_one_tree);
+        // A known optimum can be followed only through the rules themselves.
+        let premise =
+            run.resumed_premise()?.filter(|_| has_all_edges && self.known_optimum.is_none());
+        let kernels = match premise {
+            Some(premise) => reduction.restore(&premise).ok_or_else(misfit)?,
+            None => reduction.run(&presolve.rules, &run.limits)?,
+        };
+        run.statistics.absorb(&reduction.statistics);
         if let Some(largest) = kernels.last() {
             log::info!(
                 "reduced to {} kernels; the largest has {} vertices, {} of them undecided, and {} edges",
@@ -97,27 +144,39 @@ impl Solvable for BranchVertices<'_> {
                 largest.links.len()
             );
         }
-        let run = Run { problem: self, edges, reduction, settings, limits, observer };
-        let kernels = kernels.into_iter();
-        if self.method == Method::Lagrangian {
-            let parts: Vec<_> = kernels.map(Relaxed).collect();
-            run.search(session, &parts, |_| 0, |part| Ok(part.toolkit()))
-        } else {
-            let parts: Vec<_> = kernels.map(Program::new).collect();
-            let model = |part: &Program| digest(part.model().numbers());
-            run.search(session, &parts, model, |part| part.toolkit(self))
-        }
+        Ok((Presolved { edges, reduction, has_all_edges }, kernels))
     }
-}
 
-impl BranchVertices<'_> {
-    solve_methods!(BranchTree);
+    fn search<'a, P: Subproblem + NodeTranslation, B: Bounder<P>>(
+        &self,
+        Presolved { edges, reduction, has_all_edges }: &'a Presolved,
+        parts: &'a [P],
+        run: &mut Run<'_, BranchTree>,
+        equip: impl Fn(&'a P) -> Result<Toolkit<'a, P, B>> + Sync,
+    ) -> Result<()> {
+        let postsolve = |trees: &[&Tree]| {
+            let mut chosen = reduction.fixed.clone();
+            for (part, tree) in parts.iter().zip(trees) {
+                chosen.extend(tree.iter().map(|&edge| part.kernel().links[edge].original));
+            }
+            chosen.sort_unstable();
+            TreeCandidate(self, chosen.into_iter().map(|edge| edges[edge]).collect())
+        };
+        let known = WarmStart::new(run.incumbent(), edges);
+        let starts =
+            parts.iter().map(|part| known.or_better(part.kernel(), first_tree(part.kernel())));
+        let mut setup = SearchSetup::sum(parts, reduction.constant, starts.collect());
+        if *has_all_edges {
+            setup = setup.stage_under(|| reduction.decisions());
+        }
+        run.search(setup, postsolve, equip).map(drop)
+    }
 
     /// The network's edges. Of a point set or matrix, in which every pair is an edge, just one
     /// optimal tree: a path if that costs nothing, and else the star on the cheapest vertex.
-    fn useful_edges(&self) -> Vec<Edge> {
+    fn useful_edges(&self, presolve: &Presolve) -> Vec<Edge> {
         let (network, vertices) = (self.network, 0..self.network.vertex_count());
-        if !network.is_complete() || self.known_optimum.is_some() {
+        if !presolve.takes_one_tree {
             return network.edges().collect();
         }
         let edge = |u: usize, v: usize| Some(Edge { u, v, weight: network.distance(u, v)? });
@@ -156,42 +215,5 @@ impl BranchVertices<'_> {
             edges.iter().enumerate().map(link).collect(),
             known_value,
         ))
-    }
-}
-
-impl Run<'_> {
-    /// `model` is a digest of what the method's nodes refer to besides the kernel.
-    fn search<'a, P: Posed, B: Bounder<P>>(
-        self,
-        session: &mut Session<'_, BranchTree>,
-        parts: &'a [P],
-        model: impl Fn(&P) -> u64,
-        equip: impl Fn(&'a P) -> Result<Toolkit<'a, P, B>> + Sync,
-    ) -> Result<Report<BranchTree>> {
-        let Self { problem, edges, reduction, settings, limits, observer } = self;
-        let Reduction { constant, fixed, statistics, .. } = reduction;
-        // A limit may have cut the reductions short, and then these are not the usual kernels.
-        if limits.reached().is_none() {
-            let part = |part: &P| [kernel_digest(part.kernel()), model(part)];
-            session.enter(problem.method.name(), || digest(parts.iter().map(part)))?;
-        }
-        let lift = |trees: &[&Tree]| {
-            let mut chosen = fixed.clone();
-            for (part, tree) in parts.iter().zip(trees) {
-                chosen.extend(tree.iter().map(|&edge| part.kernel().links[edge].original));
-            }
-            chosen.sort_unstable();
-            problem
-                .check(chosen.into_iter().map(|edge| edges[edge]).collect())
-                .map_err(Error::Internal)
-        };
-        let known = KnownTree::new(session, &edges);
-        let start = |part: &P| Some(known.or_better(part.kernel(), first_tree(part.kernel())));
-        let search = Search::sum(parts, constant, settings).limits(&limits).observer(observer);
-        let mut outcome =
-            session.search(search.start(parts.iter().map(start)), Some(&lift), equip)?;
-        outcome.statistics.absorb(&statistics);
-        let (tree, value) = lift(&outcome.solutions.iter().flatten().collect::<Vec<_>>())?;
-        Report::checked(outcome, tree, value, problem.method.name())
     }
 }

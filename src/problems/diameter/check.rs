@@ -6,7 +6,8 @@ use super::instance::Limit;
 use super::shape::Shape;
 use super::{BoundedDiameter, Method};
 use crate::graph::{exact_sum, tree_degrees};
-use crate::{Edge, Error, Result};
+use crate::solve::{Candidate, Solution};
+use crate::{Edge, Error, Result, Start};
 
 /// A spanning tree, and how shallow it is.
 #[derive(Clone, Debug, PartialEq)]
@@ -76,5 +77,28 @@ impl BoundedDiameter<'_> {
             ShallowTree { edges, centre: shape.centre(), longest_path: shape.longest_path(), hops },
             weight,
         ))
+    }
+}
+
+impl Solution for ShallowTree {
+    fn to_start(&self) -> Start {
+        Start::edges(self.edges.iter().copied())
+    }
+}
+
+/// Edges of the network that are to be a spanning tree within the limit.
+pub(super) struct TreeCandidate<'p>(&'p BoundedDiameter<'p>, Vec<Edge>);
+
+impl<'p> TreeCandidate<'p> {
+    pub(super) fn new(problem: &'p BoundedDiameter<'p>, tree: &[(usize, usize)]) -> Self {
+        Self(problem, problem.edges_of(tree))
+    }
+}
+
+impl Candidate for TreeCandidate<'_> {
+    type Solution = ShallowTree;
+
+    fn check(self) -> Result<(ShallowTree, f64), String> {
+        self.0.check(self.1)
     }
 }

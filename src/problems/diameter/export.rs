@@ -6,7 +6,7 @@ use super::{BoundedDiameter, Method, mtz};
 use crate::engine::Limits;
 use crate::graph::components;
 use crate::lp::Model;
-use crate::solve::no_tree_to_model;
+use crate::solve::{Interrupt, no_tree_to_model};
 use crate::{Error, Result, Settings};
 
 /// The model of this many edges takes about a gigabyte to build.
@@ -39,8 +39,6 @@ impl BoundedDiameter<'_> {
         let (weights, bound) = (Weights::new(network), f64::NEG_INFINITY);
         let instance = Instance { weights, limit, granularity: None, lightest_edge: 0.0, bound };
         let formulation = mtz::Formulation::new(&instance, &Limits::start(&Settings::default()));
-        formulation
-            .map(|own| own.model)
-            .ok_or_else(|| Error::Internal("stopped with no limit".into()))
+        formulation.map(|own| own.model).map_err(|reason| Interrupt::from(reason).into_error())
     }
 }

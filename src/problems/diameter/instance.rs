@@ -9,6 +9,7 @@ use super::shape::Shape;
 use super::weights::Weights;
 use crate::engine::Problem;
 use crate::graph::{exact_sum, tree_degrees};
+use crate::solve::{Decision, Quantity, SolutionTranslation, required};
 
 /// The edges of a spanning tree, by their ends.
 pub(super) type Tree = Vec<(usize, usize)>;
@@ -90,19 +91,19 @@ impl Instance<'_> {
 }
 
 /// An instance posed to the engine, with a method's kind of node and what else the method shares.
-pub(super) struct Posed<'a, N, S = ()> {
+pub(super) struct Subproblem<'a, N, S = ()> {
     pub(super) instance: &'a Instance<'a>,
     pub(super) shared: S,
     node: PhantomData<fn() -> N>,
 }
 
-impl<'a, N, S> Posed<'a, N, S> {
+impl<'a, N, S> Subproblem<'a, N, S> {
     pub(super) fn new(instance: &'a Instance<'a>, shared: S) -> Self {
         Self { instance, shared, node: PhantomData }
     }
 }
 
-impl<N: Default + Send + Serialize + DeserializeOwned, S: Sync> Problem for Posed<'_, N, S> {
+impl<N: Default + Send + Serialize + DeserializeOwned, S: Sync> Problem for Subproblem<'_, N, S> {
     type Node = N;
     type Solution = Tree;
 
@@ -120,5 +121,19 @@ impl<N: Default + Send + Serialize + DeserializeOwned, S: Sync> Problem for Pose
 
     fn granularity(&self) -> Option<f64> {
         self.instance.granularity
+    }
+}
+
+impl<N, S> SolutionTranslation for Subproblem<'_, N, S>
+where
+    Self: Problem<Solution = Tree>,
+{
+    fn describe_solution(&self, tree: &Tree) -> Vec<Decision> {
+        tree.iter().map(|&(u, v)| Quantity::Link(u, v).is(true)).collect()
+    }
+
+    fn read_solution(&self, decisions: &[Decision]) -> Option<Tree> {
+        let ends = |link| if let Quantity::Link(u, v) = link { Some((u, v)) } else { None };
+        required(decisions).map(ends).collect()
     }
 }

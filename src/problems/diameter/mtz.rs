@@ -16,26 +16,27 @@ use good_lp::{Expression, Variable, constraint, variable};
 use spanwright_cuts::{Link, Subtours};
 
 use super::annealing::{Annealing, Construction};
-use super::instance::{Instance, Posed, Tree};
+use super::instance::{Instance, Subproblem, Tree};
 use super::problem::BoundedDiameter;
-use crate::Result;
 use crate::engine::{Limits, Toolkit};
 use crate::lp::{Algebra, LpBounder, LpNode, LpProblem, Model};
+use crate::solve::{Columns, Decision, NodeTranslation, Quantity};
+use crate::{Result, Stop};
 
 /// Of the model as algebra and in the LP solver.
 pub(super) const BYTES_PER_EDGE: u64 = 8000;
 
-pub(super) type Mtz<'a> = Posed<'a, LpNode, Formulation>;
+pub(super) type Mtz<'a> = Subproblem<'a, LpNode, Formulation>;
 
 pub(super) struct Formulation {
     pub(super) model: Model,
     /// Each column that stands for an edge, with its ends.
     links: Vec<(usize, usize, usize)>,
+    pub(super) columns: Columns,
 }
 
 impl Formulation {
-    /// None if a limit is reached first.
-    pub(super) fn new(instance: &Instance, limits: &Limits) -> Option<Self> {
+    pub(super) fn new(instance: &Instance, limits: &Limits) -> Result<Self, Stop> {
         let (limit, size) = (instance.limit, instance.vertex_count());
         let deepest = limit.depth() as f64;
         let mut algebra = Algebra::default();
@@ -49,9 +50,10 @@ impl Formulation {
         let (mut entering, mut touching) =
             (vec![Expression::default(); size], vec![Expression::default(); size]);
         let (mut weight, mut links) = (Expression::default(), Vec::new());
+        let mut columns = Columns::default();
         for (index, (u, v, cost)) in instance.weights.edges().enumerate() {
-            if index % 4096 == 0 && limits.reached().is_some() {
-                return None;
+            if index % 4096 == 0 {
+                limits.reached().map_or(Ok(()), Err)?;
             }
             let mut link = |algebra: &mut Algebra, symbol, ends: [usize; 2]| {
                 let chosen = algebra.named(symbol, ends, variable().binary());
@@ -65,6 +67,11 @@ impl Formulation {
                 [(u, v, forward, backward), (v, u, backward, forward)]
             {
                 entering[head] += along;
+                columns.indicator(
+                    algebra.column(along),
+                    Quantity::Parent { parent: tail, child: head },
+                    0,
+                );
                 // Desrochers and Laporte's lifting: an arc puts its head exactly one deeper.
                 let step = depths[tail] - depths[head]
                     + (deepest + 1.0) * along
@@ -73,12 +80,14 @@ impl Formulation {
             }
             if limit.has_central_edge() {
                 let is_central = link(&mut algebra, "middle", [u, v]);
+                columns.indicator(algebra.column(is_central), Quantity::CentralEdge(u, v), 0);
                 touching[u] += is_central;
                 touching[v] += is_central;
             }
         }
         for (vertex, (entering, touching)) in entering.into_iter().zip(touching).enumerate() {
             let (is_central, depth) = (central[vertex], depths[vertex]);
+            columns.indicator(algebra.column(is_central), Quantity::Central(vertex), 0);
             algebra.set_priority(is_central, 1);
             algebra.require(constraint!(entering + is_central == 1));
             algebra.require(constraint!(depth + is_central >= 1));
@@ -89,7 +98,7 @@ impl Formulation {
         }
         let centre_size = 1.0 + f64::from(limit.has_central_edge());
         algebra.require(constraint!(central.iter().sum::<Expression>() == centre_size));
-        Some(Self { model: algebra.minimise(weight), links })
+        Ok(Self { model: algebra.minimise(weight), links, columns })
     }
 }
 
@@ -102,6 +111,20 @@ impl LpProblem for Mtz<'_> {
         let chosen = self.shared.links.iter().filter(|link| values[link.2] > 0.5);
         Some(chosen.map(|&(u, v, _)| (u, v)).collect())
             .filter(|tree: &Tree| self.instance.evaluate(tree).is_ok())
+    }
+}
+
+impl NodeTranslation for Mtz<'_> {
+    fn premise(&self) -> Vec<Decision> {
+        Vec::new()
+    }
+
+    fn describe_node(&self, node: &LpNode) -> Vec<Decision> {
+        self.shared.columns.describe(node)
+    }
+
+    fn read_node(&self, decisions: &[Decision]) -> Option<LpNode> {
+        Some(self.shared.columns.read(decisions))
     }
 }
 

@@ -1,13 +1,14 @@
 //! A depth of 1: the tree is a star, or two stars joined by an edge, and the centre decides it.
 //! The engine only shares the centres out among the workers, and minds the limits.
 
-use super::instance::{Instance, Posed, Tree};
+use super::instance::{Instance, Subproblem, Tree};
 use crate::Result;
 use crate::engine::{Bound, Bounder, BranchingRule, Children, Context};
+use crate::solve::{Decision, Dominance, NodeTranslation, Quantity, fixed_value};
 use crate::tolerance::WIDE_MARGIN;
 
 /// A node is the centres whose first vertex is this one, or all of them.
-pub(super) type Stars<'a> = Posed<'a, Option<usize>>;
+pub(super) type Stars<'a> = Subproblem<'a, Option<usize>>;
 
 pub(super) struct EveryCentre;
 
@@ -59,6 +60,21 @@ impl BranchingRule<Stars<'_>, Self> for EveryCentre {
 
     fn name(&self) -> &'static str {
         "centre"
+    }
+}
+
+impl NodeTranslation for Stars<'_> {
+    fn premise(&self) -> Vec<Decision> {
+        vec![Decision::Dominance(Dominance::NoHeavierThanCentre)]
+    }
+
+    fn describe_node(&self, node: &Option<usize>) -> Vec<Decision> {
+        node.iter().flat_map(|&first| Quantity::FirstCentral.within(first, first)).collect()
+    }
+
+    fn read_node(&self, decisions: &[Decision]) -> Option<Option<usize>> {
+        let first = fixed_value(decisions, Quantity::FirstCentral);
+        first.is_none_or(|first| first < self.instance.vertex_count()).then_some(first)
     }
 }
 

@@ -6,9 +6,9 @@
 
 use super::instance::Instance;
 use super::service::Service;
-use crate::Edge;
 use crate::graph::greedy_forest;
-use crate::solve::Facility;
+use crate::solve::{Facility, Solution};
+use crate::{Edge, Start};
 
 /// The facility that serves a vertex.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,6 +33,12 @@ pub struct Placement {
     /// A center problem's objective as a numerator and a denominator in lowest terms, where the
     /// lengths and demands are whole or decimal.
     pub exact_radius: Option<(u128, u128)>,
+}
+
+impl Solution for Placement {
+    fn to_start(&self) -> Start {
+        Start::facilities(self.facilities.iter().copied())
+    }
 }
 
 impl Placement {

@@ -3,7 +3,8 @@
 use super::instance::{Instance, Tree};
 use super::{Method, Objective, OrderedSpanningTree, Transform};
 use crate::graph::{exact_sum, tree_degrees};
-use crate::{Edge, Error, Result};
+use crate::solve::{Candidate, Solution};
+use crate::{Edge, Error, Result, Start};
 
 /// Larger weights or coefficients could overflow when they are multiplied and added up.
 const MAX_SIZE: f64 = 1e100;
@@ -102,5 +103,29 @@ impl OrderedSpanningTree<'_> {
         weights.sort_by(f64::total_cmp);
         let coefficients = self.objective.coefficients(weights.len())?;
         Ok(weights.iter().zip(coefficients).map(|(weight, factor)| weight * factor).collect())
+    }
+}
+
+impl Solution for OrderedTree {
+    fn to_start(&self) -> Start {
+        Start::edges(self.edges.iter().copied())
+    }
+}
+
+/// A method's tree, by its edges' places in an instance.
+pub(super) struct TreeCandidate<'p> {
+    pub(super) problem: &'p OrderedSpanningTree<'p>,
+    pub(super) instance: &'p Instance,
+    pub(super) tree: Tree,
+}
+
+impl Candidate for TreeCandidate<'_> {
+    type Solution = OrderedTree;
+
+    fn check(self) -> Result<(OrderedTree, f64), String> {
+        self.problem.check(self.instance, &self.tree).map_err(|error| match error {
+            Error::Internal(fault) => fault,
+            other => other.to_string(),
+        })
     }
 }

@@ -36,7 +36,7 @@ impl Difference {
 
 pub(super) struct Classes {
     /// The first edge after each boundary.
-    starts: Vec<usize>,
+    pub(super) starts: Vec<usize>,
     of_edge: Vec<u32>,
     pub(super) weights: Vec<f64>,
     /// The least and the greatest count that a tree can have at each boundary.

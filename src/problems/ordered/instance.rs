@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 use crate::Edge;
 use crate::engine::{Problem, granularity_of};
 use crate::graph::{exact_dot, exact_sum, greedy_forest, tree_degrees};
+use crate::solve::{Decision, Quantity, SolutionTranslation, required};
 use crate::tolerance::{MAX_EXACT_SUM, rounding_error};
 
 /// Edges by their places in the sorted order, rising.
@@ -147,13 +148,13 @@ fn common_units(weights: &[f64], coefficients: &[f64]) -> Option<[f64; 2]> {
 }
 
 /// An instance as the engine sees it, with a method's root node and whatever else it has prepared.
-pub(super) struct Posed<'a, N, D> {
+pub(super) struct Subproblem<'a, N, D> {
     pub(super) instance: &'a Instance,
     pub(super) root: N,
     pub(super) data: D,
 }
 
-impl<N, D> Problem for Posed<'_, N, D>
+impl<N, D> Problem for Subproblem<'_, N, D>
 where
     N: Clone + Send + Sync + Serialize + DeserializeOwned,
     D: Sync,
@@ -180,5 +181,19 @@ where
 
     fn granularity(&self) -> Option<f64> {
         self.instance.is_integral.then_some(self.instance.unit)
+    }
+}
+
+impl<N, D> SolutionTranslation for Subproblem<'_, N, D>
+where
+    Self: Problem<Solution = Tree>,
+{
+    fn describe_solution(&self, tree: &Tree) -> Vec<Decision> {
+        tree.iter().map(|&rank| Quantity::RankedEdge(rank).is(true)).collect()
+    }
+
+    fn read_solution(&self, decisions: &[Decision]) -> Option<Tree> {
+        let rank = |edge| if let Quantity::RankedEdge(rank) = edge { Some(rank) } else { None };
+        required(decisions).map(rank).collect()
     }
 }

@@ -30,7 +30,6 @@ mod options;
 mod plan;
 mod problem;
 mod ranks;
-mod run;
 mod slide;
 mod solve;
 mod window;

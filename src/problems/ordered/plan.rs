@@ -1,11 +1,28 @@
 //! The choice of an algorithm, from the method that was asked for and the coefficients' signs.
+//!
+//! Each plan but the compact models rests on something that the model has, and must be left out of
+//! one that lacks it:
+//!
+//! | Plan | Assumes |
+//! |---|---|
+//! | Lightest, heaviest | that the coefficients have one sign, and every spanning tree is allowed |
+//! | Slide, window | that no positive coefficient comes before a negative one, and the same |
+//! | Min-cut | that any tree with the right counts will do, as it does if every one is allowed |
 
-use super::{Method, slide, window};
-use crate::{Error, Result};
+use super::{Method, OrderedSpanningTree, slide, window};
+use crate::engine::Limits;
+use crate::solve::Interrupt;
+use crate::{Error, Result, Stop};
+
+/// Each worker has a model of its own, and one larger than this would not be solved in any case.
+const MAX_BYTES: u64 = 1_000_000_000;
+const BYTES_PER_WINDOW: u64 = 32;
+const BYTES_PER_LEVEL: u64 = 300;
+const BYTES_PER_VARIABLE: u64 = 3000;
 
 /// The way in which an instance is solved.
 #[derive(Clone, Copy)]
-pub(super) enum Plan {
+pub(crate) enum Plan {
     Lightest,
     Heaviest,
     Slide([usize; 2]),
@@ -15,7 +32,8 @@ pub(super) enum Plan {
 }
 
 impl Plan {
-    pub(super) fn new(method: Method, coefficients: &[f64]) -> Result<Self> {
+    pub(super) fn new(problem: &OrderedSpanningTree<'_>) -> Result<Self> {
+        let (method, coefficients) = (problem.method, &problem.checked_coefficients()?);
         let window = window::split(coefficients).map(Self::Window);
         Ok(match method {
             Method::Auto if coefficients.iter().all(|&value| value >= 0.0) => Self::Lightest,
@@ -31,6 +49,28 @@ impl Plan {
             Method::MinCut => Self::MinCut,
             Method::Flow | Method::Mtz => Self::Compact(method),
         })
+    }
+
+    /// Refuses a model of these many windows, levels or variables if it is too large for any run,
+    /// and stops if it is too large for this run.
+    pub(super) fn check_size(self, count: usize, limits: &Limits) -> Result<(), Interrupt> {
+        let (things, bytes_each) = match self {
+            Self::Lightest | Self::Heaviest | Self::Slide(_) => return Ok(()),
+            Self::Window(_) => ("windows", BYTES_PER_WINDOW),
+            Self::MinCut => ("levels", BYTES_PER_LEVEL),
+            Self::Compact(_) => ("variables", BYTES_PER_VARIABLE),
+        };
+        let bytes = (count as u64).saturating_mul(bytes_each);
+        if bytes > MAX_BYTES {
+            return Err(Interrupt::Failed(Error::Invalid(format!(
+                "the network is too large for the method {}, which would need {count} {things} \
+                 and about {:.1} GB for each thread; the limit is {} GB",
+                self.name(),
+                bytes as f64 / 1e9,
+                MAX_BYTES as f64 / 1e9
+            ))));
+        }
+        if limits.has_room_for(bytes) { Ok(()) } else { Err(Stop::Memory.into()) }
     }
 
     pub(super) fn name(self) -> &'static str {

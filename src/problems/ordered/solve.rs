@@ -1,14 +1,21 @@
-//! From the caller's problem to a run: check the statement, and sort the edges.
+//! From the caller's problem to a tree: sort the edges, and follow the plan.
 
-use super::instance::Instance;
+use super::check::TreeCandidate;
+use super::classes::Classes;
+use super::compact::{Compact, Formulation};
+use super::counts::Counts;
+use super::exchange::descend;
+use super::instance::{Instance, Tree};
 use super::plan::Plan;
-use super::run::Run;
-use super::{Method, OrderedSpanningTree, OrderedTree};
-use crate::engine::{Limits, Observer};
+use super::ranks::Ranks;
+use super::window::{self, Windows};
+use super::{Method, OrderedSpanningTree, OrderedTree, slide};
+use crate::engine::{Bounder, Limits, Problem, Toolkit};
 use crate::graph::{components, tree_degrees};
-use crate::lp::Model;
-use crate::solve::{Infeasibility, Report, no_tree_to_model};
-use crate::solve::{Session, Solvable, Statement, digest, solve_methods};
+use crate::lp::{LpNode, LpProblem, Model};
+use crate::solve::version1::{Numbering, OldStage, PartNumbering};
+use crate::solve::{Infeasibility, Interrupt, NodeTranslation, Premise, Run, SearchSetup};
+use crate::solve::{Solvable, Statement, digest, solve_methods};
 use crate::{Edge, Error, Network, Result, Settings, Start, Stop};
 
 /// Every edge is listed and sorted, and a pass over more than these would overrun a time limit.
@@ -17,6 +24,7 @@ const BYTES_PER_EDGE: usize = 64;
 
 impl Solvable for OrderedSpanningTree<'_> {
     type Solution = OrderedTree;
+    type Plan = Plan;
 
     fn method_names() -> impl Iterator<Item = &'static str> {
         let direct = [Plan::Lightest, Plan::Heaviest, Plan::Slide([0; 2])].map(Plan::name);
@@ -27,8 +35,12 @@ impl Solvable for OrderedSpanningTree<'_> {
         self.network
     }
 
-    fn validate(&self) -> Result<()> {
-        self.checked_coefficients().map(drop)
+    fn plan(&self) -> Result<Plan> {
+        Plan::new(self)
+    }
+
+    fn method_of(plan: &Plan) -> &'static str {
+        plan.name()
     }
 
     fn statement(&self) -> Statement {
@@ -42,46 +54,52 @@ impl Solvable for OrderedSpanningTree<'_> {
         }
     }
 
-    fn adopt(&self, start: &Start) -> Result<(OrderedTree, f64), String> {
+    fn version_1_numbering(&self, _: &OldStage<'_>) -> Result<Numbering, Interrupt> {
+        let (instance, mut part) = (&self.instance(&no_limits())?, PartNumbering::default());
+        let (digest, decisions) = match Plan::new(self)? {
+            Plan::Compact(method) => {
+                let compact = compact(instance, method, &no_limits())?;
+                part.columns = compact.data.columns.clone();
+                (Some(digest(compact.model().numbers())), compact.premise())
+            }
+            Plan::MinCut => {
+                let counts = Counts::new(instance, Classes::new(instance, &no_limits())?);
+                part.boundaries = counts.data.starts.clone();
+                (None, counts.premise())
+            }
+            _ => (None, window::premise()),
+        };
+        let premise = Premise { common: Vec::new(), parts: vec![decisions] };
+        Ok(Numbering { digest, premise, parts: vec![part] })
+    }
+
+    fn check_start(&self, start: &Start) -> Result<(OrderedTree, f64), String> {
         let mut edges = start.edges_in(self.network)?;
         tree_degrees(self.network.vertex_count(), edges.iter().map(|edge| (edge.u, edge.v)))?;
         edges.sort_by(|a, b| a.weight.total_cmp(&b.weight));
-        let instance = self.instance().map_err(|error| error.to_string())?;
+        let instance = self.instance(&no_limits()).map_err(|end| end.into_error().to_string())?;
         let tree = instance.find(&edges);
         self.check(&instance, &tree).map_err(|error| error.to_string())
-    }
-
-    fn as_start(tree: &OrderedTree) -> Start {
-        Start::edges(tree.edges.iter().copied())
     }
 
     fn magnitude(&self, tree: &OrderedTree, _: f64) -> f64 {
         self.terms(&tree.edges).unwrap_or_default().iter().map(|term| term.abs()).sum()
     }
 
-    fn search(
-        &self,
-        settings: &Settings,
-        observer: &mut dyn Observer,
-        session: &mut Session<'_, OrderedTree>,
-    ) -> Result<Report<OrderedTree>> {
-        let limits = Limits::start(settings);
-        let seconds = || limits.elapsed().as_secs_f64();
-        let coefficients = self.checked_coefficients()?;
-        let plan = Plan::new(self.method, &coefficients)?;
-        let edges = match self.sorted_edges(&limits)? {
-            Ok(edges) => edges,
-            Err(reason) => return Ok(Report::stopped(reason, plan.name(), seconds())),
+    fn execute(&self, plan: Plan, run: &mut Run<'_, OrderedTree>) -> Result<(), Interrupt> {
+        let instance = &self.instance(&run.limits)?;
+        let (tree, is_optimal) = match self.best_tree(plan, instance, run) {
+            Err(Interrupt::Stopped(reason)) => {
+                run.stop(reason);
+                (instance.first_tree(), false)
+            }
+            found => found?,
         };
-        let weights = edges.iter().map(|edge| self.weigh(edge)).collect::<Result<_>>()?;
-        let Some(instance) = Instance::new(edges, weights, coefficients) else {
-            let ends = self.network.edges().map(|edge| (edge.u, edge.v));
-            let components = components(self.network.vertex_count(), ends);
-            let cause = Infeasibility::Disconnected { components };
-            return Ok(Report::infeasible(cause, plan.name(), seconds()));
-        };
-        Run { problem: self, instance: &instance, plan, settings, limits: &limits }
-            .solve(observer, session)
+        // Exchanges make the tree lighter where that is free.
+        let tree = if matches!(plan, Plan::Lightest) { tree } else { descend(instance, tree).0 };
+        let value = run.offer(TreeCandidate { problem: self, instance, tree }, plan.name())?;
+        run.raise_bound(if is_optimal { value } else { instance.simple_bound() });
+        Ok(())
     }
 }
 
@@ -96,40 +114,114 @@ impl OrderedSpanningTree<'_> {
                 self.method
             )));
         }
-        let (settings, instance) = (&Settings::default(), &self.instance()?);
-        let (limits, plan) = (&Limits::start(settings), Plan::Compact(self.method));
-        Run { problem: self, instance, plan, settings, limits }.model()
+        let instance = self.instance(&no_limits()).map_err(Interrupt::into_error)?;
+        let compact = compact(&instance, self.method, &no_limits());
+        Ok(compact.map_err(Interrupt::into_error)?.data.model)
     }
 
-    /// The instance of a connected network, built under no limits.
-    fn instance(&self) -> Result<Instance> {
-        let coefficients = self.checked_coefficients()?;
-        let edges = self.sorted_edges(&Limits::start(&Settings::default()))?.unwrap_or_default();
+    /// The plan's tree, and whether a direct method has made it optimal. A search gives the run
+    /// its bound itself.
+    fn best_tree(
+        &self,
+        plan: Plan,
+        instance: &Instance,
+        run: &mut Run<'_, OrderedTree>,
+    ) -> Result<(Tree, bool), Interrupt> {
+        let (limits, threads) = (&run.limits.clone(), run.settings.thread_count());
+        run.statistics.threads = 1;
+        let searched = match plan {
+            Plan::Lightest => return Ok((instance.lightest.clone(), true)),
+            Plan::Heaviest => return Ok((instance.heaviest.clone(), true)),
+            Plan::Slide(positions) => {
+                let ranks = Ranks::new(instance, 1, limits)?;
+                return Ok((slide::best_tree(instance, &ranks, positions), true));
+            }
+            Plan::Window(split) => {
+                plan.check_size(split * (instance.tree_size() - split), limits)?;
+                let windows = Windows::new(instance, split, threads, limits)?;
+                self.search(instance, &windows, run, |part| Ok(part.toolkit()))
+            }
+            Plan::MinCut => {
+                let classes = Classes::new(instance, limits)?;
+                plan.check_size(classes.open_levels(), limits)?;
+                self.search(instance, &Counts::new(instance, classes), run, |part| {
+                    Ok(part.toolkit())
+                })
+            }
+            Plan::Compact(method) => {
+                self.search(instance, &compact(instance, method, limits)?, run, |part| {
+                    part.toolkit(self)
+                })
+            }
+        };
+        run.statistics.threads = threads;
+        Ok((searched?, false))
+    }
+
+    fn search<'a, P: Problem<Solution = Tree> + NodeTranslation, B: Bounder<P>>(
+        &self,
+        instance: &Instance,
+        subproblem: &'a P,
+        run: &mut Run<'_, OrderedTree>,
+        equip: impl Fn(&'a P) -> Result<Toolkit<'a, P, B>> + Sync,
+    ) -> Result<Tree> {
+        let first = instance.first_tree();
+        let known = run.incumbent().filter(|_| run.objective() < instance.value(&first));
+        let start = known.map_or(first, |tree| instance.find(&tree.edges));
+        let postsolve =
+            |trees: &[&Tree]| TreeCandidate { problem: self, instance, tree: trees[0].clone() };
+        let outcome = run.search(SearchSetup::new(subproblem, start).stage(), postsolve, equip)?;
+        let tree = outcome.solution().filter(|_| outcome.statistics.rejected_solutions == 0);
+        tree.cloned()
+            .ok_or_else(|| Error::Internal("the search built something that is no tree".into()))
+    }
+
+    fn instance(&self, limits: &Limits) -> Result<Instance, Interrupt> {
+        let (coefficients, edges) = (self.checked_coefficients()?, self.sorted_edges(limits)?);
         let weights = edges.iter().map(|edge| self.weigh(edge)).collect::<Result<_>>()?;
-        Instance::new(edges, weights, coefficients).ok_or_else(no_tree_to_model)
+        Instance::new(edges, weights, coefficients).ok_or_else(|| {
+            let ends = self.network.edges().map(|edge| (edge.u, edge.v));
+            let components = components(self.network.vertex_count(), ends);
+            Interrupt::Infeasible(Infeasibility::Disconnected { components })
+        })
     }
 
-    fn sorted_edges(&self, limits: &Limits) -> Result<Result<Vec<Edge>, Stop>> {
+    fn sorted_edges(&self, limits: &Limits) -> Result<Vec<Edge>, Interrupt> {
         let count = self.network.edge_count();
         if count > MAX_EDGES {
-            return Err(Error::Invalid(format!(
+            return Err(Interrupt::Failed(Error::Invalid(format!(
                 "the network has {count} edges, and an ordered tree can be chosen from \
                  {MAX_EDGES} at most"
-            )));
+            ))));
         }
         if !limits.has_room_for((count * BYTES_PER_EDGE) as u64) {
-            return Ok(Err(Stop::Memory));
+            return Err(Stop::Memory.into());
         }
         let mut edges: Vec<Edge> = self.network.edges().collect();
         // Sorting by parts lets the limits be looked at in between.
         let by_weight = |a: &Edge, b: &Edge| a.weight.total_cmp(&b.weight);
         for part in edges.chunks_mut(MAX_EDGES / 8) {
             if let Some(reason) = limits.reached().filter(|_| count > MAX_EDGES / 8) {
-                return Ok(Err(reason));
+                return Err(reason.into());
             }
             part.sort_by(by_weight);
         }
         edges.sort_by(by_weight);
-        Ok(Ok(edges))
+        Ok(edges)
     }
+}
+
+fn compact<'a>(
+    instance: &'a Instance,
+    method: Method,
+    limits: &Limits,
+) -> Result<Compact<'a>, Interrupt> {
+    let classes = Classes::new(instance, limits)?;
+    Plan::Compact(method).check_size(classes.open_levels() + 5 * instance.edges.len(), limits)?;
+    let data = Formulation::new(instance, classes, method == Method::Flow, limits)?;
+    Ok(Compact { instance, root: LpNode::default(), data })
+}
+
+fn no_limits() -> Limits {
+    Limits::start(&Settings::default())
 }

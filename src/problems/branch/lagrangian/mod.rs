@@ -5,6 +5,7 @@ mod ascent;
 mod branching;
 mod dual;
 mod node;
+mod resume;
 
 use self::ascent::Lagrangian;
 use self::branching::WorstVertex;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::super::kernel::{Kernel, Posed, Tree};
+use super::super::kernel::{Kernel, Subproblem, Tree};
 use crate::engine::Problem;
 
 /// A kernel whose degree rows are to be relaxed.
@@ -44,7 +44,7 @@ impl Problem for Relaxed {
     }
 }
 
-impl Posed for Relaxed {
+impl Subproblem for Relaxed {
     fn kernel(&self) -> &Kernel {
         &self.0
     }

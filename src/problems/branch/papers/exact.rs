@@ -3,21 +3,50 @@
 use spanwright_cuts::{DegreeSubsets, Link, Subtours};
 
 use super::super::kernel::Tree;
-use super::super::options::{Cut, Method};
+use super::super::options::{Cut, Method, Objective};
 use super::formulation::Formulation;
 use super::whole::Whole;
 use crate::Result;
 use crate::engine::{Context, Heuristic, Problem, Toolkit};
 use crate::lp::{LpBounder, LpNode, LpProblem, Model, ZeroHalf};
+use crate::solve::{Columns, Decision, NodeTranslation, Quantity, SolutionTranslation};
 
 pub(super) struct Exact<'a> {
     pub(super) whole: &'a Whole<'a>,
     pub(super) formulation: Formulation,
+    pub(super) columns: Columns,
 }
 
 impl<'a> Exact<'a> {
+    pub(super) fn new(whole: &'a Whole<'a>, formulation: Formulation) -> Self {
+        let mut columns = Columns::default();
+        for (edge, own) in formulation.edges.iter().enumerate() {
+            if let [forward, backward] = own[..] {
+                columns.indicator(forward, Quantity::Arc { edge, is_forward: true }, 0);
+                columns.indicator(backward, Quantity::Arc { edge, is_forward: false }, 0);
+            } else {
+                columns.indicator(own[0], Quantity::Edge(edge), 0);
+            }
+        }
+        for (vertex, &column) in formulation.indicators.iter().enumerate() {
+            columns.indicator(column, Quantity::Excess(vertex), 0);
+        }
+        // The column `z` is the excess for leaves, and a branch vertex's degree for the degree sum.
+        let offset = match whole.problem.objective {
+            Objective::BranchVertices => None,
+            Objective::DegreeSum => Some(-(whole.problem.max_degree.min(whole.edges.len()) as i64)),
+            Objective::Leaves => Some(0),
+        };
+        if let Some(offset) = offset {
+            for (vertex, &(column, _)) in formulation.costed_columns.iter().enumerate() {
+                columns.amount(column, Quantity::Excess(vertex), offset);
+            }
+        }
+        Self { whole, formulation, columns }
+    }
+
     pub(super) fn toolkit(&'a self) -> Result<Toolkit<'a, Self, LpBounder<'a, Self>>> {
-        let (Self { whole, formulation }, mut bounder) = (self, LpBounder::new(self));
+        let (Self { whole, formulation, .. }, mut bounder) = (self, LpBounder::new(self));
         if whole.problem.method == Method::Subtour {
             let links = whole.kernel.links.iter().zip(&formulation.edges);
             let links = links.map(|(link, own)| Link::new(link.u, link.v, own[0]));
@@ -96,6 +125,30 @@ impl LpProblem for Exact<'_> {
     }
 }
 
+impl SolutionTranslation for Exact<'_> {
+    fn describe_solution(&self, tree: &Tree) -> Vec<Decision> {
+        self.whole.kernel.describe_tree(tree)
+    }
+
+    fn read_solution(&self, decisions: &[Decision]) -> Option<Tree> {
+        self.whole.kernel.read_tree(decisions)
+    }
+}
+
+impl NodeTranslation for Exact<'_> {
+    fn premise(&self) -> Vec<Decision> {
+        vec![Decision::Root(0)]
+    }
+
+    fn describe_node(&self, node: &LpNode) -> Vec<Decision> {
+        self.columns.describe(node)
+    }
+
+    fn read_node(&self, decisions: &[Decision]) -> Option<LpNode> {
+        Some(self.columns.read(decisions))
+    }
+}
+
 /// Kruskal's tree of the edges that the LP favours most.
 struct Rounding;
 
@@ -105,7 +158,7 @@ impl<'a> Heuristic<Exact<'a>> for Rounding {
         guide: Option<&[f64]>,
         context: &mut Context<'_, Exact<'a>>,
     ) -> Result<()> {
-        let (Some(guide), Exact { whole, formulation }) = (guide, context.problem()) else {
+        let (Some(guide), Exact { whole, formulation, .. }) = (guide, context.problem()) else {
             return Ok(());
         };
         let edges = formulation.edge_values(guide);

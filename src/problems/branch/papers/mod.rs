@@ -10,7 +10,7 @@ mod greedy;
 mod multipliers;
 mod options;
 mod relaxations;
-mod run;
+mod solve;
 mod spanning;
 mod subsets;
 mod whole;

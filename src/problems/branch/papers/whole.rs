@@ -1,6 +1,6 @@
 //! The network as it was given, in the form that the papers' methods work on.
 
-use super::super::check::BranchTree;
+use super::super::check::TreeCandidate;
 use super::super::costs::{Link, Penalty};
 use super::super::kernel::{Kernel, Tree};
 use super::super::problem::BranchVertices;
@@ -63,10 +63,9 @@ impl<'a> Whole<'a> {
         Ok(self.constant + self.kernel.evaluate(tree)?)
     }
 
-    /// The tree in the input's terms, and its value by the objective's definition.
-    pub(super) fn check(&self, mut tree: Tree) -> Result<(BranchTree, f64)> {
+    /// The tree in the input's terms.
+    pub(super) fn candidate(&self, mut tree: Tree) -> TreeCandidate<'a> {
         tree.sort_unstable();
-        let edges = tree.into_iter().map(|edge| self.edges[edge]).collect();
-        self.problem.check(edges).map_err(Error::Internal)
+        TreeCandidate(self.problem, tree.into_iter().map(|edge| self.edges[edge]).collect())
     }
 }

@@ -4,9 +4,10 @@
 mod bound;
 mod branching;
 mod node;
+mod resume;
 
 use self::bound::Kruskal;
-use self::node::KruskalSearch;
+pub(super) use self::node::KruskalSearch;
 pub(super) use self::node::SortedEdges;
 use super::annealing::{Annealing, Construction};
 use super::options::PathRule;

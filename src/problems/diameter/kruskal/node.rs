@@ -1,14 +1,19 @@
 //! The nodes of the search, and the list of edges that they refer to.
 
+use std::sync::OnceLock;
+
 use serde::{Deserialize, Serialize};
 
-use super::super::instance::{Instance, Posed};
-use crate::solve::digest;
+use super::super::instance::{Instance, Subproblem};
 
-pub(in super::super) type KruskalSearch<'a> = Posed<'a, Fixings, SortedEdges>;
+pub(in super::super) type KruskalSearch<'a> = Subproblem<'a, Fixings, SortedEdges>;
 
-/// Every edge as `(u, v, weight)`, the lightest first.
-pub(in super::super) struct SortedEdges(pub(super) Vec<(u32, u32, f64)>);
+/// Every edge as `(u, v, weight)`, the lightest first. To read a checkpoint, also every edge as
+/// `(u, v, place)`, by its ends.
+pub(in super::super) struct SortedEdges(
+    pub(super) Vec<(u32, u32, f64)>,
+    pub(super) OnceLock<Vec<(u32, u32, u32)>>,
+);
 
 /// A node: edges, by their place in the sorted list, that the tree must and must not have.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -22,12 +27,7 @@ impl SortedEdges {
         let mut edges: Vec<_> =
             instance.weights.edges().map(|(u, v, weight)| (u as u32, v as u32, weight)).collect();
         edges.sort_unstable_by(|a, b| a.2.total_cmp(&b.2));
-        Self(edges)
-    }
-
-    /// Nodes name edges by their places, so they fit only this very order.
-    pub(in super::super) fn digest(&self) -> u64 {
-        digest(&self.0)
+        Self(edges, OnceLock::new())
     }
 
     pub(super) fn ends(&self, edge: u32) -> (usize, usize) {

@@ -15,6 +15,7 @@ mod centres;
 mod formulation;
 mod graph;
 mod node;
+mod resume;
 mod separation;
 #[cfg(test)]
 mod tests;
@@ -22,7 +23,7 @@ mod tests;
 use self::bounder::LayeredBounder;
 use self::branching::CentreThenDepth;
 pub(super) use self::graph::bytes_needed;
-use self::node::LayeredSearch;
+pub(super) use self::node::LayeredSearch;
 use super::annealing::{Annealing, Construction};
 use crate::engine::Toolkit;
 

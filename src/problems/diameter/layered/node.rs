@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::super::instance::Posed;
+use super::super::instance::Subproblem;
 use super::centred::Centred;
 use super::centres::CentreBounds;
 
-pub(in super::super) type LayeredSearch<'a> = Posed<'a, Node>;
+pub(in super::super) type LayeredSearch<'a> = Subproblem<'a, Node>;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(in super::super) enum Node {

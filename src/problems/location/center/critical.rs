@@ -6,8 +6,7 @@
 use super::super::Facility;
 use super::super::instance::Instance;
 use super::super::service::Service;
-use super::run::Run;
-use crate::Result;
+use super::incumbent::CenterRun;
 use crate::graph::PathSearch;
 
 /// A ball is searched this much farther than asked, so that a slightly larger radius finds it ready.
@@ -74,10 +73,8 @@ impl<'i> Critical<'i> {
     pub(super) fn new(
         instance: &'i Instance<'i>,
         clients: Vec<usize>,
-        run: &Run<'_, '_>,
-    ) -> Result<Self> {
-        let known: Option<Vec<usize>> =
-            run.session.as_ref().map_or(Ok(None), |session| session.memo())?;
+        run: &CenterRun<'_>,
+    ) -> Self {
         let count = instance.vertex_count();
         let mut critical = Self {
             instance,
@@ -86,18 +83,17 @@ impl<'i> Critical<'i> {
             by_fixed: Service::new(instance, []),
             searches: vec![PathSearch::new(count)],
         };
-        for client in known.into_iter().flatten().chain(clients) {
+        for client in run.critical_clients().iter().copied().chain(clients) {
             if critical.is_critical.get(client) == Some(&false) && instance.demands[client] > 0.0 {
                 critical.add(client);
             }
         }
-        Ok(critical)
+        critical
     }
 
     /// Keeps the clients in the checkpoints.
-    pub(super) fn remember(&self, run: &mut Run<'_, '_>) -> Result<()> {
-        let clients = || self.balls.iter().map(|ball| ball.client).collect::<Vec<_>>();
-        run.session.as_mut().map_or(Ok(()), |session| session.remember(clients))
+    pub(super) fn remember(&self, run: &mut CenterRun<'_>) {
+        run.remember_critical_clients(self.balls.iter().map(|ball| ball.client));
     }
 
     fn add(&mut self, client: usize) {
@@ -113,8 +109,8 @@ impl<'i> Critical<'i> {
     }
 
     /// Makes every ball ready for `radius`, and returns the sum of their sizes. None if stopped.
-    pub(super) fn widen_all(&mut self, radius: f64, run: &mut Run<'_, '_>) -> Option<usize> {
-        let (instance, radii) = (self.instance, (radius, run.objective));
+    pub(super) fn widen_all(&mut self, radius: f64, run: &mut CenterRun<'_>) -> Option<usize> {
+        let (instance, radii) = (self.instance, (radius, run.objective()));
         let mut narrow: Vec<_> =
             self.balls.iter_mut().filter(|ball| ball.radius < radius).collect();
         let per_ball = LOOKS_PER_SITE * instance.vertex_count() / (instance.budget + 1);
@@ -146,7 +142,7 @@ impl<'i> Critical<'i> {
         &mut self,
         service: &Service<'_>,
         radius: f64,
-        run: &mut Run<'_, '_>,
+        run: &mut CenterRun<'_>,
     ) -> bool {
         let is_missed =
             |&client: &usize| !self.is_critical[client] && service.cost(client) > radius;
@@ -164,7 +160,7 @@ impl<'i> Critical<'i> {
         &mut self,
         parts: &[(Facility, f64)],
         radius: f64,
-        run: &mut Run<'_, '_>,
+        run: &mut CenterRun<'_>,
     ) -> usize {
         let instance = self.instance;
         let demands = instance.clients.iter().map(|&client| instance.demands[client]);
@@ -202,7 +198,7 @@ impl<'i> Critical<'i> {
     }
 
     /// The first of these clients, but no two close together.
-    fn spread(&mut self, clients: Vec<usize>, radius: f64, run: &mut Run<'_, '_>) -> Vec<usize> {
+    fn spread(&mut self, clients: Vec<usize>, radius: f64, run: &mut CenterRun<'_>) -> Vec<usize> {
         let (instance, most) = (self.instance, LEAST_GROWTH.max(self.balls.len() / 2));
         let (mut taken, mut is_near_taken) = (Vec::new(), vec![false; self.is_critical.len()]);
         for client in clients {

@@ -7,9 +7,9 @@
 use super::super::Facility;
 use super::super::instance::Instance;
 use super::super::service::Service;
-use super::run::Run;
-use crate::Edge;
+use super::incumbent::{CenterRun, close_gap, offer, warm_start};
 use crate::graph::{CsrGraph, PathSearch};
+use crate::{Edge, Result};
 
 /// What a subtree shows at its top vertex.
 #[derive(Clone, Copy)]
@@ -164,9 +164,9 @@ impl<'i> Greedy<'i> {
 }
 
 /// Solves an instance whose network is a forest, given some solution.
-pub(super) fn solve<'i>(first: Service<'i>, run: &mut Run<'_, '_>) -> Service<'i> {
+pub(super) fn solve(first: Service<'_>, run: &mut CenterRun<'_>) -> Result<()> {
     let instance = first.instance;
-    let first = run.take_up(first, "start");
+    let first = warm_start(first, "start", run)?;
     let forest = Forest::new(instance.vertex_count(), &instance.edges);
     let (mut bound, mut is_finished) = (0.0, true);
     let goes_on = |failed: Option<f64>| {
@@ -177,10 +177,13 @@ pub(super) fn solve<'i>(first: Service<'i>, run: &mut Run<'_, '_>) -> Service<'i
     let ceiling = 2.0 * first.radius();
     let Some((radius, placed)) = Greedy::new(instance).least_radius(&forest, ceiling, goes_on)
     else {
-        return first;
+        return Ok(());
     };
     let found = Service::new(instance, placed);
-    let best = if run.offer(&found, "tree") { found } else { first };
+    if found.radius() < first.radius() {
+        offer(&found, "tree", run)?;
+    }
     run.raise_bound(if is_finished { radius } else { bound });
-    best
+    close_gap(found.radius().min(first.radius()), run);
+    Ok(())
 }

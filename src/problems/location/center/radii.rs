@@ -14,8 +14,8 @@ use super::super::instance::Instance;
 use super::super::service::Service;
 use super::cover::{Decision, Verdict};
 use super::critical::Critical;
+use super::incumbent::{CenterRun, close_gap, offer, warm_start};
 use super::recentre::recentred;
-use super::run::Run;
 use super::sites::Sites;
 use super::trial::Trial;
 use super::{TOLERANCE, slide};
@@ -41,11 +41,12 @@ const ROOM: f64 = 0.03;
 /// A guess tries this part of the vertices at random.
 const GUESS_SHARE: f64 = 0.06;
 
-pub(super) struct RadiusSearch<'i, 's, 'r, 'h> {
+pub(super) struct RadiusSearch<'i, 's, 'h> {
     instance: &'i Instance<'i>,
-    run: &'s mut Run<'r, 'h>,
+    run: &'s mut CenterRun<'h>,
     critical: Critical<'i>,
-    best: Service<'i>,
+    /// The radius of the best solution, as the search values it.
+    objective: f64,
     /// The last cover, from which the next local search starts.
     latest: Service<'i>,
     /// The sites that were not dominated in the last trial.
@@ -59,18 +60,18 @@ pub(super) struct RadiusSearch<'i, 's, 'r, 'h> {
     seed: u64,
 }
 
-impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
+impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
     /// Improves on `best` until it is proven or the run is stopped.
-    pub(super) fn run(mut best: Service<'i>, run: &'s mut Run<'r, 'h>) -> Result<Service<'i>> {
+    pub(super) fn run(mut best: Service<'i>, run: &'s mut CenterRun<'h>) -> Result<()> {
         let instance = best.instance;
-        let critical = Critical::new(instance, best.fill_farthest(|| run.should_stop()), run)?;
-        let best = run.take_up(best, "farthest-first");
-        let (latest, step, seed) = (best.clone(), radius_step(instance), run.settings.seed);
+        let critical = Critical::new(instance, best.fill_farthest(|| run.should_stop()), run);
+        let latest = warm_start(best, "farthest-first", run)?;
+        let (objective, step, seed) = (latest.radius(), radius_step(instance), run.settings.seed);
         let mut search = Self {
             instance,
             run,
             critical,
-            best,
+            objective,
             latest,
             useful: Vec::new(),
             step,
@@ -86,21 +87,22 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
                 effort.saturating_mul(if has_helped { EFFORT_GROWTH } else { EFFORT_GROWTH / 2 });
             best_effort = best_effort.saturating_mul(EFFORT_GROWTH);
         }
-        Ok(search.best)
+        Ok(())
     }
 
     /// Goes on with a checkpoint's trial, unless a better solution has come with the caller.
     fn resume(&mut self) -> Result<()> {
-        let (trial, objective) = (Trial::resumed(self.instance, self.run)?, self.run.objective);
+        let (trial, objective) = (Trial::resumed(self.instance, self.run)?, self.objective);
         // A solution's radius is computed anew when it is read, and may differ in its last digits.
         self.suspended =
             trial.filter(|trial| (trial.radius - objective).abs() <= objective * TOLERANCE / 4.0);
-        let Some(Trial { radius, .. }) = self.suspended else { return self.run.leave_stage() };
-        self.run.objective = radius;
+        let Some(Trial { radius, .. }) = self.suspended else { return self.run.abandon_stage() };
+        self.objective = radius;
         self.attempt(radius, 1, BEST_RADIUS_EFFORT).map(drop)
     }
 
     fn is_over(&mut self) -> bool {
+        close_gap(self.objective, self.run);
         self.run.is_proven() || self.run.should_stop()
     }
 
@@ -110,7 +112,7 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
         // The least and the greatest radius that this effort has left undecided.
         let (mut least, mut greatest) = (f64::INFINITY, 0.0_f64);
         while !self.is_over() {
-            let (bound, objective) = (self.run.bound, self.run.objective);
+            let (bound, objective) = (self.run.bound(), self.objective);
             if greatest >= objective {
                 greatest = if least < objective { least } else { 0.0 };
             }
@@ -127,7 +129,7 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
 
     /// A radius that halves a range, unless the range is too narrow to be worth it.
     fn between(&self, low: f64, high: f64) -> Option<f64> {
-        let gap = self.run.objective - self.run.bound;
+        let gap = self.objective - self.run.bound();
         if high - low <= (NARROW * high).max(NARROW_IN_GAP * gap) {
             return None;
         }
@@ -141,9 +143,9 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
     /// whether that was decided.
     fn attempt(&mut self, radius: f64, effort: u64, nodes: u64) -> Result<bool> {
         let within = radius * (1.0 - TOLERANCE);
-        let is_beaten = |run: &Run<'_, '_>| run.objective <= radius * (1.0 - TOLERANCE / 2.0);
+        let is_beaten = |objective: f64| objective <= radius * (1.0 - TOLERANCE / 2.0);
         self.pairs_left = effort.saturating_mul(PAIRS_PER_EFFORT);
-        while !is_beaten(self.run) {
+        while !is_beaten(self.objective) {
             let Some(pairs) = self.critical.widen_all(within, self.run) else { return Ok(false) };
             if !self.afford(pairs) {
                 return Ok(false);
@@ -160,7 +162,7 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
                     Verdict::Open => return Ok(false),
                 },
             };
-            if !self.learn(cover, within)? && !is_beaten(self.run) && is_current {
+            if !self.learn(cover, within)? && !is_beaten(self.objective) && is_current {
                 return Err(Error::Internal(format!("a cover does not meet its radius, {radius}")));
             }
         }
@@ -195,14 +197,14 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
         }
         if let Verdict::Open = verdict {
             while is_new && nodes > 0 && self.strengthen(&mut trial, room, pairs) {
-                self.critical.remember(self.run)?;
+                self.critical.remember(self.run);
                 let ready = self.critical.widen_all(radius * (1.0 - TOLERANCE), self.run);
                 let Some(stronger) = ready.and_then(|_| self.pose(radius, None)) else {
                     return Ok(Verdict::Open);
                 };
                 trial = stronger;
             }
-            verdict = match radius == self.run.objective {
+            verdict = match radius == self.objective {
                 true => trial.advance_as_stage(nodes, self.run)?,
                 false => trial.decision.advance(nodes, None, self.run)?,
             };
@@ -212,10 +214,11 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
             Verdict::Impossible => {
                 let is_on_grid = self.step.is_some_and(|step| radius * TOLERANCE < step / 4.0);
                 self.run.raise_bound(if is_on_grid { radius } else { radius * (1.0 - TOLERANCE) });
+                log::debug!("{:.3} s: no radius below {radius}", self.run.seconds());
                 Verdict::Impossible
             }
             Verdict::Open => {
-                if radius == self.run.objective {
+                if radius == self.objective {
                     self.suspended = Some(trial);
                 }
                 Verdict::Open
@@ -226,7 +229,7 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
     /// Adds the clients that a trial's LP neglects, if they are worth posing it again and the LP
     /// leaves no more than this `room`. Returns whether it did.
     fn strengthen(&mut self, trial: &mut Trial, room: f64, pairs: usize) -> bool {
-        let relax = |run: &mut Run<'_, '_>| trial.decision.relax(run);
+        let relax = |run: &mut CenterRun<'_>| trial.decision.relax(run);
         let relaxation = self
             .run
             .measure((Role::Bounder, "row-prices"), relax, |left| usize::from(left.is_none()));
@@ -237,7 +240,7 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
         let part = |(column, value): (u32, f64)| (trial.facilities[column as usize], value);
         let parts: Vec<_> = relaxation.values.into_iter().map(part).collect();
         let within = trial.radius * (1.0 - TOLERANCE);
-        let add = |run: &mut Run<'_, '_>| self.critical.add_underserved(&parts, within, run);
+        let add = |run: &mut CenterRun<'_>| self.critical.add_underserved(&parts, within, run);
         self.run.measure((Role::Separator, "clients"), add, |&added| added) > 0
     }
 
@@ -259,13 +262,14 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
     fn pose(&mut self, radius: f64, only: Option<&[bool]>) -> Option<Trial> {
         let (instance, latest, within) = (self.instance, &self.latest, radius * (1.0 - TOLERANCE));
         let balls = self.critical.rows(within);
-        let sites = |run: &mut Run<'_, '_>| Sites::new(instance, &balls, within, only, run);
+        let sites = |run: &mut CenterRun<'_>| Sites::new(instance, &balls, within, only, run);
         let Sites { facilities, columns } =
             self.run.measure((Role::Separator, "sites"), sites, |_| balls.len())?;
         let group = |client| Some(latest.server(client)?.0 as u32);
-        let groups = balls.iter().map(|ball| group(ball.client)).collect();
+        let rows: Vec<_> =
+            balls.iter().map(|ball| (ball.client as u32, group(ball.client))).collect();
         self.seed = self.seed.wrapping_add(1);
-        let (decision, kept) = Decision::new(columns, instance.budget, groups, self.seed, self.run);
+        let (decision, kept) = Decision::new(columns, instance.budget, &rows, self.seed, self.run);
         self.useful = kept.into_iter().map(|column| facilities[column as usize]).collect();
         Some(Trial { radius, facilities: self.useful.clone(), decision })
     }
@@ -281,15 +285,17 @@ impl<'i, 's, 'r, 'h> RadiusSearch<'i, 's, 'r, 'h> {
         );
         service.fill_farthest(|| self.run.should_stop());
         let polished = slide::slid(service.clone());
-        if self.run.offer(&polished, "cover") {
-            (self.best, self.suspended) = (polished, None);
+        if polished.radius() < self.objective {
+            offer(&polished, "cover", self.run)?;
+            self.objective = polished.radius();
+            self.suspended = None;
         }
         if self.suspended.is_none() {
-            self.run.leave_stage()?;
+            self.run.abandon_stage()?;
         }
         let has_grown = self.critical.add_missed(&service, within, self.run);
         self.latest = service;
-        self.critical.remember(self.run)?;
+        self.critical.remember(self.run);
         Ok(has_grown)
     }
 }

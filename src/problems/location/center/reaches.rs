@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::critical::Ball;
-use super::run::Run;
+use super::incumbent::CenterRun;
 
 /// The memory that one pair of a client and a vertex takes, here and in the cover made from it.
 const BYTES_PER_PAIR: usize = 32;
@@ -35,7 +35,7 @@ impl Reaches {
         balls: &[&Ball],
         radius: f64,
         only: Option<&[bool]>,
-        run: &mut Run<'_, '_>,
+        run: &mut CenterRun<'_>,
     ) -> Option<Self> {
         let size = balls.iter().map(|ball| ball.within(radius).0.len()).sum();
         let samples = only.map(|marks| {

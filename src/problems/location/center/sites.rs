@@ -8,8 +8,8 @@ use super::super::Facility;
 use super::super::instance::Instance;
 use super::cover::Sets;
 use super::critical::Ball;
+use super::incumbent::CenterRun;
 use super::reaches::Reaches;
-use super::run::Run;
 use crate::Edge;
 
 /// A thread takes these many edges at a time, and the limits are checked after a few such jobs.
@@ -99,7 +99,7 @@ impl Sites {
         balls: &[&Ball],
         radius: f64,
         only: Option<&[bool]>,
-        run: &mut Run<'_, '_>,
+        run: &mut CenterRun<'_>,
     ) -> Option<Self> {
         let count = instance.vertex_count();
         let reaches = Reaches::new(count, balls, radius, only, run)?;

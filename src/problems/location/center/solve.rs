@@ -1,16 +1,17 @@
-//! From the caller's problem to a report.
+//! From the caller's problem to facilities.
 
 use super::super::instance::Instance;
 use super::super::service::Service;
 use super::super::statement::method_in_words;
 use super::super::{Facility, Placement};
-use super::check::checked;
+use super::check::CenterCandidate;
+use super::incumbent::CenterRun;
+use super::plan::Plan;
 use super::radii::RadiusSearch;
-use super::run::Run;
 use super::{Center, CenterMethod, forest, trial};
-use crate::engine::Observer;
-use crate::solve::{self as run, Session, Solvable, digest, solve_methods};
-use crate::{Error, Network, Report, Result, Settings, Start};
+use crate::solve::version1::{Numbering, OldStage, PartNumbering};
+use crate::solve::{Candidate, Interrupt, Solvable, Statement, digest, solve_methods};
+use crate::{Network, Result, Start};
 
 impl<'a> Center<'a> {
     solve_methods!(Placement);
@@ -18,23 +19,11 @@ impl<'a> Center<'a> {
     pub(super) fn instance(&self) -> Instance<'a> {
         Instance::new(&self.statement, !self.vertex_only)
     }
-
-    fn method_for(&self, instance: &Instance<'_>) -> Result<CenterMethod> {
-        let is_forest = instance.graph.is_some()
-            && instance.edges.len() + instance.components.len() == instance.vertex_count();
-        match self.method {
-            Some(CenterMethod::Tree) if !is_forest => Err(Error::Invalid(
-                "the tree method needs an edge list with no cycle; use the cover method".into(),
-            )),
-            Some(method) => Ok(method),
-            None if is_forest => Ok(CenterMethod::Tree),
-            None => Ok(CenterMethod::Cover),
-        }
-    }
 }
 
 impl Solvable for Center<'_> {
     type Solution = Placement;
+    type Plan = Plan;
 
     fn method_names() -> impl Iterator<Item = &'static str> {
         CenterMethod::ALL.iter().map(|method| method.name())
@@ -44,44 +33,55 @@ impl Solvable for Center<'_> {
         self.statement.network
     }
 
-    fn validate(&self) -> Result<()> {
-        self.statement.validate()
+    fn plan(&self) -> Result<Plan> {
+        Plan::new(self)
     }
 
-    fn statement(&self) -> run::Statement {
-        run::Statement {
+    fn method_of(plan: &Plan) -> &'static str {
+        plan.name()
+    }
+
+    fn statement(&self) -> Statement {
+        Statement {
             problem: "center",
             parameters: digest([(self.statement.digest(), self.vertex_only)]),
             method: method_in_words(self.method),
         }
     }
 
-    fn adopt(&self, start: &Start) -> Result<(Placement, f64), String> {
-        checked(Service::adopted(&self.instance(), start)?)
-    }
-
-    fn as_start(placement: &Placement) -> Start {
-        Start::facilities(placement.facilities.iter().copied())
-    }
-
-    fn search(
-        &self,
-        settings: &Settings,
-        observer: &mut dyn Observer,
-        session: &mut Session<'_, Placement>,
-    ) -> Result<Report<Placement>> {
-        let mut run = Run::start(settings, observer, Some(session));
+    fn version_1_numbering(&self, stage: &OldStage<'_>) -> Result<Numbering, Interrupt> {
         let instance = &self.instance();
-        let method = self.method_for(instance)?;
-        let first = match instance.first_sites() {
-            Ok(sites) => Service::new(instance, sites.into_iter().map(Facility::Vertex)),
-            Err(cause) => return Ok(Report::infeasible(cause, method.name(), run.seconds())),
-        };
-        let best = match method {
-            CenterMethod::Cover if run.is_share() => trial::work_on_share(first, &mut run)?,
-            CenterMethod::Cover => RadiusSearch::run(first, &mut run)?,
-            CenterMethod::Tree => forest::solve(first, &mut run),
-        };
-        run.report(best, method.name(), |placement| placement)
+        let mut vertices = stage.critical_clients.to_vec();
+        if vertices.is_empty() {
+            // No client had yet been added to the first ones.
+            vertices = first_solution(instance)?.fill_farthest(|| false);
+        }
+        vertices.retain(|&vertex| vertex < instance.vertex_count());
+        let by_fixed = Service::new(instance, []);
+        let fixed_costs = vertices.iter().map(|&client| by_fixed.cost(client)).collect();
+        let part = PartNumbering { vertices, fixed_costs, ..PartNumbering::default() };
+        Ok(Numbering { parts: vec![part], ..Numbering::default() })
     }
+
+    fn check_start(&self, start: &Start) -> Result<(Placement, f64), String> {
+        CenterCandidate(Service::adopted(&self.instance(), start)?).check()
+    }
+
+    fn execute(&self, plan: Plan, run: &mut CenterRun<'_>) -> Result<(), Interrupt> {
+        let instance = &self.instance();
+        let first = first_solution(instance)?;
+        run.raise_bound(0.0);
+        match plan {
+            Plan::Cover if run.is_share() => trial::work_on_share(instance, run)?,
+            Plan::Cover => RadiusSearch::run(first, run)?,
+            Plan::Tree => forest::solve(first, run)?,
+        }
+        Ok(())
+    }
+}
+
+/// A facility in each component that needs one.
+fn first_solution<'i>(instance: &'i Instance<'i>) -> Result<Service<'i>, Interrupt> {
+    let sites = instance.first_sites().map_err(Interrupt::Infeasible)?;
+    Ok(Service::new(instance, sites.into_iter().map(Facility::Vertex)))
 }

@@ -1,21 +1,16 @@
 //! The cover problem of one radius, and its place in a checkpoint.
 //!
-//! The proof for the best radius is the run's stage. Its context holds the cover itself, so a unit
-//! of work needs no shortest path. Trials of other radii are not kept.
+//! The proof for the best radius is the run's stage. Its premise lists the candidates and the
+//! clients that each covers, so a unit of work needs no shortest path, and no dominance rule is
+//! applied anew under open nodes. The trials of other radii are not kept.
 
-use std::borrow::Cow;
-
-use serde::{Deserialize, Serialize};
-
+use super::super::Facility;
 use super::super::instance::Instance;
-use super::super::service::Service;
-use super::super::{Facility, Placement};
-use super::cover::{Decision, Posed, Verdict};
-use super::run::Run;
-use crate::solve::Session;
+use super::cover::{Decision, Subproblem, Verdict};
+use super::incumbent::CenterRun;
+use crate::solve::Decision::{Candidates, ObjectiveBelow};
+use crate::solve::misfit;
 use crate::{Error, Result, Start};
-
-const STAGE: &str = "cover";
 
 pub(super) struct Trial {
     /// It asks for a solution that is better than this.
@@ -25,24 +20,18 @@ pub(super) struct Trial {
     pub(super) decision: Decision,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Context<'c> {
-    radius: f64,
-    facilities: Start,
-    posed: Cow<'c, Posed>,
-}
-
 impl Trial {
-    /// The trial of a checkpoint, if it has one. Its open nodes wait in the session.
-    pub(super) fn resumed(instance: &Instance<'_>, run: &mut Run<'_, '_>) -> Result<Option<Self>> {
-        let Some(session) = &mut run.session else { return Ok(None) };
-        let Some(context) = session.context::<Context<'_>>(STAGE)? else { return Ok(None) };
-        session.enter(STAGE, || &context)?;
-        let facilities =
-            context.facilities.facilities_in(instance.network).map_err(Error::Checkpoint)?;
-        let seed = run.settings.seed.wrapping_add(session.unit());
-        let decision = Decision::resumed(context.posed.into_owned(), seed);
-        Ok(Some(Self { radius: context.radius, facilities, decision }))
+    /// The trial of a checkpoint, if it has one. Its open nodes wait in the run.
+    pub(super) fn resumed(instance: &Instance<'_>, run: &CenterRun<'_>) -> Result<Option<Self>> {
+        let Some(premise) = run.resumed_premise()? else { return Ok(None) };
+        let [ObjectiveBelow(radius), Candidates(places), cover @ ..] = &premise.common[..] else {
+            return Err(misfit());
+        };
+        let facilities = places.facilities_in(instance.network).map_err(Error::Checkpoint)?;
+        let subproblem =
+            Subproblem::read(cover, facilities.len(), instance.budget).ok_or_else(misfit)?;
+        let decision = Decision::resumed(subproblem, run.settings.seed.wrapping_add(run.unit()));
+        Ok(Some(Self { radius: *radius, facilities, decision }))
     }
 
     pub(super) fn facilities(&self, columns: &[u32]) -> Vec<Facility> {
@@ -53,25 +42,18 @@ impl Trial {
     pub(super) fn advance_as_stage(
         &mut self,
         effort: u64,
-        run: &mut Run<'_, '_>,
+        run: &mut CenterRun<'_>,
     ) -> Result<Verdict> {
         let Self { radius, facilities, decision } = self;
-        let enter = |posed: &Posed, session: &mut Session<'_, Placement>| {
-            session.enter(STAGE, || Context {
-                radius: *radius,
-                facilities: Start::facilities(facilities.iter().copied()),
-                posed: Cow::Borrowed(posed),
-            })
-        };
-        decision.advance(effort, Some(&enter), run)
+        let places = || Start::facilities(facilities.iter().copied());
+        decision.advance(effort, Some(&|| vec![ObjectiveBelow(*radius), Candidates(places())]), run)
     }
 }
 
-/// Searches a share's nodes, and returns the solution that came with it.
-pub(super) fn work_on_share<'i>(first: Service<'i>, run: &mut Run<'_, '_>) -> Result<Service<'i>> {
-    let best = run.take_up(first, "start");
-    match Trial::resumed(best.instance, run)? {
-        Some(mut trial) => trial.advance_as_stage(u64::MAX, run).map(|_| best),
-        None => run.leave_stage().map(|()| best),
+/// Searches a share's nodes. A cover that it finds goes back as the incumbent of that search.
+pub(super) fn work_on_share(instance: &Instance<'_>, run: &mut CenterRun<'_>) -> Result<()> {
+    match Trial::resumed(instance, run)? {
+        Some(mut trial) => trial.advance_as_stage(u64::MAX, run).map(drop),
+        None => run.abandon_stage(),
     }
 }

@@ -16,18 +16,19 @@ use crate::engine::{Context, Heuristic, Problem, Toolkit};
 use crate::lp::{
     Branching, Column, LpBounder, LpNode, LpProblem, Model, Point, Purpose, Row, Separator,
 };
-use crate::solve::ThreadPool;
+use crate::solve::{Columns, Quantity, ThreadPool};
 
 /// Payments are counted in a unit that makes the mean about this, so that the LP's absolute
 /// tolerances are small beside the gap that counts as closed.
 const MEAN_PAYMENT: f64 = 1024.0;
 
 pub(super) struct Program<'p> {
-    relaxed: &'p Relaxed<'p>,
+    pub(super) relaxed: &'p Relaxed<'p>,
     table: &'p Table,
     model: Model,
     /// For each free site, its column. Those of the payments come first.
     columns: Vec<usize>,
+    pub(super) meanings: Columns,
     unit: f64,
     /// No client pays this much in a solution that beats the incumbent. Costs from here on stay
     /// out of the LP, whose coefficients are then at most about 3,000 times the number of clients.
@@ -50,14 +51,16 @@ impl<'p> Program<'p> {
                 most / unit,
             ));
         }
+        let mut meanings = Columns::default();
         for &site in &table.free {
             columns[site as usize] = model.add_column(Column::binary(0.0));
+            meanings.indicator(columns[site as usize], Quantity::Site(site as usize), 0);
         }
         let ones = |sites: &[u32]| {
             sites.iter().map(|&site| (columns[site as usize], 1.0)).collect::<Vec<_>>()
         };
         model.add_row(Row::at_most(ones(&table.free), table.budget as f64));
-        let mut program = Self { relaxed, table, model, columns, unit, excessive };
+        let mut program = Self { relaxed, table, model, columns, meanings, unit, excessive };
         for (client, (list, &price)) in table.lists.iter().zip(&kernel.iterate.prices).enumerate() {
             // The best prices lie between two costs, and the LP's optimum needs the cuts at both.
             let above = list.costs.partition_point(|&cost| cost < price);

@@ -3,13 +3,25 @@
 use super::super::instance::Instance;
 use super::super::service::Service;
 use super::super::{Facility, Placement};
-use crate::{Error, Result};
+use crate::solve::Candidate;
 
-/// A solution as the caller gets it, checked against the input, and its value.
-pub(super) fn checked(instance: &Instance<'_>, mut sites: Vec<u32>) -> Result<(Placement, f64)> {
-    sites.sort_unstable();
-    let service =
-        Service::new(instance, sites.into_iter().map(|site| Facility::Vertex(site as usize)));
-    service.check().map_err(Error::Internal)?;
-    Ok((Placement::new(&service), service.total()))
+/// Facilities that are to serve every client, valued by the sum of the clients' costs.
+pub(super) struct MedianCandidate<'i>(pub(super) Service<'i>);
+
+impl<'i> MedianCandidate<'i> {
+    /// The fixed facilities, and others at these sites.
+    pub(super) fn at(instance: &'i Instance<'i>, sites: &[u32]) -> Self {
+        let mut sites = sites.to_vec();
+        sites.sort_unstable();
+        Self(Service::new(instance, sites.into_iter().map(|site| Facility::Vertex(site as usize))))
+    }
+}
+
+impl Candidate for MedianCandidate<'_> {
+    type Solution = Placement;
+
+    fn check(self) -> Result<(Placement, f64), String> {
+        self.0.check()?;
+        Ok((Placement::new(&self.0), self.0.total()))
+    }
 }

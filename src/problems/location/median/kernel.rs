@@ -1,18 +1,18 @@
 //! What the root leaves for the search: the sites and the entries of the lists that a solution
 //! better than its incumbent could use. Checkpoints hold it.
 
-use serde::{Deserialize, Serialize};
-
 use super::multipliers::Iterate;
 use super::table::Table;
 
-#[derive(Serialize, Deserialize)]
+/// A split moves the shares far and the prices little, so nodes are less stiff than the root.
+pub(super) const NODE_STIFFNESS: f64 = 0.04;
+
 pub(super) struct Kernel {
     pub(super) table: Table,
     /// The root's last prices.
     pub(super) iterate: Iterate,
     /// A fallback of this much means that a client must be served from its list.
     pub(super) prohibitive: f64,
-    /// The value of the root's incumbent.
+    /// The value of the incumbent when the search begins.
     pub(super) incumbent: f64,
 }

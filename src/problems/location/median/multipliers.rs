@@ -9,7 +9,6 @@
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
-use serde::{Deserialize, Serialize};
 
 use super::table::Table;
 use crate::solve::ThreadPool;
@@ -25,7 +24,7 @@ const RENT_STIFFNESS: f64 = 10.0;
 const UNLISTED: u32 = u32::MAX;
 
 /// Where the method stands, which is all that it needs to go on.
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default)]
 pub(super) struct Iterate {
     /// For each client.
     pub(super) prices: Vec<f64>,

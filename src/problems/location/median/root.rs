@@ -1,19 +1,17 @@
 //! The work at the root: list each client's near sites, find good solutions, raise the bound, and
 //! keep only what a better solution could use.
 
-use std::sync::OnceLock;
-
 use super::super::instance::Instance;
 use super::ascent::Ascent;
-use super::kernel::Kernel;
+use super::kernel::{Kernel, NODE_STIFFNESS};
 use super::lagrangian::{LONG_BATCH_ENTRIES, WORTH_CLOSING};
 use super::multipliers::Iterate;
 use super::near::{Lister, Wish};
 use super::primal::{Primal, Start};
-use super::relaxed::{Decisions, Relaxed};
+use super::relaxed::Relaxed;
 use super::table::{List, State, Table};
 use crate::Result;
-use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Role};
+use crate::engine::{Context, Role};
 use crate::solve::ThreadPool;
 use crate::tolerance::{SAFETY_MARGIN, WIDE_MARGIN};
 
@@ -21,8 +19,6 @@ use crate::tolerance::{SAFETY_MARGIN, WIDE_MARGIN};
 const FIRST_SITES: usize = 16;
 /// A list starts with the sites of these many facilities' districts, which most clients never pass.
 const FIRST_LENGTH: f64 = 2.0;
-/// A split moves the shares far and the prices little, so nodes are less stiff than the root.
-const NODE_STIFFNESS: f64 = 0.04;
 /// The root ends when these many batches together ...
 const STALL_BATCHES: usize = 3;
 /// ... have closed less than this part of the gap, and the estimate leaves no more to gain.
@@ -30,47 +26,17 @@ const STALL: f64 = 0.02;
 /// After this many batches with as little gain, the root ends whatever the estimate.
 const CRAWL_BATCHES: usize = 50;
 
-/// Bounds the root, and leaves the kernel. As a branching rule it only keeps the root open.
-#[derive(Clone, Copy)]
-pub(super) struct Reducer<'k> {
-    pub(super) threads: usize,
-    pub(super) kernel: &'k OnceLock<Kernel>,
-}
-
-impl Bounder<Relaxed<'_>> for Reducer<'_> {
-    fn bound(
-        &mut self,
-        _: &mut Decisions,
-        context: &mut Context<'_, Relaxed<'_>>,
-    ) -> Result<Bound> {
-        match Root::run(context.problem(), &ThreadPool::new(self.threads), context)? {
-            Rooted::Solved => return Ok(Bound::Closed),
-            Rooted::Stopped => {}
-            Rooted::Reduced(kernel) => _ = self.kernel.set(kernel),
-        }
-        Ok(Bound::AtLeast(0.0))
-    }
-
-    fn name(&self) -> &'static str {
-        "lagrangian"
-    }
-}
-
-impl BranchingRule<Relaxed<'_>, Self> for Reducer<'_> {
-    fn branch(
-        &mut self,
-        root: &Decisions,
-        _: &mut Self,
-        children: &mut Children<Decisions>,
-        _: &mut Context<'_, Relaxed<'_>>,
-    ) -> Result<()> {
-        children.push(root.clone());
-        Ok(())
-    }
-
-    fn name(&self) -> &'static str {
-        "kernel"
-    }
+/// Bounds the root, and leaves the kernel.
+pub(super) fn bound_root(
+    pool: &ThreadPool,
+    context: &mut Context<'_, Relaxed<'_>>,
+) -> Result<Rooted> {
+    let mut rooted = Rooted::Stopped;
+    context.measure(Role::Bounder, "lagrangian", |context| {
+        rooted = Root::run(context.problem(), pool, context)?;
+        Ok(matches!(rooted, Rooted::Solved).into())
+    })?;
+    Ok(rooted)
 }
 
 struct Root<'r> {
@@ -266,7 +232,7 @@ impl Root<'_> {
     }
 }
 
-enum Rooted {
+pub(super) enum Rooted {
     /// Nothing is better than the incumbent.
     Solved,
     /// The search is to stop, or the bound has reached the incumbent.

@@ -1,6 +1,6 @@
-//! From an instance to a report: one search for the root, and another of the kernel that it leaves.
+//! From the caller's problem to facilities: a phase for the root, and a search of its kernel.
 //!
-//! The second is the run's stage, with the kernel as its context, so a resumed run skips the root.
+//! That search is the run's stage, with the kernel as its premise, so a resumed run skips the root.
 
 use std::sync::OnceLock;
 
@@ -13,18 +13,19 @@ use super::super::statement::method_in_words;
 use super::super::{Facility, Placement};
 use super::benders::Program;
 use super::branching::SiteOrBall;
-use super::check::checked;
+use super::check::MedianCandidate;
 use super::kernel::Kernel;
 use super::lagrangian::Lagrangian;
+use super::plan::Plan;
 use super::relaxed::Relaxed;
-use super::root::Reducer;
+use super::root::{Rooted, bound_root};
 use super::{Median, MedianMethod};
-use crate::engine::{Bounder, Limits, Observer, Outcome, Problem, Search, Statistics, Toolkit};
-use crate::solve::{self as run, Session, Solvable, solve_methods};
-use crate::{Network, Report, Result, Settings, Start, Stop};
-
-/// With at most these many clients a facility, the LP's rows are short and it is nearly whole.
-const FEW_CLIENTS_EACH: usize = 8;
+use crate::engine::{Bound, Fate, Toolkit};
+use crate::solve::version1::{Numbering, OldStage, PartNumbering};
+use crate::solve::{
+    Candidate, Interrupt, Run, SearchSetup, Solvable, Statement, misfit, solve_methods,
+};
+use crate::{Network, Result, Start};
 
 impl Median<'_> {
     solve_methods!(Placement);
@@ -32,6 +33,7 @@ impl Median<'_> {
 
 impl Solvable for Median<'_> {
     type Solution = Placement;
+    type Plan = Plan;
 
     fn method_names() -> impl Iterator<Item = &'static str> {
         MedianMethod::ALL.iter().map(|method| method.name())
@@ -41,149 +43,126 @@ impl Solvable for Median<'_> {
         self.statement.network
     }
 
-    fn validate(&self) -> Result<()> {
-        self.statement.validate()
+    fn plan(&self) -> Result<Plan> {
+        Plan::new(self)
     }
 
-    fn statement(&self) -> run::Statement {
+    fn method_of(plan: &Plan) -> &'static str {
+        plan.name()
+    }
+
+    fn statement(&self) -> Statement {
         let (parameters, method) = (self.statement.digest(), method_in_words(self.method));
-        run::Statement { problem: "median", parameters, method }
+        Statement { problem: "median", parameters, method }
     }
 
-    fn adopt(&self, start: &Start) -> Result<(Placement, f64), String> {
-        let instance = Instance::new(&self.statement, false);
-        let service = Service::adopted(&instance, start)?;
-        Ok((Placement::new(&service), service.total()))
+    fn version_1_numbering(&self, _: &OldStage<'_>) -> Result<Numbering, Interrupt> {
+        let vertices = Instance::new(&self.statement, false).clients;
+        let part = PartNumbering { vertices, ..PartNumbering::default() };
+        Ok(Numbering { parts: vec![part], ..Numbering::default() })
     }
 
-    fn as_start(placement: &Placement) -> Start {
-        Start::facilities(placement.facilities.iter().copied())
+    fn check_start(&self, start: &Start) -> Result<(Placement, f64), String> {
+        MedianCandidate(Service::adopted(&Instance::new(&self.statement, false), start)?).check()
     }
 
-    fn search(
-        &self,
-        settings: &Settings,
-        observer: &mut dyn Observer,
-        session: &mut Session<'_, Placement>,
-    ) -> Result<Report<Placement>> {
-        let limits = Limits::start(settings);
+    fn execute(&self, plan: Plan, run: &mut Run<'_, Placement>) -> Result<(), Interrupt> {
         let instance = &Instance::new(&self.statement, false);
-        let is_crowded = instance.clients.len() <= FEW_CLIENTS_EACH * instance.budget;
-        let default = if is_crowded { MedianMethod::Benders } else { MedianMethod::Lagrangian };
-        let method = self.method.unwrap_or(default);
-        match instance.first_sites() {
-            Ok(sites) => Run { instance, method, settings, limits, observer, session }.solve(sites),
-            Err(cause) => {
-                Ok(Report::infeasible(cause, method.name(), limits.elapsed().as_secs_f64()))
-            }
+        let sites = instance.first_sites().map_err(Interrupt::Infeasible)?;
+        run.raise_bound(0.0);
+        if run.is_proven() {
+            return Ok(());
         }
-    }
-}
-
-pub(super) struct Run<'r, 'h> {
-    pub(super) instance: &'r Instance<'r>,
-    pub(super) method: MedianMethod,
-    pub(super) settings: &'r Settings,
-    pub(super) limits: Limits,
-    pub(super) observer: &'r mut dyn Observer,
-    pub(super) session: &'r mut Session<'h, Placement>,
-}
-
-impl<'r> Run<'r, '_> {
-    /// `sites` must leave no client unserved.
-    pub(super) fn solve(mut self, sites: Vec<usize>) -> Result<Report<Placement>> {
-        let (instance, bound) = (self.instance, self.session.bound().unwrap_or(0.0));
-        let first = self.first_solution(sites);
+        let first = first_solution(instance, sites, run);
         let start = first.placed().iter().map(|site| site.nearest_vertex() as u32).collect();
-        if let Some(kernel) = self.session.context::<Kernel>(self.method.name())? {
-            let relaxed = Relaxed::new(instance, kernel.prohibitive, bound);
-            return self.branch(&relaxed, &kernel, start, &Statistics::default());
+        if let Some(premise) = run.resumed_premise()? {
+            let kernel =
+                Kernel::read(&premise.common, instance, first.total()).ok_or_else(misfit)?;
+            let relaxed = Relaxed::new(instance, kernel.prohibitive, run.bound());
+            return Ok(search(plan, &relaxed, &kernel, start, run)?);
         }
-        self.session.leave()?;
-        let (mut relaxed, kernel) =
-            (Relaxed::new(instance, 2.0 * first.total(), bound), OnceLock::new());
-        let reducer = Reducer { threads: self.settings.thread_count(), kernel: &kernel };
-        let node_limit = Some(self.settings.node_limit.map_or(1, |limit| limit.min(1)));
-        let alone = Settings { node_limit, threads: Some(1), ..self.settings.clone() };
-        let mut root =
-            self.search(&relaxed, &alone, start, |_| Ok(Toolkit::new(reducer, reducer)))?;
-        root.statistics.threads = reducer.threads;
-        match (kernel.get(), root.solution()) {
-            (Some(kernel), Some(best)) if root.stopped_by == Some(Stop::Nodes) => {
-                relaxed.bound = root.bound.unwrap_or(bound);
-                self.branch(&relaxed, kernel, best.clone(), &root.statistics)
-            }
-            _ => self.report(root),
+        let mut relaxed = Relaxed::new(instance, 2.0 * first.total(), run.bound());
+        if let Some((kernel, best)) = reduce(&relaxed, start, run)? {
+            relaxed.bound = run.bound();
+            search(plan, &relaxed, &kernel, best, run)?;
         }
+        Ok(())
     }
+}
 
-    /// Adds facilities to the caller's, or else to `sites`, at clients that are drawn in proportion
-    /// to what they pay. It needs no lists, so there is a fair solution however early the run stops.
-    fn first_solution(&self, sites: Vec<usize>) -> Service<'r> {
-        let mut service = match self.session.best() {
-            Some((known, _)) => Service::new(self.instance, known.placed(self.instance)),
-            None => Service::new(self.instance, sites.into_iter().map(Facility::Vertex)),
+/// Adds facilities to the caller's, or else to `sites`, at clients that are drawn in proportion
+/// to what they pay. It needs no lists, so there is a fair solution however early the run stops.
+fn first_solution<'i>(
+    instance: &'i Instance<'i>,
+    sites: Vec<usize>,
+    run: &mut Run<'_, Placement>,
+) -> Service<'i> {
+    let mut service = match run.incumbent() {
+        Some(known) => Service::new(instance, known.placed(instance)),
+        None => Service::new(instance, sites.into_iter().map(Facility::Vertex)),
+    };
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(run.settings.seed);
+    let draw = |service: &Service<'_>, clients: &[usize]| {
+        let costs = || clients.iter().map(|&client| service.cost(client));
+        let mut rest = random.random::<f64>() * costs().sum::<f64>();
+        let is_drawn = |cost: f64| {
+            rest -= cost;
+            rest < 0.0
         };
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(self.settings.seed);
-        let draw = |service: &Service<'_>, clients: &[usize]| {
-            let costs = || clients.iter().map(|&client| service.cost(client));
-            let mut rest = random.random::<f64>() * costs().sum::<f64>();
-            let is_drawn = |cost: f64| {
-                rest -= cost;
-                rest < 0.0
-            };
-            costs().position(is_drawn).unwrap_or(0)
-        };
-        service.fill(draw, || self.limits.reached().is_some());
-        service
-    }
+        costs().position(is_drawn).unwrap_or(0)
+    };
+    service.fill(draw, || run.should_stop());
+    service
+}
 
-    /// Searches the kernel, after a root with these statistics.
-    fn branch(
-        &mut self,
-        relaxed: &Relaxed<'_>,
-        kernel: &Kernel,
-        start: Vec<u32>,
-        root: &Statistics,
-    ) -> Result<Report<Placement>> {
-        self.session.enter(self.method.name(), || kernel)?;
-        let node_limit = self.settings.node_limit.map(|limit| limit.saturating_sub(root.nodes));
-        let rest = &Settings { node_limit, ..self.settings.clone() };
-        let mut report = match self.method {
-            MedianMethod::Lagrangian => {
-                let equip =
-                    |relaxed| Ok(Toolkit::new(Lagrangian::new(relaxed, kernel), SiteOrBall));
-                self.search(relaxed, rest, start, equip).and_then(|outcome| self.report(outcome))
-            }
-            MedianMethod::Benders => {
-                let program = Program::new(relaxed, kernel);
-                let outcome =
-                    self.search(&program, rest, start, |program| Ok(program.toolkit()))?;
-                self.report(outcome)
-            }
-        }?;
-        report.statistics.absorb(root);
-        Ok(report)
+/// The root's phase. Returns its kernel and its best sites, unless the run is proven or stopped.
+fn reduce(
+    relaxed: &Relaxed<'_>,
+    start: Vec<u32>,
+    run: &mut Run<'_, Placement>,
+) -> Result<Option<(Kernel, Vec<u32>)>> {
+    let (pool, rooted) = (run.pool.clone(), OnceLock::new());
+    let mut setup = SearchSetup::new(relaxed, start);
+    // One thread leads, and hands the passes over the lists to the pool.
+    setup.max_threads = 1;
+    let postsolve = |best: &[&Vec<u32>]| MedianCandidate::at(relaxed.instance, best[0]);
+    let outcome = run.phase(setup, postsolve, |_, context| {
+        let end = bound_root(&pool, context)?;
+        let is_solved = matches!(rooted.get_or_init(|| end), Rooted::Solved);
+        Ok(if is_solved { Bound::Closed } else { Bound::AtLeast(0.0) })
+    })?;
+    match rooted.into_inner() {
+        Some(Rooted::Solved) => run.count_root(Fate::Closed),
+        Some(_) if run.is_proven() => run.count_root(Fate::Pruned),
+        Some(Rooted::Reduced(kernel)) => {
+            run.count_root(Fate::Branched);
+            let best = outcome.solution().filter(|_| run.stopped_by.is_none());
+            return Ok(best.map(|best| (kernel, best.clone())));
+        }
+        Some(Rooted::Stopped) | None => {}
     }
+    Ok(None)
+}
 
-    fn search<'p, 't, P: Problem<Solution = Vec<u32>>, B: Bounder<P>>(
-        &mut self,
-        problem: &'p P,
-        settings: &Settings,
-        start: Vec<u32>,
-        equip: impl Fn(&'p P) -> Result<Toolkit<'t, P, B>> + Sync,
-    ) -> Result<Outcome<P>> {
-        let search = Search::new(problem, settings).limits(&self.limits).observer(self.observer);
-        let lift = |best: &[&Vec<u32>]| checked(self.instance, best[0].clone());
-        self.session.search(search.start([Some(start)]), Some(&lift), equip)
-    }
-
-    fn report<P: Problem<Solution = Vec<u32>>>(
-        &self,
-        outcome: Outcome<P>,
-    ) -> Result<Report<Placement>> {
-        let (placement, total) =
-            checked(self.instance, outcome.solution().cloned().unwrap_or_default())?;
-        Report::checked(outcome, placement, total, self.method.name())
+fn search(
+    plan: Plan,
+    relaxed: &Relaxed<'_>,
+    kernel: &Kernel,
+    start: Vec<u32>,
+    run: &mut Run<'_, Placement>,
+) -> Result<()> {
+    let postsolve = |best: &[&Vec<u32>]| MedianCandidate::at(relaxed.instance, best[0]);
+    let premise = || kernel.describe(relaxed.instance);
+    match plan {
+        Plan::Lagrangian => {
+            let setup = SearchSetup::new(relaxed, start).stage_under(premise);
+            let equip = |relaxed| Ok(Toolkit::new(Lagrangian::new(relaxed, kernel), SiteOrBall));
+            run.search(setup, postsolve, equip).map(drop)
+        }
+        Plan::Benders => {
+            let program = Program::new(relaxed, kernel);
+            let setup = SearchSetup::new(&program, start).stage_under(premise);
+            run.search(setup, postsolve, |program| Ok(program.toolkit())).map(drop)
+        }
     }
 }

@@ -5,28 +5,26 @@
 
 use std::cmp::Ordering;
 
-use serde::{Deserialize, Serialize};
-
 use crate::solve::ThreadPool;
 
 pub(super) const BYTES_PER_ENTRY: usize = 12;
 
 /// One client's sites, the cheapest first. All cost less than the fallback.
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default)]
 pub(super) struct List {
     pub(super) sites: Vec<u32>,
     pub(super) costs: Vec<f64>,
     pub(super) fallback: f64,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
     Free,
     Open,
     Closed,
 }
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default)]
 pub(super) struct Table {
     pub(super) lists: Vec<List>,
     /// For each vertex. The lists hold free sites only.

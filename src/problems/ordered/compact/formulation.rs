@@ -10,6 +10,7 @@ use super::super::classes::Classes;
 use super::super::instance::Instance;
 use crate::engine::Limits;
 use crate::lp::{Algebra, Model};
+use crate::solve::{Columns, Quantity};
 use crate::{Edge, Stop};
 
 /// The levels decide the objective, so they are branched on before the edges and arcs.
@@ -17,6 +18,7 @@ const LEVEL_PRIORITY: i32 = 1;
 
 pub(in super::super) struct Formulation {
     pub(in super::super) model: Model,
+    pub(in super::super) columns: Columns,
     pub(super) classes: Classes,
     pub(super) edge_columns: Vec<usize>,
     /// For each boundary, the columns of its open levels, from the lowest up.
@@ -50,16 +52,35 @@ impl Formulation {
         }
         let levels = ordering(&mut algebra, &classes, &edges, limits)?;
 
+        let mut meanings = Columns::default();
+        for (rank, (&chosen, arcs)) in edges.iter().zip(arcs.chunks(2)).enumerate() {
+            meanings.indicator(algebra.column(chosen), Quantity::RankedEdge(rank), 0);
+            for (arc, is_forward) in arcs.iter().zip([true, false]) {
+                meanings.indicator(
+                    algebra.column(arc.used),
+                    Quantity::RankedArc { rank, is_forward },
+                    0,
+                );
+            }
+        }
         let mut objective = Expression::from(classes.value(instance, &classes.lower));
         for (boundary, own) in levels.iter().enumerate() {
             for (level, &reached) in (classes.lower[boundary] + 1..).zip(own) {
                 let cost = instance.unit * classes.level_cost(instance, boundary, level);
                 objective.add_mul(cost, reached);
+                let count = Quantity::Count { from: 0, to: classes.starts[boundary] };
+                meanings.indicator(algebra.column(reached), count, i64::from(level) - 1);
             }
         }
         let columns = |all: &Vec<Variable>| all.iter().map(|&one| algebra.column(one)).collect();
         let (edge_columns, level_columns) = (columns(&edges), levels.iter().map(columns).collect());
-        Ok(Self { model: algebra.minimise(objective), classes, edge_columns, level_columns })
+        Ok(Self {
+            model: algebra.minimise(objective),
+            columns: meanings,
+            classes,
+            edge_columns,
+            level_columns,
+        })
     }
 }
 

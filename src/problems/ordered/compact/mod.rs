@@ -9,14 +9,15 @@ use spanwright_cuts::{Link, Subtours};
 pub(super) use self::formulation::Formulation;
 use self::rank_cuts::RankCuts;
 use super::exchange::descend;
-use super::instance::{Posed, Tree};
+use super::instance::{Subproblem, Tree};
 use super::options::Cut;
 use super::problem::OrderedSpanningTree;
 use crate::Result;
 use crate::engine::{Context, Heuristic, Toolkit};
 use crate::lp::{LpBounder, LpNode, LpProblem, Model};
+use crate::solve::{Decision, NodeTranslation};
 
-pub(super) type Compact<'a> = Posed<'a, LpNode, Formulation>;
+pub(super) type Compact<'a> = Subproblem<'a, LpNode, Formulation>;
 
 impl<'a> Compact<'a> {
     pub(super) fn toolkit(
@@ -52,6 +53,20 @@ impl LpProblem for Compact<'_> {
         let columns = &self.data.edge_columns;
         let tree = self.instance.greedy((0..columns.len()).filter(|&e| values[columns[e]] > 0.5));
         (tree.len() == self.instance.tree_size()).then_some(tree)
+    }
+}
+
+impl NodeTranslation for Compact<'_> {
+    fn premise(&self) -> Vec<Decision> {
+        vec![Decision::Root(0)]
+    }
+
+    fn describe_node(&self, node: &LpNode) -> Vec<Decision> {
+        self.data.columns.describe(node)
+    }
+
+    fn read_node(&self, decisions: &[Decision]) -> Option<LpNode> {
+        Some(self.data.columns.read(decisions))
     }
 }
 

@@ -13,6 +13,7 @@ mod closure;
 mod intersection;
 mod node;
 mod preflow;
+mod resume;
 mod shortfall;
 #[cfg(test)]
 mod tests;

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::super::classes::{Classes, Difference};
-use super::super::instance::Posed;
+use super::super::instance::Subproblem;
 
-pub(in super::super) type Counts<'a> = Posed<'a, Node, Classes>;
+pub(in super::super) type Counts<'a> = Subproblem<'a, Node, Classes>;
 
 /// The trees whose counts are within these limits.
 #[derive(Clone, Debug, Serialize, Deserialize)]

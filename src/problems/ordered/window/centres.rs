@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::super::instance::Posed;
+use super::super::instance::Subproblem;
 use super::super::ranks::Ranks;
 
 /// A node is a range of centres. The centre `c` lies between the edges `c - 1` and `c`.
-pub(in super::super) type Windows<'a> = Posed<'a, Range<usize>, Centres>;
+pub(in super::super) type Windows<'a> = Subproblem<'a, Range<usize>, Centres>;
 
 pub(in super::super) struct Centres {
     /// The number of positions to the left of the centre.

@@ -18,6 +18,7 @@ use self::growth::Growth;
 use super::instance::Instance;
 use super::ranks::Ranks;
 use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Limits, Toolkit};
+use crate::solve::{Decision, Dominance, NodeTranslation, Quantity, range};
 use crate::{Result, Stop};
 
 /// Neighbouring centres share most of their windows, so up to this many are grown together.
@@ -78,6 +79,27 @@ impl<'a> Bounder<Windows<'a>> for Growth {
 
     fn name(&self) -> &'static str {
         "window"
+    }
+}
+
+/// What the method assumes at every node.
+pub(super) fn premise() -> Vec<Decision> {
+    vec![Decision::Dominance(Dominance::GrownFromWindow)]
+}
+
+impl NodeTranslation for Windows<'_> {
+    fn premise(&self) -> Vec<Decision> {
+        premise()
+    }
+
+    fn describe_node(&self, centres: &Range<usize>) -> Vec<Decision> {
+        Quantity::WindowCentre.within(centres.start, centres.end.saturating_sub(1)).into()
+    }
+
+    fn read_node(&self, decisions: &[Decision]) -> Option<Range<usize>> {
+        let (first, last) = range(decisions, Quantity::WindowCentre);
+        let clamped = |centre: i64| centre.clamp(self.root.start as i64, self.root.end as i64);
+        Some(clamped(first) as usize..clamped(last.saturating_add(1)) as usize)
     }
 }
 

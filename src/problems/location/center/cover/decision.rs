@@ -1,11 +1,11 @@
 //! Deciding one cover in instalments: local search looks for it, and the engine for a proof that
 //! there is none. Each instalment goes on from where the last one ended.
 
-use super::super::run::Run;
+use super::super::incumbent::CenterRun;
 use super::Sets;
 use super::instance::Cover;
 use super::pricing::Pricing;
-use super::proof::{Enter, Posed, Proof};
+use super::proof::{Proof, StagePremise, Subproblem};
 use super::search::ROOT_ROUNDS;
 use super::swaps::Swaps;
 use crate::Result;
@@ -39,7 +39,7 @@ pub(in super::super) struct Relaxation {
 }
 
 pub(in super::super) struct Decision {
-    posed: Posed,
+    subproblem: Subproblem,
     is_impossible: bool,
     /// For each row, a number that it shares with those that one column covered last time.
     groups: Vec<Option<u32>>,
@@ -53,45 +53,56 @@ pub(in super::super) struct Decision {
 
 impl Decision {
     /// Returns also the columns that the reductions have left or chosen. Their places in that list
-    /// are their names from now on.
+    /// are their names from now on. Each of the `rows` is a client, by which it is named, and its
+    /// group.
     pub(in super::super) fn new(
         columns: Sets,
         budget: usize,
-        groups: Vec<Option<u32>>,
+        rows: &[(u32, Option<u32>)],
         seed: u64,
-        run: &mut Run<'_, '_>,
+        run: &mut CenterRun<'_>,
     ) -> (Self, Vec<u32>) {
         let (count, mut cover) = (columns.len(), Cover::new(columns));
         let pool = run.pool.clone();
-        let reduce = |run: &mut Run<'_, '_>| {
+        let reduce = |run: &mut CenterRun<'_>| {
             (cover.reduce(&pool, &mut || run.should_stop()), cover.columns.len())
         };
         let (has_cover, _) =
             run.measure((Role::Reduction, "dominance"), reduce, |&(_, left)| count - left);
         let is_impossible = !has_cover || cover.chosen.len() + cover.row_count().min(1) > budget;
         let kept = cover.rename();
-        let posed = Posed { cover, budget, solved: Vec::new() };
-        (Self { is_impossible, groups, spent: 0, ..Self::resumed(posed, seed) }, kept)
+        let groups;
+        (cover.row_names, groups) = cover.row_names.iter().map(|&row| rows[row as usize]).unzip();
+        let subproblem = Subproblem { cover, budget, solved: Vec::new() };
+        (Self { is_impossible, groups, spent: 0, ..Self::resumed(subproblem, seed) }, kept)
     }
 
     /// Goes on with a decision that has been found hard before.
-    pub(in super::super) fn resumed(posed: Posed, seed: u64) -> Self {
+    pub(in super::super) fn resumed(subproblem: Subproblem, seed: u64) -> Self {
         let (groups, swaps) = (Vec::new(), Vec::new());
-        Self { posed, is_impossible: false, groups, seed, spent: EARLY_EFFORT, swaps, proof: None }
+        Self {
+            subproblem,
+            is_impossible: false,
+            groups,
+            seed,
+            spent: EARLY_EFFORT,
+            swaps,
+            proof: None,
+        }
     }
 
     /// A cover, if a short local search finds one.
-    pub(in super::super) fn guess(&mut self, run: &mut Run<'_, '_>) -> Option<Vec<u32>> {
+    pub(in super::super) fn guess(&mut self, run: &mut CenterRun<'_>) -> Option<Vec<u32>> {
         if self.is_impossible { None } else { self.search(GUESS_EFFORT, run) }
     }
 
-    /// Works on for `effort` nodes, and a like amount of local search. With `enter`, the proof is
+    /// Works on for `effort` nodes, and a like amount of local search. With `stage`, the proof is
     /// the stage of the run.
     pub(in super::super) fn advance(
         &mut self,
         effort: u64,
-        enter: Option<Enter<'_>>,
-        run: &mut Run<'_, '_>,
+        stage: Option<StagePremise<'_>>,
+        run: &mut CenterRun<'_>,
     ) -> Result<Verdict> {
         if self.is_impossible {
             return Ok(Verdict::Impossible);
@@ -105,10 +116,10 @@ impl Decision {
             if let Some(names) = found.clone().filter(|_| !run.is_share()) {
                 return Ok(Verdict::Covered(names));
             }
-            let proof = self.proof.get_or_insert_with(|| Proof::new(&self.posed));
+            let proof = self.proof.get_or_insert_with(|| Proof::new(&self.subproblem));
             // What a share finds goes back as the incumbent of its search.
             found.into_iter().for_each(|names| proof.adopt(names));
-            match proof.advance(&mut self.posed, turn, enter, run)? {
+            match proof.advance(&mut self.subproblem, turn, stage, run)? {
                 Verdict::Open => {}
                 verdict => return Ok(verdict),
             }
@@ -116,9 +127,9 @@ impl Decision {
         Ok(Verdict::Open)
     }
 
-    fn search(&mut self, effort: u64, run: &mut Run<'_, '_>) -> Option<Vec<u32>> {
-        if self.posed.cover.row_count() == 0 {
-            return Some(self.posed.cover.chosen.clone());
+    fn search(&mut self, effort: u64, run: &mut CenterRun<'_>) -> Option<Vec<u32>> {
+        if self.subproblem.cover.row_count() == 0 {
+            return Some(self.subproblem.cover.chosen.clone());
         }
         run.measure(
             (Role::Heuristic, "swaps"),
@@ -127,12 +138,12 @@ impl Decision {
         )
     }
 
-    fn swap(&mut self, effort: u64, run: &mut Run<'_, '_>) -> Option<Vec<u32>> {
-        let Posed { cover, budget, .. } = &self.posed;
+    fn swap(&mut self, effort: u64, run: &mut CenterRun<'_>) -> Option<Vec<u32>> {
+        let Subproblem { cover, budget, .. } = &self.subproblem;
         let rate = if self.spent > EARLY_EFFORT { LATE_PASSES_PER_NODE } else { PASSES_PER_NODE };
         let (mut passes, is_first) = (effort.saturating_mul(rate), self.swaps.is_empty());
         if is_first {
-            let group = |&row: &u32| self.groups.get(cover.row_names[row as usize] as usize);
+            let group = |&row: &u32| self.groups.get(row as usize);
             let mut rows: Vec<u32> = (0..cover.row_count() as u32).collect();
             rows.sort_by_key(group);
             let mut groups: Vec<_> =
@@ -164,11 +175,11 @@ impl Decision {
     }
 
     /// Solves the cover's LP roughly. None if that rules out a cover.
-    pub(in super::super) fn relax(&mut self, run: &mut Run<'_, '_>) -> Option<Relaxation> {
+    pub(in super::super) fn relax(&mut self, run: &mut CenterRun<'_>) -> Option<Relaxation> {
         let (cover, mut pricing, mut room) =
-            (&mut self.posed.cover, Pricing::default(), f64::INFINITY);
+            (&mut self.subproblem.cover, Pricing::default(), f64::INFINITY);
         if !self.is_impossible && cover.row_count() > 0 {
-            let budget = self.posed.budget - cover.chosen.len();
+            let budget = self.subproblem.budget - cover.chosen.len();
             pricing.load(cover, budget);
             for _ in (0..ROOT_ROUNDS).take_while(|_| !run.should_stop()) {
                 let priced = pricing.round(cover, budget);

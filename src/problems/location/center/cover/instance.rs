@@ -16,6 +16,7 @@ pub(super) struct Cover {
     pub(super) columns: Sets,
     /// The number that each column had at first.
     pub(super) column_names: Vec<u32>,
+    /// The same for each row, and in a decision its client.
     pub(super) row_names: Vec<u32>,
     /// The names of the columns that are in the cover already. They and their rows are gone.
     pub(super) chosen: Vec<u32>,

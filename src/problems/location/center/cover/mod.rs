@@ -5,6 +5,7 @@ mod dominance;
 mod instance;
 mod pricing;
 mod proof;
+mod resume;
 mod search;
 mod sets;
 mod swaps;
@@ -12,7 +13,7 @@ mod swaps;
 mod tests;
 
 pub(super) use decision::{Decision, Verdict};
-pub(super) use proof::Posed;
+pub(super) use proof::Subproblem;
 pub(super) use sets::Sets;
 
 /// Asked between the steps of a long computation.

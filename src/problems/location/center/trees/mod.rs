@@ -12,12 +12,12 @@ use self::search::TreeSearch;
 use super::super::Placement;
 use super::super::instance::Instance;
 use super::super::service::Service;
-use super::run::Run;
-use super::{Center, slide};
+use super::Center;
+use super::incumbent::{CenterRun, offer};
 use crate::choice::choice;
 use crate::engine::{Event, Observer};
 use crate::graph::spanning_tree_count;
-use crate::{Edge, Error, Report, Result, Settings};
+use crate::{Edge, Error, Hooks, Report, Result, Settings};
 
 /// Up to this size, counting the spanning trees takes a small part of a second.
 const MAX_COUNTED_VERTICES: usize = 100;
@@ -74,7 +74,7 @@ impl Center<'_> {
     ) -> Result<Report<BestTree>> {
         settings.validate()?;
         self.statement.validate()?;
-        let mut run = Run::start(settings, observer, None);
+        let mut run = CenterRun::start(settings, family.name(), Hooks::new().observer(observer));
         run.statistics.threads = 1;
         let instance = &self.instance();
         let mut search = TreeSearch::new(instance, 0.0)?;
@@ -87,17 +87,12 @@ impl Center<'_> {
             .map(|count| count.to_string());
         run.stopped_by = stopped_by;
         let TreeSearch { best: edges, radius, facilities, roots, .. } = search;
-        let service = slide::tidied(Service::new(instance, facilities));
-        run.improve(service.radius(), family.name());
+        offer(&Service::new(instance, facilities), family.name(), &mut run)?;
+        run.raise_bound(0.0);
         // Bisection leaves noise in the last digits.
         let radius = format!("{radius:.13e}").parse().unwrap_or(radius);
-        run.report(service, family.name(), |placement| BestTree {
-            edges,
-            radius,
-            placement,
-            roots,
-            spanning_trees,
-        })
+        let report = run.finish(Ok(()))?;
+        Ok(report.map(|placement| BestTree { edges, radius, placement, roots, spanning_trees }))
     }
 }
 

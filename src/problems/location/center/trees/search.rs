@@ -9,7 +9,7 @@ use super::super::super::Facility;
 use super::super::super::instance::Instance;
 use super::super::TOLERANCE;
 use super::super::forest::{Forest, Greedy};
-use super::super::run::Run;
+use super::super::incumbent::CenterRun;
 use super::roots::Profile;
 use super::{TreeFamily, check, ties};
 use crate::graph::{PathSearch, greedy_forest};
@@ -52,12 +52,12 @@ impl<'i> TreeSearch<'i> {
         self.radius <= self.goal * (1.0 + TOLERANCE)
     }
 
-    fn is_over(&self, run: &mut Run<'_, '_>) -> bool {
+    fn is_over(&self, run: &mut CenterRun<'_>) -> bool {
         self.has_reached_goal() || (self.radius.is_finite() && run.should_stop())
     }
 
     /// Leaves some tree as the best, however early it is stopped.
-    pub(super) fn explore(&mut self, family: TreeFamily, run: &mut Run<'_, '_>) {
+    pub(super) fn explore(&mut self, family: TreeFamily, run: &mut CenterRun<'_>) {
         use TreeFamily::*;
         let instance = self.instance;
         let has_all_ties = matches!(family, SegmentsAllTies | IntersectionsAllTies | BothAllTies);
@@ -134,12 +134,12 @@ impl<'i> TreeSearch<'i> {
         forest
     }
 
-    fn try_first(&mut self, edge: Edge, offset: f64, run: &mut Run<'_, '_>) {
+    fn try_first(&mut self, edge: Edge, offset: f64, run: &mut CenterRun<'_>) {
         let forest = self.shortest_paths(edge, offset);
         self.try_tree(forest, run);
     }
 
-    fn try_all(&mut self, edge: Edge, offset: f64, run: &mut Run<'_, '_>) {
+    fn try_all(&mut self, edge: Edge, offset: f64, run: &mut CenterRun<'_>) {
         let (instance, Forest { edges, roots }) =
             (self.instance, self.shortest_paths(edge, offset));
         // A parent is settled before its child, which keeps edges of length 0 from closing a cycle.
@@ -178,7 +178,7 @@ impl<'i> TreeSearch<'i> {
     }
 
     /// Deleting random edges for as long as the rest stays connected is Kruskal's rule in reverse.
-    fn try_random(&mut self, random: &mut Xoshiro256PlusPlus, run: &mut Run<'_, '_>) {
+    fn try_random(&mut self, random: &mut Xoshiro256PlusPlus, run: &mut CenterRun<'_>) {
         let (count, mut edges) = (self.instance.vertex_count(), self.instance.edges.clone());
         edges.shuffle(random);
         let kept =
@@ -187,7 +187,7 @@ impl<'i> TreeSearch<'i> {
         self.try_tree(Forest::new(count, &kept), run);
     }
 
-    fn try_tree(&mut self, forest: Forest, run: &mut Run<'_, '_>) {
+    fn try_tree(&mut self, forest: Forest, run: &mut CenterRun<'_>) {
         let ceiling = (self.radius * (1.0 - TOLERANCE)).min(f64::MAX);
         let is_first = self.radius.is_infinite();
         let goes_on = |_| is_first || !run.should_stop();
@@ -195,7 +195,7 @@ impl<'i> TreeSearch<'i> {
             && (is_first || run.stopped_by.is_none())
         {
             (self.best, self.radius, self.facilities) = (forest.edges, radius, facilities);
-            run.improve(radius, "spanning-tree");
+            run.announce(radius, "spanning-tree");
         }
     }
 }

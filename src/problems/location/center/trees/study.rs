@@ -1,17 +1,14 @@
 //! Bozkaya and Tansel's experiment: how often does each family hold an optimal tree?
 
-use std::ops::ControlFlow;
-
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::super::run::Run;
+use super::super::incumbent::CenterRun;
 use super::search::TreeSearch;
 use super::{Center, TreeFamily};
-use crate::engine::Event;
 use crate::graph::{components, pairs};
-use crate::{Network, Report, Result, Settings, Status};
+use crate::{Hooks, Network, Report, Result, Settings, Status};
 
 /// In the densest instances one root can have billions of shortest-path trees. The paper's Table 2
 /// shows under a thousand a root, and a step here tries one more choice of a parent.
@@ -102,8 +99,7 @@ impl Case {
         let mut gaps = Gaps(Vec::new());
         let families = [Segments, Intersections, Random, SegmentsAllTies, IntersectionsAllTies];
         for family in families.into_iter().take(if self.set == Set::Narrow { 5 } else { 2 }) {
-            let mut unobserved = |_: &Event| ControlFlow::Continue(());
-            let mut run = Run::start(settings, &mut unobserved, None);
+            let mut run = CenterRun::start(settings, family.name(), Hooks::new());
             let mut search = TreeSearch::new(instance, optimum)?;
             search.max_steps = STEPS_PER_ROOT;
             search.explore(family, &mut run);

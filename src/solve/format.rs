@@ -3,12 +3,12 @@
 
 use twox_hash::XxHash64;
 
-use super::Checkpoint;
+use super::{Checkpoint, version1};
 use crate::engine::{pack, unpack};
 use crate::{Error, Result};
 
 const SIGNATURE: &[u8] = b"spanwright checkpoint\n";
-const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 
 impl Checkpoint {
     /// The bytes of a checkpoint file.
@@ -36,7 +36,7 @@ impl Checkpoint {
         };
         let (&version, rest) = rest.split_first_chunk().ok_or_else(cut_short)?;
         let version = u32::from_le_bytes(version);
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             return Err(format!(
                 "it has format version {version}, and this spanwright reads up to {VERSION}; it is \
                  from a newer release, or damaged"
@@ -51,6 +51,9 @@ impl Checkpoint {
         if XxHash64::oneshot(0, content) != u64::from_le_bytes(checksum) {
             return Err("it is damaged: its checksum does not match its content".into());
         }
-        unpack(content).map(Self).map_err(|_| "it is damaged: its content makes no sense".into())
+        let content = if version == 1 { version1::read(content) } else { unpack(content) };
+        content
+            .map(|own| Self(Box::new(own)))
+            .map_err(|_| "it is damaged: its content makes no sense".into())
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::super::kernel::Tree;
-use super::super::resume::KnownTree;
+use super::super::resume::{WarmStart, kernel_numbering};
 use super::super::{BranchTree, BranchVertices, Cut, Method};
 use super::exact::Exact;
 use super::formulation::{Formulation, Integrality};
@@ -14,15 +14,16 @@ use super::spanning::Strengthening;
 use super::subsets::add_subtour_rows;
 use super::whole::Whole;
 use super::{Heuristic, Relaxation};
-use crate::engine::{Event, Limits, Observer, Search, Statistics};
+use crate::engine::{Event, Limits, Observer, Search};
 use crate::lp::{LpProblem, Model};
 use crate::solve::Interrupt;
-use crate::solve::{Session, digest};
-use crate::{Error, Report, Result, Settings, Status, Stop};
+use crate::solve::version1::{Numbering, PartNumbering};
+use crate::solve::{Premise, Run, SearchSetup, digest};
+use crate::{Error, Hooks, Report, Result, Settings, Stop};
 
 impl BranchVertices<'_> {
     /// One of the papers' lower bounds, unrounded. The report has no solution, so its status is
-    /// [`Status::Unknown`]. If a limit was reached, the bound is true but may be short of the
+    /// [`Status::Unknown`](crate::Status::Unknown). If a limit was reached, the bound is true but may be short of the
     /// relaxation's value.
     pub fn bound(&self, relaxation: Relaxation, settings: &Settings) -> Result<Report<BranchTree>> {
         let observer = &mut |_: &Event| ControlFlow::Continue(());
@@ -36,12 +37,14 @@ impl BranchVertices<'_> {
         settings: &Settings,
         observer: &mut dyn Observer,
     ) -> Result<Report<BranchTree>> {
-        self.on_whole(relaxation.name(), settings, |whole, limits| {
+        self.on_whole(relaxation.name(), settings, |whole, run| {
+            let limits = &run.limits;
             let (method, integrality) = match relaxation {
                 Relaxation::Subgradient | Relaxation::DualAscent => {
                     let is_ascent = relaxation == Relaxation::DualAscent;
                     let (bound, _, stop) = climb(whole, is_ascent, settings, limits);
-                    return Ok(Report { bound: Some(bound), ..unproven(relaxation.name(), stop) });
+                    run.raise_bound(bound);
+                    return stop.map_or(Ok(()), |reason| Err(reason.into()));
                 }
                 Relaxation::ScContinuous => (Method::SingleCommodity, Integrality::None),
                 Relaxation::ScMixed => (Method::SingleCommodity, Integrality::Vertices),
@@ -61,8 +64,9 @@ impl BranchVertices<'_> {
                 let start = whole.evaluate(&first_tree(whole, limits)).ok();
                 search.start([start]).run(|relaxed| Ok(relaxed.mixed_toolkit(cuts)))?
             };
-            let (bound, statistics) = (outcome.bound, outcome.statistics);
-            Ok(Report { bound, statistics, ..unproven(relaxation.name(), outcome.stopped_by) })
+            run.raise_bound(outcome.bound.unwrap_or(f64::NEG_INFINITY));
+            run.statistics = outcome.statistics;
+            outcome.stopped_by.map_or(Ok(()), |reason| Err(reason.into()))
         })
     }
 
@@ -72,7 +76,8 @@ impl BranchVertices<'_> {
         heuristic: Heuristic,
         settings: &Settings,
     ) -> Result<Report<BranchTree>> {
-        self.on_whole(heuristic.name(), settings, |whole, limits| {
+        self.on_whole(heuristic.name(), settings, |whole, run| {
+            let limits = &run.limits;
             let greedy = |rule| {
                 let (tree, stop) = construct(whole, rule, limits);
                 (whole.constant, tree, stop)
@@ -84,15 +89,9 @@ impl BranchVertices<'_> {
                 Heuristic::Subgradient => climb(whole, false, settings, limits),
                 Heuristic::DualAscent => climb(whole, true, settings, limits),
             };
-            let (tree, value) = whole.check(tree)?;
-            let is_proven = value <= bound;
-            Ok(Report {
-                status: if is_proven { Status::Optimal } else { Status::Feasible },
-                objective: Some(value),
-                bound: Some(bound.min(value)),
-                solution: Some(tree),
-                ..unproven(heuristic.name(), stop.filter(|_| !is_proven))
-            })
+            run.offer(whole.candidate(tree), heuristic.name())?;
+            run.raise_bound(bound);
+            stop.map_or(Ok(()), |reason| Err(reason.into()))
         })
     }
 
@@ -119,25 +118,29 @@ impl BranchVertices<'_> {
     /// Branch-and-cut on the model of the method.
     pub(in super::super) fn solve_model(
         &self,
-        settings: &Settings,
-        observer: &mut dyn Observer,
-        session: &mut Session<'_, BranchTree>,
-    ) -> Result<Report<BranchTree>> {
-        let name = self.method.name();
-        if self.known_optimum.is_some() {
-            return Err(Error::Invalid(format!("the method {name} cannot follow a known optimum")));
-        }
-        self.on_whole(name, settings, |whole, limits| {
-            let exact = Exact { whole, formulation: self.formulation(whole, limits)? };
-            let search = Search::new(&exact, settings).limits(limits).observer(observer);
-            session.enter(name, || digest(exact.model().numbers()))?;
-            let known = KnownTree::new(session, &whole.edges);
-            let search =
-                search.start([Some(known.or_better(&whole.kernel, first_tree(whole, limits)))]);
-            let lift = |trees: &[&Tree]| whole.check(trees[0].clone());
-            let outcome = session.search(search, Some(&lift), Exact::toolkit)?;
-            let (tree, value) = whole.check(outcome.solution().cloned().unwrap_or_default())?;
-            Ok(Report::checked(outcome, tree, value, name)?)
+        run: &mut Run<'_, BranchTree>,
+    ) -> Result<(), Interrupt> {
+        let whole = &Whole::new(self, &run.limits)?;
+        let exact = Exact::new(whole, self.formulation(whole, &run.limits)?);
+        let known = WarmStart::new(run.incumbent(), &whole.edges);
+        let start = known.or_better(&whole.kernel, first_tree(whole, &run.limits));
+        let setup = SearchSetup::new(&exact, start).stage();
+        run.search(setup, |trees| whole.candidate(trees[0].clone()), Exact::toolkit)?;
+        Ok(())
+    }
+
+    /// The numbering of the method's model in a checkpoint of version 1.
+    pub(in super::super) fn model_numbering(
+        &self,
+        limits: &Limits,
+    ) -> Result<Numbering, Interrupt> {
+        let whole = &Whole::new(self, limits)?;
+        let exact = [Exact::new(whole, self.formulation(whole, limits)?)];
+        let (_, part) = kernel_numbering(&whole.kernel);
+        Ok(Numbering {
+            digest: Some(digest(exact[0].model().numbers())),
+            premise: Premise::new(Vec::new(), &exact),
+            parts: vec![PartNumbering { columns: exact[0].columns.clone(), ..part }],
         })
     }
 
@@ -145,24 +148,19 @@ impl BranchVertices<'_> {
         Formulation::new(whole, self.method, Integrality::All, Strengthening::ALL, limits)
     }
 
-    /// Checks the statement, starts the clock, and runs a method on the whole network.
+    /// Checks the statement, and gives a run of its own to a method on the whole network.
     fn on_whole(
         &self,
         name: &'static str,
         settings: &Settings,
-        run: impl FnOnce(&Whole, &Limits) -> Result<Report<BranchTree>, Interrupt>,
+        method: impl FnOnce(&Whole, &mut Run<'_, BranchTree>) -> Result<(), Interrupt>,
     ) -> Result<Report<BranchTree>> {
         settings.validate()?;
         self.validate()?;
-        let limits = Limits::start(settings);
-        let mut report = match Whole::new(self, &limits).and_then(|whole| run(&whole, &limits)) {
-            Ok(report) => report,
-            Err(Interrupt::Stopped(reason)) => Report::stopped(reason, name, 0.0),
-            Err(Interrupt::Infeasible(cause)) => Report::infeasible(cause, name, 0.0),
-            Err(Interrupt::Failed(error)) => return Err(error),
-        };
-        report.statistics.seconds = limits.elapsed().as_secs_f64();
-        Ok(report)
+        let mut run = Run::start(settings, name, Hooks::new());
+        run.statistics.threads = 1;
+        let end = Whole::new(self, &run.limits).and_then(|whole| method(&whole, &mut run));
+        run.finish(end)
     }
 }
 
@@ -180,10 +178,4 @@ fn climb(
 
 fn first_tree(whole: &Whole, limits: &Limits) -> Tree {
     construct(whole, Rule::Combined, limits).0
-}
-
-/// A report with nothing in it yet.
-fn unproven(method: &'static str, stopped_by: Option<Stop>) -> Report<BranchTree> {
-    let statistics = Statistics { threads: 1, ..Statistics::default() };
-    Report { stopped_by, statistics, ..Report::stopped(Stop::Cancelled, method, 0.0) }
 }

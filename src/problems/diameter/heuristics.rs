@@ -1,0 +1,46 @@
+//! The phase of a run in which no model fits in memory: construction and annealing alone. The
+//! minimum spanning tree is still a true bound.
+
+use super::annealing::{Annealing, Construction};
+use super::instance::Subproblem;
+use crate::Result;
+use crate::engine::{Bound, Context, Heuristic, Role};
+
+/// Without a time limit, the annealing gets this many turns, which is some tens of seconds.
+const UNTIMED_TURNS: usize = 300;
+
+/// Improves the incumbent until a limit is reached. Thread 0 keeps to annealing, and the others
+/// try new centres too.
+pub(super) fn improve(
+    thread: usize,
+    is_timed: bool,
+    context: &mut Context<'_, Subproblem<'_, ()>>,
+) -> Result<Bound> {
+    let instance = context.problem().instance;
+    let mut annealing = Annealing::new(instance, 1.0);
+    let mut turns = 0;
+    while !context.should_stop() {
+        if thread > 0 || turns == 0 {
+            take_turn(&mut Construction(instance), context)?;
+        }
+        take_turn(&mut annealing, context)?;
+        turns += 1;
+        if thread == 0 && !is_timed && turns > UNTIMED_TURNS {
+            context.stop_for_memory();
+        }
+    }
+    Ok(Bound::AtLeast(instance.bound))
+}
+
+fn take_turn<'a>(
+    heuristic: &mut impl Heuristic<Subproblem<'a, ()>>,
+    context: &mut Context<'_, Subproblem<'a, ()>>,
+) -> Result<()> {
+    context.measure(Role::Heuristic, heuristic.name(), |context| {
+        let before = context.incumbent_value();
+        if !context.should_stop() {
+            heuristic.search(None, context)?;
+        }
+        Ok(u64::from(context.incumbent_value() < before))
+    })
+}

@@ -1,0 +1,62 @@
+//! What comes before every method: the minimum spanning tree, which is the first bound, and the
+//! step of which every tree's weight is a multiple.
+
+use super::construction::greedy;
+use super::instance::{Instance, Limit, Tree};
+use super::shape::Shape;
+use super::weights::Weights;
+use crate::engine::granularity_of;
+use crate::tolerance::{CANCELLED_STEP_ERROR, rounding_error};
+use crate::{Error, Result};
+
+/// Reading this many weights takes a few tenths of a second, in which no limit is checked.
+const MAX_SCANNED_EDGES: usize = 15_000_000;
+/// Larger weights could overflow in sums.
+const MAX_WEIGHT: f64 = 1e100;
+
+/// The instance and a minimum spanning tree, given a `first` tree within the limit. If it is
+/// stopped, there is no such tree, and the instance has no bound.
+pub(super) fn presolve<'a>(
+    weights: Weights<'a>,
+    limit: Limit,
+    first: &Tree,
+    should_stop: &dyn Fn() -> bool,
+) -> Result<(Instance<'a>, Option<Tree>)> {
+    let bound = f64::NEG_INFINITY;
+    let mut instance = Instance { weights, limit, granularity: None, lightest_edge: 0.0, bound };
+    let weights = &instance.weights;
+    let start = limit.centre_of(&Shape::new(first))[0];
+    let Some(mut minimum) = greedy(weights, &[start], usize::MAX, should_stop) else {
+        return Ok((instance, None));
+    };
+    let is_quick = weights.edge_count() <= MAX_SCANNED_EDGES;
+    if is_quick && limit.root().is_none() && limit.check(&Shape::new(&minimum)).is_err() {
+        // Among tied weights, a tree grown from the middle is shallower.
+        let middle = Shape::new(&minimum).centre()[0];
+        minimum = greedy(weights, &[middle], usize::MAX, should_stop).unwrap_or(minimum);
+    }
+    // A huge point set is scanned only in part, and so is taken to have real weights.
+    let scanned = || weights.edges().take(MAX_SCANNED_EDGES).map(|(_, _, weight)| weight);
+    if let Some(weight) = scanned().find(|weight| weight.abs() > MAX_WEIGHT) {
+        return Err(Error::Invalid(format!(
+            "the weight {weight:e} is too large; the most is {MAX_WEIGHT:e}"
+        )));
+    }
+    let granularity = is_quick.then(|| granularity_of(scanned()));
+    let sizes = || minimum.iter().map(|&(u, v)| weights.between(u, v));
+
+    instance.lightest_edge = sizes().reduce(f64::min).unwrap_or(0.0);
+    // Where weights cancel, a sum is no measure of its error. Whole numbers have none, but
+    // large decimals can be so far off their last digit that a bound would round up too far.
+    let error = || rounding_error(minimum.len()) * scanned().fold(0.0, |a: f64, b| a.max(b.abs()));
+    instance.bound = instance.weigh(&minimum);
+    // At most `negative` cancels, which is harmless if the optimum is about as large.
+    let negative = -instance.lightest_edge * minimum.len() as f64;
+    let least_size = instance.bound.max(-instance.weigh(first)).max(0.0);
+    let is_sound = |&step: &f64| {
+        negative <= 2.0 * least_size
+            || error() < if step.fract() == 0.0 { 1.0 } else { CANCELLED_STEP_ERROR * step }
+    };
+    instance.granularity = granularity.flatten().filter(is_sound);
+    Ok((instance, Some(minimum)))
+}

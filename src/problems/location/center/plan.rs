@@ -1,0 +1,45 @@
+//! The choice of a method, from the shape of the network.
+//!
+//! Both methods assume that each client goes to its nearest facility, so that there are no
+//! capacities, and that any `p` places may be used together. So do the cover's reductions, which
+//! keep some smallest cover and not all: the finite set of candidates inside the edges, dominated
+//! columns and rows, and the split into components.
+
+use super::{Center, CenterMethod};
+use crate::graph::components;
+use crate::{Error, Network, Result};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Plan {
+    /// A search over radii, each decided as a set cover.
+    Cover,
+    /// Bisection, with a greedy pass from the leaves for each radius.
+    Tree,
+}
+
+impl Plan {
+    pub(super) fn new(problem: &Center<'_>) -> Result<Self> {
+        problem.statement.validate()?;
+        match (problem.method, is_forest(problem.statement.network)) {
+            (Some(CenterMethod::Tree), false) => Err(Error::Invalid(
+                "the tree method needs an edge list with no cycle; use the cover method".into(),
+            )),
+            (Some(CenterMethod::Tree) | None, true) => Ok(Self::Tree),
+            (Some(CenterMethod::Cover), _) | (None, false) => Ok(Self::Cover),
+        }
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Cover => CenterMethod::Cover.name(),
+            Self::Tree => CenterMethod::Tree.name(),
+        }
+    }
+}
+
+fn is_forest(network: &Network) -> bool {
+    let (vertices, edges) = (network.vertex_count(), network.edge_count());
+    !network.is_complete()
+        && edges < vertices
+        && edges + components(vertices, network.edges().map(|e| (e.u, e.v))).len() == vertices
+}

@@ -1,0 +1,40 @@
+//! The choice of a method, from the numbers of clients and facilities.
+//!
+//! Both methods search the kernel that the Lagrangian root leaves. Its reductions drop only what no
+//! solution better than the incumbent can use, and assume that each client goes to its nearest
+//! facility, so that there are no capacities, and that any `p` sites may be open together.
+
+use super::{Median, MedianMethod};
+use crate::Result;
+
+/// With at most these many clients a facility, the LP's rows are short and it is nearly whole.
+const FEW_CLIENTS_EACH: usize = 8;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Plan {
+    Lagrangian,
+    Benders,
+}
+
+impl Plan {
+    pub(super) fn new(problem: &Median<'_>) -> Result<Self> {
+        let statement = &problem.statement;
+        statement.validate()?;
+        let vertices = statement.network.vertex_count();
+        let demands = statement.demands.as_ref();
+        let clients = demands.map_or(vertices, |all| all.iter().filter(|&&own| own > 0.0).count());
+        let budget = (statement.p - statement.fixed.len()).min(vertices);
+        Ok(match problem.method {
+            Some(MedianMethod::Benders) => Self::Benders,
+            None if clients <= FEW_CLIENTS_EACH * budget => Self::Benders,
+            Some(MedianMethod::Lagrangian) | None => Self::Lagrangian,
+        })
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Lagrangian => MedianMethod::Lagrangian.name(),
+            Self::Benders => MedianMethod::Benders.name(),
+        }
+    }
+}
