@@ -56,6 +56,18 @@ macro_rules! choice {
 
 pub(crate) use choice;
 
+/// Parses `all`, `none`, or names with commas between them.
+pub(crate) fn list<T>(text: &str, all: &[T]) -> crate::Result<Vec<T>>
+where
+    T: Copy + std::str::FromStr<Err = crate::Error>,
+{
+    match text {
+        "all" => Ok(all.into()),
+        "none" => Ok(Vec::new()),
+        _ => text.split(',').map(|name| name.trim().parse()).collect(),
+    }
+}
+
 /// The end of an error message that suggests what a mistyped name may have been, if any is close.
 pub(crate) fn hint(typed: &str, names: &[&str]) -> String {
     /// Jaro's similarity runs from 0 to 1, and unrelated words seldom pass this.

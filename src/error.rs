@@ -38,6 +38,9 @@ pub enum Error {
     /// An option of a request is missing, or does not fit the others or the network.
     #[error("{0}")]
     Option(Message),
+    /// A cluster could not be reached, or could not do its work.
+    #[error("{0}")]
+    Cluster(String),
     /// A plug-in panicked, or broke its contract with the engine.
     #[error("a plug-in failed: {0}")]
     Plugin(String),
@@ -59,6 +62,19 @@ impl Error {
             Self::Option(message) => message.spelled(spelling),
             other => other.to_string(),
         }
+    }
+
+    /// Whether the caller's files or options are at fault.
+    pub fn is_bad_input(&self) -> bool {
+        matches!(
+            self,
+            Self::Input { .. } | Self::Invalid(_) | Self::Option(_) | Self::Checkpoint(_)
+        )
+    }
+
+    /// A fault in a request. The cause may name [options](crate::message::option).
+    pub(crate) fn option(cause: String) -> Self {
+        Self::Option(cause.into())
     }
 
     /// A fault in a file. The cause may name [options](crate::message::option).

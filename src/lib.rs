@@ -1,13 +1,18 @@
 //! An exact solver for spanning-tree and network-location problems.
 //!
 //! To solve a built-in problem, [`read`] or build a [`Network`], state the problem, and call its
-//! `solve` with [`Settings`]: see [`problems::branch`]. To solve a problem of your own, plug it
+//! `solve` with [`Settings`]: see [`problems::branch`]. For files in and out, as the command has
+//! them, make a request to the [`api`].
+//! To solve a problem of your own, plug it
 //! into the [`engine`], with a bound of your own or with the [`lp`] layer.
 
+pub mod api;
 mod choice;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[doc(hidden)]
+pub mod distributed;
 pub mod engine;
 mod error;
 #[cfg(feature = "cli")]
@@ -23,7 +28,6 @@ pub mod problems;
 mod solve;
 mod text;
 mod tolerance;
-#[cfg(feature = "cli")]
 mod verify;
 
 pub use engine::{Cancel, Settings, Status, Stop};

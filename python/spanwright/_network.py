@@ -5,10 +5,9 @@ from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
 from spanwright._convert import convert
-from spanwright._errors import reworded
 from spanwright._ids import OwnIds
 from spanwright._listing import Listing
-from spanwright._options import Reading, check_names, flags
+from spanwright._options import Reading, as_json, check_names
 from spanwright._result import Edge
 
 if TYPE_CHECKING:
@@ -25,8 +24,8 @@ class Network:
 
     def __init__(self, listing: Listing, reading: Mapping[str, object]) -> None:
         self._listing, self._reading = listing, dict(reading)
-        self._input = listing.source.read(flags(self._reading))
-        self.summary = reworded(self._input.summary())
+        self._input = listing.source.read(as_json(self._reading))
+        self.summary = self._input.summary()
         log.info("%s", self.summary)
 
     @property

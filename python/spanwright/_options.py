@@ -1,5 +1,8 @@
 """The keyword arguments that all problems share. They are the command line's options."""
 
+import json
+import math
+import numbers
 import os
 import threading
 from collections.abc import Callable, Iterable, Mapping
@@ -77,17 +80,25 @@ def check_names(function: str, given: Iterable[str], known: Iterable[str]) -> No
         raise TypeError(f"{function}() got an unexpected keyword argument {unknown[0]!r}")
 
 
-def flags(options: Mapping[str, object]) -> list[str]:
-    """The options as the command line has them. None leaves one at its default."""
-    words = []
-    for name, value in options.items():
-        flag = "-p" if name == "p" else "--" + name.replace("_", "-")
-        if name in _SWITCHES:
-            words += [flag] if value else []
-        elif isinstance(value, os.PathLike):
-            words.append(f"{flag}={os.fsdecode(value)}")
-        elif isinstance(value, Iterable) and not isinstance(value, str):
-            words.append(f"{flag}={','.join(map(str, value)) or 'none'}")
-        elif value is not None:
-            words.append(f"{flag}={value}")
-    return words
+def as_json(options: Mapping[str, object]) -> str:
+    """The options as a request's JSON has them. None leaves one at its default."""
+    return json.dumps(
+        {name: bool(value) if name in _SWITCHES else _plain(value) for name, value in options.items()}
+    )
+
+
+def _plain(value: object) -> object:
+    """A value in JSON's types. What has none goes as text, for the solver to parse or refuse."""
+    if value is None or isinstance(value, bool | str):
+        return value
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    if isinstance(value, float):
+        return value if math.isfinite(value) else str(value)
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0:
+        return [_plain(item) for item in value]
+    return str(value)

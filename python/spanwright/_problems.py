@@ -118,16 +118,13 @@ def ordered(
     """
     if (objective is None) == (coefficients is None):
         raise TypeError("ordered() takes either an objective or coefficients")
-    listed = None
-    if isinstance(coefficients, str | os.PathLike):
-        listed = "@" + os.fsdecode(coefficients)
-    elif isinstance(coefficients, Mapping | AbstractSet):
+    if isinstance(coefficients, Mapping | AbstractSet):
         raise TypeError("`coefficients` are in the order of the sorted weights; give a sequence")
-    elif coefficients is not None:
-        listed = ",".join(str(float(coefficient)) for coefficient in coefficients)
+    if coefficients is not None and not isinstance(coefficients, str | os.PathLike):
+        coefficients = [float(coefficient) for coefficient in coefficients]
     return Call("ordered", network, options).solve(
         objective=objective,
-        coefficients=listed,
+        coefficients=coefficients,
         transform=transform,
         branching=branching,
         cuts=cuts,

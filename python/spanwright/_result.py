@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from spanwright import _native
-from spanwright._errors import SpanwrightError, reworded
+from spanwright._errors import SpanwrightError
 from spanwright._ids import Ids
 from spanwright._options import Path
 
@@ -74,13 +74,12 @@ class Result:
         self._answer: _native.Answer | None = answer
         self._ids, self._json, self._text = ids, answer.json(), answer.text()
         self._graph: str | None = None
-        summary = answer.reading()
-        self.reading = summary and reworded(summary)
+        self.reading = answer.reading()
         fields, own = json.loads(self._json), ids.own
         del fields["schema"], fields["parameters"]
         for name in ("problem", "method", "status", "stopped_by", "objective", "bound", "gap"):
             setattr(self, name, fields.pop(name))
-        self.notes, self.stats = [*map(reworded, fields.pop("notes"))], fields.pop("stats")
+        self.notes, self.stats = fields.pop("notes") + answer.write_errors(), fields.pop("stats")
         lists: dict[str, Callable[[Any], object]] = {
             "tree": lambda edge: Edge(own(edge["u"]), own(edge["v"]), edge["weight"]),
             "facilities": self._facility,
@@ -140,7 +139,7 @@ class Result:
             return None
 
     def __str__(self) -> str:
-        lines = [reworded(self._text).rstrip()]
+        lines = [self._text.rstrip()]
         return "\n  input            ".join([*lines, self.reading] if self.reading else lines)
 
     def __repr__(self) -> str:

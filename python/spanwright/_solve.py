@@ -1,9 +1,8 @@
-"""One call of the solver: a command line, with the network and the side data from memory."""
+"""One call of the solver: keyword arguments as a request, with the network from memory."""
 
-import json
 import math
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
 from spanwright import _native
@@ -11,7 +10,7 @@ from spanwright._cluster import Cluster
 from spanwright._errors import InputError
 from spanwright._ids import OwnIds
 from spanwright._network import listed, log
-from spanwright._options import Options, Path, Reading, check_names, flags
+from spanwright._options import Options, Path, Reading, as_json, check_names
 from spanwright._result import EdgePoint, Result
 
 VertexValues = Mapping[Any, float] | Iterable[float] | Path
@@ -28,7 +27,6 @@ class Call:
         reading = {name: self._options.pop(name, None) for name in Reading.__annotations__}
         self._listing, reading = listed(network, reading)
         self._options.update(reading)
-        self._given: dict[str, object] = {}
         self.ids = self._listing.ids
 
     def give_values(self, name: str, values: VertexValues | None) -> None:
@@ -52,26 +50,20 @@ class Call:
             self._give_file(name, vertices)
         elif vertices is not None:
             texts = (self.ids.text(own, name) for own in self._vertices(name, vertices))
-            self._given[name] = [*dict.fromkeys(texts)]
+            self._options[name] = [*dict.fromkeys(texts)]
 
     def solve(self, **own: object) -> Result:
         """Runs the solver. `own` are the problem's own options."""
         options, ids = self._options, self.ids
         show, cancel = options.pop("on_incumbent", None), options.pop("cancel", None)
-        start, target = self._start(options.pop("start", None)), options.pop("cluster", None)
-        words = [self._problem, *flags(options | own)]
-        if target is not None and target is not False:
-            if target is not True and options.get("workers") is not None:
-                raise InputError("`workers` is the size of a local cluster; leave it out")
-            words.append("--cluster")
+        options["start"] = self._start(options.get("start"))
+        cluster = _cluster(options.pop("cluster", None), options.pop("workers", None))
         answer = _native.solve(
-            words,
+            as_json({"problem": self._problem} | options | own),
             self._listing.source,
-            json.dumps(self._given),
-            start,
             None if show is None else lambda answer: show(Result(answer, ids)),
             None if cancel is None else cancel.is_set,
-            lambda _, workers: Cluster(None if isinstance(target, bool) else target, workers),
+            cluster,
         )
         result = Result(answer, ids)
         log.info("%s", result.reading)
@@ -109,19 +101,19 @@ class Call:
                 numbers[text] = math.nan
             if not math.isfinite(numbers[text]):
                 raise InputError(f"`{name}` has {value!r} for {own!r}; give a finite number")
-        self._given[name] = numbers
+        self._options[name] = numbers
 
     def _give_file(self, name: str, path: Path) -> None:
         os.stat(path)
         self._options[name] = path
 
-    def _start(self, start: Any) -> str | None:
+    def _start(self, start: Any) -> object:
         """The solution as a JSON result has it, unless it is in a file."""
         if start is None:
             return None
         if isinstance(start, str | os.PathLike):
-            self._give_file("start", start)
-            return None
+            os.stat(start)
+            return start
         is_location = self._problem in ("center", "median")
         if isinstance(start, Result):
             start = start.facilities if is_location else start.tree
@@ -129,9 +121,9 @@ class Call:
                 raise InputError(f"`start` has no {'facilities' if is_location else 'tree'}")
         if is_location:
             places = self._vertices("start", start)
-            return json.dumps({"facilities": [self._place(place) for place in places]})
+            return {"facilities": [self._place(place) for place in places]}
         edges = start.edges() if hasattr(start, "edges") else start
-        return json.dumps({"tree": [self._link(*edge) for edge in edges]})
+        return {"tree": [self._link(*edge) for edge in edges]}
 
     def _place(self, place: Hashable) -> dict[str, object]:
         if isinstance(place, EdgePoint):
@@ -141,6 +133,19 @@ class Call:
     def _link(self, u: Hashable, v: Hashable, weight: Any = None) -> dict[str, object]:
         weight = None if weight is None or isinstance(weight, Mapping) else float(weight)
         return {"u": self.ids.text(u, "start"), "v": self.ids.text(v, "start"), "weight": weight}
+
+
+def _cluster(
+    target: Any, workers: object
+) -> tuple[str, Callable[[str | None, int], Cluster]] | None:
+    """The cluster's options, and the way to connect to it, if one is wanted."""
+    is_local = target is None or isinstance(target, bool)
+    if workers is None and (target is None or target is False):
+        return None
+    if workers is not None and not is_local:
+        raise InputError("`workers` is the size of a local cluster; leave it out")
+    options = as_json({"workers": workers})
+    return options, lambda _, size: Cluster(None if is_local else target, size)
 
 
 def _is_boolean(value: object) -> bool:

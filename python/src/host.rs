@@ -6,7 +6,8 @@ use std::time::Duration;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
-use spanwright::cli::embed::{Cluster, Ended, Fault, Host};
+use spanwright::distributed::{Cluster, Ended, Host};
+use spanwright::{Error, Result};
 
 pub(crate) struct PythonHost {
     program: Vec<OsString>,
@@ -25,7 +26,7 @@ impl Host for PythonHost {
         Ok(self.program.clone())
     }
 
-    fn connect(&self, address: Option<&str>, workers: usize) -> Result<Box<dyn Cluster>, Fault> {
+    fn connect(&self, address: Option<&str>, workers: usize) -> Result<Box<dyn Cluster>> {
         let cluster = attached(|py| self.connect.call1(py, (address, workers)))?;
         Ok(Box::new(Dask { cluster, has_common: false }))
     }
@@ -43,11 +44,11 @@ enum Returned {
 }
 
 impl Cluster for Dask {
-    fn slots(&mut self) -> Result<usize, Fault> {
+    fn slots(&mut self) -> Result<usize> {
         attached(|py| self.cluster.call_method0(py, "slots")?.extract(py))
     }
 
-    fn submit(&mut self, ticket: u64, common: &[u8], task: &[u8]) -> Result<(), Fault> {
+    fn submit(&mut self, ticket: u64, common: &[u8], task: &[u8]) -> Result<()> {
         attached(|py| {
             if !std::mem::replace(&mut self.has_common, true) {
                 self.cluster.call_method1(py, "share", (PyBytes::new(py, common),))?;
@@ -56,7 +57,7 @@ impl Cluster for Dask {
         })
     }
 
-    fn collect(&mut self, wait: Duration) -> Result<Option<Ended>, Fault> {
+    fn collect(&mut self, wait: Duration) -> Result<Option<Ended>> {
         let ended: Option<(u64, Returned)> = attached(|py| {
             self.cluster.call_method1(py, "collect", (wait.as_secs_f64(),))?.extract(py)
         })?;
@@ -66,7 +67,7 @@ impl Cluster for Dask {
         }))
     }
 
-    fn interrupt(&mut self) -> Result<(), Fault> {
+    fn interrupt(&mut self) -> Result<()> {
         attached(|py| self.cluster.call_method0(py, "interrupt").map(drop))
     }
 }
@@ -79,6 +80,6 @@ impl Drop for Dask {
     }
 }
 
-fn attached<T>(call: impl FnOnce(Python<'_>) -> PyResult<T>) -> Result<T, Fault> {
-    Python::attach(|py| call(py).map_err(|error| Fault(error.value(py).to_string())))
+fn attached<T>(call: impl FnOnce(Python<'_>) -> PyResult<T>) -> Result<T> {
+    Python::attach(|py| call(py).map_err(|error| Error::Cluster(error.value(py).to_string())))
 }

@@ -1,4 +1,4 @@
-//! The compiled part of the Python package: a thin layer over the solver's door.
+//! The compiled part of the Python package: a thin layer over `spanwright::api`.
 //!
 //! `spanwright/_native.pyi` has the signatures. Whatever may take long runs without the GIL.
 
@@ -10,7 +10,7 @@ mod watch;
 
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
-use spanwright::cli::embed::Failure;
+use spanwright::{Error, Spelling};
 
 #[pymodule]
 mod _native {
@@ -19,7 +19,8 @@ mod _native {
     use pyo3::prelude::*;
     use pyo3::types::PyBytes;
     use spanwright::Cancel;
-    use spanwright::cli::embed::{self, Call};
+    use spanwright::api::{self, Callbacks, Request, held};
+    use spanwright::distributed::{self, ClusterOptions};
 
     #[pymodule_export]
     use crate::answer::Answer;
@@ -35,24 +36,29 @@ mod _native {
 
     #[pyfunction]
     fn solve(
-        words: Vec<String>,
+        keywords: &str,
         source: Bound<'_, Source>,
-        given: String,
-        start: Option<String>,
         on_incumbent: Option<Bound<'_, PyAny>>,
         is_cancelled: Option<Bound<'_, PyAny>>,
-        connect: Py<PyAny>,
+        cluster: Option<(String, Py<PyAny>)>,
     ) -> PyResult<Answer> {
         crate::logger::install();
-        let (py, source, cancel) = (source.py(), source.get().0.clone(), Cancel::default());
-        let (host, wants_incumbents) =
-            (PythonHost::new(Vec::new(), connect), on_incumbent.is_some());
-        let watch = Watch { py, cancel: cancel.clone(), on_incumbent, is_cancelled };
-        let outcome = watch.run(move |show| {
-            let on_incumbent = wants_incumbents.then_some(show);
-            Call { words, source, given, start, on_incumbent, cancel, host: &host }.solve()
+        let request = Request::from_json(keywords, source.get().0.clone().into());
+        let request = request.map_err(crate::exception)?;
+        let (cancel, wants_incumbents) = (request.settings.cancel.clone(), on_incumbent.is_some());
+        let watch = Watch { py: source.py(), cancel, on_incumbent, is_cancelled };
+        let response = watch.run(move |show| {
+            let mut callbacks = Callbacks::new();
+            if wants_incumbents {
+                callbacks = callbacks.on_incumbent(show);
+            }
+            let Some((options, connect)) = cluster else {
+                return api::solve_with(request, callbacks);
+            };
+            let host = PythonHost::new(Vec::new(), connect);
+            distributed::solve(request, callbacks, &host, &ClusterOptions::from_json(&options)?)
         })?;
-        outcome.map(Answer).map_err(crate::exception)
+        response.map(Answer).map_err(crate::exception)
     }
 
     #[pyfunction]
@@ -65,7 +71,7 @@ mod _native {
         let (py, cancel) = (is_cancelled.py(), Cancel::default());
         let is_cancelled = Some(is_cancelled);
         let watch = Watch { py, cancel: cancel.clone(), on_incumbent: None, is_cancelled };
-        Ok(PyBytes::new(py, &watch.run(|_| embed::perform(common, task, &program, &cancel))?))
+        Ok(PyBytes::new(py, &watch.run(|_| distributed::perform(common, task, &program, &cancel))?))
     }
 
     #[pyfunction]
@@ -81,18 +87,19 @@ mod _native {
 
     #[pyfunction]
     fn key_columns(headings: Vec<String>) -> (Option<(usize, usize)>, Option<usize>) {
-        let (ends, id) = embed::key_columns(&headings);
+        let (ends, id) = held::key_columns(&headings);
         (ends.map(Into::into), id)
     }
 }
 
-/// The package's exception for a failure.
-fn exception(failure: Failure) -> PyErr {
-    let (maker, message) = match failure {
-        Failure::Output(message) => return PyOSError::new_err(message),
-        Failure::Input(message) => ("refusal", message),
-        Failure::Cluster(message) => ("ClusterError", message),
-        Failure::Solver(message) => ("SolverError", message),
+/// The package's exception for an error, with options named as keywords.
+fn exception(error: Error) -> PyErr {
+    let message = error.spelled(Spelling::Keywords);
+    let maker = match error {
+        Error::Output { .. } => return PyOSError::new_err(message),
+        Error::Cluster(_) => "ClusterError",
+        _ if error.is_bad_input() => "InputError",
+        _ => "SolverError",
     };
     Python::attach(|py| {
         let errors = py.import("spanwright._errors");

@@ -6,10 +6,12 @@ use std::sync::Arc;
 use pyo3::buffer::{Element, PyBuffer};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyType};
-use spanwright::cli::embed::{self, Column, Joins, Listing};
+use spanwright::Spelling;
+use spanwright::api::Data;
+use spanwright::api::held::{self, Column, Joins, Listing};
 
 #[pyclass(frozen, module = "spanwright._native")]
-pub(crate) struct Source(pub(crate) Arc<embed::Source>);
+pub(crate) struct Source(pub(crate) Arc<held::Source>);
 
 /// The ids, or their number if they are 0 to n - 1.
 #[derive(FromPyObject)]
@@ -46,7 +48,7 @@ impl Source {
     /// Opens what `__reduce__` has packed.
     #[new]
     fn unpickle(bytes: &[u8]) -> PyResult<Self> {
-        let source = embed::Source::from_bytes(bytes).map_err(|e| crate::exception(e.into()))?;
+        let source = held::Source::from_bytes(bytes).map_err(crate::exception)?;
         Ok(Self(Arc::new(source)))
     }
 
@@ -54,13 +56,13 @@ impl Source {
         &self,
         py: Python<'py>,
     ) -> PyResult<(Bound<'py, PyType>, (Bound<'py, PyBytes>,))> {
-        let bytes = self.0.to_bytes().map_err(|e| crate::exception(e.into()))?;
+        let bytes = self.0.to_bytes().map_err(crate::exception)?;
         Ok((py.get_type::<Self>(), (PyBytes::new(py, &bytes),)))
     }
 
     #[staticmethod]
     fn file(path: PathBuf) -> Self {
-        Self(Arc::new(embed::Source::file(path)))
+        Self(Arc::new(held::Source::file(path)))
     }
 
     #[staticmethod]
@@ -86,11 +88,12 @@ impl Source {
         };
         let vertex_data = columns(vertex_data)?;
         let listing = Listing { name, ids, vertex_data, crs, joins, notes };
-        Ok(Self(Arc::new(embed::Source::listing(listing))))
+        Ok(Self(Arc::new(held::Source::listing(listing))))
     }
 
-    fn read(&self, py: Python<'_>, words: Vec<String>) -> PyResult<Input> {
-        py.detach(|| embed::read(&self.0, &words)).map(Input).map_err(crate::exception)
+    fn read(&self, py: Python<'_>, keywords: &str) -> PyResult<Input> {
+        let data = Data::from(self.0.clone());
+        py.detach(|| data.read_by_keywords(keywords)).map(Input).map_err(crate::exception)
     }
 }
 
@@ -103,7 +106,7 @@ type Vertex<'a> = (Option<&'a str>, Option<&'a str>, Option<[f64; 2]>);
 #[pymethods]
 impl Input {
     fn summary(&self) -> String {
-        self.0.summary()
+        self.0.summary_spelled(Spelling::Keywords)
     }
 
     fn is_geographic(&self) -> bool {

@@ -9,8 +9,8 @@ use std::time::Duration;
 
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
-use spanwright::Cancel;
-use spanwright::cli::embed::{Failure, Outcome};
+use spanwright::api::Response;
+use spanwright::{Cancel, Error};
 
 use crate::answer::Answer;
 
@@ -32,10 +32,10 @@ impl Watch<'_> {
     /// other exception cancels it too, and is raised when it has ended.
     pub(crate) fn run<T: Send>(
         self,
-        work: impl FnOnce(&dyn Fn(Outcome)) -> T + Send,
+        work: impl FnOnce(&dyn Fn(Response)) -> T + Send,
     ) -> PyResult<T> {
         self.look()?;
-        let (send, receive) = mpsc::channel::<(Outcome, SyncSender<()>)>();
+        let (send, receive) = mpsc::channel::<(Response, SyncSender<()>)>();
         let receive = Mutex::new(receive);
         std::thread::scope(|scope| {
             let worker = std::thread::Builder::new().stack_size(STACK_BYTES);
@@ -61,7 +61,7 @@ impl Watch<'_> {
                         (!error.is_instance_of::<PyKeyboardInterrupt>(self.py)).then_some(error);
                 }
             }
-            let broke_off = |_| crate::exception(Failure::Solver("the solver broke off".into()));
+            let broke_off = |_| crate::exception(Error::Internal("the solver broke off".into()));
             let result = self.py.detach(|| worker.join()).map_err(broke_off);
             raised.map_or(result, Err)
         })
@@ -77,7 +77,7 @@ impl Watch<'_> {
         Ok(())
     }
 
-    fn show(&self, incumbent: Outcome) -> PyResult<()> {
+    fn show(&self, incumbent: Response) -> PyResult<()> {
         if let Some(callback) = &self.on_incumbent
             && callback.call1((Answer(incumbent),))?.extract::<bool>().unwrap_or(false)
         {

@@ -2,7 +2,7 @@
 
 use clap::{Args, Subcommand, value_parser};
 
-use super::{SOLVED, output};
+use super::print::{SOLVED, stream};
 use crate::Network;
 use crate::generate::Generator;
 
@@ -108,7 +108,7 @@ fn print_network(network: &Network) -> anyhow::Result<u8> {
 }
 
 fn print(header: &str, mut rows: impl Iterator<Item = String>) -> anyhow::Result<u8> {
-    output::stream(|out| {
+    stream(|out| {
         writeln!(out, "{header}")?;
         rows.try_for_each(|row| writeln!(out, "{row}"))
     })?;

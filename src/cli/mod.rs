@@ -3,34 +3,35 @@
 mod batch;
 mod bound;
 mod cluster;
-pub mod embed;
 mod export;
 mod generate;
+mod handover;
 mod heuristic;
 mod input;
 mod inspect;
-mod keeping;
 mod output;
+mod parsers;
+mod perform;
+mod print;
+mod problems;
 mod progress;
 mod search;
+mod signals;
 mod solve;
 mod study;
 mod trace;
 mod verify;
 
 use std::ffi::OsString;
-use std::io::Write;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-use self::cluster::{ClusterOptions, Host, Native, Reach};
+use self::handover::Native;
+use self::print::{BAD_INPUT, FAILED, SOLVED, note, print};
+use self::problems::SolveArguments;
 use crate::Error;
-
-const SOLVED: u8 = 0;
-const FAILED: u8 = 1;
-const BAD_INPUT: u8 = 2;
-const NO_SOLUTION: u8 = 3;
+use crate::distributed::{Host, job_bundle};
 
 const OVERVIEW: &str = "\
 Examples:
@@ -54,12 +55,7 @@ enum Command {
     #[command(subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
     #[command(arg_required_else_help = true)]
     #[command(after_help = "Example:\n  spanwright solve center roads.csv -p 5 --plot map.svg")]
-    Solve {
-        #[command(subcommand)]
-        problem: Box<solve::Problem>,
-        #[command(flatten)]
-        cluster: ClusterOptions,
-    },
+    Solve(SolveArguments),
     /// Find one lower bound by a named relaxation
     #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
     #[command(after_help = "Example:\n  spanwright bound mbv network.csv --method sc-mixed")]
@@ -95,20 +91,15 @@ enum Command {
         /// The shell
         shell: Shell,
     },
-}
-
-impl Arguments {
-    /// Parses a command line that a program has made, and so gives no help on usage.
-    fn from_words(words: &[String]) -> Result<Self, Error> {
-        Self::try_parse_from(words).map_err(|error| refusal(&error))
-    }
+    #[command(name = job_bundle::SUBCOMMAND, hide = true)]
+    Perform(perform::Options),
 }
 
 impl Command {
     fn wants_cluster(&self) -> bool {
         match self {
-            Self::Solve { cluster, .. } => cluster.is_wanted(),
-            Self::Batch(options) => options.cluster.is_wanted(),
+            Self::Solve(arguments) => arguments.cluster.options().is_some(),
+            Self::Batch(options) => options.cluster.options().is_some(),
             _ => false,
         }
     }
@@ -131,10 +122,7 @@ pub fn run_in(host: Option<&dyn Host>, words: Vec<OsString>) -> u8 {
     let (is_native, host) = (host.is_none(), host.unwrap_or(&Native));
     let outcome = match arguments.command {
         command if is_native && command.wants_cluster() => Native::hand_over(&words[1..]),
-        Command::Solve { problem, cluster } => {
-            let words = words.iter().map(|word| word.to_string_lossy().into()).collect();
-            problem.visit(Reach { options: cluster, host, words })
-        }
+        Command::Solve(arguments) => solve(arguments, host),
         Command::Bound(problem) => problem.run(),
         Command::Export(problem) => problem.run(),
         Command::Generate(options) => options.run(),
@@ -145,59 +133,21 @@ pub fn run_in(host: Option<&dyn Host>, words: Vec<OsString>) -> u8 {
         Command::Verify(options) => options.run(),
         Command::Inspect(options) => options.run(),
         Command::Completions { shell } => completions(shell),
+        Command::Perform(options) => options.run(),
     };
     outcome.unwrap_or_else(|error| {
         note(&format!("error: {error:#}"));
-        if is_bad_input(&error) { BAD_INPUT } else { FAILED }
+        if error.downcast_ref().is_some_and(Error::is_bad_input) { BAD_INPUT } else { FAILED }
     })
 }
 
-fn is_bad_input(error: &anyhow::Error) -> bool {
-    matches!(
-        error.downcast_ref(),
-        Some(Error::Input { .. } | Error::Invalid(_) | Error::Option(_) | Error::Checkpoint(_))
-    )
-}
-
-/// The cause of a usage error, on one line.
-fn refusal(error: &clap::Error) -> Error {
-    let message = error.to_string();
-    let cause = message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-    Error::Invalid(cause.lines().map(str::trim).collect::<Vec<_>>().join(" "))
+fn solve(arguments: SolveArguments, host: &dyn Host) -> anyhow::Result<u8> {
+    arguments.problem.solve()?.run(arguments.cluster.options().map(|options| (host, options)))
 }
 
 fn completions(shell: Shell) -> anyhow::Result<u8> {
     // The generator panics if it cannot write, so it is kept away from the pipe.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "spanwright", &mut script);
-    output::print(script).map(|()| SOLVED)
-}
-
-/// Writes a line to standard error, which may be closed.
-fn note(text: &str) {
-    let _ = writeln!(std::io::stderr(), "{}", text.trim_end());
-}
-
-/// Parses an enum by name, and has clap list the names in the help and in errors.
-fn one_of<T>(
-    all: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl clap::builder::TypedValueParser<Value = T>
-where
-    T: Copy + Send + Sync + std::str::FromStr<Err = Error>,
-{
-    use clap::builder::{PossibleValuesParser, TypedValueParser};
-    PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|name| name.parse::<T>())
-}
-
-/// Parses `all`, `none`, or names with commas between them.
-fn list_of<T>(all: &'static [T]) -> impl Fn(&str) -> Result<Box<[T]>, Error> + Clone
-where
-    T: Copy + std::str::FromStr<Err = Error>,
-{
-    move |text| match text {
-        "all" => Ok(all.into()),
-        "none" => Ok(Box::default()),
-        _ => text.split(',').map(|name| name.trim().parse()).collect(),
-    }
+    print(script).map(|()| SOLVED)
 }

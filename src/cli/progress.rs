@@ -1,12 +1,14 @@
-//! The live line on a terminal, or a line every few seconds in a verbose log.
+//! The live line on a terminal, or a line every few seconds in a verbose log, which ends with a
+//! table of the plug-ins.
 
+use std::fmt::Write;
 use std::ops::ControlFlow;
 
 use indicatif::{ProgressBar, ProgressFinish};
 
 use super::output::OutputOptions;
-use crate::engine::{Event, Observer, Progress};
-use crate::io::answer::Number;
+use crate::engine::{Event, Observer, Progress, Statistics};
+use crate::text::Number;
 
 /// A run shorter than this shows no line, which would only flicker.
 const FIRST_DRAW_SECONDS: f64 = 0.1;
@@ -48,4 +50,23 @@ fn describe(progress: &Progress) -> String {
     let gap = progress.gap().map(|gap| format!("  gap {:.2}%", 100.0 * gap)).unwrap_or_default();
     let Progress { seconds, nodes, open_nodes, .. } = progress;
     format!("{seconds:.1} s  best {best}  bound {bound}{gap}  nodes {nodes} ({open_nodes} open)")
+}
+
+/// Each plug-in's calls, time and effect.
+pub(super) fn plugin_table(statistics: &Statistics) -> String {
+    let mut table = format!(
+        "{:<10} {:<16} {:>10} {:>9} {:>10}\n",
+        "role", "plug-in", "calls", "seconds", "effect"
+    );
+    let mut records: Vec<_> = statistics.plugins.iter().collect();
+    records.sort_by_key(|record| record.role.name());
+    for record in records {
+        let (role, name, calls) = (record.role, record.name, record.calls);
+        let _ = writeln!(
+            table,
+            "{role:<10} {name:<16} {calls:>10} {:>9.3} {:>10}",
+            record.seconds, record.effect
+        );
+    }
+    table
 }

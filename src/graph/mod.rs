@@ -8,7 +8,6 @@ mod link_cut;
 mod metric;
 mod network;
 mod paths;
-#[cfg(feature = "cli")]
 mod shuffle;
 mod spanning;
 mod sum;

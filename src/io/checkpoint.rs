@@ -12,7 +12,7 @@ impl Checkpoint {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let (path, bytes) = (path.as_ref(), self.to_bytes()?);
         let refuse = |cause| Error::Output { file: readable(&path.to_string_lossy()), cause };
-        let file = WholeFile::new(path, Path::new("")).map_err(refuse)?;
+        let file = WholeFile::new(path).map_err(refuse)?;
         file.write(|out| out.write_all(&bytes)).map_err(|error| refuse(error.to_string()))
     }
 

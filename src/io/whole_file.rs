@@ -13,14 +13,11 @@ pub(crate) struct WholeFile {
 
 impl WholeFile {
     /// Tries all that writing will need, and leaves nothing behind. The error is the cause.
-    pub(crate) fn new(path: &Path, source: &Path) -> Result<Self, String> {
+    pub(crate) fn new(path: &Path) -> Result<Self, String> {
         let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
         let file = Self { path: fs::canonicalize(path).unwrap_or_else(|_| path.into()) };
         if names_folder || path.is_dir() {
             return Err("it is a folder; name a file in it".into());
-        }
-        if fs::canonicalize(source).is_ok_and(|source| source == file.path) {
-            return Err("it is the input; choose another name".into());
         }
         match fs::metadata(&file.path) {
             Ok(old) if !old.is_file() => return Err("it is not a regular file".into()),
@@ -77,7 +74,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("tree.csv");
         fs::write(&path, "old").unwrap();
-        let outcome = WholeFile::new(&path, Path::new("-")).unwrap().write(|out| {
+        let outcome = WholeFile::new(&path).unwrap().write(|out| {
             out.write_all(&[b'x'; 100_000])?;
             Err(ErrorKind::StorageFull.into())
         });

@@ -61,3 +61,13 @@ impl Edge {
         Self { u: self.v, v: self.u, ..self }
     }
 }
+
+/// The facility that serves a vertex.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Assignment {
+    /// Its index among the facilities.
+    pub facility: usize,
+    /// How far away it is, before that is multiplied by the demand.
+    pub distance: f64,
+}

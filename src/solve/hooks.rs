@@ -95,6 +95,18 @@ impl<'h, S> Hooks<'h, S> {
         Self { budget, ..self }
     }
 
+    /// All but the callback for incumbents, and so for any type of solution.
+    pub(super) fn without_incumbents<'s, T>(self) -> Hooks<'s, T>
+    where
+        'h: 's,
+    {
+        let Self { observer, on_incumbent: _, on_checkpoint, interval, budget, start, resume } =
+            self;
+        let observer = observer.map(|observer| observer as &mut dyn Observer);
+        let on_checkpoint = on_checkpoint.map(|keep| keep as OnCheckpoint<'s>);
+        Hooks { observer, on_incumbent: None, on_checkpoint, interval, budget, start, resume }
+    }
+
     /// Takes the observer out, as one that may be absent.
     pub(crate) fn take_observer(&mut self) -> impl Observer + use<'h, S> {
         Optional(self.observer.take())

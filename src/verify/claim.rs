@@ -1,12 +1,13 @@
-//! A JSON result as it is read back. Fields that are not known here are passed over.
+//! A JSON result as it is read back. A field that is not known here is named as not checked.
 
 use std::collections::BTreeMap;
 use std::fmt;
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
-use super::Checked;
+use super::checks::Checked;
 use crate::Network;
 
 /// The newest version of the result that is understood.
@@ -34,14 +35,46 @@ pub(crate) struct Claim {
     pub(super) status: String,
     pub(super) objective: Option<f64>,
     pub(super) bound: Option<f64>,
+    pub(super) gap: Option<f64>,
+    pub(super) stopped_by: Option<String>,
     pub(super) tree: Option<Vec<TreeEdge>>,
     pub(super) branch_vertices: Option<Vec<Id>>,
     pub(super) leaves: Option<Vec<Id>>,
     pub(super) diameter: Option<usize>,
     pub(super) hops: Option<usize>,
+    pub(super) centre: Option<Vec<Id>>,
+    pub(super) longest_path: Option<Vec<Id>>,
     pub(super) total_weight: Option<f64>,
+    pub(super) minimum_weight: Option<f64>,
+    pub(super) price_of_equity: Option<f64>,
+    pub(super) sorted_weights: Option<Vec<f64>>,
+    pub(super) statistic: Option<String>,
     pub(super) facilities: Option<Vec<Facility>>,
     pub(super) assignments: Option<Vec<Assignment>>,
+    pub(super) exact_radius: Option<String>,
+    pub(super) tree_radius: Option<f64>,
+    pub(super) spanning_trees: Option<String>,
+    pub(super) components: Option<Vec<Vec<Id>>>,
+    pub(super) least_limit: Option<usize>,
+    #[serde(skip)]
+    pub(super) outline: Outline,
+}
+
+/// The problem as it is written, and the names of all the result's fields.
+#[derive(Default, Deserialize)]
+pub(super) struct Outline {
+    pub(super) problem: String,
+    #[serde(default)]
+    pub(super) parameters: Map<String, Value>,
+    #[serde(skip)]
+    fields: BTreeMap<String, Option<IgnoredAny>>,
+}
+
+impl Outline {
+    /// Those that are not null.
+    pub(super) fn stated_fields(&self) -> impl Iterator<Item = &str> {
+        self.fields.iter().filter(|(_, value)| value.is_some()).map(|(name, _)| name.as_str())
+    }
 }
 
 #[derive(Default, Deserialize)]
@@ -90,7 +123,12 @@ pub(super) struct Id(String);
 impl Claim {
     /// The error says why the text is no result that can be checked.
     pub(crate) fn parse(text: &str) -> Result<Self, String> {
-        let claim: Self = serde_json::from_str(text).map_err(|error| error.to_string())?;
+        let read = || {
+            let outline =
+                Outline { fields: serde_json::from_str(text)?, ..serde_json::from_str(text)? };
+            Ok(Self { outline, ..serde_json::from_str(text)? })
+        };
+        let claim = read().map_err(|error: serde_json::Error| error.to_string())?;
         if let Some(schema) = claim.schema.filter(|&schema| schema > SCHEMA) {
             return Err(format!("it has schema {schema}, which needs a newer spanwright"));
         }
@@ -128,6 +166,10 @@ impl Id {
     pub(super) fn of(network: &Network, vertex: usize) -> Self {
         Self(network.id(vertex).unwrap_or_default().into())
     }
+}
+
+pub(super) fn vertices(network: &Network, ids: &[Id]) -> Checked<Vec<usize>> {
+    ids.iter().map(|id| id.find(network)).collect()
 }
 
 /// For each vertex, whether the list names it.

@@ -1,13 +1,18 @@
 //! That a problem has no solution. For each problem here this is quick to decide.
 
-use super::claim::{Claim, Kind, Parameters, members, values};
-use super::{Checked, farthest, neighbours, require, spread};
+use super::checks::{Checked, Passed, require};
+use super::claim::{Claim, Id, Kind, Parameters, members, values, vertices};
+use super::graph::{Lists, components, farthest, neighbours};
 use crate::Network;
 
-type Lists = [Vec<(usize, f64)>];
+/// Why there is no solution, and the components that show it.
+struct Cause {
+    text: String,
+    components: Vec<Vec<usize>>,
+}
 
 /// Why there is no solution, or the fault that there is one.
-pub(super) fn cause(network: &Network, claim: &Claim) -> Checked<String> {
+pub(super) fn cause(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<String> {
     let (count, given) = (network.vertex_count(), &claim.parameters);
     // The star at a vertex joins a complete network as closely as all its edges do.
     let hub = given.root.as_ref().map(|root| root.find(network)).transpose()?.unwrap_or(0);
@@ -15,21 +20,45 @@ pub(super) fn cause(network: &Network, claim: &Claim) -> Checked<String> {
         true => neighbours(count, (0..count).filter(|&v| v != hub).map(|v| (hub, v, 0.0))),
         false => neighbours(count, network.edges().map(|edge| (edge.u, edge.v, edge.weight))),
     };
+    let all = components(&lists);
+    let is_connected = all.len() == 1;
+    let can_meet = |limit: usize| match claim.problem {
+        Kind::Hops => is_connected && farthest(&lists, &[hub]).1 <= limit,
+        _ => is_connected && has_centre(&lists, limit),
+    };
+    let too_low = |limit: Option<usize>| limit.filter(|&limit| !can_meet(limit));
+    let plain = |text| Cause { text, components: Vec::new() };
     let cause = match claim.problem {
-        Kind::Center | Kind::Median => unserved(network, &lists, given)?,
-        _ if spread(&lists, &[0]).len() < count => Some("the network is disconnected".into()),
-        Kind::Hops => given
-            .max_hops
-            .filter(|&most| farthest(&lists, &[hub]).1 > most)
-            .map(|most| format!("a vertex is more than {most} edges from the root")),
-        Kind::Diameter => given
-            .max_diameter
-            .filter(|&most| !has_centre(&lists, most))
-            .map(|most| format!("every spanning tree has a path of more than {most} edges")),
+        Kind::Center | Kind::Median => unserved(network, all, given)?,
+        _ if !is_connected => {
+            Some(Cause { text: "the network is disconnected".into(), components: all })
+        }
+        Kind::Hops => too_low(given.max_hops)
+            .map(|most| plain(format!("a vertex is more than {most} edges from the root"))),
+        Kind::Diameter => too_low(given.max_diameter)
+            .map(|most| plain(format!("every spanning tree has a path of more than {most} edges"))),
         _ => None,
     };
-    require!(cause.is_some(), "the status is infeasible, but the problem has a solution");
-    Ok(cause.unwrap_or_default())
+    let cause = cause.ok_or("the status is infeasible, but the problem has a solution")?;
+    passed.0.push("status");
+    passed.field("components", &claim.components, |stated| {
+        same(network, stated, &cause.components)
+    })?;
+    passed.field("least_limit", &claim.least_limit, |&least| {
+        require!(can_meet(least), "no spanning tree meets the least_limit of {least}");
+        require!(least == 0 || !can_meet(least - 1), "the least_limit is below {least}");
+        Ok(())
+    })?;
+    Ok(cause.text)
+}
+
+fn same(network: &Network, stated: &[Vec<Id>], right: &[Vec<usize>]) -> Checked {
+    let stated = stated.iter().map(|component| vertices(network, component));
+    let mut stated: Vec<_> = stated.collect::<Checked<_>>()?;
+    stated.iter_mut().for_each(|component| component.sort_unstable());
+    stated.sort_unstable();
+    require!(stated == right, "the components are not the {} that leave no solution", right.len());
+    Ok(())
 }
 
 /// A tree meets a limit on its diameter just if all of it lies within half of that from a vertex
@@ -48,26 +77,20 @@ fn has_centre(lists: &Lists, diameter: usize) -> bool {
 }
 
 /// Each component with demand needs a facility of its own.
-fn unserved(network: &Network, lists: &Lists, given: &Parameters) -> Checked<Option<String>> {
-    let (demands, is_fixed) =
-        (values(network, &given.demands, 0.0)?, members(network, &given.fixed)?);
-    let sites = given.sites.as_ref().map(|sites| members(network, sites)).transpose()?;
-    let mut needed = is_fixed.iter().filter(|&&is_fixed| is_fixed).count();
-    let mut seen = vec![false; lists.len()];
-    for first in 0..lists.len() {
-        if seen[first] {
-            continue;
-        }
-        let component = spread(lists, &[first]);
-        component.iter().for_each(|&(vertex, _)| seen[vertex] = true);
-        let has = |wanted: &[bool]| component.iter().any(|&(vertex, _)| wanted[vertex]);
-        if component.iter().any(|&(vertex, _)| demands[vertex] > 0.0) && !has(&is_fixed) {
-            if sites.as_ref().is_some_and(|sites| !has(sites)) {
-                return Ok(Some("a component has demand and no site".into()));
-            }
-            needed += 1;
-        }
+fn unserved(network: &Network, all: Vec<Vec<usize>>, given: &Parameters) -> Checked<Option<Cause>> {
+    let demands = values(network, &given.demands, 0.0)?;
+    let is_fixed = members(network, &given.fixed)?;
+    let is_site = given.sites.as_ref().map(|sites| members(network, sites)).transpose()?;
+    let has = |component: &[usize], marks: &[bool]| component.iter().any(|&vertex| marks[vertex]);
+    let mut needy = all;
+    needy.retain(|own| own.iter().any(|&vertex| demands[vertex] > 0.0) && !has(own, &is_fixed));
+    let mut without_site = needy.clone();
+    without_site.retain(|own| is_site.as_ref().is_some_and(|is_site| !has(own, is_site)));
+    if !without_site.is_empty() {
+        let text = "a component has demand and no site".into();
+        return Ok(Some(Cause { text, components: without_site }));
     }
-    let is_short = given.p.is_some_and(|p| needed > p);
-    Ok(is_short.then(|| format!("the components need {needed} facilities")))
+    let needed = needy.len() + is_fixed.iter().filter(|&&is_fixed| is_fixed).count();
+    let text = format!("the components need {needed} facilities");
+    Ok(given.p.is_some_and(|p| needed > p).then_some(Cause { text, components: needy }))
 }

@@ -3,39 +3,74 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
+use super::checks::{Checked, Passed, Recomputed, require};
 use super::claim::{Assignment, Claim, Facility, Id, Kind, members, values};
+use super::graph::{Lists, neighbours, spanning_tree_count};
 use super::tree::{self, Weights, no_edge};
-use super::{Checked, Worth, neighbours, require};
 use crate::Network;
 
+/// Results count the spanning trees of networks up to this size.
+const MOST_COUNTED_VERTICES: usize = 100;
 /// An offset along an edge is rounded, and a demand magnifies that in the objective.
 const TOLERANCE: f64 = 1e-9;
 
 /// The vertices at which a way from a facility enters the network, each with its length so far.
 type Entries = Vec<(usize, f64)>;
 
-pub(super) fn worth(network: &Network, claim: &Claim) -> Checked<Worth> {
+/// The objective's value at the result's facilities.
+pub(super) fn value(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<Recomputed> {
     let facilities = placed(network, claim)?;
-    if let Some(edges) = &claim.tree {
-        tree::spanning(network, edges)?;
-    }
-    let ways = Ways::new(network)?;
-    let mut nearest = vec![f64::INFINITY; network.vertex_count()];
-    for (vertex, distance) in ways.from(&facilities.concat(), |_, _| true) {
-        nearest[vertex] = distance;
-    }
+    passed.0.push("facilities");
+    let (ways, entries) = (Ways::new(network)?, facilities.concat());
     let demands = values(network, &claim.parameters.demands, 0.0)?;
-    let mut costs = Vec::new();
+    let nearest = ways.nearest(&entries);
+    let value = Recomputed::within(cost(network, claim, &demands, &nearest)?, TOLERANCE);
+    passed.field("tree", &claim.tree, |edges| {
+        let lists = Some(tree::spanning(network, edges)?.lists);
+        // A heuristic's tree has its own radius. Any other serves as well as the network does.
+        let on_tree = cost(network, claim, &demands, &Ways { network, lists }.nearest(&entries))?;
+        let is_as_good = claim.tree_radius.is_some() || on_tree <= value.value + value.slack;
+        require!(is_as_good, "on the tree the facilities cost {on_tree}, and not {}", value.value);
+        Ok(())
+    })?;
+    passed.field("assignments", &claim.assignments, |stated| {
+        check_assignments(&ways, stated, &facilities, &nearest)
+    })?;
+    passed.field("exact_radius", &claim.exact_radius, |fraction| {
+        let (above, below) = fraction.split_once('/').unwrap_or((fraction, "1"));
+        let parts = above.parse::<u128>().ok().zip(below.parse::<u128>().ok());
+        let (above, below) =
+            parts.ok_or(format!("the exact radius {fraction:?} is no fraction"))?;
+        value.confirm("exact radius", above as f64 / below as f64)
+    })?;
+    passed.field("tree_radius", &claim.tree_radius, |&radius| {
+        require!(radius >= value.value - value.slack, "the tree's radius is below the objective");
+        Ok(())
+    })?;
+    if network.vertex_count() <= MOST_COUNTED_VERTICES {
+        passed.field("spanning_trees", &claim.spanning_trees, |count| {
+            let right = Recomputed::within(spanning_tree_count(network), TOLERANCE);
+            let is_right = count.parse().is_ok_and(|count| right.matches(count));
+            require!(
+                is_right,
+                "the network has about {:.6e} spanning trees, not {count:?}",
+                right.value
+            );
+            Ok(())
+        })?;
+    }
+    Ok(value)
+}
+
+/// The largest of the clients' weighted distances for a center, and else their sum.
+fn cost(network: &Network, claim: &Claim, demands: &[f64], nearest: &[f64]) -> Checked<f64> {
+    let mut total: f64 = 0.0;
     for client in (0..demands.len()).filter(|&vertex| demands[vertex] > 0.0) {
         require!(nearest[client].is_finite(), "{} reaches no facility", Id::of(network, client));
-        costs.push(demands[client] * nearest[client]);
+        let own = demands[client] * nearest[client];
+        total = if claim.problem == Kind::Center { total.max(own) } else { total + own };
     }
-    if let Some(assignments) = &claim.assignments {
-        check_assignments(&ways, assignments, &facilities, &nearest)?;
-    }
-    let combine = if claim.problem == Kind::Center { f64::max } else { |a, b| a + b };
-    let value = costs.into_iter().fold(0.0, combine);
-    Ok(Worth { value, slack: TOLERANCE * value })
+    Ok(total)
 }
 
 fn placed(network: &Network, claim: &Claim) -> Checked<Vec<Entries>> {
@@ -92,37 +127,51 @@ fn check_assignments(
     nearest: &[f64],
 ) -> Checked {
     let slack = TOLERANCE * nearest.iter().copied().filter(|d| d.is_finite()).fold(0.0, f64::max);
-    let mut areas = HashMap::new();
+    let (mut areas, mut is_listed) = (HashMap::new(), vec![false; nearest.len()]);
     for Assignment { vertex: id, facility, distance } in assignments {
         let vertex = id.find(ways.network)?;
+        require!(!std::mem::replace(&mut is_listed[vertex], true), "{id} is assigned twice");
         let entries =
             facilities.get(*facility).ok_or(format!("there is no facility {facility}"))?;
         let area = areas
             .entry(facility)
             .or_insert_with(|| ways.from(entries, |at, length| length <= nearest[at] + slack));
         require!(area.contains_key(&vertex), "facility {facility} is not the nearest to {id}");
-        Worth { value: nearest[vertex], slack }.confirm(&format!("distance of {id}"), *distance)?;
+        Recomputed { value: nearest[vertex], slack }
+            .confirm(&format!("distance of {id}"), *distance)?;
     }
-    Ok(())
+    match (0..nearest.len()).find(|&vertex| nearest[vertex].is_finite() && !is_listed[vertex]) {
+        Some(vertex) => Err(format!("assignments leaves out {}", Id::of(ways.network, vertex))),
+        None => Ok(()),
+    }
 }
 
 struct Ways<'a> {
     network: &'a Network,
-    /// Empty for points and matrices, whose distances stand as given.
-    lists: Vec<Vec<(usize, f64)>>,
+    /// None for points and matrices, whose distances stand as given.
+    lists: Option<Lists>,
 }
 
 impl<'a> Ways<'a> {
     fn new(network: &'a Network) -> Checked<Self> {
         if network.is_complete() {
-            return Ok(Self { network, lists: Vec::new() });
+            return Ok(Self { network, lists: None });
         }
         require!(
             network.edges().all(|edge| edge.weight >= 0.0),
             "the network has a negative length"
         );
         let edges = network.edges().map(|edge| (edge.u, edge.v, edge.weight));
-        Ok(Self { network, lists: neighbours(network.vertex_count(), edges) })
+        Ok(Self { network, lists: Some(neighbours(network.vertex_count(), edges)) })
+    }
+
+    /// Each vertex's distance from the nearest of the entries.
+    fn nearest(&self, entries: &[(usize, f64)]) -> Vec<f64> {
+        let mut nearest = vec![f64::INFINITY; self.network.vertex_count()];
+        for (vertex, distance) in self.from(entries, |_, _| true) {
+            nearest[vertex] = distance;
+        }
+        nearest
     }
 
     /// The distance to each vertex that is reached by way of vertices that `is_wanted` takes.
@@ -131,14 +180,14 @@ impl<'a> Ways<'a> {
         entries: &[(usize, f64)],
         is_wanted: impl Fn(usize, f64) -> bool,
     ) -> HashMap<usize, f64> {
-        if self.network.is_complete() {
+        let Some(lists) = &self.lists else {
             let direct = |vertex| {
                 let lengths =
                     entries.iter().filter_map(|&(at, _)| self.network.distance(at, vertex));
                 lengths.reduce(f64::min).filter(|&d| is_wanted(vertex, d)).map(|d| (vertex, d))
             };
             return (0..self.network.vertex_count()).filter_map(direct).collect();
-        }
+        };
         // Numbers that are not negative sort as their bits do.
         let waiting = |vertex, distance: f64| Reverse((distance.abs().to_bits(), vertex));
         let mut queue: BinaryHeap<_> = entries.iter().map(|&(at, way)| waiting(at, way)).collect();
@@ -147,7 +196,7 @@ impl<'a> Ways<'a> {
             let distance = f64::from_bits(bits);
             if !distances.contains_key(&vertex) && is_wanted(vertex, distance) {
                 distances.insert(vertex, distance);
-                let onward = self.lists[vertex].iter();
+                let onward = lists[vertex].iter();
                 queue.extend(onward.map(|&(next, length)| waiting(next, distance + length)));
             }
         }

@@ -2,41 +2,75 @@
 
 use std::collections::HashMap;
 
-use super::claim::{Claim, Id, Kind, Parameters, TreeEdge, members, values};
-use super::{Checked, Worth, farthest, neighbours, require, spread};
+use super::checks::{Checked, Passed, Recomputed, require};
+use super::claim::{Claim, Id, Kind, TreeEdge, members, values, vertices};
+use super::graph::{Lists, breadth_first, farthest, neighbours};
+use super::ordered;
 use crate::Network;
 
 pub(super) struct Tree {
     /// The network's own weights, in rising order.
     weights: Vec<f64>,
-    lists: Vec<Vec<(usize, f64)>>,
+    pub(super) lists: Lists,
 }
 
-pub(super) fn worth(network: &Network, claim: &Claim) -> Checked<Worth> {
+/// The objective's value at the result's tree.
+pub(super) fn value(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<Recomputed> {
     let tree = spanning(network, claim.tree.as_deref().ok_or("there is no tree")?)?;
-    let (given, total) = (&claim.parameters, Worth::sum(tree.weights.iter().copied()));
+    passed.0.push("tree");
+    let (given, total) = (&claim.parameters, Recomputed::sum(tree.weights.iter().copied()));
     let degree = |vertex: usize| tree.lists[vertex].len();
     let is_branch = |vertex: usize| degree(vertex) > given.max_degree.unwrap_or(2);
-    same_set(network, "branch_vertices", &claim.branch_vertices, is_branch)?;
-    same_set(network, "leaves", &claim.leaves, |vertex| degree(vertex) == 1)?;
-    claim.total_weight.map(|claimed| total.confirm("total weight", claimed)).transpose()?;
-    // In a tree, whatever is farthest from some vertex is an end of a longest path.
-    let diameter = farthest(&tree.lists, &[farthest(&tree.lists, &[0]).0]).1;
-    within("diameter", diameter, claim.diameter, given.max_diameter)?;
-    if let Some(root) = &given.root {
-        let depth = farthest(&tree.lists, &[root.find(network)?]).1;
-        within("depth from the root", depth, claim.hops, given.max_hops)?;
-    }
+    let is_leaf = |vertex: usize| degree(vertex) == 1;
+    passed.field("branch_vertices", &claim.branch_vertices, |stated| {
+        same_set(network, "branch_vertices", stated, is_branch)
+    })?;
+    passed.field("leaves", &claim.leaves, |stated| same_set(network, "leaves", stated, is_leaf))?;
+    passed.number("total_weight", claim.total_weight, || total)?;
+    check_depth(network, &tree.lists, claim, passed)?;
     let costs = values(network, &given.vertex_costs, 1.0)?;
     let vertices = 0..network.vertex_count();
     let branches = vertices.clone().filter(|&vertex| is_branch(vertex));
     Ok(match claim.problem {
-        Kind::BranchVertices => Worth::sum(branches.map(|vertex| costs[vertex])),
-        Kind::DegreeSum => Worth::sum(branches.map(|vertex| costs[vertex] * degree(vertex) as f64)),
-        Kind::Leaves => Worth::sum(vertices.filter(|&vertex| degree(vertex) == 1).map(|_| 1.0)),
-        Kind::Ordered => ordered(&tree.weights, given)?,
+        Kind::BranchVertices => Recomputed::sum(branches.map(|vertex| costs[vertex])),
+        Kind::DegreeSum => Recomputed::sum(branches.map(|v| costs[v] * degree(v) as f64)),
+        Kind::Leaves => Recomputed::sum(vertices.filter(|&vertex| is_leaf(vertex)).map(|_| 1.0)),
+        Kind::Ordered => ordered::value(network, &tree.weights, claim, passed)?,
         _ => total,
     })
+}
+
+/// The limits on the diameter and the hops, and what is stated of the longest paths.
+fn check_depth(network: &Network, tree: &Lists, claim: &Claim, passed: &mut Passed) -> Checked {
+    let given = &claim.parameters;
+    // In a tree, whatever is farthest from some vertex is an end of a longest path.
+    let diameter = farthest(tree, &[farthest(tree, &[0]).0]).1;
+    within("diameter", diameter, given.max_diameter)?;
+    passed.field("diameter", &claim.diameter, |&stated| equal("diameter", diameter, stated))?;
+    if let Some(root) = &given.root {
+        let (what, depth) = ("depth from the root", farthest(tree, &[root.find(network)?]).1);
+        within(what, depth, given.max_hops)?;
+        passed.field("hops", &claim.hops, |&stated| equal(what, depth, stated))?;
+    }
+    passed.field("longest_path", &claim.longest_path, |stated| {
+        let path = vertices(network, stated)?;
+        require!(is_path(tree, &path), "longest_path is no path of the tree");
+        equal("longest path's length", diameter, path.len() - 1)
+    })?;
+    passed.field("centre", &claim.centre, |stated| {
+        let centre = vertices(network, stated)?;
+        let is_centre = centre.len() == 1 + diameter % 2
+            && is_path(tree, &centre)
+            && farthest(tree, &centre).1 == diameter / 2;
+        require!(is_centre, "centre is not the middle of the tree's longest paths");
+        Ok(())
+    })
+}
+
+/// In a tree, a walk that never turns straight back is a path.
+fn is_path(tree: &Lists, walk: &[usize]) -> bool {
+    let is_edge = |ends: &[usize]| tree[ends[0]].iter().any(|&(next, _)| next == ends[1]);
+    !walk.is_empty() && walk.windows(2).all(is_edge) && walk.windows(3).all(|at| at[0] != at[2])
 }
 
 pub(super) fn spanning(network: &Network, claimed: &[TreeEdge]) -> Checked<Tree> {
@@ -56,13 +90,13 @@ pub(super) fn spanning(network: &Network, claimed: &[TreeEdge]) -> Checked<Tree>
         let nearest = known.of(u, v).iter().min_by(|a, b| miss(a).total_cmp(&miss(b)));
         let own = nearest.copied().unwrap_or(lightest);
         require!(
-            Worth::sum([own]).matches(weight),
+            Recomputed::sum([own]).matches(weight),
             "the edge {from}-{to} weighs {own}, not {weight}"
         );
         edges.push((u, v, own));
     }
     let lists = neighbours(count, edges.iter().copied());
-    let reached = spread(&lists, &[0]).len();
+    let reached = breadth_first(&lists, &[0]).len();
     require!(
         reached == count,
         "the tree has a cycle, and joins only {reached} of {count} vertices"
@@ -103,63 +137,26 @@ pub(super) fn no_edge(u: &Id, v: &Id) -> String {
     format!("the network has no edge {u}-{v}")
 }
 
-fn within(what: &str, actual: usize, claimed: Option<usize>, limit: Option<usize>) -> Checked {
-    let (claimed, limit) = (claimed.unwrap_or(actual), limit.unwrap_or(actual));
+fn within(what: &str, actual: usize, limit: Option<usize>) -> Checked {
+    let limit = limit.unwrap_or(actual);
     require!(actual <= limit, "the tree's {what} is {actual}, which is over the limit of {limit}");
-    require!(actual == claimed, "the tree's {what} is {actual}, not {claimed}");
+    Ok(())
+}
+
+fn equal(what: &str, actual: usize, stated: usize) -> Checked {
+    require!(actual == stated, "the tree's {what} is {actual}, not {stated}");
     Ok(())
 }
 
 fn same_set(
     network: &Network,
     field: &str,
-    claimed: &Option<Vec<Id>>,
+    claimed: &[Id],
     belongs: impl Fn(usize) -> bool,
 ) -> Checked {
-    let Some(claimed) = claimed else { return Ok(()) };
     for (vertex, is_listed) in members(network, claimed)?.into_iter().enumerate() {
         let fault = if is_listed { "wrongly lists" } else { "leaves out" };
         require!(is_listed == belongs(vertex), "{field} {fault} {}", Id::of(network, vertex));
     }
     Ok(())
-}
-
-/// Each statistic is worked out from its meaning, and not from a list of coefficients.
-fn ordered(weights: &[f64], given: &Parameters) -> Checked<Worth> {
-    let transform: fn(f64) -> f64 = match given.transform.as_deref() {
-        None => |weight| weight,
-        Some("square") => |weight| weight * weight,
-        Some("sqrt") => f64::sqrt,
-        Some("log") => f64::ln,
-        Some(other) => return Err(format!("there is no transform {other:?}")),
-    };
-    let mut sorted: Vec<f64> = weights.iter().copied().map(transform).collect();
-    sorted.sort_by(f64::total_cmp);
-    let count = sorted.len();
-    if let Some(coefficients) = &given.coefficients {
-        let listed = coefficients.len();
-        require!(listed == count, "there are {listed} coefficients for {count} edges");
-        return Ok(Worth::sum(coefficients.iter().zip(sorted).map(|(factor, w)| factor * w)));
-    }
-    let heaviest = |wanted: usize| Worth::sum(sorted.iter().rev().take(wanted).copied());
-    let range = |skipped: usize| Worth::sum([sorted[count - 1 - skipped], -sorted[skipped]]);
-    Ok(match given.objective.as_deref().unwrap_or_default() {
-        _ if count == 0 => heaviest(0),
-        "sum" | "median" => heaviest(count),
-        "max" | "center" => heaviest(1),
-        "range" => range(0),
-        "interquartile-range" => range((count - 1) / 4),
-        "median-deviation" => {
-            let median = sorted[count / 2];
-            Worth::sum(sorted.iter().flat_map(|&w| [w.max(median), -w.min(median)]))
-        }
-        // Each weight is the larger in a pair with those before it, and the smaller with the rest.
-        "absolute-deviation" => Worth::sum(
-            (0..count).flat_map(|i| [i as f64, -((count - 1 - i) as f64)].map(|n| n * sorted[i])),
-        ),
-        other => match other.strip_prefix("centrum:").and_then(|wanted| wanted.parse().ok()) {
-            Some(wanted) if (1..=count).contains(&wanted) => heaviest(wanted),
-            _ => return Err(format!("{other:?} is no objective for a tree of {count} edges")),
-        },
-    })
 }

@@ -164,3 +164,13 @@ fn a_side_table_may_name_vertices_outside_the_largest_component() {
     }
     assert_eq!(folder.run(&format!("{solve} wrong.csv")).status, 2);
 }
+
+#[test]
+fn a_direction_override_is_escaped_in_json_and_no_semicolon_starts_a_formula() {
+    let id = "a;=1+1\u{202e}";
+    let folder = Folder::new().with("n.csv", format!("source,target\n\"{id}\",b\nb,c\n"));
+    let run = folder.run("solve leaves n.csv --json -o t.json -o t.csv");
+    assert_eq!(run.json()["leaves"][0], id);
+    assert!(!run.out.contains('\u{202e}') && folder.read("t.json") == run.out);
+    assert!(folder.read("t.csv").contains("a;'=1+1"));
+}

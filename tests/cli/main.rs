@@ -12,6 +12,7 @@ mod generate;
 mod help;
 mod inspect;
 mod instances;
+mod overwrites;
 mod papers;
 mod pictures;
 mod release;

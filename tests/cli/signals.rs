@@ -1,7 +1,7 @@
-//! Ctrl-C and SIGTERM.
+//! Ctrl-C, SIGTERM and SIGHUP.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Command};
+use std::process::{Child, Command, Stdio};
 
 use crate::{ENDLESS, finish, start};
 
@@ -26,4 +26,18 @@ fn a_signal_ends_the_search_and_keeps_the_tree_and_the_bound() {
         assert_eq!(result["tree"].as_array().unwrap().len(), 399);
         assert!(result["bound"].as_f64().unwrap() < result["objective"].as_f64().unwrap());
     }
+}
+
+#[test]
+fn under_nohup_a_hangup_leaves_the_search_running() {
+    let mut nohup = Command::new("nohup");
+    nohup
+        .arg(env!("CARGO_BIN_EXE_spanwright"))
+        .args(ENDLESS.split(' '))
+        .args(["--time-limit", "1"]);
+    nohup.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/instances"));
+    nohup.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = nohup.spawn().unwrap();
+    let _notes = send_once_searching(&mut child, "HUP");
+    assert_eq!(finish(child).json()["stopped_by"], "time-limit");
 }

@@ -64,6 +64,7 @@ fn a_tampered_result_is_wrong_and_the_fault_is_named() {
         pairs.iter().map(|pair| json!({"u": pair[..1], "v": pair[1..]})).collect()
     };
     let (diameter, median) = ("diameter --max-diameter 3", "median -p 2 --fixed a");
+    let range = "ordered --objective range";
     for (problem, field, value, fault) in [
         ("mbv", "/objective", json!(0), "objective is 1, not 0"),
         ("mbv", "/bound", json!(2), "above the objective"),
@@ -82,6 +83,23 @@ fn a_tampered_result_is_wrong_and_the_fault_is_named() {
         ("center -p 1", "/facilities/0/offset", json!(7), "off the edge"),
         ("center -p 1", "/parameters/vertex_only", json!(true), "must lie at a vertex"),
         ("center -p 1", "/assignments/0/distance", json!(0), "distance of \"a\""),
+        (diameter, "/gap", json!(0.5), "the gap is 0,"),
+        (diameter, "/stopped_by", json!("time-limit"), "stopped by time-limit"),
+        (diameter, "/centre", json!(["b"]), "not the middle"),
+        (diameter, "/centre", json!(["c", "d"]), "not the middle"),
+        (diameter, "/longest_path", json!(["a", "b", "c"]), "is 3, not 2"),
+        (diameter, "/longest_path", json!(["a", "b", "a", "b"]), "no path"),
+        ("diameter --max-diameter 2", "/least_limit", json!(4), "below 4"),
+        ("diameter --max-diameter 2", "/least_limit", json!(2), "no spanning tree meets"),
+        ("diameter --max-diameter 2", "/tree", json!([]), "there is a solution"),
+        (range, "/sorted_weights/0", json!(0), "sorted weight is 1,"),
+        (range, "/minimum_weight", json!(10), "minimum weight is 11,"),
+        (range, "/price_of_equity", json!(1.5), "price of equity is 1,"),
+        (range, "/statistic", json!("range 5, from 2 to 7"), "in the statistic is 1,"),
+        ("center -p 1", "/exact_radius", json!("13/3"), "exact radius is"),
+        (median, "/assignments", json!([]), "leaves out \"a\""),
+        (median, "/assignments/1", json!({"vertex": "a", "facility": 0, "distance": 0}), "twice"),
+        (median, "/tree", edges(["ab", "bc", "da", "be", "bf"]), "on the tree"),
         (median, "/parameters/p", json!(1), "2 facilities"),
         (median, "/facilities/0/vertex", json!("b"), "fixed facility at \"a\""),
         (median, "/assignments/0/facility", json!(1), "not the nearest"),
@@ -131,5 +149,53 @@ fn what_is_no_result_is_bad_input() {
     ] {
         let run = verify(&result);
         assert!(run.status == 2 && run.err.contains(cause), "{}", run.err);
+    }
+}
+
+#[test]
+fn the_verdict_states_the_problem_and_what_was_not_checked() {
+    let mut result = solved("hops --root b --max-hops 2");
+    result["girth"] = json!(4);
+    let out = verify(&result).out;
+    assert!(out.contains("problem      hops, max_hops 2, root \"b\"\n"), "{out}");
+    assert!(out.contains("not checked  that it is optimal"), "{out}");
+    assert!(out.contains("not checked  girth, method, notes, stats\n"), "{out}");
+}
+
+#[test]
+fn no_field_of_a_solution_is_left_unchecked() {
+    let folder = Folder::new().with("n", NETWORK).with("parts", format!("{NETWORK}x,y,1\n"));
+    for (words, file) in [
+        ("solve mds", "n"),
+        ("solve hops --root a --max-hops 3", "n"),
+        ("solve hops --root a --max-hops 1", "n"),
+        ("solve ordered --objective median-deviation", "n"),
+        ("solve center -p 2", "n"),
+        ("solve median -p 2", "parts"),
+        ("solve median -p 1", "parts"),
+        ("solve leaves", "parts"),
+        ("heuristic center -p 1", "n"),
+    ] {
+        folder.run(&format!("{words} {file} -o r.json"));
+        let verdict = folder.run(&format!("verify {file} r.json --json")).json();
+        assert_eq!(verdict["verdict"], "valid", "{words}: {verdict}");
+        let left = verdict["not_checked"].as_array().unwrap().last().unwrap().as_str().unwrap();
+        assert_eq!(left.replace("roots, ", ""), "method, notes, stats", "{words}");
+    }
+}
+
+#[test]
+fn wrong_components_and_counts_are_found() {
+    let folder = Folder::new().with("n", NETWORK).with("parts", format!("{NETWORK}x,y,1\n"));
+    for (words, file, field, value, fault) in [
+        ("solve leaves", "parts", "/components/1", json!(["x"]), "the components"),
+        ("heuristic center -p 1", "n", "/spanning_trees", json!("5"), "spanning trees"),
+        ("heuristic center -p 1", "n", "/tree_radius", json!(1), "below the objective"),
+    ] {
+        let mut result = folder.run(&format!("{words} {file} --json")).json();
+        *result.pointer_mut(field).unwrap() = value;
+        std::fs::write(folder.path("r.json"), result.to_string()).unwrap();
+        let run = folder.run(&format!("verify {file} r.json"));
+        assert!(run.status == 3 && run.out.contains(fault), "{field}: {}", run.out);
     }
 }

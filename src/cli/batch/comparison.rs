@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter};
 
 use super::journal::Row;
 use crate::Status;
-use crate::io::answer::{Number, readable};
 use crate::io::plot::Curve;
+use crate::text::{Number, readable};
 
 /// The shifts of the geometric means, which keep the many trivial runs from deciding them.
 const SECONDS_SHIFT: f64 = 0.1;

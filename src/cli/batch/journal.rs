@@ -9,10 +9,11 @@ use std::path::Path;
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
 
-use super::run::Run;
-use crate::io::answer::readable;
-use crate::io::write::spreadsheet;
-use crate::{Error, Result};
+use super::job::Job;
+use crate::distributed::job_bundle::Summary;
+use crate::io::escape::spreadsheet;
+use crate::text::readable;
+use crate::{Error, Result, Stop};
 
 const VERSION: u32 = 1;
 const HEADER: &str = "version,problem,file,setting,options,seed,status,stopped_by,objective,bound,gap,seconds,nodes,error\n";
@@ -38,7 +39,22 @@ pub(super) struct Row {
 }
 
 impl Row {
-    pub(super) fn of(run: &Run) -> Self {
+    /// None if the run was interrupted, which says nothing of its setting.
+    pub(super) fn new(run: &Job, outcome: Result<Summary, String>) -> Option<Self> {
+        let row = Self::of(run);
+        match outcome {
+            Ok(summary) if summary.stopped_by.as_deref() == Some(Stop::Cancelled.name()) => None,
+            Ok(Summary { status, stopped_by, objective, bound, gap, stats }) => {
+                let (seconds, nodes) = (Some(stats.seconds), Some(stats.nodes));
+                Some(Self { status, stopped_by, objective, bound, gap, seconds, nodes, ..row })
+            }
+            Err(cause) => {
+                Some(Self { status: FAILED.into(), error: Some(one_line(&cause)), ..row })
+            }
+        }
+    }
+
+    fn of(run: &Job) -> Self {
         let [problem, file, setting, options] =
             [&run.problem, &run.file, &run.setting, &run.options].map(|text| one_line(text));
         Self {
@@ -52,18 +68,16 @@ impl Row {
         }
     }
 
-    pub(super) fn failed(self, cause: &str) -> Self {
-        Self { status: FAILED.into(), error: Some(one_line(cause)), ..self }
-    }
-
     /// A warning, if the run failed.
     pub(super) fn failure(&self) -> Option<String> {
         Some(format!("{} failed on {}: {}", self.setting, self.file, self.error.as_ref()?))
     }
 
-    fn key(&self) -> Run {
-        let Self { problem, file, setting, options, seed, .. } = self.clone();
-        Run { problem, file, setting, options, seed }
+    /// The text is escaped again, since an earlier release escaped less of it.
+    fn key(&self) -> Job {
+        let [problem, file, setting, options] =
+            [&self.problem, &self.file, &self.setting, &self.options].map(|text| one_line(text));
+        Job { problem, file, setting, options, seed: self.seed }
     }
 }
 
@@ -73,7 +87,7 @@ fn one_line(text: &str) -> String {
 
 pub(super) struct Journal {
     file: File,
-    rows: HashMap<Run, Row>,
+    rows: HashMap<Job, Row>,
 }
 
 impl Journal {
@@ -122,7 +136,7 @@ impl Journal {
         Ok(Self { file, rows })
     }
 
-    pub(super) fn row_of(&self, run: &Run) -> Option<&Row> {
+    pub(super) fn row_of(&self, run: &Job) -> Option<&Row> {
         self.rows.get(&Row::of(run).key())
     }
 

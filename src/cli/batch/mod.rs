@@ -4,28 +4,29 @@
 //! and its failure costs one row.
 
 mod comparison;
+mod job;
 mod journal;
-mod parcel;
 mod plan;
-mod run;
 mod spread;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use self::comparison::Comparison;
+use self::job::Job;
 use self::journal::{Journal, Row};
-pub(super) use self::parcel::Parcel;
 use self::plan::{Plan, PlanOptions};
-use super::cluster::{ClusterOptions, Host};
-use super::output::print;
-use super::search::cancel_on_signal;
-use super::{SOLVED, note};
-use crate::Cancel;
+use super::cluster::ClusterFlags;
+use super::print::{SOLVED, note, print};
+use super::signals::cancel_on_signal;
+use crate::distributed::Host;
 use crate::io::plot;
+use crate::io::used_files::UsedFiles;
 use crate::io::write::Destination;
+use crate::{Cancel, Result};
 
 #[derive(Args)]
 #[command(
@@ -48,14 +49,16 @@ pub(super) struct Options {
     #[arg(long, short)]
     quiet: bool,
     #[command(flatten)]
-    pub(super) cluster: ClusterOptions,
+    pub(super) cluster: ClusterFlags,
 }
 
 impl Options {
     pub(super) fn run(self, host: &dyn Host) -> anyhow::Result<u8> {
-        let runs = Plan::new(self.plan)?.runs(self.cluster.is_wanted())?;
+        let (cluster, plan_file) = (self.cluster.options(), self.plan.file.clone());
+        let runs = Plan::new(self.plan)?.jobs()?;
         let picture = self.plot.unwrap_or_else(|| self.results.with_extension("svg"));
-        let picture = Destination::picture(&picture, Path::new("-"))?;
+        check_files(&runs, cluster.is_some(), plan_file.as_deref(), &self.results, &picture)?;
+        let picture = Destination::picture(&picture)?;
         let mut journal = Journal::open(&self.results)?;
         let waiting: Vec<_> = runs.iter().filter(|run| journal.row_of(run).is_none()).collect();
         let bar =
@@ -69,8 +72,9 @@ impl Options {
             bar.inc(1);
             journal.append(row)
         };
-        match self.cluster.connect(host, 1)? {
-            Some(mut cluster) => {
+        match cluster {
+            Some(options) => {
+                let mut cluster = options.connect(host, 1)?;
                 let cancel = Cancel::default();
                 cancel_on_signal(&cancel);
                 spread::on_cluster(&waiting, &mut *cluster, &cancel, record)?
@@ -85,4 +89,28 @@ impl Options {
         comparison.disagreements().iter().for_each(|warning| note(warning));
         Ok(SOLVED)
     }
+}
+
+/// Refuses a setting that `solve` would refuse, and any output that is an input of some run.
+fn check_files(
+    jobs: &[Job],
+    is_on_cluster: bool,
+    plan: Option<&Path>,
+    results: &Path,
+    picture: &Path,
+) -> Result<()> {
+    let (mut used, mut written) = (UsedFiles::default(), BTreeSet::new());
+    if let Some(plan) = plan {
+        used.record(plan, "the plan");
+    }
+    // The other seeds name the same files.
+    for job in jobs.iter().filter(|job| job.seed == 0) {
+        let mut request = job.request(is_on_cluster)?;
+        request.record_inputs(&mut used);
+        written.extend(request.written_files().into_iter().map(|(_, path)| path.to_owned()));
+    }
+    // The journal itself leaves any file alone that is not a batch's.
+    used.input(results, "results");
+    used.output(picture, "plot")?;
+    written.iter().try_for_each(|path| used.check(path))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde::Deserialize;
 
-use super::run::Run;
+use super::job::Job;
 use crate::{Error, Result};
 
 /// The version of the TOML file.
@@ -15,7 +15,7 @@ const VERSION: u32 = 1;
 pub(super) struct PlanOptions {
     /// A TOML file with the keys problem, files, seeds, options and [settings]; flags override it
     #[arg(value_name = "PLAN.toml", required_unless_present_all = ["problem", "files"])]
-    file: Option<PathBuf>,
+    pub(super) file: Option<PathBuf>,
     /// The problem, as for `solve`
     #[arg(long, value_name = "NAME")]
     problem: Option<String>,
@@ -86,8 +86,7 @@ impl Plan {
     }
 
     /// Every run, with the settings side by side so that a drift of the machine affects all alike.
-    /// A setting that `solve` would refuse is refused here, before anything runs.
-    pub(super) fn runs(&self, on_cluster: bool) -> Result<Vec<Run>> {
+    pub(super) fn jobs(&self) -> Result<Vec<Job>> {
         let (files, mut runs) = (self.files()?, Vec::new());
         if self.problem.is_empty() || files.is_empty() || self.seeds == Some(0) {
             return Err(Error::Invalid("a batch needs a problem, a file and a seed".into()));
@@ -104,10 +103,9 @@ impl Plan {
                     .to_owned();
                 let (problem, file, setting) =
                     (self.problem.clone(), file.clone(), setting.clone());
-                runs.push(Run { problem, file, setting, options, seed: seed.into() });
+                runs.push(Job { problem, file, setting, options, seed: seed.into() });
             }
         }
-        runs[..self.settings.len()].iter().try_for_each(|run| run.validate(on_cluster))?;
         Ok(runs)
     }
 

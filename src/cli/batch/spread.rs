@@ -5,17 +5,18 @@ use std::ffi::OsString;
 
 use anyhow::bail;
 
-use super::super::cluster::{Cluster, POLL, Task, decode, encode};
+use super::job::Job;
 use super::journal::Row;
-use super::parcel::Parcel;
-use super::run::Run;
 use crate::Cancel;
+use crate::distributed::job_bundle::JobBundle;
+use crate::distributed::task::{Task, decode, encode};
+use crate::distributed::{Cluster, POLL};
 
 const INTERRUPTED: &str = "a run was interrupted; start the batch again to go on";
 
 /// Runs `jobs` at a time, and hands each row to `record`.
 pub(super) fn here(
-    runs: &[&Run],
+    runs: &[&Job],
     jobs: u16,
     program: &[OsString],
     mut record: impl FnMut(Row) -> anyhow::Result<()>,
@@ -27,7 +28,9 @@ pub(super) fn here(
         for _ in 0..jobs {
             let (done, waiting) = (done.clone(), &waiting);
             scope.spawn(move || {
-                waiting.try_iter().try_for_each(|run| done.send(run.row(run.solve(program))).ok())
+                waiting
+                    .try_iter()
+                    .try_for_each(|run| done.send(Row::new(run, run.solve(program))).ok())
             });
         }
         drop(done);
@@ -38,7 +41,7 @@ pub(super) fn here(
 /// Keeps each slot of the cluster busy with a run. One that the cluster loses for good gets no row,
 /// since that says nothing of its setting.
 pub(super) fn on_cluster(
-    runs: &[&Run],
+    runs: &[&Job],
     cluster: &mut dyn Cluster,
     cancel: &Cancel,
     mut record: impl FnMut(Row) -> anyhow::Result<()>,
@@ -52,13 +55,13 @@ pub(super) fn on_cluster(
         if out.len() < cluster.slots()?
             && let Some((ticket, run)) = waiting.next()
         {
-            match Parcel::new(run.arguments()?) {
-                Ok(parcel) => {
-                    cluster.submit(ticket, &[], &encode(&Task::Run(parcel))?)?;
+            match JobBundle::new(run.request(true)?) {
+                Ok(bundle) => {
+                    cluster.submit(ticket, &[], &encode(&Task::Job(bundle))?)?;
                     out.insert(ticket, run);
                 }
                 Err(cause) => {
-                    run.row(Err(cause)).map(&mut record).transpose()?;
+                    Row::new(run, Err(cause.to_string())).map(&mut record).transpose()?;
                     left -= 1;
                 }
             }
@@ -66,9 +69,8 @@ pub(super) fn on_cluster(
             && let Some(run) = out.remove(&ticket)
         {
             let row = |message: Vec<u8>| {
-                let outcome: Result<_, String> =
-                    decode(&message).map_err(|cause| format!("{cause:#}"))?;
-                run.row(outcome.map_err(anyhow::Error::msg)).ok_or("a signal".into())
+                let outcome = decode(&message).map_err(|cause| cause.to_string())?;
+                Row::new(run, outcome).ok_or("a signal".into())
             };
             match result.and_then(row) {
                 Ok(row) => record(row)?,

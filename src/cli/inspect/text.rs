@@ -1,8 +1,9 @@
 //! The facts about a network as lines for people.
 
-use super::{Facts, Shape, Spread, TreeCount};
+use super::facts::{Facts, Shape, Spread};
+use super::trees::TreeCount;
 use crate::io::Input;
-use crate::io::answer::{Number, readable};
+use crate::text::{Number, readable};
 
 /// These many sizes of components are listed.
 const SHOWN: usize = 10;

@@ -3,7 +3,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::comparison::{Lineup, Options, Recipe, Results, Run, percent};
+use super::comparison::{Lineup, Measurement, Options, Recipe, Results, percent};
 use super::table::{Row, Table, deviation, mean};
 use crate::engine::Event;
 use crate::io::ReadOptions;
@@ -90,9 +90,10 @@ pub(super) fn bounds(options: &Options) -> anyhow::Result<u8> {
         })
     });
     let results = options.compare(&networks(options, &CARRABS)?, lineup)?;
-    let value = |runs: &[Run], column: usize| runs[column].value;
-    let seconds = |runs: &[Run], column: usize| runs[column].seconds;
-    let finished = |runs: &[Run], column: usize| Some(percent(runs[column].value.is_some()));
+    let value = |runs: &[Measurement], column: usize| runs[column].value;
+    let seconds = |runs: &[Measurement], column: usize| runs[column].seconds;
+    let finished =
+        |runs: &[Measurement], column: usize| Some(percent(runs[column].value.is_some()));
     let tables = vec![
         results.means("Lower bounds (Tables 5.1 and 5.2)", lower.clone(), 2, value),
         results.means("Their gaps to the optimum, in percent", lower.clone(), 1, gap),
@@ -132,7 +133,7 @@ pub(super) fn heuristics(options: &Options) -> anyhow::Result<u8> {
         let results = options.compare(&networks, lineup(objective, &greedy))?;
         let title = |what: &str| format!("{objective}: {what}");
         let all = OPTIMUM..greedy.len() + 1;
-        let is_optimal = |runs: &[Run], column| Some(percent(gap(runs, column)? == 0.0));
+        let is_optimal = |runs: &[Measurement], column| Some(percent(gap(runs, column)? == 0.0));
         tables.extend([
             results.means(title("values (Tables 1 to 3)"), all.clone(), 1, |runs, c| runs[c].value),
             results.means(title("optimal, in percent"), OPTIMUM + 1..all.end, 0, is_optimal),
@@ -147,7 +148,7 @@ fn difference(a: f64, b: f64) -> f64 {
     if (a - b).abs() <= TOLERANCE { 0.0 } else { 100.0 * (a - b).abs() / a.max(b) }
 }
 
-fn gap(runs: &[Run], column: usize) -> Option<f64> {
+fn gap(runs: &[Measurement], column: usize) -> Option<f64> {
     Some(difference(runs[column].value?, runs[OPTIMUM].value?))
 }
 
@@ -169,7 +170,7 @@ fn dominance(
     title: &str,
     results: &Results,
     columns: Range<usize>,
-    beats: fn(Run, Run) -> Option<bool>,
+    beats: fn(Measurement, Measurement) -> Option<bool>,
 ) -> Table {
     let share =
         |a: usize, b: usize| mean(&results.figures(|runs| beats(runs[a], runs[b]).map(percent)));

@@ -7,8 +7,8 @@ use anyhow::Context;
 use clap::Args;
 use serde::Serialize;
 
-use super::Common;
 use super::center_trees_printed::{Printed, TABLES};
+use super::common::Common;
 use crate::Settings;
 use crate::problems::location::TreeFamily;
 use crate::problems::location::study::{Case, Gaps, Set};

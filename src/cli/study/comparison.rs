@@ -7,12 +7,12 @@ use std::time::Duration;
 
 use clap::{Args, value_parser};
 
-use super::super::search::seconds;
-use super::Common;
+use super::common::Common;
 use super::table::{Row, Table, Tables, mean};
+use crate::api::keywords::seconds;
 use crate::generate::Generator;
-use crate::io::answer::readable;
 use crate::io::{self, ReadOptions};
+use crate::text::readable;
 use crate::{Error, Network, Report, Result, Settings};
 
 /// The heaviest edge of a generated graph.
@@ -52,13 +52,13 @@ pub(super) struct Recipe {
 
 /// One method on one instance. It has no value if it was cut short, or its model is too large.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Run {
+pub(super) struct Measurement {
     pub(super) value: Option<f64>,
     pub(super) seconds: Option<f64>,
     pub(super) nodes: Option<f64>,
 }
 
-type Method<'a> = Box<dyn Fn(&Network, &Settings) -> Result<Run> + Sync + 'a>;
+type Method<'a> = Box<dyn Fn(&Network, &Settings) -> Result<Measurement> + Sync + 'a>;
 
 /// The methods, in the order of the tables' columns.
 #[derive(Default)]
@@ -70,7 +70,7 @@ pub(super) struct Lineup<'a> {
 pub(super) struct Results {
     pub(super) names: Vec<String>,
     /// For each instance its vertices and edges, and each method's run. They are sorted by size.
-    pub(super) instances: Vec<((usize, usize), Vec<Run>)>,
+    pub(super) instances: Vec<((usize, usize), Vec<Measurement>)>,
 }
 
 impl<'a> Lineup<'a> {
@@ -82,14 +82,14 @@ impl<'a> Lineup<'a> {
     ) -> usize {
         self.names.push(name.to_string());
         self.methods.push(Box::new(move |network, settings| match run(network, settings) {
-            Ok(report) => Ok(Run {
+            Ok(report) => Ok(Measurement {
                 value: report.objective.or(report.bound).filter(|_| report.stopped_by.is_none()),
                 seconds: Some(report.statistics.seconds),
                 nodes: Some(report.statistics.nodes as f64),
             }),
             Err(Error::Invalid(cause)) => {
-                super::super::note(&format!("a run is left out: {cause}"));
-                Ok(Run::default())
+                super::super::print::note(&format!("a run is left out: {cause}"));
+                Ok(Measurement::default())
             }
             Err(error) => Err(error),
         }));
@@ -174,12 +174,12 @@ impl Results {
         title: impl Into<String>,
         columns: Range<usize>,
         decimals: usize,
-        figure: impl Fn(&[Run], usize) -> Option<f64>,
+        figure: impl Fn(&[Measurement], usize) -> Option<f64>,
     ) -> Table {
         let scenarios = self.instances.chunk_by(|a, b| a.0 == b.0);
         let labelled =
             scenarios.map(|group| (format!("n={} m={}", group[0].0.0, group[0].0.1), group));
-        let row = |(label, group): (String, &[(_, Vec<Run>)])| {
+        let row = |(label, group): (String, &[(_, Vec<Measurement>)])| {
             let figures =
                 |c| group.iter().map(|(_, runs)| figure(runs, c)).collect::<Option<Vec<_>>>();
             Row { label, cells: columns.clone().map(|column| mean(&figures(column)?)).collect() }
@@ -189,7 +189,7 @@ impl Results {
     }
 
     /// A figure of each instance that has it.
-    pub(super) fn figures(&self, figure: impl Fn(&[Run]) -> Option<f64>) -> Vec<f64> {
+    pub(super) fn figures(&self, figure: impl Fn(&[Measurement]) -> Option<f64>) -> Vec<f64> {
         self.instances.iter().filter_map(|(_, runs)| figure(runs)).collect()
     }
 }

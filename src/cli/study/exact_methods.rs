@@ -5,7 +5,7 @@
 
 use anyhow::ensure;
 
-use super::comparison::{Lineup, Options, Recipe, Results, Run, percent};
+use super::comparison::{Lineup, Measurement, Options, Recipe, Results, percent};
 use super::table::Table;
 use crate::io::ReadOptions;
 use crate::problems::diameter::{self, PathRule};
@@ -81,7 +81,7 @@ fn effort(problem: &str, results: &Results) -> anyhow::Result<[Table; 3]> {
         );
     }
     let (title, all) = (|what: &str| format!("{problem}: {what}"), 0..results.names.len());
-    let solved = |runs: &[Run], column: usize| Some(percent(runs[column].value.is_some()));
+    let solved = |runs: &[Measurement], column: usize| Some(percent(runs[column].value.is_some()));
     Ok([
         results.means(title("solved, in percent"), all.clone(), 0, solved),
         results.means(title("seconds"), all.clone(), 3, |runs, column| runs[column].seconds),

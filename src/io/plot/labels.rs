@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::scene::Scene;
 use super::svg::{INK, WHITE, text_width};
 use super::{Point, WIDTH};
-use crate::io::answer::readable;
+use crate::text::readable;
 
 /// Up to these many vertices all get names. In a larger network only those picked out do, and only
 /// if they are no more than this.

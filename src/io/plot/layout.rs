@@ -11,8 +11,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Point;
 use super::places::bounds;
+use crate::engine::Limits;
 use crate::graph::{CsrGraph, PathSearch, components};
-use crate::io::answer::{Focus, Overlay};
+use crate::solve::description::{Description, Focus};
 use crate::{Edge, Network};
 
 /// About these many pairs with pivots are used, which takes a fraction of a second.
@@ -30,6 +31,8 @@ const LONGEST: f64 = 2.5;
 const SHORTEST: f64 = 0.6;
 /// Searching on from a vertex of higher degree for each of its neighbours takes too long.
 const HUB_DEGREE: usize = 1000;
+/// The nearest neighbours of these many vertices are found between two looks at the limits.
+const POLL_VERTICES: usize = 4096;
 
 /// The first vertex is moved towards its right distance from the second.
 struct Pair {
@@ -38,16 +41,23 @@ struct Pair {
     weight: f32,
 }
 
-pub(super) fn arrange(network: &Network, overlay: &Overlay) -> Vec<Point> {
+/// A component whose stress cannot be minimised within the limits gets a [`rough`] layout.
+pub(super) fn arrange(network: &Network, description: &Description, limits: &Limits) -> Vec<Point> {
     let count = network.vertex_count();
-    let edges = springs(network, overlay);
+    let edges = springs(network, description);
     let (graph, mut search) = (CsrGraph::new(count, &edges), PathSearch::new(count));
     let mut random = ChaCha8Rng::seed_from_u64(0);
     let mut points: Vec<Point> = (0..count).map(|_| [random.random(), random.random()]).collect();
     let parts = components(count, edges.iter().map(|edge| (edge.u, edge.v)));
     for part in &parts {
         let pivots = (PAIRS / count).max(FEWEST_PIVOTS);
-        relax(&mut pairs(part, pivots, &graph, &mut search), &mut points, &mut random);
+        let bytes = part.len() * (pivots.min(part.len()) + NEAREST) * size_of::<Pair>();
+        let is_relaxed = limits.has_room_for(bytes as u64)
+            && pairs(part, pivots, &graph, &mut search, limits)
+                .is_some_and(|mut pairs| relax(&mut pairs, &mut points, &mut random, limits));
+        if !is_relaxed {
+            rough(part, &graph, &mut search, &mut points);
+        }
         turn_level(part, &mut points);
     }
     pack(&parts, &mut points);
@@ -55,8 +65,8 @@ pub(super) fn arrange(network: &Network, overlay: &Overlay) -> Vec<Point> {
 }
 
 /// The edges that shape the picture, weighted by the lengths that they should have.
-fn springs(network: &Network, overlay: &Overlay) -> Vec<Edge> {
-    let tree = &overlay.edges;
+fn springs(network: &Network, description: &Description) -> Vec<Edge> {
+    let tree = &description.edges;
     let mut edges = tree.clone();
     let is_whole = !network.is_complete() && (tree.is_empty() || is_flat(network));
     if is_whole {
@@ -64,9 +74,9 @@ fn springs(network: &Network, overlay: &Overlay) -> Vec<Edge> {
     }
     let mean = tree.iter().map(|edge| edge.weight).sum::<f64>() / tree.len() as f64;
     for edge in &mut edges {
-        edge.weight = match &overlay.focus {
-            Focus::Service(placement) if mean.is_normal() => {
-                let [from, to] = [edge.u, edge.v].map(|end| placement.assignments[end]);
+        edge.weight = match &description.focus {
+            Focus::Service(service) if mean.is_normal() => {
+                let [from, to] = [edge.u, edge.v].map(|end| service.assignments[end]);
                 let is_inner = from.zip(to).is_some_and(|(from, to)| from.facility == to.facility);
                 // A tree alone has the room to set its service areas apart.
                 if is_inner || is_whole {
@@ -99,8 +109,15 @@ fn is_flat(network: &Network) -> bool {
     farthest(end).1.powi(2) >= count as f64
 }
 
-/// If there are pivots enough, every vertex is one and the stress is exact.
-fn pairs(part: &[usize], pivots: usize, graph: &CsrGraph, search: &mut PathSearch) -> Vec<Pair> {
+/// If there are pivots enough, every vertex is one and the stress is exact. None if a limit is
+/// reached.
+fn pairs(
+    part: &[usize],
+    pivots: usize,
+    graph: &CsrGraph,
+    search: &mut PathSearch,
+    limits: &Limits,
+) -> Option<Vec<Pair>> {
     let mut pairs = Vec::new();
     let mut pair_with = |source: usize, most: usize, share: f64, search: &mut PathSearch| {
         search.clear();
@@ -117,6 +134,9 @@ fn pairs(part: &[usize], pivots: usize, graph: &CsrGraph, search: &mut PathSearc
     let pivots = pivots.min(part.len());
     let (mut gaps, mut next) = (vec![f64::INFINITY; part.len()], 0);
     for _ in 0..pivots {
+        if limits.reached().is_some() {
+            return None;
+        }
         pair_with(part[next], usize::MAX, part.len() as f64 / pivots as f64, search);
         for (gap, &vertex) in gaps.iter_mut().zip(part) {
             *gap = gap.min(search.labels()[vertex].distance);
@@ -126,16 +146,30 @@ fn pairs(part: &[usize], pivots: usize, graph: &CsrGraph, search: &mut PathSearc
     if pivots < part.len() {
         let is_by_hub =
             |v: usize| graph.at(v).iter().any(|r| graph.at(r.to as usize).len() > HUB_DEGREE);
-        for &vertex in part.iter().filter(|&&vertex| !is_by_hub(vertex)) {
-            pair_with(vertex, NEAREST, 1.0, search);
+        for vertices in part.chunks(POLL_VERTICES) {
+            if limits.reached().is_some() {
+                return None;
+            }
+            for &vertex in vertices.iter().filter(|&&vertex| !is_by_hub(vertex)) {
+                pair_with(vertex, NEAREST, 1.0, search);
+            }
         }
     }
-    pairs
+    Some(pairs)
 }
 
-fn relax(pairs: &mut [Pair], points: &mut [Point], random: &mut ChaCha8Rng) {
+/// False if a limit is reached before the last sweep.
+fn relax(
+    pairs: &mut [Pair],
+    points: &mut [Point],
+    random: &mut ChaCha8Rng,
+    limits: &Limits,
+) -> bool {
     let first_step = pairs.iter().map(|pair| 1.0 / f64::from(pair.weight)).fold(1.0, f64::max);
     for sweep in 0..SWEEPS {
+        if limits.reached().is_some() {
+            return false;
+        }
         let step =
             first_step * (LAST_STEP / first_step).powf(f64::from(sweep) / f64::from(SWEEPS - 1));
         if sweep % 5 == 0 {
@@ -148,6 +182,25 @@ fn relax(pairs: &mut [Pair], points: &mut [Point], random: &mut ChaCha8Rng) {
             let pull = (step * f64::from(weight)).min(1.0) * (1.0 - f64::from(distance) / length);
             points[moved] = [points[moved][0] - pull * dx, points[moved][1] - pull * dy];
         }
+    }
+    true
+}
+
+/// A layout from four searches. The pivots are picked farthest first, and the coordinates are the
+/// differences of the distances from the first two and from the last two.
+fn rough(part: &[usize], graph: &CsrGraph, search: &mut PathSearch, points: &mut [Point]) {
+    part.iter().for_each(|&vertex| points[vertex] = [0.0; 2]);
+    let (mut gaps, mut next) = (vec![f64::INFINITY; part.len()], 0);
+    for (axis, factor) in [(0, 0.5), (0, -0.5), (1, 0.5), (1, -0.5)] {
+        search.clear();
+        search.start_at(part[next], 0.0, 0);
+        while search.settle(graph, f64::INFINITY).is_some() {}
+        for (gap, &vertex) in gaps.iter_mut().zip(part) {
+            let distance = search.labels()[vertex].distance;
+            points[vertex][axis] += factor * distance;
+            *gap = gap.min(distance);
+        }
+        next = (0..part.len()).max_by(|&a, &b| gaps[a].total_cmp(&gaps[b])).unwrap_or(0);
     }
 }
 
@@ -183,5 +236,29 @@ fn pack(parts: &[Vec<usize>], points: &mut [Point]) {
             points[vertex] = [left + x - low[0], top - (y - low[1])];
         }
         (left, row_height) = (left + size[0] + GAP, row_height.max(size[1]));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::Settings;
+
+    #[test]
+    fn at_a_limit_a_grid_gets_the_rough_layout_which_still_tells_its_vertices_apart() {
+        let side = 6;
+        let across = (0..side * side).filter(|v| v % side > 0).map(|v| (v - 1, v, 1.0));
+        let down = (side..side * side).map(|v| (v - side, v, 1.0));
+        let grid = Network::new(side * side, across.chain(down)).unwrap();
+        let arranged =
+            |settings| arrange(&grid, &Description::default(), &Limits::start(&settings));
+        let late = arranged(Settings { time_limit: Some(Duration::ZERO), ..Settings::default() });
+        assert_eq!(late, arranged(Settings { memory_limit: Some(1), ..Settings::default() }));
+        assert_ne!(late, arranged(Settings::default()));
+        for (u, v) in crate::graph::pairs(side * side) {
+            assert!((late[u][0] - late[v][0]).hypot(late[u][1] - late[v][1]) > 0.4);
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! An answer as an SVG picture: the network in grey, the solution on top, a title and a legend.
+//! A response as an SVG picture: the network in grey, the solution on top, a title and a legend.
 
 mod chart;
 mod curves;
@@ -19,11 +19,14 @@ use self::scene::Scene;
 pub(crate) use self::search_tree::{MOST_TREE_NODES, TreeNode, search_tree};
 use self::svg::{INK, MUTED, Svg, Symbol, text_width};
 use super::Input;
-use super::answer::{Answer, Focus, Number, counted, readable};
-use crate::Status;
+use super::response::Response;
+use crate::engine::Limits;
+use crate::solve::description::Focus;
+use crate::text::{Number, counted, readable};
+use crate::{Network, Status};
 
 /// More vertices than this would be a blot, in a file that few viewers open.
-pub(crate) const MOST_VERTICES: usize = 200_000;
+const MOST_VERTICES: usize = 200_000;
 
 type Point = [f64; 2];
 
@@ -34,15 +37,24 @@ const HEADER: f64 = 72.0;
 const LEGEND_ROW: f64 = 24.0;
 const LEGEND_FONT: f64 = 13.0;
 
-pub(crate) fn draw(input: &Input, answer: &Answer) -> String {
-    let (title, mut svg) = (title(answer), Svg::default());
+pub(crate) fn check_size(network: &Network) -> Result<(), String> {
+    match network.vertex_count() {
+        ..=MOST_VERTICES => Ok(()),
+        _ => Err(format!("a picture holds at most {MOST_VERTICES} vertices")),
+    }
+}
+
+pub(crate) fn draw(input: &Input, response: &Response, limits: &Limits) -> String {
+    let (title, mut svg) = (title(response), Svg::default());
     svg.text([MARGIN, 36.0], 19.0, INK, r#"font-weight="bold""#, &title);
-    svg.text([MARGIN, 58.0], 13.0, MUTED, "", &subtitle(input, answer));
-    let places = places::find(&input.network, &answer.overlay, HEADER);
-    let symbols = Scene::draw(&input.network, answer, &places, &mut svg);
+    svg.text([MARGIN, 58.0], 13.0, MUTED, "", &subtitle(input, response));
+    let places = places::find(&input.network, &response.description, HEADER, limits);
+    let symbols = Scene::draw(&input.network, response, &places, &mut svg);
     let mut bottom = legend(symbols, places.bottom, &mut svg);
-    if matches!(answer.overlay.focus, Focus::Weights) && !answer.overlay.edges.is_empty() {
-        bottom = chart::draw(&answer.overlay.edges, bottom, &mut svg);
+    if matches!(response.description.focus, Focus::Weights)
+        && !response.description.edges.is_empty()
+    {
+        bottom = chart::draw(&response.description.edges, bottom, &mut svg);
     }
     svg.finish(&title, [WIDTH, bottom])
 }
@@ -62,14 +74,14 @@ fn legend(symbols: impl IntoIterator<Item = (Symbol, String)>, top: f64, svg: &m
     y + LEGEND_ROW
 }
 
-fn title(answer: &Answer) -> String {
-    let parameter = |name| match answer.parameters.get(name) {
+fn title(response: &Response) -> String {
+    let parameter = |name| match response.parameter(name) {
         Some(Value::String(text)) => text.replace('-', " "),
         Some(value) => value.to_string(),
         None => "given coefficients".into(),
     };
-    let goal = match answer.problem {
-        "branch-vertices" if answer.parameters.contains_key("vertex_costs") => {
+    let goal = match response.problem() {
+        "branch-vertices" if response.parameter("vertex_costs").is_some() => {
             "Cost of branch vertices".into()
         }
         "branch-vertices" => "Branch vertices".into(),
@@ -82,23 +94,23 @@ fn title(answer: &Answer) -> String {
         "median" => format!("Cost of the {}-median", parameter("p")),
         other => other.into(),
     };
-    match (answer.status, answer.objective) {
-        (Status::Optimal, Some(value)) => format!("{goal}: {} (optimal)", short(value.0)),
-        (_, Some(value)) => format!("{goal}: {} (not proven)", short(value.0)),
+    match (response.status, response.objective) {
+        (Status::Optimal, Some(value)) => format!("{goal}: {} (optimal)", short(value)),
+        (_, Some(value)) => format!("{goal}: {} (not proven)", short(value)),
         (Status::Infeasible, _) => format!("{goal}: infeasible"),
         _ => format!("{goal}: no solution found"),
     }
 }
 
-fn subtitle(input: &Input, answer: &Answer) -> String {
+fn subtitle(input: &Input, response: &Response) -> String {
     let file = Path::new(&input.name).file_name().unwrap_or_default().to_string_lossy();
     let vertices = counted(input.network.vertex_count() as u64, "vertex", "vertices");
     let edges = match input.network.is_complete() {
         true => "every pair joined".into(),
         false => counted(input.network.edge_count() as u64, "edge", "edges"),
     };
-    let bound = answer.bound.filter(|_| answer.status != Status::Optimal);
-    let bound = bound.map(|bound| format!("; lower bound {}", short(bound.0))).unwrap_or_default();
+    let bound = response.bound.filter(|_| response.status != Status::Optimal);
+    let bound = bound.map(|bound| format!("; lower bound {}", short(bound))).unwrap_or_default();
     format!("{}: {vertices}, {edges}{bound}", readable(&file))
 }
 

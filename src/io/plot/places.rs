@@ -4,8 +4,9 @@
 use std::collections::VecDeque;
 
 use super::{Point, WIDTH, layout};
+use crate::engine::Limits;
 use crate::graph::Adjacency;
-use crate::io::answer::Overlay;
+use crate::solve::description::Description;
 use crate::{Metric, Network};
 
 /// Room for the names of the outermost vertices, at the sides and above and below.
@@ -24,7 +25,12 @@ pub(super) struct Places {
     pub(super) bottom: f64,
 }
 
-pub(super) fn find(network: &Network, overlay: &Overlay, top: f64) -> Places {
+pub(super) fn find(
+    network: &Network,
+    description: &Description,
+    top: f64,
+    limits: &Limits,
+) -> Places {
     let count = network.vertex_count();
     let mut given: Vec<_> = (0..count).map(|vertex| network.coordinates(vertex)).collect();
     if network.is_geographic() || has_lengths_on_globe(network) {
@@ -37,7 +43,7 @@ pub(super) fn find(network: &Network, overlay: &Overlay, top: f64) -> Places {
         complete(network, given)
     } else {
         estimated.fill(false);
-        layout::arrange(network, overlay)
+        layout::arrange(network, description, limits)
     };
     let (low, size) = bounds(&points);
     let room = [WIDTH - 2.0 * PADDING[0], TALLEST];

@@ -1,9 +1,11 @@
-//! The map: which lines and marks each kind of answer gets.
+//! The map: which lines and marks each kind of response gets.
 
 use super::places::Places;
 use super::svg::{BLUE, GREY, INK, Marker, ORANGE, PALETTE, Pen, Shape, Svg, Symbol, VERMILION};
 use super::{Point, labels, short};
-use crate::io::answer::{Answer, Focus, counted};
+use crate::io::response::Response;
+use crate::solve::description::Focus;
+use crate::text::counted;
 use crate::{Edge, Network};
 
 /// A network with more edges a vertex than this, or more in all, would be a grey wash.
@@ -29,14 +31,14 @@ impl<'a> Scene<'a> {
     /// Returns the legend.
     pub(super) fn draw(
         network: &'a Network,
-        answer: &'a Answer,
+        response: &'a Response,
         places: &'a Places,
         svg: &'a mut Svg,
     ) -> Vec<(Symbol, String)> {
         let unit = (40.0 / (network.vertex_count() as f64).sqrt()).clamp(0.7, 4.5);
         let (points, estimated) = (&places.points[..], &places.estimated[..]);
         let (legend, stressed, obstacles) = Default::default();
-        let tree = &answer.overlay.edges;
+        let tree = &response.description.edges;
         let mut scene = Self {
             network,
             points,
@@ -49,11 +51,11 @@ impl<'a> Scene<'a> {
             estimated,
         };
         scene.backdrop();
-        match &answer.overlay.focus {
+        match &response.description.focus {
             Focus::Nothing => scene.vertices(INK, 0..points.len()),
             Focus::Degrees { branch_vertices, leaves } => {
                 scene.tree(tree, &[]);
-                match answer.problem {
+                match response.problem() {
                     "leaves" => scene.pick(Shape::Disc, VERMILION, leaves, "leaf"),
                     _ => scene.pick(Shape::Disc, VERMILION, branch_vertices, "branch vertex"),
                 }
@@ -63,7 +65,7 @@ impl<'a> Scene<'a> {
                 let length = counted(path.len() as u64, "edge", "edges");
                 scene.tree(tree, &[(ORANGE, path, format!("a longest path ({length})"))]);
                 scene.pick(Shape::Diamond, VERMILION, centre, "centre");
-                scene.pick(Shape::Ring, INK, answer.root(network).as_slice(), "root");
+                scene.pick(Shape::Ring, INK, response.root(network).as_slice(), "root");
             }
             Focus::Weights => {
                 let extremes =
@@ -77,7 +79,7 @@ impl<'a> Scene<'a> {
                 });
                 scene.tree(tree, &extremes.collect::<Vec<_>>());
             }
-            Focus::Service(placement) => scene.service(placement, answer),
+            Focus::Service(service) => scene.service(service, response),
             Focus::Components(components) => scene.components(components),
         }
         if estimated.contains(&true) {

@@ -3,7 +3,7 @@
 use super::svg::{BLUE, GREY, INK, MUTED, Marker, ORANGE, Pen, Shape, Svg, Symbol, VERMILION};
 use super::{HEADER, MARGIN, WIDTH, legend};
 use crate::engine::Fate;
-use crate::io::answer::counted;
+use crate::text::counted;
 
 /// More nodes than this are a blot.
 pub(crate) const MOST_TREE_NODES: usize = 20_000;

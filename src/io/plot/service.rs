@@ -3,14 +3,15 @@
 use super::scene::Scene;
 use super::svg::{BLUE, INK, PALETTE, Pen, Shape, Symbol, WHITE};
 use super::{Point, short};
-use crate::io::answer::Answer;
-use crate::problems::location::{Facility, Placement};
+use crate::io::response::Response;
+use crate::solve::Facility;
+use crate::solve::description::Service;
 
 /// A facility's colour is chosen against these many before it, which bounds the work.
 const NEIGHBOURS_IN_LIST: usize = 1000;
 
 impl Scene<'_> {
-    pub(super) fn service(&mut self, placement: &Placement, answer: &Answer) {
+    pub(super) fn service(&mut self, service: &Service, response: &Response) {
         let (network, points) = (self.network, self.points);
         let place = |facility: &Facility| match *facility {
             Facility::Vertex(vertex) => points[vertex],
@@ -19,16 +20,17 @@ impl Scene<'_> {
                 [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]))
             }
         };
-        let places: Vec<Point> = placement.facilities.iter().map(place).collect();
+        let places: Vec<Point> = service.facilities.iter().map(place).collect();
         let colours = colours(&places);
-        let server = |vertex: usize| placement.assignments[vertex].map(|to| to.facility);
+        let server = |vertex: usize| service.assignments[vertex].map(|to| to.facility);
 
         let unserved = (0..points.len()).filter(|&vertex| server(vertex).is_none());
         self.vertices(INK, unserved);
         let wash = Pen { colour: BLUE, width: 4.0 * self.unit + 5.0, opacity: 0.18 };
         for (index, colour) in PALETTE.into_iter().enumerate() {
             let has_colour = |vertex| server(vertex).is_some_and(|to| colours[to] == index);
-            let inner = answer.overlay.edges.iter().filter(|edge| server(edge.u) == server(edge.v));
+            let inner =
+                response.description.edges.iter().filter(|edge| server(edge.u) == server(edge.v));
             let ways: Vec<_> = inner.filter(|e| has_colour(e.u)).map(|e| self.line(e)).collect();
             let mut pen = self.pen(colour);
             if network.is_complete() {
@@ -43,7 +45,7 @@ impl Scene<'_> {
         self.legend.push((Symbol::Line(self.pen(BLUE)), "service areas, by colour".into()));
 
         let mut kinds = [None, None];
-        for ((facility, &place), colour) in placement.facilities.iter().zip(&places).zip(colours) {
+        for ((facility, &place), colour) in service.facilities.iter().zip(&places).zip(colours) {
             let (kind, shape, meaning) = match *facility {
                 Facility::Vertex(vertex) => {
                     self.stressed.push(vertex);
@@ -60,9 +62,9 @@ impl Scene<'_> {
         self.legend.extend(kinds.into_iter().flatten());
 
         // A center is decided by distance times demand, so that is what picks its client.
-        let is_weighted = answer.problem == "center" && answer.parameters.contains_key("demands");
+        let is_weighted = response.problem() == "center" && response.parameter("demands").is_some();
         let burden = |vertex: usize| {
-            let (demand, way) = (answer.demand(network, vertex), placement.assignments[vertex]?);
+            let (demand, way) = (response.demand(network, vertex), service.assignments[vertex]?);
             let factor = if is_weighted { demand } else { 1.0 };
             (demand > 0.0).then_some((vertex, factor * way.distance))
         };

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::Point;
-use crate::io::write::xml;
+use crate::io::escape::xml;
 
 pub(super) const INK: &str = "#1a1a1a";
 pub(super) const MUTED: &str = "#595959";

@@ -1,17 +1,21 @@
 //! A solution as a graph with attributes: every vertex of the network, and the solution's edges.
+//!
+//! The attributes of each are made when they are written, so a large graph takes little memory.
 
 use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
-use crate::io::answer::{Answer, Focus, Number};
-use crate::problems::location::{Facility, Placement};
+use crate::io::response::Response;
+use crate::solve::Facility;
+use crate::solve::description::{Focus, Service};
+use crate::text::Number;
 use crate::{Edge, Network};
 
 #[derive(Clone, Copy, Serialize)]
 #[serde(untagged)]
-pub(crate) enum Field<'a> {
+pub(super) enum Field<'a> {
     Text(&'a str),
     Count(usize),
     Real(Number),
@@ -20,55 +24,56 @@ pub(crate) enum Field<'a> {
 
 pub(super) type Fields<'a> = Vec<(&'static str, Field<'a>)>;
 
-pub(crate) struct Annotated<'a> {
+pub(super) struct Annotated<'a> {
     pub(super) network: &'a Network,
-    pub(super) placement: Option<&'a Placement>,
+    pub(super) service: Option<&'a Service>,
     /// What is said of the whole graph.
-    pub(crate) summary: Fields<'a>,
-    pub(crate) vertices: Vec<Fields<'a>>,
-    pub(crate) edges: Vec<(Edge, Fields<'a>)>,
+    pub(super) summary: Fields<'a>,
+    response: &'a Response,
+    /// The name of each flag, and its value at each vertex.
+    flags: Vec<(&'static str, Vec<bool>)>,
+    on_longest_path: Option<Vec<bool>>,
+    components: HashMap<usize, usize>,
+    /// The attributes of each edge that holds a facility, by its ends in order.
+    holders: HashMap<(usize, usize), Fields<'a>>,
 }
 
 impl<'a> Annotated<'a> {
-    pub(crate) fn new(network: &'a Network, answer: &'a Answer) -> Self {
+    pub(super) fn new(network: &'a Network, response: &'a Response) -> Self {
         let mut summary = vec![
-            ("problem", Field::Text(answer.problem)),
-            ("status", Field::Text(answer.status.name())),
+            ("problem", Field::Text(response.problem())),
+            ("status", Field::Text(response.status.name())),
         ];
-        for (name, value) in [("objective", answer.objective), ("bound", answer.bound)] {
-            summary.extend(value.map(|value| (name, Field::Real(value))));
+        for (name, value) in [("objective", response.objective), ("bound", response.bound)] {
+            summary.extend(value.map(|value| (name, real(value))));
         }
-        let vertices = (0..network.vertex_count()).map(|v| appearance(network, v)).collect();
-        let weighed = |&edge: &Edge| (edge, vec![("weight", real(edge.weight))]);
-        let edges = answer.overlay.edges.iter().map(weighed).collect();
-        let mut graph = Self { network, placement: None, summary, vertices, edges };
-        match &answer.overlay.focus {
-            Focus::Nothing => {}
+        let mut graph = Self {
+            network,
+            service: response.service(),
+            summary,
+            response,
+            flags: Vec::new(),
+            on_longest_path: None,
+            components: HashMap::new(),
+            holders: HashMap::new(),
+        };
+        match &response.description.focus {
+            Focus::Nothing | Focus::Weights => {}
             Focus::Degrees { branch_vertices, leaves } => {
                 graph.flag("branch", branch_vertices);
                 graph.flag("leaf", leaves);
             }
             Focus::Depth { centre, longest_path } => {
                 graph.flag("centre", centre);
-                if let Some(root) = answer.root(network) {
+                if let Some(root) = response.root(network) {
                     graph.flag("root", &[root]);
                 }
-                let on_path = marked(network, longest_path);
-                for (edge, fields) in &mut graph.edges {
-                    fields.push(("longest_path", Field::Flag(on_path[edge.u] && on_path[edge.v])));
-                }
+                graph.on_longest_path = Some(marked(network, longest_path));
             }
-            Focus::Weights => {
-                for (rank, (_, fields)) in (1..).zip(&mut graph.edges) {
-                    fields.push(("rank", Field::Count(rank)));
-                }
-            }
-            Focus::Service(placement) => graph.add_service(placement, answer),
+            Focus::Service(service) => graph.add_facilities(&service.facilities),
             Focus::Components(components) => {
                 for (index, component) in components.iter().enumerate() {
-                    for &vertex in component {
-                        graph.vertices[vertex].push(("component", Field::Count(index)));
-                    }
+                    graph.components.extend(component.iter().map(|&vertex| (vertex, index)));
                 }
             }
         }
@@ -79,41 +84,74 @@ impl<'a> Annotated<'a> {
         self.network.id(vertex).unwrap_or_default()
     }
 
-    fn flag(&mut self, name: &'static str, chosen: &[usize]) {
-        for (fields, is_chosen) in self.vertices.iter_mut().zip(marked(self.network, chosen)) {
-            fields.push((name, Field::Flag(is_chosen)));
-        }
-    }
-
-    fn add_service(&mut self, placement: &'a Placement, answer: &Answer) {
-        self.placement = Some(placement);
-        let (mut hosts, mut inside) = (Vec::new(), HashMap::new());
-        for (index, facility) in placement.facilities.iter().enumerate() {
-            match *facility {
-                Facility::Vertex(vertex) => hosts.push(vertex),
-                Facility::OnEdge { edge, offset } => {
-                    let fields = [
-                        ("facility", Field::Count(index)),
-                        ("offset", real(offset)),
-                        ("offset_from", Field::Text(self.id(edge.u))),
-                    ];
-                    inside.insert((edge.u.min(edge.v), edge.u.max(edge.v)), fields);
-                }
-            }
-        }
-        self.flag("is_facility", &hosts);
-        for (vertex, fields) in self.vertices.iter_mut().enumerate() {
-            fields.push(("demand", real(answer.demand(self.network, vertex))));
-            if let Some(assignment) = placement.assignments[vertex] {
+    pub(super) fn vertex(&self, vertex: usize) -> Fields<'a> {
+        let mut fields = appearance(self.network, vertex);
+        fields.extend(self.flags.iter().map(|(name, marks)| (*name, Field::Flag(marks[vertex]))));
+        if let Some(service) = self.service {
+            fields.push(("demand", real(self.response.demand(self.network, vertex))));
+            if let Some(assignment) = service.assignments[vertex] {
                 fields.push(("facility", Field::Count(assignment.facility)));
                 fields.push(("distance", real(assignment.distance)));
             }
         }
-        for (edge, fields) in &mut self.edges {
-            let ends = (edge.u.min(edge.v), edge.u.max(edge.v));
-            fields.extend(inside.get(&ends).into_iter().flatten());
-        }
+        fields.extend(self.components.get(&vertex).map(|&own| ("component", Field::Count(own))));
+        fields
     }
+
+    pub(super) fn vertices(&self) -> impl Iterator<Item = (usize, Fields<'a>)> {
+        (0..self.network.vertex_count()).map(|vertex| (vertex, self.vertex(vertex)))
+    }
+
+    pub(super) fn edges(&self) -> impl Iterator<Item = (Edge, Fields<'a>)> {
+        let description = &self.response.description;
+        (1..).zip(&description.edges).map(|(rank, &edge)| {
+            let mut fields = vec![("weight", real(edge.weight))];
+            if let Some(on_path) = &self.on_longest_path {
+                fields.push(("longest_path", Field::Flag(on_path[edge.u] && on_path[edge.v])));
+            }
+            if matches!(description.focus, Focus::Weights) {
+                fields.push(("rank", Field::Count(rank)));
+            }
+            fields.extend(self.holders.get(&ends(edge)).into_iter().flatten());
+            (edge, fields)
+        })
+    }
+
+    /// Each attribute that some vertex has, with its first value.
+    pub(super) fn vertex_columns(&self) -> Fields<'a> {
+        columns(self.vertices().map(|(_, fields)| fields))
+    }
+
+    /// Each attribute that some edge has, with its first value.
+    pub(super) fn edge_columns(&self) -> Fields<'a> {
+        columns(self.edges().map(|(_, fields)| fields))
+    }
+
+    fn flag(&mut self, name: &'static str, chosen: &[usize]) {
+        self.flags.push((name, marked(self.network, chosen)));
+    }
+
+    fn add_facilities(&mut self, facilities: &[Facility]) {
+        let mut hosts = Vec::new();
+        for (index, facility) in facilities.iter().enumerate() {
+            match *facility {
+                Facility::Vertex(vertex) => hosts.push(vertex),
+                Facility::OnEdge { edge, offset } => {
+                    let fields = vec![
+                        ("facility", Field::Count(index)),
+                        ("offset", real(offset)),
+                        ("offset_from", Field::Text(self.id(edge.u))),
+                    ];
+                    self.holders.insert(ends(edge), fields);
+                }
+            }
+        }
+        self.flag("is_facility", &hosts);
+    }
+}
+
+fn ends(edge: Edge) -> (usize, usize) {
+    (edge.u.min(edge.v), edge.u.max(edge.v))
 }
 
 /// A vertex's label and coordinates, where the input gives them.
@@ -137,10 +175,9 @@ pub(super) fn real<'a>(value: f64) -> Field<'a> {
     Field::Real(Number(value))
 }
 
-/// Each name that occurs in some lists, with its first value.
-pub(super) fn columns<'a: 'b, 'b>(lists: impl Iterator<Item = &'b Fields<'a>>) -> Fields<'a> {
+fn columns<'a>(lists: impl Iterator<Item = Fields<'a>>) -> Fields<'a> {
     let mut columns = Fields::new();
-    for &(name, field) in lists.flatten() {
+    for (name, field) in lists.flatten() {
         if find(&columns, name).is_none() {
             columns.push((name, field));
         }

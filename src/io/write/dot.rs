@@ -3,19 +3,19 @@
 use std::io::{self, Write};
 
 use super::annotated::{Annotated, Field, Fields, find};
-use super::escape::spelt_out;
+use crate::io::escape::spelt_out;
 
 /// Vertices and edges with one of these flags are drawn bold.
 const STRESSED: [&str; 4] = ["branch", "centre", "longest_path", "is_facility"];
 
 pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "graph solution {{\n  graph{};", attributes(&graph.summary))?;
-    for (vertex, fields) in graph.vertices.iter().enumerate() {
-        writeln!(out, "  {}{};", quoted(graph.id(vertex)), attributes(fields))?;
+    for (vertex, fields) in graph.vertices() {
+        writeln!(out, "  {}{};", quoted(graph.id(vertex)), attributes(&fields))?;
     }
-    for (edge, fields) in &graph.edges {
+    for (edge, fields) in graph.edges() {
         let [u, v] = [edge.u, edge.v].map(|end| quoted(graph.id(end)));
-        writeln!(out, "  {u} -- {v}{};", attributes(fields))?;
+        writeln!(out, "  {u} -- {v}{};", attributes(&fields))?;
     }
     writeln!(out, "}}")
 }

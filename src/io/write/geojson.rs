@@ -5,24 +5,23 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::annotated::{Annotated, Field, Fields, axes, real};
-use super::escape;
-use crate::problems::location::Facility;
+use crate::io::escape;
+use crate::solve::Facility;
 
 type Position = [f64; 2];
 
 pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
     let id = |vertex| Field::Text(graph.id(vertex));
-    let vertices = graph.vertices.iter().enumerate().map(|(vertex, fields)| {
-        let mut fields = fields.clone();
+    let vertices = graph.vertices().map(|(vertex, mut fields)| {
         fields.retain(|(name, _)| !axes(graph.network).contains(name));
         fields.push(("id", id(vertex)));
         feature("vertex", fields, position(graph, vertex).map(point))
     });
-    let edges = graph.edges.iter().map(|(edge, fields)| {
-        let fields = [fields, &[("source", id(edge.u)), ("target", id(edge.v))][..]].concat();
+    let edges = graph.edges().map(|(edge, mut fields)| {
+        fields.extend([("source", id(edge.u)), ("target", id(edge.v))]);
         feature("edge", fields, span(graph, edge.u, edge.v).map(|ends| line(graph, ends)))
     });
-    let facilities = graph.placement.iter().flat_map(|placement| &placement.facilities);
+    let facilities = graph.service.iter().flat_map(|service| &service.facilities);
     let facilities = facilities.enumerate().map(|(index, facility)| {
         let (mut fields, place) = match *facility {
             Facility::Vertex(vertex) => (vec![("vertex", id(vertex))], position(graph, vertex)),

@@ -6,10 +6,10 @@
 use std::io::{self, Write};
 
 use super::annotated::{Annotated, Field, Fields};
-use super::escape;
+use crate::io::escape;
 
 pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
-    let vertices = 0..graph.vertices.len();
+    let vertices = 0..graph.network.vertex_count();
     let own_number = |vertex| {
         let id = graph.id(vertex);
         id.parse::<i32>().ok().filter(|number| number.to_string() == id)
@@ -18,15 +18,15 @@ pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
     let numbers = own_numbers.unwrap_or_else(|| vertices.map(|vertex| vertex as i32).collect());
     writeln!(out, "graph [\n  directed 0")?;
     write_fields(&graph.summary, "  ", out)?;
-    for (vertex, fields) in graph.vertices.iter().enumerate() {
+    for (vertex, fields) in graph.vertices() {
         let (number, id) = (numbers[vertex], escape::gml(graph.id(vertex)));
         writeln!(out, "  node [\n    id {number}\n    label \"{id}\"")?;
-        write_fields(fields, "    ", out)?;
+        write_fields(&fields, "    ", out)?;
         writeln!(out, "  ]")?;
     }
-    for (edge, fields) in &graph.edges {
+    for (edge, fields) in graph.edges() {
         writeln!(out, "  edge [\n    source {}\n    target {}", numbers[edge.u], numbers[edge.v])?;
-        write_fields(fields, "    ", out)?;
+        write_fields(&fields, "    ", out)?;
         writeln!(out, "  ]")?;
     }
     writeln!(out, "]")

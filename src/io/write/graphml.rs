@@ -2,16 +2,16 @@
 
 use std::io::{self, Write};
 
-use super::annotated::{Annotated, Field, Fields, columns};
-use super::xml;
+use super::annotated::{Annotated, Field, Fields};
+use crate::io::escape::xml;
 
 pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
     let keys = [
         ("graph", graph.summary.clone()),
-        ("node", columns(graph.vertices.iter())),
-        ("edge", columns(graph.edges.iter().map(|(_, fields)| fields))),
+        ("node", graph.vertex_columns()),
+        ("edge", graph.edge_columns()),
     ];
     for (owner, fields) in keys {
         for (name, field) in fields {
@@ -27,16 +27,17 @@ pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(out, r#"  <graph edgedefault="undirected">"#)?;
     writeln!(out, "    {}", data("graph", &graph.summary))?;
-    for (vertex, fields) in graph.vertices.iter().enumerate() {
+    for (vertex, fields) in graph.vertices() {
         writeln!(
             out,
             r#"    <node id="{}">{}</node>"#,
             xml(graph.id(vertex)),
-            data("node", fields)
+            data("node", &fields)
         )?;
     }
-    for (edge, fields) in &graph.edges {
-        let ([u, v], data) = ([edge.u, edge.v].map(|end| xml(graph.id(end))), data("edge", fields));
+    for (edge, fields) in graph.edges() {
+        let ([u, v], data) =
+            ([edge.u, edge.v].map(|end| xml(graph.id(end))), data("edge", &fields));
         writeln!(out, r#"    <edge source="{u}" target="{v}">{data}</edge>"#)?;
     }
     writeln!(out, "  </graph>\n</graphml>")

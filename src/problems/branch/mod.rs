@@ -22,7 +22,9 @@ mod check;
 mod construction;
 mod costs;
 mod cut_method;
+mod describe;
 mod extension;
+mod family;
 mod formulation;
 mod kernel;
 mod lagrangian;
@@ -37,6 +39,7 @@ mod resume;
 mod rooted_tree;
 mod rotation;
 mod solve;
+pub(crate) mod spec;
 #[cfg(test)]
 mod tests;
 

@@ -1,8 +1,11 @@
 //! The problem as the caller states it.
 
+use super::spec::{Model, Options};
 use super::{Cut, Extension, Method, Objective, Reduce};
 use crate::lp::Branching;
-use crate::{Edge, Network};
+use crate::solve::side_data::VertexValues;
+use crate::solve::spec::Spec;
+use crate::{Edge, Error, Network, Result};
 
 /// A spanning tree problem on the degrees of the vertices. Edge weights play no part.
 #[derive(Clone, Debug)]
@@ -81,5 +84,35 @@ impl<'a> BranchVertices<'a> {
     /// it ends the run with [`Error::OptimumRemoved`](crate::Error::OptimumRemoved), which names it.
     pub fn known_optimum(self, tree: &[Edge]) -> Self {
         Self { known_optimum: Some(tree.to_vec()), ..self }
+    }
+}
+
+impl<'a> BranchVertices<'a> {
+    pub(super) fn of(network: &'a Network, model: &Model, options: &Options) -> Self {
+        let Options { method, branching, cuts, reductions } = options.clone();
+        let (objective, max_degree) = (model.objective, model.max_degree);
+        let costs = model.vertex_costs.as_deref().map(Vec::from);
+        Self {
+            objective,
+            max_degree,
+            costs,
+            method,
+            branching,
+            cuts,
+            reductions,
+            ..Self::new(network)
+        }
+    }
+
+    pub(crate) fn into_spec(self) -> Result<Spec<Model, Options>> {
+        if self.extension.is_some() || self.known_optimum.is_some() {
+            let cause =
+                "a spec holds no extension and no known optimum; call the problem's `solve`";
+            return Err(Error::Invalid(cause.into()));
+        }
+        let Self { objective, max_degree, costs, method, branching, cuts, reductions, .. } = self;
+        let model =
+            Model { objective, max_degree, vertex_costs: costs.map(VertexValues::ByNumber) };
+        Ok(Spec { model, options: Options { method, branching, cuts, reductions } })
     }
 }

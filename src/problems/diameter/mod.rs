@@ -17,8 +17,10 @@
 mod annealing;
 mod check;
 mod construction;
+mod describe;
 mod exchange;
 mod export;
+mod family;
 mod feasibility;
 mod heuristics;
 mod instance;
@@ -32,6 +34,7 @@ mod presolve;
 mod problem;
 mod shape;
 mod solve;
+pub(crate) mod spec;
 mod stars;
 mod weights;
 

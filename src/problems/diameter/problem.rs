@@ -1,9 +1,12 @@
 //! The problem as the caller states it.
 
 use super::instance::Limit;
+use super::spec::{Model, Options};
 use super::{Method, PathRule};
-use crate::Network;
 use crate::lp::Branching;
+use crate::solve::side_data::Vertex;
+use crate::solve::spec::Spec;
+use crate::{Network, Result};
 
 /// A minimum spanning tree under a limit on its diameter, or on its depth below a root. Both are
 /// counted in edges.
@@ -55,5 +58,27 @@ impl<'a> BoundedDiameter<'a> {
     /// Says whether [`Method::Mtz`] adds subtour cuts, as it does by default.
     pub fn subtour_cuts(self, is_on: bool) -> Self {
         Self { subtour_cuts: Some(is_on), ..self }
+    }
+}
+
+impl<'a> BoundedDiameter<'a> {
+    pub(super) fn of(network: &'a Network, model: &Model, options: &Options) -> Self {
+        let limit = match model {
+            Model::Diameter { max_diameter } => Limit::Diameter(*max_diameter),
+            Model::Hops { root, max_hops } => Limit::Hops { root: **root, hops: *max_hops },
+        };
+        let Options { method, path_rule, branching, subtour_cuts } = *options;
+        Self { network, limit, method, path_rule, branching, subtour_cuts }
+    }
+
+    pub(crate) fn into_spec(self) -> Result<Spec<Model, Options>> {
+        let Self { network: _, limit, method, path_rule, branching, subtour_cuts } = self;
+        let model = match limit {
+            Limit::Diameter(max_diameter) => Model::Diameter { max_diameter },
+            Limit::Hops { root, hops } => {
+                Model::Hops { root: Vertex::ByNumber(root), max_hops: hops }
+            }
+        };
+        Ok(Spec { model, options: Options { method, path_rule, branching, subtour_cuts } })
     }
 }

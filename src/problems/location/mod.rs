@@ -15,16 +15,18 @@
 //! # Ok::<(), spanwright::Error>(())
 //! ```
 
-mod center;
+pub(crate) mod center;
+mod describe;
 mod instance;
-mod median;
+pub(crate) mod median;
 mod placement;
 mod service;
+pub(crate) mod spec;
 mod statement;
 
 pub(crate) use center::study;
 pub use center::{BestTree, Center, CenterMethod, TreeFamily};
 pub use median::{Median, MedianMethod};
-pub use placement::{Assignment, Placement};
+pub use placement::Placement;
 
-pub use crate::solve::Facility;
+pub use crate::solve::{Assignment, Facility};

@@ -7,18 +7,8 @@
 use super::instance::Instance;
 use super::service::Service;
 use crate::graph::greedy_forest;
-use crate::solve::{Facility, Solution};
+use crate::solve::{Assignment, Facility, Solution};
 use crate::{Edge, Start};
-
-/// The facility that serves a vertex.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Assignment {
-    /// Its index among the facilities.
-    pub facility: usize,
-    /// How far away it is, before that is multiplied by the demand.
-    pub distance: f64,
-}
 
 /// Facilities, and who serves whom.
 #[derive(Clone, Debug, PartialEq)]

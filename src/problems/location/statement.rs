@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+use super::spec::Facilities;
 use crate::solve::digest;
+use crate::solve::side_data::{VertexSet, VertexValues};
 use crate::{Error, Network, Result};
 
 /// Within this range, no product or quotient of lengths and demands overflows or vanishes.
@@ -53,6 +55,27 @@ pub(super) fn method_in_words(method: Option<impl Display>) -> String {
 impl<'a> Statement<'a> {
     pub(super) fn new(network: &'a Network, p: usize) -> Self {
         Self { network, p, demands: None, fixed: Vec::new(), sites: None }
+    }
+
+    pub(super) fn of(network: &'a Network, model: &Facilities) -> Self {
+        let (demands, sites) = (model.demands.as_deref(), model.sites.as_deref());
+        let (demands, sites) = (demands.map(Vec::from), sites.map(Vec::from));
+        Self {
+            network,
+            p: model.p.unwrap_or_default(),
+            demands,
+            fixed: model.fixed.to_vec(),
+            sites,
+        }
+    }
+
+    pub(super) fn into_model(self) -> Facilities {
+        Facilities {
+            p: Some(self.p),
+            demands: self.demands.map(VertexValues::ByNumber),
+            fixed: VertexSet::ByNumber(self.fixed),
+            sites: self.sites.map(VertexSet::ByNumber),
+        }
     }
 
     pub(super) fn validate(&self) -> Result<()> {

@@ -22,7 +22,9 @@ mod check;
 mod classes;
 mod compact;
 mod counts;
+mod describe;
 mod exchange;
+mod family;
 mod forest;
 mod instance;
 mod objective;
@@ -32,6 +34,7 @@ mod problem;
 mod ranks;
 mod slide;
 mod solve;
+pub(crate) mod spec;
 mod window;
 
 pub use check::OrderedTree;

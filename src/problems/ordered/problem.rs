@@ -1,8 +1,10 @@
 //! The problem as the caller states it.
 
+use super::spec::{Model, Options};
 use super::{Cut, Method, Objective, Transform};
-use crate::Network;
 use crate::lp::Branching;
+use crate::solve::spec::Spec;
+use crate::{Network, Result};
 
 /// A spanning tree problem whose objective depends on the sorted weights of the tree.
 #[derive(Clone, Debug)]
@@ -42,5 +44,19 @@ impl<'a> OrderedSpanningTree<'a> {
     /// Picks the cut families of the flow and MTZ models. By default all are on.
     pub fn cuts(self, cuts: impl IntoIterator<Item = Cut>) -> Self {
         Self { cuts: Some(cuts.into_iter().collect()), ..self }
+    }
+}
+
+impl<'a> OrderedSpanningTree<'a> {
+    pub(super) fn of(network: &'a Network, model: &Model, options: &Options) -> Self {
+        let Options { method, branching, cuts } = options.clone();
+        let (objective, transform) = (model.objective.clone(), model.transform);
+        Self { network, objective, transform, method, branching, cuts }
+    }
+
+    pub(crate) fn into_spec(self) -> Result<Spec<Model, Options>> {
+        let Self { network: _, objective, transform, method, branching, cuts } = self;
+        let model = Model { objective, coefficient_file: None, transform };
+        Ok(Spec { model, options: Options { method, branching, cuts } })
     }
 }

@@ -7,6 +7,8 @@
 mod check;
 mod cover;
 mod critical;
+mod describe;
+mod family;
 mod forest;
 mod fraction;
 mod incumbent;
@@ -18,10 +20,12 @@ mod recentre;
 mod sites;
 mod slide;
 mod solve;
+pub(crate) mod spec;
 mod trees;
 mod trial;
 
-pub use problem::{Center, CenterMethod};
+pub use problem::Center;
+pub use spec::CenterMethod;
 pub(crate) use trees::study;
 pub use trees::{BestTree, TreeFamily};
 

@@ -1,18 +1,9 @@
 //! The problem as the caller states it.
 
 use super::super::statement::{Statement, statement_methods};
-use crate::Network;
-use crate::choice::choice;
-
-choice! {
-    /// How a radius is decided.
-    pub enum CenterMethod: "method" {
-        /// As a set cover. It is the default unless the network has no cycle.
-        Cover = "cover",
-        /// By a greedy pass from the leaves, in polynomial time. The network must have no cycle.
-        Tree = "tree",
-    }
-}
+use super::spec::{CenterMethod, Model, Options};
+use crate::solve::spec::Spec;
+use crate::{Network, Result};
 
 /// Place `p` facilities so that the largest demand-weighted distance to the nearest one is least.
 ///
@@ -41,5 +32,18 @@ impl<'a> Center<'a> {
     /// Picks the method.
     pub fn method(self, method: CenterMethod) -> Self {
         Self { method: Some(method), ..self }
+    }
+}
+
+impl<'a> Center<'a> {
+    pub(super) fn of(network: &'a Network, model: &Model, options: &Options) -> Self {
+        let statement = Statement::of(network, &model.facilities);
+        Self { statement, vertex_only: model.vertex_only, method: options.method }
+    }
+
+    pub(crate) fn into_spec(self) -> Result<Spec<Model, Options>> {
+        let model =
+            Model { facilities: self.statement.into_model(), vertex_only: self.vertex_only };
+        Ok(Spec { model, options: Options { method: self.method } })
     }
 }

@@ -9,6 +9,7 @@ mod benders;
 mod branching;
 mod check;
 mod crossing;
+mod family;
 mod kernel;
 mod lagrangian;
 mod multipliers;
@@ -20,9 +21,11 @@ mod relaxed;
 mod resume;
 mod root;
 mod solve;
+pub(crate) mod spec;
 mod swaps;
 mod table;
 #[cfg(test)]
 mod tests;
 
-pub use problem::{Median, MedianMethod};
+pub use problem::Median;
+pub use spec::MedianMethod;

@@ -1,18 +1,9 @@
 //! The problem as the caller states it.
 
 use super::super::statement::{Statement, statement_methods};
-use crate::Network;
-use crate::choice::choice;
-
-choice! {
-    /// How the nodes below the root are bounded.
-    pub enum MedianMethod: "method" {
-        /// By a price on each client, with no LP. It is the default unless the facilities are many.
-        Lagrangian = "lagrangian",
-        /// By an LP with one column a client, and Benders cuts.
-        Benders = "benders",
-    }
-}
+use super::spec::{MedianMethod, Model, Options};
+use crate::solve::spec::Spec;
+use crate::{Network, Result};
 
 /// Place `p` facilities at vertices so that the sum of the demand-weighted distances to the
 /// nearest one is least. No point inside an edge would do better.
@@ -34,5 +25,17 @@ impl<'a> Median<'a> {
     /// Picks the method.
     pub fn method(self, method: MedianMethod) -> Self {
         Self { method: Some(method), ..self }
+    }
+}
+
+impl<'a> Median<'a> {
+    pub(super) fn of(network: &'a Network, model: &Model, options: &Options) -> Self {
+        let statement = Statement::of(network, &model.facilities);
+        Self { statement, method: options.method }
+    }
+
+    pub(crate) fn into_spec(self) -> Result<Spec<Model, Options>> {
+        let model = Model { facilities: self.statement.into_model() };
+        Ok(Spec { model, options: Options { method: self.method } })
     }
 }

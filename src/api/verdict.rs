@@ -1,0 +1,89 @@
+//! Checking a JSON result against its network, and opening one again.
+
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use super::data::Data;
+use super::families;
+use super::keywords::{reading_keywords, take_reading};
+use crate::io::response::Response;
+use crate::io::used_files::UsedFiles;
+use crate::io::{Input, ReadOptions};
+use crate::solve::keywords::Keywords;
+pub use crate::verify::Verdict;
+use crate::verify::{self, Claim};
+use crate::{Error, Result};
+
+/// The part of a result that says how its network was read.
+#[derive(Deserialize)]
+struct Recorded {
+    problem: String,
+    #[serde(default)]
+    parameters: Map<String, Value>,
+}
+
+/// Checks a JSON result from the problem's definition alone, with none of the solvers' code.
+///
+/// A file is read as the result records, but for the options that are set in `reading`.
+pub fn verify(result: &str, data: Data, reading: &ReadOptions) -> Result<Verdict> {
+    let claim = parse_claim(result)?;
+    let options = ReadOptions {
+        needs_weights: claim.needs_weights(),
+        keep_parallel_edges: claim.needs_parallel_edges(),
+        ..Recorded::parse(result)?.reading(&data, reading)?
+    };
+    Ok(verify::check(&data.read(&options)?, &claim))
+}
+
+impl Response {
+    /// [Checks](verify) its JSON against the network that the run has read.
+    pub fn verify(&self) -> Result<Verdict> {
+        Ok(verify::check(self.statement.read_input()?, &parse_claim(&self.to_json())?))
+    }
+
+    /// Opens a JSON result with its network, which is read as the result records. The response
+    /// gives the same JSON, and can be drawn and saved. Nothing is [checked](Self::verify).
+    pub fn from_json(result: &str, data: Data) -> Result<Self> {
+        let mut files = UsedFiles::default();
+        if let Some(path) = data.path() {
+            files.network(path);
+        }
+        Self::open(result, Some(Recorded::parse(result)?.read(data)?), files)
+    }
+}
+
+impl Recorded {
+    fn parse(result: &str) -> Result<Self> {
+        serde_json::from_str(result).map_err(|cause| no_result(&cause.to_string()))
+    }
+
+    /// The recorded options, for whatever `given` leaves open. A built network has had them.
+    fn reading(&self, data: &Data, given: &ReadOptions) -> Result<ReadOptions> {
+        let given = reading_keywords(given);
+        let mut all = if data.is_read() { Map::new() } else { self.parameters.clone() };
+        let weighing = ["weight", "distance"];
+        if weighing.iter().any(|name| given.contains_key(*name)) {
+            all.retain(|name, _| !weighing.contains(&name.as_str()));
+        }
+        all.extend(given);
+        take_reading(&mut Keywords(all))
+    }
+
+    /// The network as the run had it.
+    fn read(self, data: Data) -> Result<Input> {
+        let mut reading = self.reading(&data, &ReadOptions::default())?;
+        // A run that ended while reading may not have recorded a whole model.
+        if let Ok(spec) = families::from_keywords(&self.problem, &mut Keywords(self.parameters)) {
+            spec.0.state_needs(&mut reading);
+        }
+        data.read(&reading)
+    }
+}
+
+fn parse_claim(result: &str) -> Result<Claim> {
+    Claim::parse(result).map_err(|cause| no_result(&cause))
+}
+
+fn no_result(cause: &str) -> Error {
+    Error::Invalid(format!("this is no result: {cause}"))
+}

@@ -1,0 +1,295 @@
+//! The problems of `spanwright solve`, and each one's own flags as a [`Spec`].
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args, Subcommand};
+
+use super::cluster::ClusterFlags;
+use super::parsers::{coefficients, list_of, one_of};
+use super::solve::{Exact, Solve};
+use crate::Result;
+use crate::api::Spec;
+use crate::lp::Branching;
+use crate::problems::location::spec::Facilities;
+use crate::problems::location::{CenterMethod, MedianMethod, center, median};
+use crate::problems::{branch, diameter, ordered};
+use crate::solve::side_data::{Vertex, VertexSet, VertexValues};
+
+#[derive(Args)]
+pub(super) struct SolveArguments {
+    #[command(subcommand)]
+    pub(super) problem: Box<Problem>,
+    #[command(flatten)]
+    pub(super) cluster: ClusterFlags,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Problem {
+    /// A spanning tree with the fewest vertices of degree above 2
+    #[command(visible_alias = "mbv")]
+    #[command(
+        after_help = "Example:\n  spanwright solve branch-vertices network.csv --time-limit 60"
+    )]
+    BranchVertices(Exact<Threshold<BranchMethod>>),
+    /// A spanning tree with the least sum of the degrees above 2
+    #[command(visible_alias = "mds")]
+    #[command(after_help = "Example:\n  spanwright solve degree-sum network.csv --json")]
+    DegreeSum(Exact<Threshold<BranchMethod>>),
+    /// A spanning tree with the fewest leaves
+    #[command(after_help = "Example:\n  spanwright solve leaves network.csv --threads 4")]
+    Leaves(Exact<BranchMethod>),
+    /// A lightest spanning tree with at most D edges on any path
+    #[command(visible_alias = "dcmst")]
+    #[command(after_help = "Example:\n  spanwright solve diameter points.tsp --max-diameter 6")]
+    Diameter(Exact<Diameter>),
+    /// A lightest spanning tree with at most H edges from a root to any vertex
+    #[command(after_help = "Example:\n  spanwright solve hops network.gml --root 12 --max-hops 4")]
+    Hops(Exact<Hops>),
+    /// A spanning tree whose sorted weights are the most even, or least under given coefficients
+    #[command(visible_alias = "ostp")]
+    #[command(after_help = "Example:\n  spanwright solve ordered network.csv --objective range")]
+    Ordered(Exact<Ordered>),
+    /// Facilities, anywhere on the edges, with the least largest demand-weighted distance
+    #[command(
+        after_help = "Example:\n  spanwright solve center roads.csv -p 5 --demands towns.csv"
+    )]
+    Center(Exact<Center>),
+    /// Facilities with the least sum of demand-weighted distances
+    #[command(after_help = "Example:\n  spanwright solve median roads.csv -p 5 --fixed 12,40")]
+    Median(Exact<Median>),
+}
+
+impl Problem {
+    pub(super) fn solve(self) -> Result<Solve> {
+        use branch::Objective::{BranchVertices, DegreeSum};
+        match self {
+            Self::BranchVertices(flags) => flags.solve(|own| own.spec(BranchVertices)),
+            Self::DegreeSum(flags) => flags.solve(|own| own.spec(DegreeSum)),
+            Self::Leaves(flags) => flags.solve(BranchMethod::leaves),
+            Self::Diameter(flags) => flags.solve(Diameter::spec),
+            Self::Hops(flags) => flags.solve(Hops::spec),
+            Self::Ordered(flags) => flags.solve(Ordered::spec),
+            Self::Center(flags) => flags.solve(Center::spec),
+            Self::Median(flags) => flags.solve(Median::spec),
+        }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Threshold<M: Args> {
+    /// A vertex branches if its degree in the tree is above this
+    #[arg(long, value_name = "D", default_value_t = 2)]
+    max_degree: usize,
+    /// A table of vertex,cost by which each vertex's part of the objective is multiplied; a vertex
+    /// that it leaves out costs 1
+    #[arg(long, value_name = "FILE")]
+    vertex_costs: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) method: M,
+}
+
+#[derive(Args)]
+pub(super) struct BranchMethod {
+    /// How nodes are bounded
+    #[arg(long, value_name = "NAME", value_parser = one_of(branch::Method::ALL, branch::Method::name), default_value_t)]
+    method: branch::Method,
+    /// The branching rule of branch-and-cut [default: reliability]
+    #[arg(long, value_name = "RULE", value_parser = one_of(Branching::ALL, Branching::name))]
+    branching: Option<Branching>,
+    /// The optional cuts of branch-and-cut: all, none, or a list from edge-subset, arc-subset and
+    /// zero-half [default: all]
+    #[arg(long, value_name = "LIST", value_parser = list_of(branch::Cut::ALL))]
+    cuts: Option<Box<[branch::Cut]>>,
+    /// The reductions: all, none, or a list from forced-vertices, bridges, free-edges, anchors and
+    /// blocks
+    #[arg(long, value_name = "LIST", value_parser = list_of(branch::Reduce::ALL), default_value = "all")]
+    reductions: Box<[branch::Reduce]>,
+}
+
+impl<M: Args> Threshold<M> {
+    pub(super) fn model(&self, objective: branch::Objective) -> branch::spec::Model {
+        let vertex_costs = self.vertex_costs.clone().map(VertexValues::File);
+        branch::spec::Model { objective, max_degree: self.max_degree, vertex_costs }
+    }
+}
+
+impl Threshold<BranchMethod> {
+    pub(super) fn spec(self, objective: branch::Objective) -> Result<Spec> {
+        Ok(Spec::new(self.model(objective), self.method.options()))
+    }
+}
+
+impl BranchMethod {
+    pub(super) fn leaves(self) -> Result<Spec> {
+        Ok(Spec::new(branch::spec::Model::new(branch::Objective::Leaves), self.options()))
+    }
+
+    fn options(self) -> branch::spec::Options {
+        let Self { method, branching, cuts, reductions } = self;
+        let (cuts, reductions) = (cuts.map(Vec::from), reductions.into());
+        branch::spec::Options { method, branching, cuts, reductions }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Diameter {
+    /// The most edges on any path of the tree
+    #[arg(long, value_name = "D")]
+    max_diameter: usize,
+    #[command(flatten)]
+    method: DiameterMethod,
+}
+
+#[derive(Args)]
+pub(super) struct Hops {
+    /// The id of the root
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    root: String,
+    /// The most edges from the root to any vertex
+    #[arg(long, value_name = "H")]
+    max_hops: usize,
+    #[command(flatten)]
+    method: DiameterMethod,
+}
+
+#[derive(Args)]
+struct DiameterMethod {
+    /// How the search is bounded
+    #[arg(long, value_name = "NAME", value_parser = one_of(diameter::Method::ALL, diameter::Method::name), default_value_t)]
+    method: diameter::Method,
+    /// For kruskal: fewest-children (the default) or longest-path. For mtz: reliability (the
+    /// default), pseudo-cost or most-fractional
+    #[arg(long, value_name = "RULE")]
+    branching: Option<String>,
+    /// The cuts of mtz [default: subtour]
+    #[arg(long, value_name = "LIST", value_parser = ["subtour", "all", "none"])]
+    cuts: Option<String>,
+}
+
+impl Diameter {
+    pub(super) fn spec(self) -> Result<Spec> {
+        self.method.spec(diameter::spec::Model::Diameter { max_diameter: self.max_diameter })
+    }
+}
+
+impl Hops {
+    pub(super) fn spec(self) -> Result<Spec> {
+        let root = Vertex::ById(self.root);
+        self.method.spec(diameter::spec::Model::Hops { root, max_hops: self.max_hops })
+    }
+}
+
+impl DiameterMethod {
+    fn spec(self, model: diameter::spec::Model) -> Result<Spec> {
+        let (branching, cuts) = (self.branching.as_deref(), self.cuts.as_deref());
+        Ok(Spec::new(model, diameter::spec::Options::named(self.method, branching, cuts)?))
+    }
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("goal").required(true)))]
+pub(super) struct Ordered {
+    /// What to minimise: sum, max, centrum:K, range, interquartile-range, median-deviation or
+    /// absolute-deviation
+    #[arg(long, value_name = "NAME", group = "goal")]
+    objective: Option<ordered::Objective>,
+    /// A coefficient for each edge of the tree, the lightest first: as -1,0,2 or as @FILE
+    #[arg(long, value_name = "LIST", group = "goal", value_parser = coefficients, allow_hyphen_values = true)]
+    coefficients: Option<ordered::spec::Coefficients>,
+    /// Apply this function to each weight in the objective
+    #[arg(long, value_name = "NAME", value_parser = one_of(ordered::Transform::ALL, ordered::Transform::name))]
+    transform: Option<ordered::Transform>,
+    /// How the optimum is found
+    #[arg(long, value_name = "NAME", value_parser = one_of(ordered::Method::ALL, ordered::Method::name), default_value_t)]
+    method: ordered::Method,
+    /// The branching rule of flow and mtz [default: reliability]
+    #[arg(long, value_name = "RULE", value_parser = one_of(Branching::ALL, Branching::name))]
+    branching: Option<Branching>,
+    /// The cuts of flow and mtz: all, none, or a list from subtour and rank [default: all]
+    #[arg(long, value_name = "LIST", value_parser = list_of(ordered::Cut::ALL))]
+    cuts: Option<Box<[ordered::Cut]>>,
+}
+
+impl Ordered {
+    pub(super) fn spec(self) -> Result<Spec> {
+        let Self { objective, coefficients, transform, method, branching, cuts } = self;
+        let model = ordered::spec::Model::new(objective, coefficients, transform)?;
+        Ok(Spec::new(
+            model,
+            ordered::spec::Options { method, branching, cuts: cuts.map(Vec::from) },
+        ))
+    }
+}
+
+/// How many facilities there are, and whom they serve.
+#[derive(Args)]
+pub(super) struct Clients {
+    /// The number of facilities, the fixed ones included [default: the p of an OR-Library file]
+    #[arg(short, value_name = "P")]
+    p: Option<usize>,
+    /// A table of vertex,demand; a vertex that it leaves out has no demand [default: 1 for all]
+    #[arg(long, value_name = "FILE")]
+    demands: Option<PathBuf>,
+}
+
+/// Where the facilities may lie.
+#[derive(Args, Default)]
+pub(super) struct Places {
+    /// Vertices that have a facility already, separated by commas
+    #[arg(long, value_name = "IDS", value_delimiter = ',')]
+    fixed: Vec<String>,
+    /// A list of the only vertices at which a facility may be placed
+    #[arg(long, value_name = "FILE")]
+    sites: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Center {
+    #[command(flatten)]
+    clients: Clients,
+    #[command(flatten)]
+    places: Places,
+    /// Place facilities at vertices only
+    #[arg(long)]
+    vertex_only: bool,
+    /// How a radius is decided [default: tree if the network has no cycle, else cover]
+    #[arg(long, value_name = "NAME", value_parser = one_of(CenterMethod::ALL, CenterMethod::name))]
+    method: Option<CenterMethod>,
+}
+
+#[derive(Args)]
+pub(super) struct Median {
+    #[command(flatten)]
+    clients: Clients,
+    #[command(flatten)]
+    places: Places,
+    /// How the nodes below the root are bounded [default: benders if the facilities are many, else lagrangian]
+    #[arg(long, value_name = "NAME", value_parser = one_of(MedianMethod::ALL, MedianMethod::name))]
+    method: Option<MedianMethod>,
+}
+
+impl Clients {
+    pub(super) fn facilities(self, places: Places) -> Facilities {
+        Facilities {
+            p: self.p,
+            demands: self.demands.map(VertexValues::File),
+            fixed: VertexSet::ById(places.fixed),
+            sites: places.sites.map(VertexSet::File),
+        }
+    }
+}
+
+impl Center {
+    fn spec(self) -> Result<Spec> {
+        let facilities = self.clients.facilities(self.places);
+        let model = center::spec::Model { facilities, vertex_only: self.vertex_only };
+        Ok(Spec::new(model, center::spec::Options { method: self.method }))
+    }
+}
+
+impl Median {
+    fn spec(self) -> Result<Spec> {
+        let model = median::spec::Model { facilities: self.clients.facilities(self.places) };
+        Ok(Spec::new(model, median::spec::Options { method: self.method }))
+    }
+}

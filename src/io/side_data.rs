@@ -1,0 +1,91 @@
+//! Resolves a model's side data: files are read, and ids become the network's vertex numbers.
+
+use std::collections::BTreeMap;
+
+use super::read::{Input, read_numbers, read_vertex_list, read_vertex_values};
+use crate::message::option;
+use crate::solve::side_data::{Meaning, SideData, Vertex, VertexSet, VertexValues};
+use crate::text::shown;
+use crate::{Error, Network, Result};
+
+/// Resolves the field with the keyword `name`. Notes go into `input`.
+pub(crate) fn resolve(name: &str, data: SideData<'_>, input: &mut Input) -> Result<()> {
+    let network = &input.network;
+    match data {
+        SideData::Values { values, meaning } => {
+            let (source, given) = match values {
+                VertexValues::ByNumber(_) => return Ok(()),
+                VertexValues::ById(by_id) => {
+                    (option(name), numbered(name, by_id, meaning, network)?)
+                }
+                VertexValues::File(path) => {
+                    (shown(path), read_vertex_values(path, network, meaning.noun)?)
+                }
+            };
+            let Meaning { noun, default, default_in_words } = *meaning;
+            let missing = given.iter().filter(|value| value.is_none()).count();
+            if missing > 0 {
+                input.note(format!(
+                    "{source} gives no {noun} for {missing} of the vertices, so {default_in_words}"
+                ));
+            }
+            *values = VertexValues::ByNumber(given.iter().map(|x| x.unwrap_or(default)).collect());
+        }
+        SideData::Set { set, may_be_dropped } => {
+            *set = VertexSet::ByNumber(match set {
+                VertexSet::ByNumber(_) => return Ok(()),
+                VertexSet::File(path) => read_vertex_list(path, network)?,
+                VertexSet::ById(ids) => {
+                    let kept = ids.iter().filter(|id| !(may_be_dropped && network.was_dropped(id)));
+                    kept.map(|id| vertex(name, id, network)).collect::<Result<_>>()?
+                }
+            });
+        }
+        SideData::Vertex(given) => {
+            if let Vertex::ById(id) = given {
+                *given = Vertex::ByNumber(vertex(name, id, network)?);
+            }
+        }
+        SideData::Numbers { file, numbers } => {
+            if let Some(path) = file.take() {
+                *numbers = read_numbers(path)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn numbered(
+    name: &str,
+    by_id: &BTreeMap<String, f64>,
+    Meaning { noun, .. }: &Meaning,
+    network: &Network,
+) -> Result<Vec<Option<f64>>> {
+    let mut values = vec![None; network.vertex_count()];
+    for (id, &value) in by_id.iter().filter(|(id, _)| !network.was_dropped(id)) {
+        if value < 0.0 {
+            return Err(Error::Invalid(format!(
+                "the {noun} of the vertex {id:?} is {value}; give a finite number that is not negative"
+            )));
+        }
+        // Adding 0 turns -0 into 0.
+        if values[vertex(name, id, network)?].replace(value + 0.0).is_some() {
+            let name = option(name);
+            return Err(Error::option(format!("{name} has the vertex {id:?} twice; give it once")));
+        }
+    }
+    Ok(values)
+}
+
+/// The vertex with this id, which may have been typed with spaces around it.
+fn vertex(name: &str, id: &str, network: &Network) -> Result<usize> {
+    network.vertex(id).or_else(|| network.vertex(id.trim())).ok_or_else(|| {
+        let (name, example) = (option(name), network.id(0).unwrap_or_default());
+        Error::option(match network.was_dropped(id) {
+            true => format!("{name} names {id:?}, which is outside the largest component"),
+            false => format!(
+                "{name} names {id:?}, but the network has no such vertex; use its ids, such as {example:?}"
+            ),
+        })
+    })
+}

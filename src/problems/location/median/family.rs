@@ -1,0 +1,24 @@
+//! What a request does with a spec of this family.
+
+use super::super::placement::Placement;
+use super::problem::Median;
+use super::spec::{MedianMethod, Model, Options};
+use crate::solve::spec::{Family, Spec};
+use crate::{Hooks, Network, Report, Result, Settings};
+
+impl Family for Spec<Model, Options> {
+    type Solution = Placement;
+
+    fn method(&self) -> &'static str {
+        self.options.method.unwrap_or(MedianMethod::Lagrangian).name()
+    }
+
+    fn solve(
+        &self,
+        network: &Network,
+        settings: &Settings,
+        hooks: Hooks<'_, Placement>,
+    ) -> Result<Report<Placement>> {
+        Median::of(network, &self.model, &self.options).solve_with(settings, hooks)
+    }
+}

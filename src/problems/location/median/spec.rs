@@ -1,0 +1,53 @@
+//! The model and the options of `median`.
+
+use serde::Serialize;
+
+use super::super::spec::Facilities;
+use crate::Result;
+use crate::choice::choice;
+use crate::solve::keywords::{Keywords, one_of};
+use crate::solve::side_data::SideData;
+use crate::solve::spec::{self, InputFacts, Spec};
+
+choice! {
+    /// How the nodes below the root are bounded.
+    pub enum MedianMethod: "method" {
+        /// By a price on each client, with no LP. It is the default unless the facilities are many.
+        Lagrangian = "lagrangian",
+        /// By an LP with one column a client, and Benders cuts.
+        Benders = "benders",
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Model {
+    #[serde(flatten)]
+    pub(crate) facilities: Facilities,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Options {
+    pub(crate) method: Option<MedianMethod>,
+}
+
+pub(crate) fn from_keywords(_: &str, given: &mut Keywords) -> Result<Spec<Model, Options>> {
+    let model = Model { facilities: Facilities::from_keywords(given)? };
+    Ok(Spec {
+        model,
+        options: Options { method: given.take("method", one_of(MedianMethod::ALL))? },
+    })
+}
+
+impl spec::Model for Model {
+    fn problem(&self) -> &'static str {
+        "median"
+    }
+
+    fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)> {
+        self.facilities.side_data()
+    }
+
+    fn complete(&mut self, input: &InputFacts<'_>) -> Result<Option<&'static str>> {
+        self.facilities.complete(input).map(|()| None)
+    }
+}

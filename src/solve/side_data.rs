@@ -1,0 +1,230 @@
+//! What a model needs beside its network: demands, costs, sets of vertices, lists of numbers.
+//!
+//! Each kind may be given as a file, by the vertices' ids, or by their numbers. A request resolves
+//! it to numbers once the network is read, and only then does it dereference. A model lists its
+//! [`SideData`] once, and that list says what is read, what must not be overwritten, and what a
+//! worker without the caller's files is sent.
+
+use std::collections::BTreeMap;
+use std::ops::Deref;
+use std::path::PathBuf;
+
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+
+use super::keywords::{self, Parsed};
+use crate::text::Number;
+use crate::{Error, Network, Result};
+
+/// The key under which the serialised forms hold vertex numbers, so that none is taken for an id.
+const BY_NUMBER: &str = "by_number";
+const UNRESOLVED: &str = "a request resolves its side data before it solves";
+
+/// A number for each vertex.
+#[derive(Clone, Debug)]
+pub(crate) enum VertexValues {
+    File(PathBuf),
+    ById(BTreeMap<String, f64>),
+    ByNumber(Vec<f64>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum VertexSet {
+    File(PathBuf),
+    ById(Vec<String>),
+    ByNumber(Vec<usize>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Vertex {
+    ById(String),
+    ByNumber(usize),
+}
+
+/// One of a model's fields that may have to be read or resolved.
+pub(crate) enum SideData<'m> {
+    Values {
+        values: &'m mut VertexValues,
+        meaning: &'static Meaning,
+    },
+    /// With `may_be_dropped`, an id outside the component that was kept is passed over.
+    Set {
+        set: &'m mut VertexSet,
+        may_be_dropped: bool,
+    },
+    Vertex(&'m mut Vertex),
+    /// A list that is read from `file`, if there is one.
+    Numbers {
+        file: &'m mut Option<PathBuf>,
+        numbers: &'m mut Vec<f64>,
+    },
+}
+
+/// What a vertex's number stands for, and what holds for a vertex that has none.
+pub(crate) struct Meaning {
+    pub(crate) noun: &'static str,
+    pub(crate) default: f64,
+    pub(crate) default_in_words: &'static str,
+}
+
+impl<'m> SideData<'m> {
+    /// The file that is yet to be read.
+    pub(crate) fn file(self) -> Option<&'m mut PathBuf> {
+        match self {
+            Self::Values { values: VertexValues::File(path), .. }
+            | Self::Set { set: VertexSet::File(path), .. } => Some(path),
+            Self::Numbers { file, .. } => file.as_mut(),
+            _ => None,
+        }
+    }
+
+    /// Puts the network's ids in the place of vertex numbers.
+    pub(crate) fn name_vertices(self, network: &Network) -> Result<()> {
+        let count = network.vertex_count();
+        let id = |&vertex: &usize| {
+            let unknown =
+                || format!("there is no vertex {vertex}; the network's are 0 to {}", count - 1);
+            network.id(vertex).map(str::to_owned).ok_or_else(|| Error::Invalid(unknown()))
+        };
+        match self {
+            Self::Values { values: values @ VertexValues::ByNumber(_), meaning } => {
+                if values.len() != count {
+                    let (given, noun) = (values.len(), meaning.noun);
+                    return Err(Error::Invalid(format!(
+                        "there are {given} {noun}s for {count} vertices"
+                    )));
+                }
+                let entries = values.iter().enumerate().map(|(vertex, &x)| Ok((id(&vertex)?, x)));
+                *values = VertexValues::ById(entries.collect::<Result<_>>()?);
+            }
+            Self::Set { set: set @ VertexSet::ByNumber(_), .. } => {
+                *set = VertexSet::ById(set.iter().map(id).collect::<Result<_>>()?);
+            }
+            Self::Vertex(vertex @ Vertex::ByNumber(_)) => *vertex = Vertex::ById(id(vertex)?),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl VertexValues {
+    pub(crate) fn parse(value: &Value) -> Parsed<Self> {
+        if let Some(numbers) = by_number(value, Value::as_f64)? {
+            return Ok(Self::ByNumber(numbers));
+        }
+        let Value::Object(entries) = value else {
+            return keywords::path(value)
+                .map(Self::File)
+                .map_err(|_| "expected a file, or a number for each id".into());
+        };
+        let entry = |(id, value): (&String, &Value)| match value.as_f64() {
+            Some(number) => Ok((id.clone(), number)),
+            None => Err(format!("the vertex {id:?} has {value}, which is no number")),
+        };
+        entries.iter().map(entry).collect::<Parsed<_>>().map(Self::ById)
+    }
+}
+
+impl VertexSet {
+    pub(crate) fn parse(value: &Value) -> Parsed<Self> {
+        if let Some(vertices) = by_number(value, |vertex| keywords::count(vertex).ok())? {
+            return Ok(Self::ByNumber(vertices));
+        }
+        match value {
+            Value::Array(ids) => {
+                ids.iter().map(keywords::text).collect::<Parsed<_>>().map(Self::ById)
+            }
+            Value::String(path) => Ok(Self::File(path.into())),
+            _ => Err("expected a file, or a list of ids".into()),
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        match self {
+            Self::File(_) => false,
+            Self::ById(ids) => ids.is_empty(),
+            Self::ByNumber(vertices) => vertices.is_empty(),
+        }
+    }
+}
+
+impl Vertex {
+    pub(crate) fn parse(value: &Value) -> Parsed<Self> {
+        match value.get(BY_NUMBER) {
+            Some(number) => keywords::count(number).map(Self::ByNumber),
+            None => keywords::text(value).map(Self::ById),
+        }
+    }
+}
+
+/// The list of a value in the form `{"by_number": [...]}`.
+fn by_number<T>(value: &Value, item: impl Fn(&Value) -> Option<T>) -> Parsed<Option<Vec<T>>> {
+    let Some(Value::Array(list)) = value.get(BY_NUMBER) else { return Ok(None) };
+    let items: Option<Vec<T>> = list.iter().map(item).collect();
+    items.map(Some).ok_or_else(|| "expected a list of numbers".into())
+}
+
+impl Default for VertexSet {
+    fn default() -> Self {
+        Self::ByNumber(Vec::new())
+    }
+}
+
+impl Serialize for VertexValues {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::File(path) => path.to_string_lossy().serialize(out),
+            Self::ById(values) => out.collect_map(values.iter().map(|(id, &x)| (id, Number(x)))),
+            Self::ByNumber(values) => {
+                let values: Vec<_> = values.iter().copied().map(Number).collect();
+                out.collect_map([(BY_NUMBER, values)])
+            }
+        }
+    }
+}
+
+impl Serialize for VertexSet {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::File(path) => path.to_string_lossy().serialize(out),
+            Self::ById(ids) => ids.serialize(out),
+            Self::ByNumber(vertices) => out.collect_map([(BY_NUMBER, vertices)]),
+        }
+    }
+}
+
+impl Serialize for Vertex {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::ById(id) => id.serialize(out),
+            Self::ByNumber(vertex) => out.collect_map([(BY_NUMBER, vertex)]),
+        }
+    }
+}
+
+impl Deref for VertexValues {
+    type Target = [f64];
+
+    fn deref(&self) -> &[f64] {
+        let Self::ByNumber(values) = self else { unreachable!("{UNRESOLVED}") };
+        values
+    }
+}
+
+impl Deref for VertexSet {
+    type Target = [usize];
+
+    fn deref(&self) -> &[usize] {
+        let Self::ByNumber(vertices) = self else { unreachable!("{UNRESOLVED}") };
+        vertices
+    }
+}
+
+impl Deref for Vertex {
+    type Target = usize;
+
+    fn deref(&self) -> &usize {
+        let Self::ByNumber(vertex) = self else { unreachable!("{UNRESOLVED}") };
+        vertex
+    }
+}

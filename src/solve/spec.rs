@@ -1,0 +1,94 @@
+//! A problem with its options, apart from any network.
+//!
+//! The *model* is all that decides which solutions are feasible and what they are worth. It alone
+//! gives a result's `parameters`, which are what `verify` reads, and a checkpoint's fingerprint.
+//! The *options* say how the optimum is looked for.
+
+use std::fmt::Debug;
+
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+use super::Hooks;
+use super::description::Describe;
+use super::side_data::SideData;
+use crate::{Error, Network, Report, Result, Settings, lp};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Spec<M, O> {
+    pub(crate) model: M,
+    pub(crate) options: O,
+}
+
+/// A model serialises as a map from its keywords to their values. A field that is added later is
+/// left out at its default, so that earlier results and checkpoints still match.
+pub(crate) trait Model: Clone + Debug + Serialize + Send + Sync + 'static {
+    /// Whether faulty weights make the input unusable.
+    const NEEDS_WEIGHTS: bool = true;
+    /// Whether a parallel edge that is not the lightest can be in an optimum.
+    const NEEDS_PARALLEL_EDGES: bool = false;
+
+    /// Its name on the command line and in results.
+    fn problem(&self) -> &'static str;
+
+    /// Every field that may name a file or vertices, under its keyword.
+    fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)>;
+
+    /// Takes what it leaves open from the input, and returns a note on what that means, if any.
+    fn complete(&mut self, _input: &InputFacts<'_>) -> Result<Option<&'static str>> {
+        Ok(None)
+    }
+}
+
+/// What an input may say beside its network.
+pub(crate) struct InputFacts<'i> {
+    pub(crate) network: &'i Network,
+    pub(crate) facilities: Option<usize>,
+    pub(crate) demands: Option<&'i [f64]>,
+}
+
+/// What a [`Spec`] does once its side data is resolved.
+pub(crate) trait Family {
+    type Solution: Describe;
+
+    /// The method that was asked for, which a run that is stopped while reading reports.
+    fn method(&self) -> &'static str;
+
+    fn solve(
+        &self,
+        network: &Network,
+        settings: &Settings,
+        hooks: Hooks<'_, Self::Solution>,
+    ) -> Result<Report<Self::Solution>>;
+
+    /// A compact integer program for another solver.
+    fn export(&self, _network: &Network) -> Result<lp::Model> {
+        Err(Error::Invalid("the problem has no compact model".into()))
+    }
+}
+
+/// A result's `parameters`: the model in the network's ids, without files that were never read.
+pub(crate) fn parameters(
+    model: &impl Model,
+    network: Option<&Network>,
+) -> Result<Map<String, Value>> {
+    let mut model = model.clone();
+    if let Some(network) = network {
+        model.side_data().into_iter().try_for_each(|(_, data)| data.name_vertices(network))?;
+    }
+    let mut parameters = keywords_of(&model);
+    for (name, data) in model.side_data() {
+        if data.file().is_some() {
+            parameters.remove(name);
+        }
+    }
+    Ok(parameters)
+}
+
+/// The fields of a part of a request.
+pub(crate) fn keywords_of(part: &impl Serialize) -> Map<String, Value> {
+    match json!(part) {
+        Value::Object(keywords) => keywords,
+        method => Map::from_iter([("method".to_owned(), method)]),
+    }
+}
