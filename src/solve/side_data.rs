@@ -164,6 +164,18 @@ fn by_number<T>(value: &Value, item: impl Fn(&Value) -> Option<T>) -> Parsed<Opt
     items.map(Some).ok_or_else(|| "expected a list of numbers".into())
 }
 
+impl FromIterator<f64> for VertexValues {
+    fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
+        Self::ByNumber(values.into_iter().collect())
+    }
+}
+
+impl FromIterator<usize> for VertexSet {
+    fn from_iter<I: IntoIterator<Item = usize>>(vertices: I) -> Self {
+        Self::ByNumber(vertices.into_iter().collect())
+    }
+}
+
 impl Default for VertexSet {
     fn default() -> Self {
         Self::ByNumber(Vec::new())

@@ -1,18 +1,19 @@
 //! What a run needs to know of a built-in problem, and the steps before and after its method.
 
+use serde_json::Value;
+
 use super::checkpoint::Content;
-use super::fingerprint::{Fingerprint, network_digest};
+use super::fingerprint::{Fingerprint, digest, network_digest};
 use super::format::VERSION;
+use super::spec::{Model, canonical_parameters};
 use super::version1::{self, Numbering, OldStage};
 use super::{Hooks, Interrupt, Run, Solution, Start};
 use crate::engine::Limits;
 use crate::tolerance::DISPROOF;
 use crate::{Error, Network, Report, Result, Settings, Stop};
 
-/// A problem's identity apart from its network, as checkpoints of version 1 hold it.
+/// A problem's parameters and method, as checkpoints of version 1 hold it.
 pub(crate) struct Statement {
-    /// Its name on the command line.
-    pub(crate) problem: &'static str,
     /// A [`digest`](super::digest) of all that decides which solutions are feasible and what they
     /// are worth.
     pub(crate) parameters: u64,
@@ -21,6 +22,7 @@ pub(crate) struct Statement {
 }
 
 pub(crate) trait Solvable {
+    type Model: Model;
     type Solution: Solution;
 
     /// The method and the reductions that suit the model and its size.
@@ -28,6 +30,8 @@ pub(crate) trait Solvable {
 
     /// Every name that a report may give as its method.
     fn method_names() -> impl Iterator<Item = &'static str>;
+
+    fn model(&self) -> &Self::Model;
 
     fn network(&self) -> &Network;
 
@@ -39,11 +43,6 @@ pub(crate) trait Solvable {
 
     /// It must stay as it is, for checkpoints of version 1 are matched against it.
     fn statement(&self) -> Statement;
-
-    /// The digest of the parameters in a fingerprint of version 2.
-    fn parameter_digest(&self) -> u64 {
-        self.statement().parameters
-    }
 
     /// What the numbers in a stage of version 1 stood for.
     fn version_1_numbering(&self, stage: &OldStage<'_>) -> Result<Numbering, Interrupt>;
@@ -149,17 +148,23 @@ fn resumed_content<Q: Solvable>(
     if hooks.resume.is_none() && hooks.on_checkpoint.is_none() {
         return Ok((Content::new(Fingerprint::default()), true));
     }
-    let statement = problem.statement();
+    let parameters = canonical_parameters(problem.model(), problem.network());
     let own = Fingerprint {
         version: VERSION,
-        problem: statement.problem.into(),
+        problem: problem.model().problem().into(),
         network: network_digest(problem.network()),
-        parameters: problem.parameter_digest(),
+        parameters: digest([Value::Object(parameters.clone()).to_string()]),
         method: method.into(),
     };
     let Some(checkpoint) = hooks.resume.take() else { return Ok((Content::new(own), true)) };
     let mut content = *checkpoint.0;
-    check_fingerprint(&content, &own, statement).map_err(Error::Checkpoint)?;
+    let is_later = |name: &&String| !version1::PARAMETERS.contains(&name.as_str());
+    if let Some(name) =
+        parameters.keys().find(is_later).filter(|_| content.fingerprint.version == 1)
+    {
+        return Err(Error::Checkpoint(format!("it is of a problem without {name}")));
+    }
+    check_fingerprint(&content, &own, problem.statement()).map_err(Error::Checkpoint)?;
     let is_stage_sound = content.fingerprint.version != 1
         || version1::migrate(&mut content, |stage| problem.version_1_numbering(stage))?;
     Ok((Content { fingerprint: own, ..content }, is_stage_sound))

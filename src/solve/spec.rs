@@ -4,6 +4,7 @@
 //! gives a result's `parameters`, which are what `verify` reads, and a checkpoint's fingerprint.
 //! The *options* say how the optimum is looked for.
 
+use std::collections::BTreeSet;
 use std::fmt::Debug;
 
 use serde::Serialize;
@@ -38,6 +39,9 @@ pub(crate) trait Model: Clone + Debug + Serialize + Send + Sync + 'static {
     fn complete(&mut self, _input: &InputFacts<'_>) -> Result<Option<&'static str>> {
         Ok(None)
     }
+
+    /// Rewrites a valid model in one chosen way, where there are several that mean the same.
+    fn normalise(&mut self, _network: &Network) {}
 }
 
 /// What an input may say beside its network.
@@ -83,6 +87,21 @@ pub(crate) fn parameters(
         }
     }
     Ok(parameters)
+}
+
+/// What a checkpoint's fingerprint is made of: the model by vertex numbers, with its sets sorted
+/// and without the parameters that are null or false.
+pub(super) fn canonical_parameters(model: &impl Model, network: &Network) -> Map<String, Value> {
+    let mut model = model.clone();
+    model.normalise(network);
+    for (_, data) in model.side_data() {
+        if let SideData::Set { set, .. } = data {
+            *set = set.iter().copied().collect::<BTreeSet<_>>().into_iter().collect();
+        }
+    }
+    let mut parameters = keywords_of(&model);
+    parameters.retain(|_, value| !matches!(value, Value::Null | Value::Bool(false)));
+    parameters
 }
 
 /// The fields of a part of a request.

@@ -24,24 +24,29 @@ pub struct BranchTree {
 impl BranchVertices<'_> {
     pub(super) fn validate(&self) -> Result<()> {
         let refuse = |cause: String| Err(Error::Invalid(cause));
-        if self.objective == Objective::Leaves && (self.max_degree != 2 || self.costs.is_some()) {
+        if self.model.objective == Objective::Leaves
+            && (self.model.max_degree != 2 || self.model.vertex_costs.is_some())
+        {
             return refuse("a maximum degree and vertex costs do not apply to `leaves`".into());
         }
-        if self.method == Method::Lagrangian && (self.branching.is_some() || self.cuts.is_some()) {
+        if self.options.method == Method::Lagrangian
+            && (self.options.branching.is_some() || self.options.cuts.is_some())
+        {
             return refuse(format!(
                 "the {} method has no LP, so it takes no cuts or LP branching rule",
-                self.method
+                self.options.method
             ));
         }
-        if self.extension.is_some() && self.method != Method::BranchAndCut {
+        if self.extension.is_some() && self.options.method != Method::BranchAndCut {
             return refuse("an extension applies only to the branch-and-cut method".into());
         }
-        if self.reductions.contains(&Reduce::Bridges)
-            && !self.reductions.contains(&Reduce::ForcedVertices)
+        if self.options.reductions.contains(&Reduce::Bridges)
+            && !self.options.reductions.contains(&Reduce::ForcedVertices)
         {
             return refuse("the reduction `bridges` needs `forced-vertices`".into());
         }
-        let (Some(costs), vertices) = (&self.costs, self.network.vertex_count()) else {
+        let (Some(costs), vertices) = (&self.model.vertex_costs, self.network.vertex_count())
+        else {
             return Ok(());
         };
         if costs.len() != vertices {
@@ -61,14 +66,14 @@ impl BranchVertices<'_> {
     }
 
     pub(super) fn cost(&self, vertex: usize) -> f64 {
-        self.costs.as_ref().map_or(1.0, |costs| costs[vertex])
+        self.model.vertex_costs.as_ref().map_or(1.0, |costs| costs[vertex])
     }
 
     /// The objective as a constant and a penalty for each vertex. A tree on two or more vertices
     /// has 2 leaves, and one more for each degree above 2.
     pub(super) fn penalties(&self) -> (f64, Vec<Penalty>) {
-        let (vertices, threshold) = (self.network.vertex_count(), self.max_degree);
-        let (constant, fixed_charge, unit_cost) = match self.objective {
+        let (vertices, threshold) = (self.network.vertex_count(), self.model.max_degree);
+        let (constant, fixed_charge, unit_cost) = match self.model.objective {
             Objective::BranchVertices => (0.0, 1.0, 0.0),
             Objective::DegreeSum => (0.0, threshold as f64, 1.0),
             Objective::Leaves => (if vertices > 1 { 2.0 } else { 0.0 }, 0.0, 1.0),
@@ -87,9 +92,9 @@ impl BranchVertices<'_> {
             tree_degrees(self.network.vertex_count(), edges.iter().map(|edge| (edge.u, edge.v)))?;
         let vertices = || 0..degrees.len();
         let branch_vertices: Vec<usize> =
-            vertices().filter(|&v| degrees[v] > self.max_degree).collect();
+            vertices().filter(|&v| degrees[v] > self.model.max_degree).collect();
         let leaves: Vec<usize> = vertices().filter(|&v| degrees[v] == 1).collect();
-        let value: f64 = match self.objective {
+        let value: f64 = match self.model.objective {
             Objective::BranchVertices => exact_sum(branch_vertices.iter().map(|&v| self.cost(v))),
             Objective::DegreeSum => {
                 exact_sum(branch_vertices.iter().map(|&v| self.cost(v) * degrees[v] as f64))

@@ -24,7 +24,7 @@ impl Program {
             Purpose::Needed,
             Formulation::directed_cuts,
         ));
-        for &cut in problem.cuts.as_deref().unwrap_or(Cut::ALL) {
+        for &cut in problem.options.cuts.as_deref().unwrap_or(Cut::ALL) {
             let (name, purpose) = (cut.name(), Purpose::Tightening);
             bounder = match cut {
                 Cut::EdgeSubset => {
@@ -41,7 +41,7 @@ impl Program {
                 (0..kernel.links.len()).filter(|&edge| kernel.links[edge].is_known).collect();
             bounder = bounder.known_optimum(self.formulation().encode(kernel, &tree));
         }
-        let mut rule: Rule = Box::new(problem.branching.unwrap_or_default());
+        let mut rule: Rule = Box::new(problem.options.branching.unwrap_or_default());
         if let Some(extension) = problem.extension {
             bounder = extension.separators(self)?.into_iter().fold(bounder, LpBounder::separator);
             rule = extension.branching_rule(self).unwrap_or(rule);

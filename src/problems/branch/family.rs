@@ -20,11 +20,12 @@ impl Family for Spec<Model, Options> {
         settings: &Settings,
         hooks: Hooks<'_, BranchTree>,
     ) -> Result<Report<BranchTree>> {
-        BranchVertices::of(network, &self.model, &self.options).solve_with(settings, hooks)
+        BranchVertices::of(network, self.model.clone(), self.options.clone())
+            .solve_with(settings, hooks)
     }
 
     fn export(&self, network: &Network) -> Result<lp::Model> {
-        BranchVertices::of(network, &self.model, &self.options).model()
+        BranchVertices::of(network, self.model.clone(), self.options.clone()).model()
     }
 }
 
@@ -41,7 +42,7 @@ impl Family for Spec<Model, Relaxation> {
         settings: &Settings,
         mut hooks: Hooks<'_, BranchTree>,
     ) -> Result<Report<BranchTree>> {
-        let problem = BranchVertices::of(network, &self.model, &Options::default());
+        let problem = BranchVertices::of(network, self.model.clone(), Options::default());
         problem.bound_with(self.options, Strengthening::ALL, settings, &mut hooks.take_observer())
     }
 }
@@ -59,7 +60,7 @@ impl Family for Spec<Model, Heuristic> {
         settings: &Settings,
         _: Hooks<'_, BranchTree>,
     ) -> Result<Report<BranchTree>> {
-        BranchVertices::of(network, &self.model, &Options::default())
+        BranchVertices::of(network, self.model.clone(), Options::default())
             .heuristic(self.options, settings)
     }
 }

@@ -30,10 +30,10 @@ impl Plan {
         problem.validate()?;
         let is_followed = problem.known_optimum.is_some();
         let presolve = Presolve {
-            rules: problem.reductions.clone(),
+            rules: problem.options.reductions.clone(),
             takes_one_tree: problem.network.is_complete() && !is_followed,
         };
-        match problem.method {
+        match problem.options.method {
             Method::BranchAndCut => Ok(Self::BranchAndCut(presolve)),
             Method::Lagrangian => Ok(Self::Lagrangian(presolve)),
             method if is_followed => {

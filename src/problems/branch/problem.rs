@@ -3,7 +3,6 @@
 use super::spec::{Model, Options};
 use super::{Cut, Extension, Method, Objective, Reduce};
 use crate::lp::Branching;
-use crate::solve::side_data::VertexValues;
 use crate::solve::spec::Spec;
 use crate::{Edge, Error, Network, Result};
 
@@ -12,13 +11,8 @@ use crate::{Edge, Error, Network, Result};
 #[must_use]
 pub struct BranchVertices<'a> {
     pub(super) network: &'a Network,
-    pub(super) objective: Objective,
-    pub(super) max_degree: usize,
-    pub(super) costs: Option<Vec<f64>>,
-    pub(super) method: Method,
-    pub(super) branching: Option<Branching>,
-    pub(super) cuts: Option<Vec<Cut>>,
-    pub(super) reductions: Vec<Reduce>,
+    pub(super) model: Model,
+    pub(super) options: Options,
     pub(super) extension: Option<&'a dyn Extension>,
     pub(super) known_optimum: Option<Vec<Edge>>,
 }
@@ -26,53 +20,49 @@ pub struct BranchVertices<'a> {
 impl<'a> BranchVertices<'a> {
     /// Asks for the fewest vertices of degree above 2.
     pub fn new(network: &'a Network) -> Self {
-        Self {
-            network,
-            objective: Objective::default(),
-            max_degree: 2,
-            costs: None,
-            method: Method::default(),
-            branching: None,
-            cuts: None,
-            reductions: Reduce::ALL.into(),
-            extension: None,
-            known_optimum: None,
-        }
+        Self::of(network, Model::new(Objective::default()), Options::default())
     }
 
     /// Minimises this in place of the number of branch vertices.
-    pub fn objective(self, objective: Objective) -> Self {
-        Self { objective, ..self }
+    pub fn objective(mut self, objective: Objective) -> Self {
+        self.model.objective = objective;
+        self
     }
 
     /// Moves the threshold: a vertex branches if its degree is above this.
-    pub fn max_degree(self, max_degree: usize) -> Self {
-        Self { max_degree, ..self }
+    pub fn max_degree(mut self, max_degree: usize) -> Self {
+        self.model.max_degree = max_degree;
+        self
     }
 
     /// Gives each vertex a cost of 0 or more, by which its part of the objective is multiplied.
-    pub fn vertex_costs(self, costs: impl IntoIterator<Item = f64>) -> Self {
-        Self { costs: Some(costs.into_iter().collect()), ..self }
+    pub fn vertex_costs(mut self, costs: impl IntoIterator<Item = f64>) -> Self {
+        self.model.vertex_costs = Some(costs.into_iter().collect());
+        self
     }
 
     /// Picks the method.
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
+    pub fn method(mut self, method: Method) -> Self {
+        self.options.method = method;
+        self
     }
 
     /// Picks the branching rule of branch-and-cut.
-    pub fn branching(self, branching: Branching) -> Self {
-        Self { branching: Some(branching), ..self }
+    pub fn branching(mut self, branching: Branching) -> Self {
+        self.options.branching = Some(branching);
+        self
     }
 
     /// Picks the cut families of branch-and-cut. By default all are on.
-    pub fn cuts(self, cuts: impl IntoIterator<Item = Cut>) -> Self {
-        Self { cuts: Some(cuts.into_iter().collect()), ..self }
+    pub fn cuts(mut self, cuts: impl IntoIterator<Item = Cut>) -> Self {
+        self.options.cuts = Some(cuts.into_iter().collect());
+        self
     }
 
     /// Picks the reductions. By default all are on.
-    pub fn reductions(self, reductions: impl IntoIterator<Item = Reduce>) -> Self {
-        Self { reductions: reductions.into_iter().collect(), ..self }
+    pub fn reductions(mut self, reductions: impl IntoIterator<Item = Reduce>) -> Self {
+        self.options.reductions = reductions.into_iter().collect();
+        self
     }
 
     /// Adds the caller's own separators or branching rule to branch-and-cut.
@@ -85,23 +75,9 @@ impl<'a> BranchVertices<'a> {
     pub fn known_optimum(self, tree: &[Edge]) -> Self {
         Self { known_optimum: Some(tree.to_vec()), ..self }
     }
-}
 
-impl<'a> BranchVertices<'a> {
-    pub(super) fn of(network: &'a Network, model: &Model, options: &Options) -> Self {
-        let Options { method, branching, cuts, reductions } = options.clone();
-        let (objective, max_degree) = (model.objective, model.max_degree);
-        let costs = model.vertex_costs.as_deref().map(Vec::from);
-        Self {
-            objective,
-            max_degree,
-            costs,
-            method,
-            branching,
-            cuts,
-            reductions,
-            ..Self::new(network)
-        }
+    pub(super) fn of(network: &'a Network, model: Model, options: Options) -> Self {
+        Self { network, model, options, extension: None, known_optimum: None }
     }
 
     pub(crate) fn into_spec(self) -> Result<Spec<Model, Options>> {
@@ -110,9 +86,6 @@ impl<'a> BranchVertices<'a> {
                 "a spec holds no extension and no known optimum; call the problem's `solve`";
             return Err(Error::Invalid(cause.into()));
         }
-        let Self { objective, max_degree, costs, method, branching, cuts, reductions, .. } = self;
-        let model =
-            Model { objective, max_degree, vertex_costs: costs.map(VertexValues::ByNumber) };
-        Ok(Spec { model, options: Options { method, branching, cuts, reductions } })
+        Ok(Spec { model: self.model, options: self.options })
     }
 }

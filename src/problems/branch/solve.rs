@@ -11,6 +11,7 @@ use super::plan::{Plan, Presolve};
 use super::program::Program;
 use super::reductions::Reduction;
 use super::resume::{WarmStart, kernel_numbering};
+use super::spec;
 use super::{BranchTree, BranchVertices, Method, Reduce};
 use crate::engine::{Bounder, Limits, Toolkit};
 use crate::graph::components;
@@ -29,11 +30,16 @@ struct Presolved {
 }
 
 impl Solvable for BranchVertices<'_> {
+    type Model = spec::Model;
     type Solution = BranchTree;
     type Plan = Plan;
 
     fn method_names() -> impl Iterator<Item = &'static str> {
         Method::ALL.iter().map(|method| method.name())
+    }
+
+    fn model(&self) -> &spec::Model {
+        &self.model
     }
 
     fn network(&self) -> &Network {
@@ -50,14 +56,14 @@ impl Solvable for BranchVertices<'_> {
 
     fn statement(&self) -> Statement {
         let costs = (0..self.network.vertex_count()).map(|vertex| self.cost(vertex));
-        let used = Reduce::ALL.iter().filter(|reduction| self.reductions.contains(reduction));
+        let used =
+            Reduce::ALL.iter().filter(|reduction| self.options.reductions.contains(reduction));
         let reductions: Vec<_> = used.map(|reduction| reduction.name()).collect();
         Statement {
-            problem: self.objective.name(),
-            parameters: digest([self.max_degree as u64, digest(costs)]),
+            parameters: digest([self.model.max_degree as u64, digest(costs)]),
             method: format!(
                 "the method {} and the reductions [{}]",
-                self.method,
+                self.options.method,
                 reductions.join(", ")
             ),
         }
@@ -180,7 +186,7 @@ impl BranchVertices<'_> {
             return network.edges().collect();
         }
         let edge = |u: usize, v: usize| Some(Edge { u, v, weight: network.distance(u, v)? });
-        if self.max_degree >= 2 {
+        if self.model.max_degree >= 2 {
             return vertices.skip(1).filter_map(|v| edge(v - 1, v)).collect();
         }
         let hub =

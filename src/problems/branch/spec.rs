@@ -4,11 +4,11 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::options::{Cut, Method, Objective, Reduce};
-use crate::Result;
 use crate::lp::Branching;
 use crate::solve::keywords::{Keywords, count, one_of, some_of};
 use crate::solve::side_data::{Meaning, SideData, VertexValues};
 use crate::solve::spec::{self, Spec};
+use crate::{Network, Result};
 
 const COST: Meaning = Meaning { noun: "cost", default: 1.0, default_in_words: "they cost 1" };
 
@@ -77,6 +77,10 @@ impl spec::Model for Model {
 
     fn problem(&self) -> &'static str {
         self.objective.name()
+    }
+
+    fn normalise(&mut self, _: &Network) {
+        self.vertex_costs.take_if(|costs| costs.iter().all(|&cost| cost == COST.default));
     }
 
     fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)> {

@@ -33,15 +33,15 @@ impl ShallowTree {
 impl BoundedDiameter<'_> {
     pub(super) fn validate(&self) -> Result<()> {
         let refuse = |cause: String| Err(Error::Invalid(cause));
-        match self.limit {
+        match self.model.limit() {
             Limit::Hops { root, .. } if root >= self.network.vertex_count() => {
                 refuse(format!("the root {root} is no vertex of the network"))
             }
-            _ if self.path_rule.is_some() && self.method != Method::Kruskal => {
+            _ if self.options.path_rule.is_some() && self.options.method != Method::Kruskal => {
                 refuse("that branching rule applies only to the kruskal method".into())
             }
-            _ if (self.branching.is_some() || self.subtour_cuts.is_some())
-                && self.method != Method::Mtz =>
+            _ if (self.options.branching.is_some() || self.options.subtour_cuts.is_some())
+                && self.options.method != Method::Mtz =>
             {
                 refuse("cuts and LP branching rules apply only to the mtz method".into())
             }
@@ -70,8 +70,8 @@ impl BoundedDiameter<'_> {
         let ends: Vec<_> = edges.iter().map(|edge| (edge.u, edge.v)).collect();
         tree_degrees(self.network.vertex_count(), ends.iter().copied())?;
         let shape = Shape::new(&ends);
-        self.limit.check(&shape)?;
-        let hops = self.limit.root().map(|root| shape.path_to_farthest(root).len() - 1);
+        self.model.limit().check(&shape)?;
+        let hops = self.model.limit().root().map(|root| shape.path_to_farthest(root).len() - 1);
         let weight = exact_sum(edges.iter().map(|edge| edge.weight));
         Ok((
             ShallowTree { edges, centre: shape.centre(), longest_path: shape.longest_path(), hops },

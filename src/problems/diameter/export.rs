@@ -16,7 +16,7 @@ impl BoundedDiameter<'_> {
     /// The integer program of [`Method::Mtz`]. It is infeasible if no tree meets the limit.
     pub fn model(&self) -> Result<Model> {
         self.validate()?;
-        let (network, method) = (self.network, self.method);
+        let (network, method) = (self.network, self.options.method);
         if !matches!(method, Method::Auto | Method::Mtz) {
             return Err(Error::Invalid(format!(
                 "the method {method} has no model to write; choose mtz"
@@ -32,7 +32,7 @@ impl BoundedDiameter<'_> {
             return Err(no_tree_to_model());
         }
         // No path is longer, and the limit is a coefficient.
-        let limit = match self.limit {
+        let limit = match self.model.limit() {
             Limit::Diameter(most) => Limit::Diameter(most.min(size - 1)),
             Limit::Hops { root, hops } => Limit::Hops { root, hops: hops.min(size - 1) },
         };

@@ -19,10 +19,11 @@ impl Family for Spec<Model, Options> {
         settings: &Settings,
         hooks: Hooks<'_, ShallowTree>,
     ) -> Result<Report<ShallowTree>> {
-        BoundedDiameter::of(network, &self.model, &self.options).solve_with(settings, hooks)
+        BoundedDiameter::of(network, self.model.clone(), self.options.clone())
+            .solve_with(settings, hooks)
     }
 
     fn export(&self, network: &Network) -> Result<lp::Model> {
-        BoundedDiameter::of(network, &self.model, &self.options).model()
+        BoundedDiameter::of(network, self.model.clone(), self.options.clone()).model()
     }
 }

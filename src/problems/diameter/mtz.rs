@@ -133,11 +133,11 @@ pub(super) fn toolkit<'p, 'a>(
     problem: &BoundedDiameter,
 ) -> Result<Toolkit<'p, Mtz<'a>, LpBounder<'p, Mtz<'a>>>> {
     let mut bounder = LpBounder::new(mtz);
-    if problem.subtour_cuts.unwrap_or(true) {
+    if problem.options.subtour_cuts.unwrap_or(true) {
         let links = mtz.shared.links.iter().map(|&(u, v, column)| Link::new(u, v, column));
         bounder = bounder.separator(Subtours::new(mtz.instance.vertex_count(), links)?);
     }
-    Ok(Toolkit::new(bounder, problem.branching.unwrap_or_default())
+    Ok(Toolkit::new(bounder, problem.options.branching.unwrap_or_default())
         .heuristic(Construction(mtz.instance))
         .heuristic(Annealing::new(mtz.instance, 0.1)))
 }

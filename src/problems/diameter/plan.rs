@@ -42,8 +42,8 @@ impl Plan {
     /// The plan if the memory allows it.
     pub(super) fn new(problem: &BoundedDiameter<'_>) -> Result<Self> {
         problem.validate()?;
-        Ok(match problem.method {
-            Method::Auto if problem.limit.depth() == 1 => Self::Stars,
+        Ok(match problem.options.method {
+            Method::Auto if problem.model.limit().depth() == 1 => Self::Stars,
             Method::Auto => Self::TrialThenLayered,
             Method::Layered => Self::Layered,
             Method::Kruskal => Self::Kruskal,

@@ -9,6 +9,7 @@ use super::instance::{Instance, Subproblem, Tree};
 use super::plan::{MINIMUM_TREE, OTHER_METHODS, Plan, trial_nodes};
 use super::presolve::presolve;
 use super::shape::Shape;
+use super::spec;
 use super::stars::{EveryCentre, Stars};
 use super::weights::Weights;
 use super::{BoundedDiameter, Method, ShallowTree, heuristics, kruskal, layered, mtz};
@@ -21,11 +22,16 @@ use crate::solve::{Solvable, Statement, digest, solve_methods};
 use crate::{Network, Result, Settings, Start};
 
 impl Solvable for BoundedDiameter<'_> {
+    type Model = spec::Model;
     type Solution = ShallowTree;
     type Plan = Plan;
 
     fn method_names() -> impl Iterator<Item = &'static str> {
         Method::ALL.iter().map(|method| method.name()).chain(OTHER_METHODS)
+    }
+
+    fn model(&self) -> &spec::Model {
+        &self.model
     }
 
     fn network(&self) -> &Network {
@@ -42,14 +48,14 @@ impl Solvable for BoundedDiameter<'_> {
 
     fn statement(&self) -> Statement {
         Statement {
-            problem: if self.limit.root().is_some() { "hops" } else { "diameter" },
-            parameters: digest([(self.limit.root(), self.limit.edges())]),
-            method: format!("the method {}", self.method),
+            parameters: digest([(self.model.limit().root(), self.model.limit().edges())]),
+            method: format!("the method {}", self.options.method),
         }
     }
 
     fn version_1_numbering(&self, stage: &OldStage<'_>) -> Result<Numbering, Interrupt> {
-        let (weights, limit, bound) = (Weights::new(self.network), self.limit, f64::NEG_INFINITY);
+        let (weights, limit, bound) =
+            (Weights::new(self.network), self.model.limit(), f64::NEG_INFINITY);
         let instance = &Instance { weights, limit, granularity: None, lightest_edge: 0.0, bound };
         let mut part = PartNumbering { size: instance.vertex_count(), ..PartNumbering::default() };
         let (digest, premise) = match stage.method.parse() {
@@ -85,13 +91,13 @@ impl Solvable for BoundedDiameter<'_> {
     }
 
     fn execute(&self, plan: Plan, run: &mut Run<'_, ShallowTree>) -> Result<(), Interrupt> {
-        run.method = self.method.name();
+        run.method = self.options.method.name();
         let (weights, mut tree) = self.first_tree(&run.limits)?;
         let polled = RefCell::new(&mut *run);
         let (mut instance, minimum) =
-            presolve(weights, self.limit, &tree, &|| polled.borrow_mut().should_stop())?;
+            presolve(weights, self.model.limit(), &tree, &|| polled.borrow_mut().should_stop())?;
         let unlimited_length = minimum.as_ref().map(|minimum| self.length_of(minimum));
-        if unlimited_length.is_some_and(|length| length <= self.limit.edges()) {
+        if unlimited_length.is_some_and(|length| length <= self.model.limit().edges()) {
             tree = minimum.unwrap_or(tree);
         }
         if let Some(known) = run.incumbent().filter(|_| run.objective() < instance.weigh(&tree)) {
@@ -130,9 +136,9 @@ impl<'a> BoundedDiameter<'a> {
             }
         }
         let weights = Weights::new(network);
-        let tree = shallowest_tree(&weights, self.limit, limits)?;
+        let tree = shallowest_tree(&weights, self.model.limit(), limits)?;
         let least_limit = self.length_of(&tree);
-        if least_limit > self.limit.edges() {
+        if least_limit > self.model.limit().edges() {
             return Err(Interrupt::Infeasible(Infeasibility::TooFewEdges { least_limit }));
         }
         Ok((weights, tree))
@@ -140,7 +146,7 @@ impl<'a> BoundedDiameter<'a> {
 
     /// The least limit that a tree meets.
     fn length_of(&self, tree: &Tree) -> usize {
-        self.limit.longest_path(&Shape::new(tree)).len() - 1
+        self.model.limit().longest_path(&Shape::new(tree)).len() - 1
     }
 
     /// Ends with a tree and the instance's bound, with no search.
@@ -165,9 +171,9 @@ impl<'a> BoundedDiameter<'a> {
         run.method = Plan::Kruskal.name();
         let search = Subproblem::new(instance, kruskal::SortedEdges::new(instance));
         let mut setup = SearchSetup::new(&search, tree);
-        let nodes = trial_nodes(instance.weights.edge_count() * self.limit.depth());
+        let nodes = trial_nodes(instance.weights.edge_count() * self.model.limit().depth());
         setup.node_limit = nodes.saturating_sub(run.earlier_nodes());
-        let rule = self.path_rule.unwrap_or_default();
+        let rule = self.options.path_rule.unwrap_or_default();
         let postsolve = |trees: &[&Tree]| TreeCandidate::new(self, trees[0]);
         let outcome = run.search(setup, postsolve, |search| Ok(kruskal::toolkit(search, rule)))?;
         Ok(outcome.solution().cloned().unwrap_or_default())
@@ -200,7 +206,8 @@ impl<'a> BoundedDiameter<'a> {
             }
             Plan::Kruskal => {
                 let search = Subproblem::new(instance, kruskal::SortedEdges::new(instance));
-                let (setup, rule) = (SearchSetup::new(&search, tree).stage(), self.path_rule);
+                let (setup, rule) =
+                    (SearchSetup::new(&search, tree).stage(), self.options.path_rule);
                 run.search(setup, postsolve, |search| {
                     Ok(kruskal::toolkit(search, rule.unwrap_or_default()))
                 })?;

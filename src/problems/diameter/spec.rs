@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::json;
 
+use super::instance::Limit;
 use super::options::{Method, PathRule};
 use crate::lp::Branching;
 use crate::message::{option, option_as};
@@ -40,6 +41,15 @@ pub(crate) fn from_keywords(problem: &str, given: &mut Keywords) -> Result<Spec<
         given.take("cuts", joined)?.as_deref(),
     )?;
     Ok(Spec { model, options })
+}
+
+impl Model {
+    pub(super) fn limit(&self) -> Limit {
+        match self {
+            Self::Diameter { max_diameter } => Limit::Diameter(*max_diameter),
+            Self::Hops { root, max_hops } => Limit::Hops { root: **root, hops: *max_hops },
+        }
+    }
 }
 
 impl Options {

@@ -1,10 +1,10 @@
-//! A checked statement, ready to be searched: clients, sites, and the distances between them.
+//! A checked model, ready to be searched: clients, sites, and the distances between them.
 //!
 //! No matrix of distances is ever built. In an edge list they come from searches that end early,
 //! and in a point set or a matrix they are read as given.
 
 use super::Facility;
-use super::statement::Statement;
+use super::spec::Facilities;
 use crate::engine::granularity_of;
 use crate::graph::{CsrGraph, PathSearch, components};
 use crate::solve::Infeasibility;
@@ -29,23 +29,23 @@ pub(super) struct Instance<'a> {
 }
 
 impl<'a> Instance<'a> {
-    /// The statement must be valid.
-    pub(super) fn new(statement: &Statement<'a>, allows_edges: bool) -> Self {
-        let Statement { network, p, demands, fixed, sites } = statement;
+    /// The model must be valid.
+    pub(super) fn new(network: &'a Network, model: &Facilities, allows_edges: bool) -> Self {
+        let Facilities { p: _, demands, fixed, sites } = model;
         let (count, is_listed) = (network.vertex_count(), !network.is_complete());
         let edges: Vec<Edge> = if is_listed { network.edges().collect() } else { Vec::new() };
-        let demands = demands.clone().unwrap_or_else(|| vec![1.0; count]);
+        let demands = demands.as_deref().map_or_else(|| vec![1.0; count], Vec::from);
         let mut is_site = vec![sites.is_none(); count];
-        sites.iter().flatten().for_each(|&site| is_site[site] = true);
+        sites.as_deref().into_iter().flatten().for_each(|&site| is_site[site] = true);
         Self {
             network,
             graph: is_listed.then(|| CsrGraph::new(count, &edges)),
             clients: (0..count).filter(|&vertex| demands[vertex] > 0.0).collect(),
             demands,
-            fixed: fixed.clone(),
+            fixed: fixed.to_vec(),
             is_site,
             is_absolute: allows_edges && is_listed && sites.is_none(),
-            budget: (p - fixed.len()).min(count),
+            budget: (model.p() - fixed.len()).min(count),
             components: match is_listed {
                 true => components(count, edges.iter().map(|edge| (edge.u, edge.v))),
                 false => vec![(0..count).collect()],

@@ -16,13 +16,13 @@
 //! ```
 
 pub(crate) mod center;
+mod check;
 mod describe;
 mod instance;
 pub(crate) mod median;
 mod placement;
 mod service;
 pub(crate) mod spec;
-mod statement;
 
 pub(crate) use center::study;
 pub use center::{BestTree, Center, CenterMethod, TreeFamily};

@@ -24,7 +24,42 @@ pub(crate) struct Facilities {
     pub(crate) sites: Option<VertexSet>,
 }
 
+/// Gives a problem with `facilities` in its model the methods that set them.
+macro_rules! facility_methods {
+    () => {
+        /// Gives each vertex a demand of 0 or more, by which its distance is multiplied. The
+        /// default is 1. A vertex without demand need not be served.
+        pub fn demands(mut self, demands: impl IntoIterator<Item = f64>) -> Self {
+            self.model.facilities.demands = Some(demands.into_iter().collect());
+            self
+        }
+
+        /// Puts facilities at these vertices, whether they are sites or not. They count towards `p`.
+        pub fn fixed(mut self, vertices: impl IntoIterator<Item = usize>) -> Self {
+            self.model.facilities.fixed = vertices.into_iter().collect();
+            self
+        }
+
+        /// Allows new facilities at these vertices only.
+        pub fn sites(mut self, vertices: impl IntoIterator<Item = usize>) -> Self {
+            self.model.facilities.sites = Some(vertices.into_iter().collect());
+            self
+        }
+    };
+}
+
+pub(super) use facility_methods;
+
 impl Facilities {
+    pub(super) fn new(p: usize) -> Self {
+        Self { p: Some(p), ..Self::default() }
+    }
+
+    /// It is 0, which no check passes, if it was never set.
+    pub(super) fn p(&self) -> usize {
+        self.p.unwrap_or_default()
+    }
+
     pub(super) fn from_keywords(given: &mut Keywords) -> Result<Self> {
         Ok(Self {
             p: given.take("p", count)?,

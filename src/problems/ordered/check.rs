@@ -36,14 +36,14 @@ impl OrderedTree {
 impl OrderedSpanningTree<'_> {
     /// The coefficients, if they and the options fit together.
     pub(super) fn checked_coefficients(&self) -> Result<Vec<f64>> {
-        let has_lp = matches!(self.method, Method::Flow | Method::Mtz);
-        if !has_lp && (self.branching.is_some() || self.cuts.is_some()) {
+        let has_lp = matches!(self.options.method, Method::Flow | Method::Mtz);
+        if !has_lp && (self.options.branching.is_some() || self.options.cuts.is_some()) {
             return Err(Error::Invalid(format!(
                 "branching rules and cuts are for the methods flow and mtz, not for {}",
-                self.method
+                self.options.method
             )));
         }
-        let coefficients = self.objective.coefficients(self.network.vertex_count() - 1)?;
+        let coefficients = self.model.objective.coefficients(self.network.vertex_count() - 1)?;
         match coefficients.iter().position(|value| value.is_nan() || value.abs() > MAX_SIZE) {
             None => Ok(coefficients),
             Some(place) => Err(Error::Invalid(format!(
@@ -60,7 +60,7 @@ impl OrderedSpanningTree<'_> {
             let [u, v] = [edge.u, edge.v].map(|vertex| self.network.id(vertex).unwrap_or_default());
             Error::Invalid(format!("the edge {u:?}-{v:?} weighs {:?}, but {rule}", edge.weight))
         };
-        let weight = match self.transform {
+        let weight = match self.model.transform {
             Some(transform) => transform
                 .apply(edge.weight)
                 .map_err(|rule| refuse(format!("the transform {transform} {rule}")))?,
@@ -89,8 +89,8 @@ impl OrderedSpanningTree<'_> {
             edges,
             total_weight: weigh(tree),
             minimum_weight: weigh(&instance.lightest),
-            objective: self.objective.clone(),
-            transform: self.transform,
+            objective: self.model.objective.clone(),
+            transform: self.model.transform,
         };
         Ok((solution, value))
     }
@@ -101,7 +101,7 @@ impl OrderedSpanningTree<'_> {
             .map_err(Error::Internal)?;
         let mut weights = edges.iter().map(|edge| self.weigh(edge)).collect::<Result<Vec<_>>>()?;
         weights.sort_by(f64::total_cmp);
-        let coefficients = self.objective.coefficients(weights.len())?;
+        let coefficients = self.model.objective.coefficients(weights.len())?;
         Ok(weights.iter().zip(coefficients).map(|(weight, factor)| weight * factor).collect())
     }
 }

@@ -19,10 +19,11 @@ impl Family for Spec<Model, Options> {
         settings: &Settings,
         hooks: Hooks<'_, OrderedTree>,
     ) -> Result<Report<OrderedTree>> {
-        OrderedSpanningTree::of(network, &self.model, &self.options).solve_with(settings, hooks)
+        OrderedSpanningTree::of(network, self.model.clone(), self.options.clone())
+            .solve_with(settings, hooks)
     }
 
     fn export(&self, network: &Network) -> Result<lp::Model> {
-        OrderedSpanningTree::of(network, &self.model, &self.options).model()
+        OrderedSpanningTree::of(network, self.model.clone(), self.options.clone()).model()
     }
 }

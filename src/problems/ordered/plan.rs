@@ -33,7 +33,7 @@ pub(crate) enum Plan {
 
 impl Plan {
     pub(super) fn new(problem: &OrderedSpanningTree<'_>) -> Result<Self> {
-        let (method, coefficients) = (problem.method, &problem.checked_coefficients()?);
+        let (method, coefficients) = (problem.options.method, &problem.checked_coefficients()?);
         let window = window::split(coefficients).map(Self::Window);
         Ok(match method {
             Method::Auto if coefficients.iter().all(|&value| value >= 0.0) => Self::Lightest,

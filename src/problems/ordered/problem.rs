@@ -11,52 +11,47 @@ use crate::{Network, Result};
 #[must_use]
 pub struct OrderedSpanningTree<'a> {
     pub(super) network: &'a Network,
-    pub(super) objective: Objective,
-    pub(super) transform: Option<Transform>,
-    pub(super) method: Method,
-    pub(super) branching: Option<Branching>,
-    pub(super) cuts: Option<Vec<Cut>>,
+    pub(super) model: Model,
+    pub(super) options: Options,
 }
 
 impl<'a> OrderedSpanningTree<'a> {
     /// Asks for the spanning tree that minimises `objective`. Parallel edges all count, so
     /// [read](crate::io::ReadOptions::keep_parallel_edges) the network with them.
     pub fn new(network: &'a Network, objective: Objective) -> Self {
-        let method = Method::default();
-        Self { network, objective, transform: None, method, branching: None, cuts: None }
+        let model = Model { objective, coefficient_file: None, transform: None };
+        Self::of(network, model, Options::default())
     }
 
     /// Applies a function to each weight in the objective.
-    pub fn transform(self, transform: Transform) -> Self {
-        Self { transform: Some(transform), ..self }
+    pub fn transform(mut self, transform: Transform) -> Self {
+        self.model.transform = Some(transform);
+        self
     }
 
     /// Picks the method.
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
+    pub fn method(mut self, method: Method) -> Self {
+        self.options.method = method;
+        self
     }
 
     /// Picks the branching rule of the flow and MTZ models.
-    pub fn branching(self, branching: Branching) -> Self {
-        Self { branching: Some(branching), ..self }
+    pub fn branching(mut self, branching: Branching) -> Self {
+        self.options.branching = Some(branching);
+        self
     }
 
     /// Picks the cut families of the flow and MTZ models. By default all are on.
-    pub fn cuts(self, cuts: impl IntoIterator<Item = Cut>) -> Self {
-        Self { cuts: Some(cuts.into_iter().collect()), ..self }
+    pub fn cuts(mut self, cuts: impl IntoIterator<Item = Cut>) -> Self {
+        self.options.cuts = Some(cuts.into_iter().collect());
+        self
     }
-}
 
-impl<'a> OrderedSpanningTree<'a> {
-    pub(super) fn of(network: &'a Network, model: &Model, options: &Options) -> Self {
-        let Options { method, branching, cuts } = options.clone();
-        let (objective, transform) = (model.objective.clone(), model.transform);
-        Self { network, objective, transform, method, branching, cuts }
+    pub(super) fn of(network: &'a Network, model: Model, options: Options) -> Self {
+        Self { network, model, options }
     }
 
     pub(crate) fn into_spec(self) -> Result<Spec<Model, Options>> {
-        let Self { network: _, objective, transform, method, branching, cuts } = self;
-        let model = Model { objective, coefficient_file: None, transform };
-        Ok(Spec { model, options: Options { method, branching, cuts } })
+        Ok(Spec { model: self.model, options: self.options })
     }
 }

@@ -8,6 +8,7 @@ use super::exchange::descend;
 use super::instance::{Instance, Tree};
 use super::plan::Plan;
 use super::ranks::Ranks;
+use super::spec;
 use super::window::{self, Windows};
 use super::{Method, OrderedSpanningTree, OrderedTree, slide};
 use crate::engine::{Bounder, Limits, Problem, Toolkit};
@@ -23,12 +24,17 @@ const MAX_EDGES: usize = 10_000_000;
 const BYTES_PER_EDGE: usize = 64;
 
 impl Solvable for OrderedSpanningTree<'_> {
+    type Model = spec::Model;
     type Solution = OrderedTree;
     type Plan = Plan;
 
     fn method_names() -> impl Iterator<Item = &'static str> {
         let direct = [Plan::Lightest, Plan::Heaviest, Plan::Slide([0; 2])].map(Plan::name);
         Method::ALL.iter().map(|method| method.name()).chain(direct)
+    }
+
+    fn model(&self) -> &spec::Model {
+        &self.model
     }
 
     fn network(&self) -> &Network {
@@ -48,9 +54,8 @@ impl Solvable for OrderedSpanningTree<'_> {
         // Adding zero makes -0 and 0 one number.
         let coefficients = digest(coefficients.iter().map(|factor| factor + 0.0));
         Statement {
-            problem: "ordered",
-            parameters: digest([(coefficients, self.transform)]),
-            method: format!("the method {}", self.method),
+            parameters: digest([(coefficients, self.model.transform)]),
+            method: format!("the method {}", self.options.method),
         }
     }
 
@@ -108,14 +113,14 @@ impl OrderedSpanningTree<'_> {
 
     /// The integer program of the [method](Self::method), which must be `Flow` or `Mtz`.
     pub fn model(&self) -> Result<Model> {
-        if !matches!(self.method, Method::Flow | Method::Mtz) {
+        if !matches!(self.options.method, Method::Flow | Method::Mtz) {
             return Err(Error::Invalid(format!(
                 "the method {} has no model to write; choose from flow, mtz",
-                self.method
+                self.options.method
             )));
         }
         let instance = self.instance(&no_limits()).map_err(Interrupt::into_error)?;
-        let compact = compact(&instance, self.method, &no_limits());
+        let compact = compact(&instance, self.options.method, &no_limits());
         Ok(compact.map_err(Interrupt::into_error)?.data.model)
     }
 

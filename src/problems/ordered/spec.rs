@@ -14,7 +14,7 @@ use crate::solve::keywords::{Keywords, Parsed, named, one_of, path, some_of};
 use crate::solve::side_data::SideData;
 use crate::solve::spec::{self, Spec};
 use crate::text::Number;
-use crate::{Error, Result};
+use crate::{Error, Network, Result};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Model {
@@ -102,6 +102,12 @@ impl spec::Model for Model {
 
     fn problem(&self) -> &'static str {
         "ordered"
+    }
+
+    fn normalise(&mut self, network: &Network) {
+        if let Ok(list) = self.objective.coefficients(network.vertex_count() - 1) {
+            self.objective = Objective::Coefficients(list);
+        }
     }
 
     fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)> {

@@ -14,3 +14,19 @@ mod trees;
 pub(super) use file::read;
 pub(super) use migration::migrate;
 pub(crate) use numbering::{Numbering, OldStage, PartNumbering};
+
+/// All the parameters that a model had. A checkpoint says nothing of a problem with any other.
+pub(super) const PARAMETERS: [&str; 12] = [
+    "max_degree",
+    "vertex_costs",
+    "max_diameter",
+    "root",
+    "max_hops",
+    "coefficients",
+    "transform",
+    "p",
+    "demands",
+    "fixed",
+    "sites",
+    "vertex_only",
+];

@@ -32,9 +32,11 @@ impl<'a> Exact<'a> {
             columns.indicator(column, Quantity::Excess(vertex), 0);
         }
         // The column `z` is the excess for leaves, and a branch vertex's degree for the degree sum.
-        let offset = match whole.problem.objective {
+        let offset = match whole.problem.model.objective {
             Objective::BranchVertices => None,
-            Objective::DegreeSum => Some(-(whole.problem.max_degree.min(whole.edges.len()) as i64)),
+            Objective::DegreeSum => {
+                Some(-(whole.problem.model.max_degree.min(whole.edges.len()) as i64))
+            }
             Objective::Leaves => Some(0),
         };
         if let Some(offset) = offset {
@@ -47,17 +49,18 @@ impl<'a> Exact<'a> {
 
     pub(super) fn toolkit(&'a self) -> Result<Toolkit<'a, Self, LpBounder<'a, Self>>> {
         let (Self { whole, formulation, .. }, mut bounder) = (self, LpBounder::new(self));
-        if whole.problem.method == Method::Subtour {
+        if whole.problem.options.method == Method::Subtour {
             let links = whole.kernel.links.iter().zip(&formulation.edges);
             let links = links.map(|(link, own)| Link::new(link.u, link.v, own[0]));
             bounder = bounder.separator(Subtours::new(whole.kernel.vertex_count(), links)?);
         }
-        let cuts = whole.problem.cuts.as_deref().unwrap_or(Cut::ALL);
+        let cuts = whole.problem.options.cuts.as_deref().unwrap_or(Cut::ALL);
         bounder = bounder.separator(degree_subsets(whole, formulation, cuts));
         if cuts.contains(&Cut::ZeroHalf) {
             bounder = bounder.separator(ZeroHalf);
         }
-        Ok(Toolkit::new(bounder, whole.problem.branching.unwrap_or_default()).heuristic(Rounding))
+        Ok(Toolkit::new(bounder, whole.problem.options.branching.unwrap_or_default())
+            .heuristic(Rounding))
     }
 }
 

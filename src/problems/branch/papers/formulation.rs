@@ -108,7 +108,7 @@ fn with_vertices(
     let (problem, graph) = (whole.problem, &whole.kernel.graph);
     let (mut indicators, mut costed_columns) = (Vec::new(), Vec::new());
     let mut objective = Expression::from(whole.constant);
-    let threshold = problem.max_degree.min(graph.vertex_count()) as f64;
+    let threshold = problem.model.max_degree.min(graph.vertex_count()) as f64;
     for vertex in 0..graph.vertex_count() {
         let degree: Expression = graph.at(vertex).iter().flat_map(|at| &edges[at.edge]).sum();
         let most = graph.degree(vertex) as f64;
@@ -121,14 +121,15 @@ fn with_vertices(
         };
         let mut charged = degree - threshold;
         let mut priced = None;
-        if problem.objective != Objective::Leaves {
+        if problem.model.objective != Objective::Leaves {
             let branches = add(&mut algebra, "y", 1.0, 2);
             let lift =
                 if method == Method::Cerulli { (graph.vertex_count() - 1) as f64 } else { most };
             algebra.require(constraint!(charged.clone() <= lift * branches));
             indicators.push(algebra.column(branches));
             charged += threshold * branches;
-            priced = Some(branches).filter(|_| problem.objective == Objective::BranchVertices);
+            priced =
+                Some(branches).filter(|_| problem.model.objective == Objective::BranchVertices);
         }
         let priced = priced.unwrap_or_else(|| {
             let counted = add(&mut algebra, "z", most, 1);

@@ -42,7 +42,7 @@ pub(super) fn construct(whole: &Whole, rule: Rule, limits: &Limits) -> (Tree, Op
     let mut forest = Forest {
         whole,
         rule,
-        likes_hubs: whole.problem.objective == Objective::BranchVertices,
+        likes_hubs: whole.problem.model.objective == Objective::BranchVertices,
         sets: UnionFind::new(size),
         degrees: vec![0; size],
         tree: Vec::new(),
@@ -78,7 +78,7 @@ impl Forest<'_> {
 
     fn priority(&self, edge: usize) -> Reverse<[usize; 4]> {
         let (threshold, degrees) =
-            (self.whole.problem.max_degree, self.ends(edge).map(|v| self.degrees[v]));
+            (self.whole.problem.model.max_degree, self.ends(edge).map(|v| self.degrees[v]));
         let weight = degrees[0] + degrees[1];
         let yellow = degrees.iter().filter(|&&degree| degree == threshold).count();
         let blue = degrees.iter().filter(|&&degree| degree + 1 == threshold).count();
@@ -110,7 +110,7 @@ impl Forest<'_> {
             return Vec::new();
         }
         let (whole, mut changed) = (self.whole, self.ends(edge).to_vec());
-        let threshold = whole.problem.max_degree;
+        let threshold = whole.problem.model.max_degree;
         for end in self.ends(edge) {
             if self.likes_hubs && self.degrees[end] > threshold {
                 for at in whole.kernel.graph.at(end) {

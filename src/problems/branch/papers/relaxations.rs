@@ -30,7 +30,7 @@ impl<'a> Relaxed<'a> {
     pub(super) fn mixed_toolkit(&'a self, cuts: &[Cut]) -> Toolkit<'a, Self, LpBounder<'a, Self>> {
         let bounder =
             LpBounder::new(self).separator(degree_subsets(self.whole, &self.formulation, cuts));
-        Toolkit::new(bounder, self.whole.problem.branching.unwrap_or_default())
+        Toolkit::new(bounder, self.whole.problem.options.branching.unwrap_or_default())
             .heuristic(RoundingUp)
     }
 }

@@ -98,16 +98,16 @@ impl BranchVertices<'_> {
     /// The integer program of the [method](Self::method), which must be one of the papers' models.
     pub fn model(&self) -> Result<Model> {
         self.validate()?;
-        if matches!(self.method, Method::BranchAndCut | Method::Lagrangian) {
+        if matches!(self.options.method, Method::BranchAndCut | Method::Lagrangian) {
             return Err(Error::Invalid(format!(
                 "the method {} has no model to write; choose from subtour, sc, mc, mtz, cerulli",
-                self.method
+                self.options.method
             )));
         }
         let limits = Limits::start(&Settings::default());
         let built = Whole::new(self, &limits).and_then(|whole| {
             let mut formulation = self.formulation(&whole, &limits)?;
-            if self.method == Method::Subtour {
+            if self.options.method == Method::Subtour {
                 add_subtour_rows(&whole, &mut formulation)?;
             }
             Ok(formulation.model)
@@ -145,7 +145,7 @@ impl BranchVertices<'_> {
     }
 
     fn formulation(&self, whole: &Whole, limits: &Limits) -> Result<Formulation, Interrupt> {
-        Formulation::new(whole, self.method, Integrality::All, Strengthening::ALL, limits)
+        Formulation::new(whole, self.options.method, Integrality::All, Strengthening::ALL, limits)
     }
 
     /// Checks the statement, and gives a run of its own to a method on the whole network.

@@ -20,7 +20,7 @@ impl Family for Spec<Model, Options> {
         settings: &Settings,
         hooks: Hooks<'_, Placement>,
     ) -> Result<Report<Placement>> {
-        Center::of(network, &self.model, &self.options).solve_with(settings, hooks)
+        Center::of(network, self.model.clone(), self.options.clone()).solve_with(settings, hooks)
     }
 }
 
@@ -37,7 +37,7 @@ impl Family for Spec<Model, TreeFamily> {
         settings: &Settings,
         mut hooks: Hooks<'_, BestTree>,
     ) -> Result<Report<BestTree>> {
-        let problem = Center::of(network, &self.model, &Options::default());
+        let problem = Center::of(network, self.model.clone(), Options::default());
         problem.best_tree_observed(self.options, settings, &mut hooks.take_observer())
     }
 }

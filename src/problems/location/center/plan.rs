@@ -19,8 +19,8 @@ pub(crate) enum Plan {
 
 impl Plan {
     pub(super) fn new(problem: &Center<'_>) -> Result<Self> {
-        problem.statement.validate()?;
-        match (problem.method, is_forest(problem.statement.network)) {
+        problem.model.facilities.validate(problem.network)?;
+        match (problem.options.method, is_forest(problem.network)) {
             (Some(CenterMethod::Tree), false) => Err(Error::Invalid(
                 "the tree method needs an edge list with no cycle; use the cover method".into(),
             )),

@@ -1,13 +1,14 @@
 //! From the caller's problem to facilities.
 
+use super::super::check::method_in_words;
 use super::super::instance::Instance;
 use super::super::service::Service;
-use super::super::statement::method_in_words;
 use super::super::{Facility, Placement};
 use super::check::CenterCandidate;
 use super::incumbent::CenterRun;
 use super::plan::Plan;
 use super::radii::RadiusSearch;
+use super::spec;
 use super::{Center, CenterMethod, forest, trial};
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
 use crate::solve::{Candidate, Interrupt, Solvable, Statement, digest, solve_methods};
@@ -17,11 +18,12 @@ impl<'a> Center<'a> {
     solve_methods!(Placement);
 
     pub(super) fn instance(&self) -> Instance<'a> {
-        Instance::new(&self.statement, !self.vertex_only)
+        Instance::new(self.network, &self.model.facilities, !self.model.vertex_only)
     }
 }
 
 impl Solvable for Center<'_> {
+    type Model = spec::Model;
     type Solution = Placement;
     type Plan = Plan;
 
@@ -29,8 +31,12 @@ impl Solvable for Center<'_> {
         CenterMethod::ALL.iter().map(|method| method.name())
     }
 
+    fn model(&self) -> &spec::Model {
+        &self.model
+    }
+
     fn network(&self) -> &Network {
-        self.statement.network
+        self.network
     }
 
     fn plan(&self) -> Result<Plan> {
@@ -43,9 +49,8 @@ impl Solvable for Center<'_> {
 
     fn statement(&self) -> Statement {
         Statement {
-            problem: "center",
-            parameters: digest([(self.statement.digest(), self.vertex_only)]),
-            method: method_in_words(self.method),
+            parameters: digest([(self.model.facilities.digest(), self.model.vertex_only)]),
+            method: method_in_words(self.options.method),
         }
     }
 

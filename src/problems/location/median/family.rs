@@ -19,6 +19,6 @@ impl Family for Spec<Model, Options> {
         settings: &Settings,
         hooks: Hooks<'_, Placement>,
     ) -> Result<Report<Placement>> {
-        Median::of(network, &self.model, &self.options).solve_with(settings, hooks)
+        Median::of(network, self.model.clone(), self.options.clone()).solve_with(settings, hooks)
     }
 }

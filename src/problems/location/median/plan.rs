@@ -18,13 +18,13 @@ pub(crate) enum Plan {
 
 impl Plan {
     pub(super) fn new(problem: &Median<'_>) -> Result<Self> {
-        let statement = &problem.statement;
-        statement.validate()?;
-        let vertices = statement.network.vertex_count();
-        let demands = statement.demands.as_ref();
+        let model = &problem.model.facilities;
+        model.validate(problem.network)?;
+        let vertices = problem.network.vertex_count();
+        let demands = model.demands.as_ref();
         let clients = demands.map_or(vertices, |all| all.iter().filter(|&&own| own > 0.0).count());
-        let budget = (statement.p - statement.fixed.len()).min(vertices);
-        Ok(match problem.method {
+        let budget = (model.p() - model.fixed.len()).min(vertices);
+        Ok(match problem.options.method {
             Some(MedianMethod::Benders) => Self::Benders,
             None if clients <= FEW_CLIENTS_EACH * budget => Self::Benders,
             Some(MedianMethod::Lagrangian) | None => Self::Lagrangian,

@@ -1,6 +1,6 @@
 //! The problem as the caller states it.
 
-use super::super::statement::{Statement, statement_methods};
+use super::super::spec::{Facilities, facility_methods};
 use super::spec::{MedianMethod, Model, Options};
 use crate::solve::spec::Spec;
 use crate::{Network, Result};
@@ -10,32 +10,31 @@ use crate::{Network, Result};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Median<'a> {
-    pub(super) statement: Statement<'a>,
-    pub(super) method: Option<MedianMethod>,
+    pub(super) network: &'a Network,
+    pub(super) model: Model,
+    pub(super) options: Options,
 }
 
 impl<'a> Median<'a> {
     /// Asks for `p` facilities, with a demand of 1 at each vertex.
     pub fn new(network: &'a Network, p: usize) -> Self {
-        Self { statement: Statement::new(network, p), method: None }
+        let model = Model { facilities: Facilities::new(p) };
+        Self::of(network, model, Options::default())
     }
 
-    statement_methods!();
+    facility_methods!();
 
     /// Picks the method.
-    pub fn method(self, method: MedianMethod) -> Self {
-        Self { method: Some(method), ..self }
+    pub fn method(mut self, method: MedianMethod) -> Self {
+        self.options.method = Some(method);
+        self
     }
-}
 
-impl<'a> Median<'a> {
-    pub(super) fn of(network: &'a Network, model: &Model, options: &Options) -> Self {
-        let statement = Statement::of(network, &model.facilities);
-        Self { statement, method: options.method }
+    pub(super) fn of(network: &'a Network, model: Model, options: Options) -> Self {
+        Self { network, model, options }
     }
 
     pub(crate) fn into_spec(self) -> Result<Spec<Model, Options>> {
-        let model = Model { facilities: self.statement.into_model() };
-        Ok(Spec { model, options: Options { method: self.method } })
+        Ok(Spec { model: self.model, options: self.options })
     }
 }

@@ -7,9 +7,9 @@ use std::sync::OnceLock;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
+use super::super::check::method_in_words;
 use super::super::instance::Instance;
 use super::super::service::Service;
-use super::super::statement::method_in_words;
 use super::super::{Facility, Placement};
 use super::benders::Program;
 use super::branching::SiteOrBall;
@@ -19,6 +19,7 @@ use super::lagrangian::Lagrangian;
 use super::plan::Plan;
 use super::relaxed::Relaxed;
 use super::root::{Rooted, bound_root};
+use super::spec;
 use super::{Median, MedianMethod};
 use crate::engine::{Bound, Fate, Toolkit};
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
@@ -32,6 +33,7 @@ impl Median<'_> {
 }
 
 impl Solvable for Median<'_> {
+    type Model = spec::Model;
     type Solution = Placement;
     type Plan = Plan;
 
@@ -39,8 +41,12 @@ impl Solvable for Median<'_> {
         MedianMethod::ALL.iter().map(|method| method.name())
     }
 
+    fn model(&self) -> &spec::Model {
+        &self.model
+    }
+
     fn network(&self) -> &Network {
-        self.statement.network
+        self.network
     }
 
     fn plan(&self) -> Result<Plan> {
@@ -52,22 +58,27 @@ impl Solvable for Median<'_> {
     }
 
     fn statement(&self) -> Statement {
-        let (parameters, method) = (self.statement.digest(), method_in_words(self.method));
-        Statement { problem: "median", parameters, method }
+        let (parameters, method) =
+            (self.model.facilities.digest(), method_in_words(self.options.method));
+        Statement { parameters, method }
     }
 
     fn version_1_numbering(&self, _: &OldStage<'_>) -> Result<Numbering, Interrupt> {
-        let vertices = Instance::new(&self.statement, false).clients;
+        let vertices = Instance::new(self.network, &self.model.facilities, false).clients;
         let part = PartNumbering { vertices, ..PartNumbering::default() };
         Ok(Numbering { parts: vec![part], ..Numbering::default() })
     }
 
     fn check_start(&self, start: &Start) -> Result<(Placement, f64), String> {
-        MedianCandidate(Service::adopted(&Instance::new(&self.statement, false), start)?).check()
+        MedianCandidate(Service::adopted(
+            &Instance::new(self.network, &self.model.facilities, false),
+            start,
+        )?)
+        .check()
     }
 
     fn execute(&self, plan: Plan, run: &mut Run<'_, Placement>) -> Result<(), Interrupt> {
-        let instance = &Instance::new(&self.statement, false);
+        let instance = &Instance::new(self.network, &self.model.facilities, false);
         let sites = instance.first_sites().map_err(Interrupt::Infeasible)?;
         run.raise_bound(0.0);
         if run.is_proven() {

@@ -25,13 +25,13 @@ impl<'a> Compact<'a> {
         problem: &OrderedSpanningTree,
     ) -> Result<Toolkit<'a, Self, LpBounder<'a, Self>>> {
         let mut bounder = LpBounder::new(self);
-        for cut in problem.cuts.as_deref().unwrap_or(Cut::ALL) {
+        for cut in problem.options.cuts.as_deref().unwrap_or(Cut::ALL) {
             bounder = match cut {
                 Cut::Subtour => bounder.separator(self.subtours()?),
                 Cut::Rank => bounder.separator(RankCuts(&self.data)),
             };
         }
-        Ok(Toolkit::new(bounder, problem.branching.unwrap_or_default()).heuristic(Rounding))
+        Ok(Toolkit::new(bounder, problem.options.branching.unwrap_or_default()).heuristic(Rounding))
     }
 
     fn subtours(&self) -> Result<Subtours> {

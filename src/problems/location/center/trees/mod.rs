@@ -73,7 +73,7 @@ impl Center<'_> {
         observer: &mut dyn Observer,
     ) -> Result<Report<BestTree>> {
         settings.validate()?;
-        self.statement.validate()?;
+        self.model.facilities.validate(self.network)?;
         let mut run = CenterRun::start(settings, family.name(), Hooks::new().observer(observer));
         run.statistics.threads = 1;
         let instance = &self.instance();
