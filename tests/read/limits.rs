@@ -79,3 +79,10 @@ fn dot_groups_cannot_multiply_without_end() {
 fn binary_files_are_refused() {
     assert_refused(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", None, "not text");
 }
+
+#[test]
+fn a_row_has_a_limit_on_its_cells() {
+    for cell in ["1,", "1 ", ";", "\"a\"\t"] {
+        assert_refused(cell.repeat(100_001), 1, "limit of 100000 cells");
+    }
+}

@@ -129,14 +129,14 @@ fn graphml_that_is_not_one_plain_graph_is_refused() {
     assert_refused("<graphml><graph>\n<hyperedge/></graph></graphml>", 2, "hyperedge");
     assert_refused("<graphml><graph><node id='a'>\n<graph/></node></graph></graphml>", 2, "nested");
     assert_refused("<graphml><graph/>\n<graph/></graphml>", 2, "second graph");
-    assert_refused("<?xml version='1.0'?>\n<gexf/>", 2, "\"gexf\"");
+    assert_refused("<?xml version='1.0'?>\n<roads/>", 2, "\"roads\"");
 }
 
 #[test]
 fn json_edges_stand_under_links_or_edges() {
     assert_eq!(edges(&read(sample("triangle.json").replace("links", "edges"))), TRIANGLE);
     assert_refused(r#"{"nodes": [], "links": [], "edges": []}"#, 1, "both");
-    assert_refused(r#"{"type": "FeatureCollection"}"#, None, "not a network");
+    assert_refused(r#"{"type": "roads"}"#, None, "not a network");
 }
 
 #[test]

@@ -29,8 +29,8 @@ fn several_possible_weights_need_a_choice() {
 
 #[test]
 fn numbers_under_another_name_are_not_passed_over() {
-    let file = "u,v,km\na,b,4\n";
-    assert_refused(file, None, "\"km\"");
+    let file = "u,v,span\na,b,4\n";
+    assert_refused(file, None, "\"span\"");
     assert_eq!(edges(&read_with(file, |options| options.distance = Some(Distance::Hops))), "a-b:1");
 }
 
@@ -40,7 +40,7 @@ fn weights_that_are_not_needed_cannot_fail() {
         ("u,v,weight\na,b,4\n", "a-b:4"),
         ("u,v,weight\na,b,4\nb,c,NaN\n", "a-b:1 b-c:1"),
         ("u,v,length,cost\na,b,4,5\n", "a-b:1"),
-        ("u,v,km\na,b,4\n", "a-b:1"),
+        ("u,v,span\na,b,4\n", "a-b:1"),
         ("u,v,cost\na,b,\"1,234\"\n", "a-b:1"),
         (",a,b\na,0,?\nb,?,0\n", "a-b:1"),
     ] {

@@ -67,3 +67,20 @@ fn numbers_are_separated_by_commas_or_white_space() {
     assert_fault(read_numbers(file("1 2\n3 NaN")), 2, "\"NaN\"");
     assert_fault(read_numbers(file("1,,2")), 1, "missing");
 }
+
+#[test]
+fn values_under_any_heading_are_found_if_no_other_column_could_hold_them() {
+    for content in ["id,name,people\n7,Ems,2", "town,region,demand\n7,west,2", ",0\n7,2"] {
+        assert_eq!(demands(content).unwrap(), [None, None, Some(2.0)], "{content}");
+    }
+    assert_fault(demands("id,people,area\n7,2,9"), 1, "call two columns vertex and demand");
+}
+
+#[test]
+fn a_label_in_place_of_an_id_names_the_option_that_takes_it() {
+    let graph = r#"graph [ node [ id 0 name "Ems" ] node [ id 1 name "Lahn" ] ]"#;
+    let values = |network| read_vertex_values(file("Lahn,3\n"), &network, "demand");
+    assert_fault(values(read(graph).network), 1, "--id label");
+    let named = read_with(graph, |options| options.id = Some("label".into()));
+    assert_eq!(values(named.network).unwrap(), [None, Some(3.0)]);
+}

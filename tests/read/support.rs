@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use spanwright::io::{Input, ReadOptions, read_bytes};
+use spanwright::io::{Format, Input, ReadOptions, read_bytes};
 use spanwright::{Error, Network, Result};
 
 pub(crate) fn options(set: impl FnOnce(&mut ReadOptions)) -> ReadOptions {
@@ -30,6 +30,17 @@ pub(crate) fn read_with(file: impl AsRef<[u8]>, set: impl FnOnce(&mut ReadOption
 #[track_caller]
 pub(crate) fn read(file: impl AsRef<[u8]>) -> Input {
     read_with(file, |_| {})
+}
+
+#[track_caller]
+pub(crate) fn read_as(file: impl AsRef<[u8]>, format: Format) -> Input {
+    read_with(file, |options| options.format = Some(format))
+}
+
+/// Reads with the ends of the edges in these columns.
+#[track_caller]
+pub(crate) fn read_by(file: impl AsRef<[u8]>, columns: [&str; 2]) -> Input {
+    read_with(file, |options| options.columns = Some(columns.map(String::from)))
 }
 
 pub(crate) fn ids(network: &Network) -> Vec<&str> {

@@ -7,10 +7,12 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::fault::{Fault, Parse, fail};
+use super::foreign;
 
 /// Decodes a file that is not empty. Every line of the result ends in `\n` or `\r\n`, or ends the
 /// text.
 pub(super) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Parse<Cow<'a, str>> {
+    foreign::check_bytes(bytes)?;
     let mut text = match marked_encoding(bytes) {
         Some((encoding, mark)) => decode_as(encoding, &bytes[mark..])?,
         None => match str::from_utf8(bytes) {

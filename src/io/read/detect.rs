@@ -1,10 +1,13 @@
 //! Tells the format from the content. Whatever has no mark of another format is a table.
 
-use super::Format;
+use super::fault::Parse;
+use super::foreign;
+use super::format::Format;
 use super::formats::{
-    benchmark, dimacs, dot, gml, graphml, matrix_market, node_link, or_library, sndlib, steinlib,
-    tntp, tsplib,
+    benchmark, dimacs, dot, geojson, gml, graphml, matrix_market, node_link, or_library, sndlib,
+    steinlib, tntp, tsplib,
 };
+use super::options::ReadOptions;
 
 /// Says whether a text bears the marks of one format.
 type Test = fn(&str) -> bool;
@@ -15,6 +18,7 @@ const TESTS: &[(Format, Test)] = &[
     (Format::Tntp, tntp::recognise),
     (Format::Sndlib, sndlib::recognise),
     (Format::GraphMl, graphml::recognise),
+    (Format::GeoJson, geojson::recognise),
     (Format::NodeLink, node_link::recognise),
     (Format::Gml, gml::recognise),
     (Format::Dot, dot::recognise),
@@ -25,7 +29,23 @@ const TESTS: &[(Format, Test)] = &[
     (Format::Benchmark, benchmark::recognise),
 ];
 
-pub(super) fn detect(text: &str) -> Format {
+/// The format to parse a text as.
+pub(super) fn format_of(text: &str, options: &ReadOptions) -> Parse<Format> {
     let text = text.trim_start();
-    TESTS.iter().find(|(_, test)| test(text)).map_or(Format::Table, |&(format, _)| format)
+    Ok(match options.format {
+        // These two say what the numbers mean, in whichever format they come.
+        Some(Format::Matrix | Format::Adjacency) if matrix_market::recognise(text) => {
+            Format::MatrixMarket
+        }
+        Some(Format::Adjacency) if tsplib::recognise(text) => Format::Tsplib,
+        Some(format) => format,
+        None => {
+            foreign::check_text(text)?;
+            match TESTS.iter().find(|(_, test)| test(text)) {
+                Some((Format::Benchmark, _)) if options.columns.is_some() => Format::Table,
+                Some(&(format, _)) => format,
+                None => Format::Table,
+            }
+        }
+    })
 }

@@ -5,6 +5,12 @@ use super::fault::{Parse, fail};
 /// The size of a file, after unpacking. It keeps lines, cells and vertices countable in 32 bits.
 pub(super) const FILE_BYTES: usize = 2 << 30;
 
+/// The cells in a row of a table. A matrix of this width is far beyond the size of a file.
+pub(super) const CELLS: usize = 100_000;
+
+/// The ids or numbers in a row of a side file that only lists them.
+pub(super) const LISTED: usize = 2_000_000;
+
 /// The vertices that a header may announce.
 pub(super) const VERTICES: usize = 100_000_000;
 

@@ -8,12 +8,16 @@ mod decode;
 mod detect;
 mod draft;
 mod fault;
+mod features;
+mod foreign;
 mod format;
 mod formats;
+mod headings;
 pub(crate) mod held;
 mod input;
 mod limits;
 mod names;
+mod number;
 mod options;
 mod side;
 mod source;
@@ -84,22 +88,34 @@ fn read_named(
 }
 
 fn fill(draft: &mut Draft, bytes: &[u8]) -> Parse<Format> {
-    let bytes = source::unpack(bytes)?;
-    let named = draft.options.format;
-    let ReadOptions { columns, id, sheet, demand_column, .. } = draft.options;
-    if columns.is_some() || id.is_some() || sheet.is_some() || demand_column.is_some() {
-        return Err(Fault::new("columns and sheets cannot be chosen in this file"));
-    }
-    let format = match Table::from_workbook(&bytes, table::has_known_layout, &mut draft.notes)? {
-        Some(sheet) => table::read(&sheet, named.unwrap_or(Format::Table), draft)?,
+    let (bytes, options) = (source::unpack(bytes)?, draft.options);
+    let suitability = |sheet: &Table| table::suitability(sheet, draft);
+    let format = match Table::from_workbook(&bytes, options.sheet.as_deref(), suitability)? {
+        Some(mut sheet) => {
+            if let ([note], true, None) =
+                (&mut sheet.notes[..], sheet.has_other_sheets, &options.sheet)
+            {
+                note.push_str(&format!(" ({} picks another)", option("sheet")));
+            }
+            table::read(&sheet, options.format.unwrap_or(Format::Table), draft)?
+        }
+        None if options.sheet.is_some() => return Err(needless("is no workbook", "sheet")),
         None => {
             let text = decode::decode(&bytes, &mut draft.notes)?;
-            formats::read(named.unwrap_or_else(|| detect::detect(&text)), &text, draft)?
+            formats::read(detect::format_of(&text, options)?, &text, draft)?
         }
     };
-    if format != Format::OrLibrary && draft.options.instance.is_some_and(|instance| instance != 1) {
-        let instance = option("instance");
-        return Err(Fault::new(format!("the file holds a single network; leave out {instance}")));
+    if format != Format::OrLibrary && options.instance.is_some_and(|instance| instance != 1) {
+        return Err(needless("holds a single network", "instance"));
+    }
+    let has_columns = matches!(format, Format::Edges | Format::NodeLink | Format::GeoJson);
+    if options.columns.is_some() && !has_columns {
+        return Err(needless("says itself where its edges end", "columns"));
     }
     Ok(format)
+}
+
+/// The fault of an option that does not apply to a file.
+fn needless(reason: &str, name: &str) -> Fault {
+    Fault::new(format!("the file {reason}; leave out {}", option(name)))
 }

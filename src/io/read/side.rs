@@ -5,8 +5,11 @@
 use std::path::Path;
 
 use super::fault::{Parse, counted, fail, quote, quote_some, readable};
-use super::table::{Header, ID_NAMES, Notation, Row, Separator, Table, is_number, is_one_of};
-use super::{decode, source};
+use super::headings::{self, ID_NAMES, is_key, is_one_of};
+use super::number::{Notation, is_number, is_quantity};
+use super::table::{Header, Row, Separator, Table};
+use super::{decode, limits, source};
+use crate::message::option_as;
 use crate::{Message, Network, Result};
 
 /// Reads a table such as `vertex,demand`, with or without its header. `what` is the name of the
@@ -17,7 +20,14 @@ pub fn read_vertex_values(
     network: &Network,
     what: &str,
 ) -> Result<Vec<Option<f64>>> {
-    with_table(path.as_ref(), Table::split, |table, notes| {
+    let suits = |sheet: &Table| match value_columns(sheet, network, what) {
+        Ok((Some(header), [_, value])) if is_one_of(header.row.cell(value), &[what]) => {
+            Table::BEST_SHEET
+        }
+        Ok(_) => 1,
+        Err(_) => 0,
+    };
+    with_table(path.as_ref(), Table::split, suits, |table, notes| {
         vertex_values(table, network, what, notes)
     })
 }
@@ -25,30 +35,35 @@ pub fn read_vertex_values(
 /// Reads vertices by their ids: a column under a heading such as `vertex`, or a list separated by
 /// lines, commas or spaces.
 pub fn read_vertex_list(path: impl AsRef<Path>, network: &Network) -> Result<Vec<usize>> {
-    with_table(path.as_ref(), Table::split_keeping_blanks, |table, notes| {
-        vertex_list(table, network, notes)
-    })
+    with_table(
+        path.as_ref(),
+        Table::split_keeping_blanks,
+        |_| Table::BEST_SHEET,
+        |table, notes| vertex_list(table, network, notes),
+    )
 }
 
 /// Reads finite numbers that are separated by commas or white space.
 pub fn read_numbers(path: impl AsRef<Path>) -> Result<Vec<f64>> {
-    with_table(path.as_ref(), Table::split_keeping_blanks, numbers)
+    with_table(path.as_ref(), Table::split_keeping_blanks, |_| Table::BEST_SHEET, numbers)
 }
 
 /// Runs `read` on the table in a file, and logs its notes.
 fn with_table<T>(
     path: &Path,
     split: fn(&str) -> Parse<Table>,
+    suitability: impl Fn(&Table) -> u8,
     read: impl FnOnce(&Table, &mut Vec<String>) -> Parse<T>,
 ) -> Result<T> {
     let name = source::name(path);
     let mut notes = Vec::new();
     let outcome = source::load(path).and_then(|bytes| {
         let bytes = source::unpack(&bytes)?;
-        let table = match Table::from_workbook(&bytes, |_| true, &mut notes)? {
+        let table = match Table::from_workbook(&bytes, None, suitability)? {
             Some(sheet) => sheet,
             None => split(&decode::decode(&bytes, &mut notes)?)?,
         };
+        notes.extend_from_slice(&table.notes);
         read(&table, &mut notes)
     });
     for note in notes {
@@ -80,7 +95,12 @@ impl<'a> Named<'a> {
                 (0..self.lines.len()).find(|&vertex| self.network.label(vertex) == Some(id));
             let example = quote(self.network.id(labelled.unwrap_or(0)).unwrap_or_default());
             match labelled {
-                Some(_) => fail!(line, "{} is a label; use the vertex's id, {example}", quote(id)),
+                Some(_) => fail!(
+                    line,
+                    "{} is a label; use the vertex's id, {example}, or pass {}",
+                    quote(id),
+                    option_as("id", "label")
+                ),
                 None => fail!(
                     line,
                     "the network has no vertex {}; use its ids, such as {example}",
@@ -111,6 +131,50 @@ fn id_column(header: Header, network: &Network) -> Option<usize> {
     (!is_id(network, header.row.cell(column))).then_some(column)
 }
 
+/// The columns in which the first rows below a header hold numbers, except those that are `read`.
+fn numeric_columns(table: &Table, header: Header, read: &[usize]) -> Vec<usize> {
+    const SAMPLE: usize = 64;
+    let rows = table.body(header.row.index + 1).take(SAMPLE);
+    let names = header.names();
+    let is_numeric = |column: &usize| rows.clone().any(|row| is_quantity(row.cell(*column)));
+    let others =
+        (0..names.len()).filter(|column| !read.contains(column) && !names[*column].is_empty());
+    others.filter(is_numeric).collect()
+}
+
+/// The only column beside the ids that holds numbers, unless it is a key or a coordinate.
+fn only_numbers(table: &Table, header: Header, id: usize) -> Option<usize> {
+    let axes = headings::axes(header.row.cells()).map_or([id; 2], |(axes, _)| axes);
+    let mut columns = numeric_columns(table, header, &[id, axes[0], axes[1]]);
+    columns.retain(|&column| !is_key(header.row.cell(column)));
+    (columns.len() == 1).then(|| columns[0])
+}
+
+/// The only named column beside the values that holds nothing but the network's ids.
+fn only_ids(table: &Table, header: Header, value: usize, network: &Network) -> Option<usize> {
+    let names = header.names();
+    let holds_ids = |&column: &usize| {
+        let mut rows = table.body(header.row.index + 1);
+        column != value
+            && !names[column].is_empty()
+            && rows.all(|row| is_id(network, row.cell(column)))
+    };
+    let mut columns = (0..names.len()).filter(holds_ids);
+    columns.next().filter(|_| columns.next().is_none())
+}
+
+/// Notes what a table has beside the columns that are `read`.
+fn note_unused(table: &Table, header: Header, read: &[usize], notes: &mut Vec<String>) {
+    header.note_layout(notes);
+    let names = header.names();
+    let unused = numeric_columns(table, header, read);
+    if !unused.is_empty() {
+        let unused = quote_some(unused.iter().map(|&column| &*names[column]));
+        let read = quote_some(read.iter().map(|&column| &*names[column]));
+        notes.push(format!("read {read}; the numbers under {unused} are unused"));
+    }
+}
+
 /// The header of a table of values, if it has one, and the columns of the ids and the values.
 fn value_columns<'a>(
     table: &'a Table,
@@ -123,8 +187,10 @@ fn value_columns<'a>(
         let other = |column: usize| (header.row.width() == 2).then(|| 1 - column);
         let columns = match (id_column(header, network), value) {
             (Some(id), Some(value)) => [id, value],
-            (Some(id), None) => [id, other(id)?],
-            (None, Some(value)) => [other(value)?, value],
+            (Some(id), None) => [id, other(id).or_else(|| only_numbers(table, header, id))?],
+            (None, Some(value)) => {
+                [other(value).or_else(|| only_ids(table, header, value, network))?, value]
+            }
             (None, None) => return None,
         };
         // A title such as `Name, Demands for May` has no numbers right below it.
@@ -145,8 +211,10 @@ fn value_columns<'a>(
             "the row {cells} is more than a vertex and its {what}; call two columns vertex and {what}"
         );
     }
-    let is_header =
-        |row: &Row| row.width() == 2 && !is_id(network, row.cell(0)) && !is_number(row.cell(1));
+    let is_header = |row: &Row| {
+        let is_heading = !is_number(row.cell(1)) || (row.cell(0), row.cell(1)) == ("", "0");
+        row.width() == 2 && !is_id(network, row.cell(0)) && is_heading
+    };
     Ok((table.body(0).next().filter(is_header).map(|row| Header::new(table, row)), [0, 1]))
 }
 
@@ -158,7 +226,10 @@ fn vertex_values(
 ) -> Parse<Vec<Option<f64>>> {
     let (header, [id, value]) = value_columns(table, network, what)?;
     let rows: Vec<Row> = match header {
-        Some(header) => header.rows()?.collect(),
+        Some(header) => {
+            note_unused(table, header, &[id, value], notes);
+            header.rows()?.collect()
+        }
         None => table.body(0).collect(),
     };
     if rows.is_empty() {
@@ -190,10 +261,17 @@ fn vertex_list(table: &Table, network: &Network, notes: &mut Vec<String>) -> Par
     let mut cells = Vec::new();
     match Header::find(table, |header| id_column(header, network)) {
         Some((header, column)) => {
+            note_unused(table, header, &[column], notes);
             cells.extend(header.rows()?.map(|row| (row.line, row.cell(column))))
         }
         None => {
+            if table.body(0).nth(1).is_some() && table.body(0).all(|row| row.width() == 2) {
+                notes.push(
+                    "both columns are read as ids; if one is not, call the other vertex".into(),
+                );
+            }
             for row in table.body(0) {
+                check_listed(table, row)?;
                 for cell in row.cells() {
                     let is_list = !is_id(network, cell)
                         && cell.split_whitespace().any(|word| is_id(network, word));
@@ -215,6 +293,16 @@ fn vertex_list(table: &Table, network: &Network, notes: &mut Vec<String>) -> Par
     vertices
 }
 
+/// Holds a row to the limit on its cells, which in a list may also be separated by blanks.
+fn check_listed(table: &Table, row: Row) -> Parse<()> {
+    let words =
+        row.cells().flat_map(|cell| cell.split(|mark: char| mark.is_whitespace() || mark == ','));
+    match words.filter(|word| !word.is_empty()).nth(limits::LISTED) {
+        Some(_) => Err(table.too_wide(row.line)),
+        None => Ok(()),
+    }
+}
+
 fn numbers(table: &Table, notes: &mut Vec<String>) -> Parse<Vec<f64>> {
     let is_heading = |row: &Row| {
         row.width() == 1
@@ -224,6 +312,7 @@ fn numbers(table: &Table, notes: &mut Vec<String>) -> Parse<Vec<f64>> {
     let commas_separate = !matches!(table.separator, Separator::Character(b';') | Separator::Sheet);
     let mut words = Vec::new();
     for row in table.body(0).skip_while(is_heading) {
+        check_listed(table, row)?;
         for cell in row.cells() {
             if cell.is_empty() {
                 fail!(row.line, "a number is missing between two separators; write it, or a 0");

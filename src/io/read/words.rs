@@ -1,6 +1,10 @@
 //! Lines, words and numbers, for the formats that are laid out in lines.
 
 use super::fault::{Parse, fail, quote};
+use super::limits;
+
+/// How much of a row is looked at to tell a format or a separator.
+pub(super) const LONGEST_SAMPLE: usize = 4 << 20;
 
 /// The lines that hold anything, trimmed, each with its number.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
@@ -49,7 +53,8 @@ pub(super) fn is_comment(line: &str) -> bool {
     line.starts_with(['#', '%'])
 }
 
-/// The first `N` words of a line, padded with empty ones, and how many words it has in all.
+/// The first `N` words of a line, padded with empty ones, and how many words it has, counted no
+/// further than a row may go.
 pub(super) fn split<const N: usize>(line: &str) -> ([&str; N], usize) {
     let mut words = line.split_ascii_whitespace();
     let mut first = [""; N];
@@ -58,7 +63,7 @@ pub(super) fn split<const N: usize>(line: &str) -> ([&str; N], usize) {
         *slot = word;
         count += 1;
     }
-    (first, count + words.count())
+    (first, count + words.take(limits::CELLS).count())
 }
 
 pub(super) fn starts_with_any_case(text: &str, start: &str) -> bool {
@@ -109,4 +114,25 @@ pub(super) fn check_count(announced: usize, found: usize, items: &str, line: usi
         fail!(line, "there are {found} {items}, but {announced} were announced; correct the count");
     }
     Ok(())
+}
+
+/// The cells between blanks. Quotes and braces hold a cell together, and `# ` starts a remark.
+pub(super) fn spaced_cells(mut rest: &str) -> impl Iterator<Item = &str> + Clone {
+    std::iter::from_fn(move || {
+        rest = rest.trim_ascii_start();
+        if rest.is_empty() || rest.starts_with("# ") {
+            return None;
+        }
+        let cell;
+        (cell, rest) = match rest.strip_prefix('"').and_then(|inner| inner.split_once('"')) {
+            Some(quoted) => quoted,
+            None if rest.starts_with('{') && rest.ends_with('}') && !rest[1..].contains('{') => {
+                (rest, "")
+            }
+            None => rest.split_at(
+                rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len()),
+            ),
+        };
+        Some(cell)
+    })
 }

@@ -3,41 +3,60 @@
 //! Only attributes that could be the weight keep their values. A bad value is held back until its
 //! attribute is chosen, so it cannot fail a run that does not use it.
 
-use super::Link;
-use super::vertices::grown;
+use super::tally::{Tally, grown};
 use crate::io::read::fault::{Fault, Parse, fail, quote, quote_some};
+use crate::io::read::headings::{WEIGHT_NAMES, is_called, is_key, suggests_weight};
+use crate::message::{option, option_as};
 
-/// The names that mark an attribute as the weight, in any letter case.
-pub(in crate::io::read) const WEIGHT_NAMES: [&str; 5] =
-    ["weight", "length", "distance", "dist", "cost"];
+/// How many attributes of one standing keep their values. Two are enough to ask for a choice.
+pub(in crate::io::read) const MOST_CANDIDATES: usize = 16;
 
-/// How many attributes of each kind are told apart. It keeps the search for a name short.
-const MOST_NAMES: usize = 32;
+/// An edge as the file gives it. The limit on a file's size keeps each field within 32 bits.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub(super) u: u32,
+    pub(super) v: u32,
+    pub(super) line: u32,
+}
+
+/// What a name says for its attribute as the weight. Only those of the highest standing compete.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::io::read) enum Standing {
+    /// It speaks of a length or a cost, as `length_m` does.
+    Suggested,
+    /// It was asked for or, if none was, it is a standard name.
+    Named,
+}
 
 /// An attribute that could be the weight.
 struct Candidate {
     name: String,
+    standing: Standing,
     /// NaN where an edge has no finite value.
     values: Vec<f64>,
     /// The first edge whose value is not a finite number, and its text.
     unusable: Option<(usize, String)>,
 }
 
-/// An attribute that is remembered only to be named in messages.
-struct Other {
-    name: String,
-    numeric: bool,
-}
-
 pub(super) struct Attributes<'a> {
     requested: Option<&'a str>,
+    /// Whether a name that only suggests a weight can make one.
+    pub(super) takes_suggestions: bool,
+    tally: Tally,
+    /// The place among the candidates of each attribute in the tally.
+    places: Vec<Option<usize>>,
     candidates: Vec<Candidate>,
-    others: Vec<Other>,
 }
 
 impl<'a> Attributes<'a> {
     pub(super) fn new(requested: Option<&'a str>) -> Self {
-        Self { requested: requested.map(str::trim), candidates: Vec::new(), others: Vec::new() }
+        Self {
+            requested: requested.map(str::trim),
+            takes_suggestions: true,
+            tally: Tally::default(),
+            places: Vec::new(),
+            candidates: Vec::new(),
+        }
     }
 
     pub(super) fn record(
@@ -47,25 +66,13 @@ impl<'a> Attributes<'a> {
         text: &str,
         parse: impl FnOnce(&str) -> Option<f64>,
     ) {
-        let index = match self.candidates.iter().position(|candidate| candidate.name == name) {
-            Some(index) => index,
-            None if self.others.iter().any(|other| other.name == name) => return,
-            None if self.could_be_weight(name) && self.candidates.len() < MOST_NAMES => {
-                self.candidates.push(Candidate {
-                    name: name.into(),
-                    values: vec![],
-                    unusable: None,
-                });
-                self.candidates.len() - 1
-            }
-            None => {
-                if self.others.len() < MOST_NAMES && !text.is_empty() {
-                    self.others.push(Other { name: name.into(), numeric: parse(text).is_some() });
-                }
-                return;
-            }
-        };
-        let candidate = &mut self.candidates[index];
+        let index = self.tally.record(name, text);
+        if index == self.places.len() {
+            let place = self.admit(name);
+            self.places.push(place);
+        }
+        let Some(place) = self.places[index] else { return };
+        let candidate = &mut self.candidates[place];
         let value = parse(text).filter(|value| value.is_finite());
         // Adding zero turns -0 into 0.
         *grown(&mut candidate.values, edge, f64::NAN) = value.map_or(f64::NAN, |value| value + 0.0);
@@ -74,10 +81,28 @@ impl<'a> Attributes<'a> {
         }
     }
 
-    pub(super) fn could_be_weight(&self, name: &str) -> bool {
+    /// Makes a new attribute a candidate, if its name allows.
+    fn admit(&mut self, name: &str) -> Option<usize> {
+        let standing = self.standing(name)?;
+        if self.candidates.iter().filter(|rival| rival.standing == standing).count()
+            >= MOST_CANDIDATES
+        {
+            return None;
+        }
+        let name = name.into();
+        self.candidates.push(Candidate { name, standing, values: Vec::new(), unusable: None });
+        Some(self.candidates.len() - 1)
+    }
+
+    pub(super) fn standing(&self, name: &str) -> Option<Standing> {
         match self.requested {
-            Some(requested) => requested.to_lowercase() == name.to_lowercase(),
-            None => WEIGHT_NAMES.iter().any(|known| known.eq_ignore_ascii_case(name)),
+            Some(requested) => is_called(name, requested).then_some(Standing::Named),
+            None if WEIGHT_NAMES.iter().any(|known| known.eq_ignore_ascii_case(name)) => {
+                Some(Standing::Named)
+            }
+            None => {
+                (self.takes_suggestions && suggests_weight(name)).then_some(Standing::Suggested)
+            }
         }
     }
 
@@ -87,7 +112,7 @@ impl<'a> Attributes<'a> {
         links: &[Link],
         ids: &[String],
     ) -> Parse<Option<(String, Vec<f64>)>> {
-        let Some(Candidate { name, mut values, unusable }) = self.choose(links)? else {
+        let Some(Candidate { name, mut values, unusable, .. }) = self.choose(links)? else {
             return Ok(None);
         };
         values.resize(links.len(), f64::NAN);
@@ -105,45 +130,63 @@ impl<'a> Attributes<'a> {
             ),
             _ => fail!(
                 line as usize,
-                "the edge {u}-{v} has no {name}; give it one, or choose other weights with \
-                 --weight or --distance"
+                "the edge {u}-{v} has no {name}; give it one, or choose other weights with {} or {}",
+                option("weight"),
+                option("distance")
             ),
         }
     }
 
     fn choose(&mut self, links: &[Link]) -> Parse<Option<Candidate>> {
+        let mut candidates = std::mem::take(&mut self.candidates);
         let exact = |candidate: &Candidate| Some(candidate.name.as_str()) == self.requested;
-        if let Some(index) = self.candidates.iter().position(exact) {
-            return Ok(Some(self.candidates.swap_remove(index)));
+        if let Some(index) = candidates.iter().position(exact) {
+            return Ok(Some(candidates.swap_remove(index)));
         }
-        if self.candidates.len() > 1 {
-            let names = quote_some(self.candidates.iter().map(|candidate| &*candidate.name));
-            let cause = format!("each of {names} could be the weight; choose one with --weight");
+        if candidates.iter().any(|candidate| candidate.standing == Standing::Named) {
+            candidates.retain(|candidate| candidate.standing == Standing::Named);
+        } else {
+            candidates.retain(|candidate| self.tally.numeric().any(|name| name == candidate.name));
+        }
+        let weight = option("weight");
+        if candidates.len() > 1 {
+            let names = quote_some(candidates.iter().map(|candidate| &*candidate.name));
+            let cause = format!("each of {names} could be the weight; choose one with {weight}");
             return Err(Fault::new(cause));
         }
         match self.requested {
-            Some(requested) if self.candidates.is_empty() && !links.is_empty() => {
-                let remedy = match quote_some(self.others.iter().map(|other| &*other.name)) {
-                    names if names.is_empty() => "leave out --weight".into(),
+            Some(requested) if candidates.is_empty() && !links.is_empty() => {
+                let remedy = match quote_some(self.tally.names()) {
+                    names if names.is_empty() => format!("leave out {weight}"),
                     names => format!("choose from {names}"),
                 };
                 Err(Fault::new(format!("no edge has a value for {}; {remedy}", quote(requested))))
             }
-            _ => Ok(self.candidates.pop()),
+            _ => Ok(candidates.pop()),
         }
     }
 
-    /// Refuses to count every edge as 1 while the edges carry numbers under another name.
-    pub(super) fn check_none_overlooked(&self) -> Parse<()> {
-        let is_key =
-            |name: &str| ["id", "key", ""].iter().any(|key| key.eq_ignore_ascii_case(name));
-        let numeric = self.others.iter().filter(|other| other.numeric && !is_key(&other.name));
-        match quote_some(numeric.map(|other| &*other.name)) {
+    /// Refuses to fall back on a distance, given by its name, while the edges carry numbers.
+    pub(super) fn check_none_overlooked(&self, distance: &str) -> Parse<()> {
+        match quote_some(self.tally.numeric().filter(|name| !is_key(name))) {
             names if names.is_empty() => Ok(()),
             names => Err(Fault::new(format!(
                 "nothing is called weight, length, distance, dist or cost, but there are numbers \
-                 under {names}; name the weights with --weight, or pass --distance hops"
+                 under {names}; name the weights with {}, or pass {}",
+                option("weight"),
+                option_as("distance", distance)
             ))),
         }
+    }
+
+    /// Names the attributes with numbers, except the weight. `advise` adds how to choose one.
+    pub(super) fn unused(&self, weight: Option<&str>, advise: bool) -> Option<String> {
+        let unused: Vec<_> = self.tally.numeric().filter(|&name| Some(name) != weight).collect();
+        let remedy = match advise && !unused.iter().all(|name| is_key(name)) {
+            true => format!(" ({} takes weights from them)", option("weight")),
+            false => String::new(),
+        };
+        let names = quote_some(unused);
+        (!names.is_empty()).then(|| format!("the edges' numbers under {names} are unused{remedy}"))
     }
 }

@@ -4,13 +4,18 @@ use std::collections::HashSet;
 
 use petgraph::unionfind::UnionFind;
 
-use super::attributes::Attributes;
+use super::attributes::{Attributes, Link};
+use super::contents::{Draft, Shape};
 use super::merge::{Repeats, merge};
 use super::places::{Places, describe};
-use super::{Draft, Link, Shape};
+use super::positions::Frame;
+use super::vertices::Finished;
 use crate::graph::{Appearance, Links};
 use crate::io::read::fault::{Fault, Parse, counted, quote, readable};
-use crate::io::read::{Distance, Format, Input, ReadOptions};
+use crate::io::read::format::Format;
+use crate::io::read::input::Input;
+use crate::io::read::options::{Distance, ReadOptions};
+use crate::message::option;
 use crate::{Edge, Message, Metric, Network};
 
 /// The parts of a network on their way through the rules.
@@ -19,6 +24,7 @@ struct Parts<'a> {
     ids: Vec<String>,
     labels: Vec<Option<String>>,
     places: Places,
+    frame: Frame,
     notes: Vec<String>,
     /// What the summary says of the weights.
     weights: String,
@@ -28,36 +34,41 @@ struct Parts<'a> {
 }
 
 impl Draft<'_> {
-    pub(in crate::io::read) fn finish(self, name: &str, format: Format) -> Parse<Input> {
+    pub(in crate::io::read) fn finish(mut self, name: &str, format: Format) -> Parse<Input> {
         let (options, facilities) = (self.options, self.facilities);
-        let said_geographic = self.vertices.geographic;
-        let (ids, labels, places) = self.vertices.into_parts();
-        if ids.is_empty() {
+        if self.vertices.count() == 0 {
             return Err(Fault::new("the file has no vertices; check the step that wrote it"));
         }
+        let frame = self.vertices.frame;
+        let Finished { ids, labels, places, demands } = self.vertices.finish(&mut self.notes)?;
         let mut parts = Parts {
             options,
             ids,
             labels,
             places,
+            frame,
             notes: self.notes,
             weights: String::new(),
             weight_fault: None,
             dropped: HashSet::new(),
         };
-        if said_geographic && !parts.places.geographic && !parts.places.points.is_empty() {
+        if frame == Frame::Degrees && !parts.places.geographic && !parts.places.points.is_empty() {
             parts.notes.push("the coordinates are out of range for longitude and latitude".into());
         }
         let links = match self.shape {
             Shape::Edges => {
-                let mut edges = parts.weighted_edges(self.links, self.attributes)?;
+                let mut edges =
+                    parts.weighted_edges(self.links, self.attributes, self.line_lengths)?;
                 parts.merge(&mut edges, self.directed, self.last_length_counts);
                 Links::Listed(edges)
             }
             _ if options.weight.is_some() && options.needs_weights => {
-                return Err(Fault::new(
-                    "points and matrices have no weights to choose from; leave out --weight",
-                ));
+                return Err(Fault::new(format!(
+                    "points and matrices have no weights to choose from; leave out {}, or name \
+                     the demands of points with {}",
+                    option("weight"),
+                    option("demand_column")
+                )));
             }
             Shape::Points(metric) => parts.points(metric)?,
             Shape::Matrix(_) if options.distance.is_some() => parts.points(Metric::Unit)?,
@@ -73,6 +84,7 @@ impl Draft<'_> {
         let mut input = Input::of(network);
         input.format = format;
         input.facilities = facilities;
+        input.demands = demands;
         input.name = name.into();
         input.weights = weights;
         input.weight_fault = weight_fault;
@@ -97,6 +109,10 @@ impl Parts<'_> {
     /// The points as a metric wants them, unless they cannot be had and are not needed.
     fn measure(&mut self, metric: Metric) -> Parse<Option<Vec<[f64; 3]>>> {
         self.weights = describe(metric).into();
+        let is_assumed = self.frame == Frame::Unknown && self.options.distance.is_none();
+        if metric == Metric::Euclidean && is_assumed && self.options.needs_weights {
+            self.notes.extend(self.places.may_be_degrees());
+        }
         let prepared = self.places.prepare(metric, &self.ids, self.options.fill_coordinates);
         self.places.geographic |= prepared.is_ok() && metric.is_geographic();
         self.if_needed(prepared)
@@ -110,24 +126,55 @@ impl Parts<'_> {
         })
     }
 
-    fn weighted_edges(&mut self, links: Vec<Link>, mut attributes: Attributes) -> Parse<Vec<Edge>> {
+    /// Gives the edges the weights of an attribute, or returns the metric that is to give them.
+    fn choose_weights(
+        &mut self,
+        links: &[Link],
+        attributes: &mut Attributes,
+        edges: &mut [Edge],
+    ) -> Parse<Option<Metric>> {
+        if let Some(distance) = self.options.distance {
+            self.notes.extend(attributes.unused(None, false));
+            return Ok(Some(distance.metric()));
+        }
+        let advise = self.options.needs_weights && self.options.weight.is_none();
+        let named = attributes.take_weights(links, &self.ids);
+        let Some(named) = self.if_needed(named)? else { return Ok(None) };
+        if let Some((name, values)) = named {
+            self.weights = format!("weights from {}", quote(&name));
+            self.notes.extend(attributes.unused(Some(&name), advise));
+            edges.iter_mut().zip(values).for_each(|(edge, value)| edge.weight = value);
+            return Ok(None);
+        }
+        self.weights = "no weights, so every edge counts 1".into();
+        let metric = self.places.natural_metric();
+        let overlooked = match metric {
+            None => attributes.check_none_overlooked("hops"),
+            Some(Metric::Euclidean) if self.frame == Frame::Drawing => {
+                attributes.check_none_overlooked("euclidean")
+            }
+            Some(_) => Ok(()),
+        };
+        let is_sound = self.if_needed(overlooked)?.is_some();
+        self.notes.extend(attributes.unused(None, advise));
+        Ok(metric.filter(|_| is_sound))
+    }
+
+    fn weighted_edges(
+        &mut self,
+        links: Vec<Link>,
+        mut attributes: Attributes,
+        line_lengths: Vec<f64>,
+    ) -> Parse<Vec<Edge>> {
         let edge = |link: &Link| Edge { u: link.u as usize, v: link.v as usize, weight: 1.0 };
         let mut edges: Vec<Edge> = links.iter().map(edge).collect();
-        let mut metric = self.options.distance.map(Distance::metric);
-        if metric.is_none() {
-            let named = attributes.take_weights(&links, &self.ids);
-            match self.if_needed(named)? {
-                Some(Some((name, values))) => {
-                    self.weights = format!("weights from {}", quote(&name));
-                    edges.iter_mut().zip(values).for_each(|(edge, value)| edge.weight = value);
-                }
-                Some(None) if self.places.points.is_empty() => {
-                    self.weights = "no weights, so every edge counts 1".into();
-                    self.if_needed(attributes.check_none_overlooked())?;
-                }
-                Some(None) => metric = self.places.natural_metric(),
-                None => {}
-            }
+        let mut metric = self.choose_weights(&links, &mut attributes, &mut edges)?;
+        if let Some(along) =
+            metric.take_if(|metric| *metric != Metric::Unit && !line_lengths.is_empty())
+            && self.measure(along)?.is_some()
+        {
+            self.weights.push_str(" along the lines");
+            edges.iter_mut().zip(line_lengths).for_each(|(edge, length)| edge.weight = length);
         }
         edges.retain(|edge| edge.u != edge.v);
         self.note("dropped", links.len() - edges.len(), ["self-loop", "self-loops"], "");

@@ -1,6 +1,6 @@
 //! Vertices that a header announces by their count, and that edges name by number.
 
-use super::Draft;
+use super::contents::Draft;
 use crate::io::read::fault::{Parse, fail, quote};
 use crate::io::read::{limits, words};
 

@@ -1,6 +1,8 @@
 //! Coordinates: filling in those that are missing, and turning them into distances.
 
+use crate::graph::is_on_globe;
 use crate::io::read::fault::{Fault, Parse, counted, quote, quote_some};
+use crate::message::{option, option_as};
 use crate::{Edge, Metric};
 
 pub(super) struct Places {
@@ -14,6 +16,25 @@ impl Places {
     pub(super) fn natural_metric(&self) -> Option<Metric> {
         let metric = if self.geographic { Metric::GreatCircle } else { Metric::Euclidean };
         (!self.points.is_empty()).then_some(metric)
+    }
+
+    /// Points out that x and y may be degrees. Whole numbers and the unit square hardly are.
+    pub(super) fn may_be_degrees(&self) -> Option<String> {
+        let points = || self.points.iter().flatten();
+        let is_plain = points().flatten().all(|coordinate| coordinate.fract() == 0.0)
+            || points().flatten().all(|coordinate| coordinate.abs() <= 1.0);
+        let sphere = option_as("distance", "great-circle");
+        let remedy = if is_plain {
+            return None;
+        } else if points().all(|&[x, y, _]| is_on_globe(x, y)) {
+            format!("pass {sphere} if x is the longitude and y the latitude")
+        } else if points().all(|&[x, y, _]| x.abs() <= 90.0 && y.abs() <= 180.0) {
+            "call them latitude and longitude if they are".into()
+        } else {
+            return None;
+        };
+        let plane = option_as("distance", "euclidean");
+        Some(format!("x and y could be degrees ({remedy}, or else pass {plane})"))
     }
 
     /// Puts each vertex without coordinates at the mean of its neighbours, and counts them.
@@ -75,21 +96,27 @@ impl Places {
         if metric == Metric::Unit {
             return Ok(vec![[0.0; 3]; ids.len()]);
         }
+        let (distance, hops) = (option("distance"), option_as("distance", "hops"));
         if self.points.is_empty() {
-            return Err(Fault::new(
-                "the file has no coordinates to measure between; leave out --distance, or pass \
-                 --distance hops",
-            ));
+            return Err(Fault::new(format!(
+                "the file has no coordinates to measure between; leave out {distance}, or pass {hops}"
+            )));
         }
         let missing = || ids.iter().zip(&self.points).filter(|(_, point)| point.is_none());
         if missing().next().is_some() {
             let remedy = match filled {
-                true => "no path leads to a vertex that has any, so pass --largest-component",
-                false => "pass --fill-coordinates to put them among their neighbours",
+                true => format!(
+                    "no path leads to a vertex that has any, so pass {}",
+                    option("largest_component")
+                ),
+                false => format!(
+                    "pass {} to put them among their neighbours",
+                    option("fill_coordinates")
+                ),
             };
             return Err(Fault::new(format!(
                 "the lengths come from coordinates, which are missing for {}: {}; {remedy}, or \
-                 --distance hops",
+                 {hops}",
                 counted(missing().count(), "vertex", "vertices"),
                 quote_some(missing().map(|(id, _)| id.as_str()))
             )));
@@ -99,7 +126,7 @@ impl Places {
                 let ([x, y, _], id) = (point, quote(id));
                 Fault::new(format!(
                     "the vertex {id} is at ({x:?}, {y:?}), but {rule}; correct it, or choose \
-                     another --distance"
+                     another {distance}"
                 ))
             })
         };

@@ -1,10 +1,11 @@
-//! Attributes that a file states once for many edges.
+//! Attributes that a file states once for many edges or vertices.
 
-use super::Draft;
+use super::contents::Draft;
 
 /// Enough attributes for a message to name, and text enough for any number. With these bounds the
 /// work for each edge is constant, however much is shared.
 const MOST_OTHERS: usize = 16;
+const MOST_IN_ALL: usize = 64;
 const LONGEST_TEXT: usize = 400;
 
 #[derive(Clone, Default)]
@@ -15,20 +16,25 @@ pub(in crate::io::read) struct SharedAttributes {
 impl SharedAttributes {
     pub(in crate::io::read) fn set(&mut self, name: &str, text: &str, draft: &Draft) {
         let text = if text.len() > LONGEST_TEXT { "..." } else { text };
-        let has_room = self.entries.len() < MOST_OTHERS && name.len() <= LONGEST_TEXT;
+        let is_wanted = draft.standing(name).is_some() || draft.vertices.reads(name);
+        let room = if is_wanted { MOST_IN_ALL } else { MOST_OTHERS };
+        let has_room = self.entries.len() < room && name.len() <= LONGEST_TEXT;
         match self.entries.iter_mut().find(|(known, _)| known == name) {
             Some((_, value)) => *value = text.into(),
-            None if has_room || draft.could_be_weight(name) => {
-                self.entries.push((name.into(), text.into()))
-            }
+            None if has_room => self.entries.push((name.into(), text.into())),
             None => {}
         }
     }
 
-    /// Gives the attributes to the latest edge.
-    pub(in crate::io::read) fn apply(&self, draft: &mut Draft) {
+    pub(in crate::io::read) fn apply_to_edge(&self, edge: usize, draft: &mut Draft) {
         for (name, text) in &self.entries {
-            draft.describe_edge(name, text);
+            draft.describe_edge_at(edge, name, text);
+        }
+    }
+
+    pub(in crate::io::read) fn apply_to_vertex(&self, vertex: usize, draft: &mut Draft) {
+        for (name, text) in &self.entries {
+            draft.vertices.describe(vertex, name, text);
         }
     }
 }

@@ -4,9 +4,15 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::places::Places;
-use crate::graph::is_on_globe;
+use super::positions::{Frame, Positions};
+use super::tally::grown;
+use super::vertex_data::VertexData;
+use crate::Metric;
 use crate::io::read::fault::{Parse, fail, quote};
-use crate::io::read::words::finite;
+use crate::io::read::headings::{LABEL_NAMES, is_one_of};
+use crate::io::read::number::plain_number;
+use crate::io::read::options::ReadOptions;
+use crate::message::option_as;
 
 /// Where a vertex comes from.
 #[derive(Clone, Copy)]
@@ -16,27 +22,57 @@ enum Origin {
     Declared(u32),
 }
 
-/// A vertex's x, y, z, longitude and latitude, with NaN for those that the file does not give.
-type Position = [f64; 5];
+impl Origin {
+    fn line(&self) -> usize {
+        let (Self::Mentioned(line) | Self::Declared(line)) = *self;
+        line as usize
+    }
+}
 
-/// The attributes that give each entry of a position.
-const AXES: [&[&str]; 5] =
-    [&["x"], &["y"], &["z"], &["longitude", "lon", "lng", "long"], &["latitude", "lat"]];
+/// The vertices, once the file has been read.
+pub(super) struct Finished {
+    pub(super) ids: Vec<String>,
+    pub(super) labels: Vec<Option<String>>,
+    pub(super) places: Places,
+    pub(super) demands: Option<HashMap<String, f64>>,
+}
 
-#[derive(Default)]
 pub(in crate::io::read) struct Vertices {
-    /// Whether the file says that x and y are longitude and latitude.
-    pub(in crate::io::read) geographic: bool,
+    pub(in crate::io::read) frame: Frame,
     ids: Vec<String>,
     by_id: HashMap<Box<str>, u32>,
     /// A quicker way to the vertices whose ids are small numbers, as most are.
     by_number: Vec<Option<u32>>,
     origins: Vec<Origin>,
     labels: Vec<Option<String>>,
-    positions: Vec<Position>,
+    positions: Positions,
+    data: VertexData,
 }
 
 impl Vertices {
+    pub(super) fn new(options: &ReadOptions) -> Self {
+        Self {
+            frame: Frame::Unknown,
+            ids: Vec::new(),
+            by_id: HashMap::new(),
+            by_number: Vec::new(),
+            origins: Vec::new(),
+            labels: Vec::new(),
+            positions: Positions::default(),
+            data: VertexData::new(options),
+        }
+    }
+
+    /// The line that declares a vertex or first names it, unless a header only counts it.
+    pub(super) fn line(&self, vertex: usize) -> Option<usize> {
+        self.origins.get(vertex).map(Origin::line)
+    }
+
+    /// The vertex that has been declared or mentioned with this id.
+    pub(in crate::io::read) fn find(&self, id: &str) -> Option<usize> {
+        self.by_id.get(id).map(|&vertex| vertex as usize)
+    }
+
     pub(in crate::io::read) fn count(&self) -> usize {
         self.ids.len()
     }
@@ -103,23 +139,49 @@ impl Vertices {
         Ok(())
     }
 
-    /// Takes note of an attribute, if it is a label or a coordinate.
+    /// Takes note of an attribute: a label, a coordinate, one that was asked for, or another.
     pub(in crate::io::read) fn describe(&mut self, vertex: usize, name: &str, text: &str) {
-        let is = |known: &&str| name.eq_ignore_ascii_case(known);
+        let is_kept = self.data.keep(vertex, name, text, plain_number);
         let has_label = self.labels.get(vertex).is_some_and(Option::is_some);
-        if is(&"label") || (is(&"name") && !has_label) {
-            self.set_label(vertex, text);
-        } else if let Some(axis) = AXES.iter().position(|names| names.iter().any(is)) {
-            self.set_coordinate(vertex, axis, text);
-        } else if is(&"pos") {
-            let parts = text.trim_matches(['[', ']', '(', ')', '!']).split(',');
-            (0..3).zip(parts).for_each(|(axis, part)| self.set_coordinate(vertex, axis, part));
+        if self.data.is_demand(name) {
+            return;
+        }
+        if LABEL_NAMES.iter().any(|known| name.eq_ignore_ascii_case(known)) {
+            if !has_label || name.eq_ignore_ascii_case("label") {
+                self.set_label(vertex, text);
+            }
+        } else if !self.positions.describe(vertex, name, text) && !is_kept {
+            self.data.pass_over(name, text);
         }
     }
 
-    fn set_coordinate(&mut self, vertex: usize, axis: usize, text: &str) {
-        grown(&mut self.positions, vertex, [f64::NAN; 5])[axis] =
-            finite(text.trim()).unwrap_or(f64::NAN);
+    /// Takes note of an attribute that is neither label nor coordinate, whatever its name, with
+    /// numbers in a notation of the caller's.
+    pub(in crate::io::read) fn attach(
+        &mut self,
+        vertex: usize,
+        name: &str,
+        text: &str,
+        parse: impl FnOnce(&str) -> Option<f64>,
+    ) {
+        if !self.data.keep(vertex, name, text, parse) {
+            self.data.pass_over(name, text);
+        }
+    }
+
+    /// Whether an attribute of this name is the demand that was asked for.
+    pub(in crate::io::read) fn is_demand(&self, name: &str) -> bool {
+        self.data.is_demand(name)
+    }
+
+    /// Whether an attribute of this name could bear on a result.
+    pub(super) fn reads(&self, name: &str) -> bool {
+        self.data.is_demand(name) || is_one_of(name, &["x", "y", "z", "pos"])
+    }
+
+    /// Makes an attribute give the ids, as if it had been asked for.
+    pub(in crate::io::read) fn key_by(&mut self, name: &str) {
+        self.data.id_name = Some(name.into());
     }
 
     pub(in crate::io::read) fn set_label(&mut self, vertex: usize, label: &str) {
@@ -129,41 +191,44 @@ impl Vertices {
     }
 
     pub(in crate::io::read) fn place(&mut self, vertex: usize, point: [f64; 3]) {
-        grown(&mut self.positions, vertex, [f64::NAN; 5])[..3].copy_from_slice(&point);
+        self.positions.place(vertex, point);
     }
 
     /// The metric that the coordinates so far suggest.
-    pub(in crate::io::read) fn natural_metric(&self) -> crate::Metric {
-        let in_degrees = |&[x, y, _, east, north]: &Position| {
-            !(east + north).is_nan() || (self.geographic && !(x + y).is_nan())
-        };
-        match self.positions.iter().any(in_degrees) {
-            true => crate::Metric::GreatCircle,
-            false => crate::Metric::Euclidean,
+    pub(in crate::io::read) fn natural_metric(&self) -> Metric {
+        match self.frame == Frame::Degrees || self.positions.are_on_globe() {
+            true => Metric::GreatCircle,
+            false => Metric::Euclidean,
         }
     }
 
-    /// The ids, the labels and the places. Longitude and latitude win over x and y.
-    pub(super) fn into_parts(self) -> (Vec<String>, Vec<Option<String>>, Places) {
-        let given = |x: f64, y: f64| !x.is_nan() && !y.is_nan();
-        let on_globe = self.positions.iter().any(|&[.., east, north]| given(east, north));
-        let point = |&[x, y, z, east, north]: &Position| match on_globe {
-            true => given(east, north).then_some([east, north, 0.0]),
-            false => given(x, y).then_some([x, y, if z.is_nan() { 0.0 } else { z }]),
-        };
-        let mut points: Vec<_> = self.positions.iter().map(point).collect();
-        let count = if points.iter().any(Option::is_some) { self.ids.len() } else { 0 };
-        points.resize(count, None);
-        let in_range = points.iter().flatten().all(|&[x, y, _]| is_on_globe(x, y));
-        let geographic = on_globe || (self.geographic && in_range);
-        (self.ids, self.labels, Places { points, geographic })
+    pub(super) fn finish(mut self, notes: &mut Vec<String>) -> Parse<Finished> {
+        if self.data.id_name.is_none() {
+            notes.extend(self.misleading_label());
+        }
+        let line = |vertex: usize| self.origins.get(vertex).map(Origin::line);
+        let ids = self.data.take_ids(&self.ids, &self.labels, line)?.unwrap_or(self.ids);
+        let demands = self.data.demands(&ids, line, notes)?;
+        self.positions.unused().for_each(|(name, text)| self.data.pass_over(name, text));
+        notes.extend(self.data.unused());
+        let places = self.positions.places(ids.len(), self.frame);
+        Ok(Finished { ids, labels: self.labels, places, demands })
     }
-}
 
-/// The entry of a list that is only as long as it has had to be.
-pub(super) fn grown<T: Clone>(list: &mut Vec<T>, index: usize, filler: T) -> &mut T {
-    if list.len() <= index {
-        list.resize(index + 1, filler);
+    /// Points out a label that is another vertex's id. NetworkX numbers the vertices of a GML file
+    /// from 0 and keeps their names as labels, so that the vertex 1 is not the one called 1.
+    fn misleading_label(&self) -> Option<String> {
+        let (vertex, label) = self.labels.iter().enumerate().find_map(|(vertex, label)| {
+            let label = label.as_deref()?;
+            (self.find(label)? != vertex).then_some((vertex, label))
+        })?;
+        Some(format!(
+            "vertices go by their ids, and the one labelled {} has the id {} (pass {} to go by \
+             the labels, or {})",
+            quote(label),
+            quote(&self.ids[vertex]),
+            option_as("id", "label"),
+            option_as("id", "id")
+        ))
     }
-    &mut list[index]
 }

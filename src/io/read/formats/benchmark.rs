@@ -6,6 +6,7 @@
 use crate::io::read::draft::{Draft, Numbering};
 use crate::io::read::fault::{Parse, counted, fail};
 use crate::io::read::words::{self, is_comment, is_whole, split};
+use crate::message::option_as;
 
 fn rows(text: &str) -> impl Iterator<Item = (usize, &str)> {
     words::lines(text).filter(|(_, row)| !is_comment(row))
@@ -42,7 +43,8 @@ pub(in crate::io::read) fn recognise(text: &str) -> bool {
 pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
     read_rows(text, draft).map_err(|mut fault| {
         if draft.options.format.is_none() {
-            fault.cause.push_str(" (if the first row is an edge, pass --format edges)");
+            let edges = option_as("format", "edges");
+            fault.cause.push_str(&format!(" (if the first row is an edge, pass {edges})"));
         }
         fault
     })

@@ -7,10 +7,13 @@ use std::borrow::Cow;
 
 use quick_xml::escape::unescape;
 
-use crate::io::read::draft::Draft;
+use crate::io::read::draft::{Draft, Frame};
 use crate::io::read::fault::{Fault, Parse, fail, quote};
 use crate::io::read::limits;
 use crate::io::read::words::{LineCounter, last_line};
+
+/// The lists that are open inside a vertex or an edge: its own, and the graph's.
+const ITEM_DEPTH: usize = 2;
 
 enum Value<'a> {
     Text(Cow<'a, str>),
@@ -22,6 +25,17 @@ struct Entry<'a> {
     line: usize,
     key: &'a str,
     value: Value<'a>,
+}
+
+type Field<'a> = (Cow<'a, str>, Cow<'a, str>);
+
+/// The values in a list.
+#[derive(Default)]
+struct Fields<'a> {
+    /// Those of a list inside it are called `list.key`.
+    own: Vec<Field<'a>>,
+    /// The `x` and `y` of its `graphics`.
+    drawn: Vec<Field<'a>>,
 }
 
 struct Parser<'a> {
@@ -68,7 +82,7 @@ fn read_graph(parser: &mut Parser, draft: &mut Draft) -> Parse<()> {
             draft.describe_graph(key, &text);
             continue;
         }
-        let mut fields = parser.fields()?;
+        let Fields { own: mut fields, drawn } = parser.fields()?;
         let mut take =
             |name: &str| match fields.iter().position(|(key, _)| key.eq_ignore_ascii_case(name)) {
                 Some(index) => Ok(fields.remove(index).1),
@@ -76,7 +90,15 @@ fn read_graph(parser: &mut Parser, draft: &mut Draft) -> Parse<()> {
             };
         if key.eq_ignore_ascii_case("node") {
             let vertex = draft.vertices.declare(&take("id")?, line)?;
-            fields.iter().for_each(|(name, text)| draft.vertices.describe(vertex, name, text));
+            let is_placed =
+                fields.iter().any(|(name, _)| name.eq_ignore_ascii_case("x") || name == "pos");
+            if !drawn.is_empty() && !is_placed && draft.vertices.frame == Frame::Unknown {
+                draft.vertices.frame = Frame::Drawing;
+            }
+            drawn
+                .iter()
+                .chain(&fields)
+                .for_each(|(name, text)| draft.vertices.describe(vertex, name, text));
         } else if key.eq_ignore_ascii_case("edge") {
             draft.add_named_edge(&take("source")?, &take("target")?, line);
             fields.iter().for_each(|(name, text)| draft.describe_edge(name, text));
@@ -85,27 +107,41 @@ fn read_graph(parser: &mut Parser, draft: &mut Draft) -> Parse<()> {
     Ok(())
 }
 
+/// Whether a list inside a vertex or an edge is more than a part of yEd's drawing. Its key goes
+/// into the name of each of its values, and so has to be short.
+fn holds_data(key: &str) -> bool {
+    !matches!(key, "LabelGraphics" | "edgeAnchor") && key.len() <= 64
+}
+
 impl<'a> Parser<'a> {
     fn new(source: &'a str) -> Self {
         Self { source, rest: source, lines: LineCounter::new(source), depth: 0 }
     }
 
-    /// Reads to the end of the open list. It returns the list's own values, after the `x` and `y`
-    /// of its `graphics`, which those override.
-    fn fields(&mut self) -> Parse<Vec<(&'a str, Cow<'a, str>)>> {
-        let (mut drawn, mut fields) = (Vec::new(), Vec::new());
+    /// Reads to the end of the open list. NetworkX writes a sequence, such as `pos`, by repeating
+    /// its key, so the values of a repeated key are joined by commas.
+    fn fields(&mut self) -> Parse<Fields<'a>> {
+        let mut fields = Fields::default();
         while let Some(Entry { key, value, .. }) = self.entry()? {
-            match value {
-                Value::Text(text) => fields.push((key, text)),
-                Value::List => {
-                    let inner = self.fields()?.into_iter();
-                    drawn.extend(
-                        inner.filter(|(name, _)| key == "graphics" && matches!(*name, "x" | "y")),
-                    );
+            match (value, fields.own.last_mut()) {
+                (Value::Text(text), Some((last, all)))
+                    if last == key && !matches!(key, "id" | "label") =>
+                {
+                    all.to_mut().extend([",", &text]);
+                }
+                (Value::Text(text), _) => fields.own.push((key.into(), text)),
+                (Value::List, _) => {
+                    let inner = self.fields()?.own.into_iter();
+                    if key == "graphics" {
+                        fields.drawn.extend(inner.filter(|(name, _)| name == "x" || name == "y"));
+                    } else if self.depth == ITEM_DEPTH && holds_data(key) {
+                        fields.own.extend(
+                            inner.map(|(name, text)| (format!("{key}.{name}").into(), text)),
+                        );
+                    }
                 }
             }
         }
-        fields.splice(..0, drawn);
         Ok(fields)
     }
 

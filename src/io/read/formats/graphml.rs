@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::xml::{Element, Xml, has_root};
+use super::xml::{Element, Xml, has_root, is_document};
 use crate::io::read::draft::{Draft, SharedAttributes};
 use crate::io::read::fault::{Fault, Parse, fail};
 use crate::io::read::words::starts_with_any_case;
@@ -12,12 +12,14 @@ struct Keys {
     /// The name of the attribute that each key stands for.
     names: HashMap<String, String>,
     edge_defaults: SharedAttributes,
+    vertex_defaults: SharedAttributes,
 }
 
 /// XML of any other kind also ends up here, to be refused as XML.
 pub(in crate::io::read) fn recognise(text: &str) -> bool {
     ["<?xml", "<!", "<graphml", "<html"].iter().any(|mark| starts_with_any_case(text, mark))
         || has_root(text, "graphml")
+        || is_document(text)
 }
 
 pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
@@ -46,12 +48,18 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
 
 fn read_key(xml: &mut Xml, key: &Element, keys: &mut Keys, draft: &Draft) -> Parse<()> {
     let id = key.require("id")?;
-    let name = key.attribute("attr.name")?.unwrap_or_else(|| id.clone());
-    let is_for_edges = matches!(key.attribute("for")?.as_deref(), None | Some("edge" | "all"));
+    // The only text in the drawing of a vertex or an edge in yEd is its label.
+    let is_drawing = key.attribute("yfiles.type")?.is_some_and(|kind| kind.ends_with("graphics"));
+    let otherwise = if is_drawing { "label".into() } else { id.clone() };
+    let name = key.attribute("attr.name")?.unwrap_or(otherwise);
+    let subject = key.attribute("for")?.unwrap_or("all".into());
     while let Some(child) = xml.child()? {
         let text = xml.text()?;
-        if child.name() == "default" && is_for_edges {
+        if child.name() == "default" && matches!(&*subject, "edge" | "all") {
             keys.edge_defaults.set(&name, &text, draft);
+        }
+        if child.name() == "default" && matches!(&*subject, "node" | "all") {
+            keys.vertex_defaults.set(&name, &text, draft);
         }
     }
     keys.names.insert(id.into_owned(), name.into_owned());
@@ -64,13 +72,14 @@ fn read_graph(xml: &mut Xml, graph: &Element, keys: &Keys, draft: &mut Draft) ->
         match element.name() {
             "node" => {
                 let vertex = draft.vertices.declare(&element.require("id")?, element.line)?;
+                keys.vertex_defaults.apply_to_vertex(vertex, draft);
                 read_data(xml, keys, |name, text| draft.vertices.describe(vertex, name, text))?;
             }
             "edge" => {
                 let (source, target) = (element.require("source")?, element.require("target")?);
                 draft.directed |= element.attribute("directed")?.as_deref() == Some("true");
                 draft.add_named_edge(&source, &target, element.line);
-                keys.edge_defaults.apply(draft);
+                keys.edge_defaults.apply_to_edge(draft.edge_count() - 1, draft);
                 read_data(xml, keys, |name, text| draft.describe_edge(name, text))?;
             }
             "data" => {

@@ -4,7 +4,9 @@
 use super::dense::{self, Columns};
 use crate::io::read::draft::{Draft, Numbering};
 use crate::io::read::fault::{Parse, fail};
+use crate::io::read::format::Format;
 use crate::io::read::words::{self, is_comment, split, starts_with_any_case};
+use crate::message::option_as;
 
 pub(in crate::io::read) fn recognise(text: &str) -> bool {
     text.starts_with('%') && starts_with_any_case(text.trim_start_matches('%'), "MatrixMarket")
@@ -18,7 +20,7 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
             _,
             "matrix",
             storage @ ("coordinate" | "array"),
-            field @ ("real" | "double" | "integer" | "pattern"),
+            field @ ("real" | "double" | "integer" | "unsigned-integer" | "pattern"),
             symmetry @ ("general" | "symmetric"),
         ],
         _,
@@ -41,25 +43,43 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
     if storage == "array" {
         // The lower triangle by columns is the upper one by rows.
         let columns: Columns = if general { |_, size| 0..size } else { |row, size| row..size };
-        return dense::read(rows, header, numbering.count(), columns, draft);
+        let matrix = dense::read(rows, header, numbering.count(), columns, draft)?;
+        return matrix.map_or(Ok(()), |matrix| draft.read_matrix(matrix).map(drop));
     }
 
     let announced = words::whole(entries, "the number of entries", header)?;
     let has_values = field != "pattern";
-    let mut last = header;
+    let (mut found, mut zeros, mut last) = (0, 0, header);
+    let mut places = Vec::new();
     for (line, row) in rows {
         let ([u, v, value], count) = split(row);
         if count != 2 + usize::from(has_values) {
             let layout = if has_values { "row column value" } else { "row column" };
             fail!(line, "the entry is faulty or cut short; write it as `{layout}`");
         }
-        numbering.add_edge(draft, [u, v], line)?;
+        found += 1;
+        last = line;
+        let place = [numbering.id(u, line)?, numbering.id(v, line)?];
+        let is_zero = place[0] != place[1] && words::finite(value) == Some(0.0);
+        if is_zero && draft.options.format == Some(Format::Adjacency) {
+            continue;
+        }
+        zeros += usize::from(is_zero);
+        places.push(place.map(|id| id as u32));
+        draft.add_edge(place[0], place[1], line);
         if has_values {
             draft.describe_edge("weight", value);
         }
-        last = line;
     }
-    words::check_count(announced, draft.edge_count(), "entries", last)?;
+    words::check_count(announced, found, "entries", last)?;
+    places.sort_unstable();
+    if has_values && places.windows(2).any(|pair| pair[0] == pair[1] && pair[0][0] != pair[0][1]) {
+        draft.notes.push("repeated entries are parallel edges, and are not added up".into());
+    }
+    if zeros > 0 {
+        let adjacency = option_as("format", "adjacency");
+        draft.notes.push(format!("an entry of 0 is an edge ({adjacency} leaves it out)"));
+    }
     draft.directed = general;
     numbering.finish(draft)
 }

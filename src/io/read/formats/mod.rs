@@ -5,8 +5,10 @@ pub(super) mod benchmark;
 mod dense;
 pub(super) mod dimacs;
 pub(super) mod dot;
+pub(super) mod geojson;
 pub(super) mod gml;
 pub(super) mod graphml;
+mod json;
 pub(super) mod matrix_market;
 pub(super) mod node_link;
 pub(super) mod or_library;
@@ -16,8 +18,10 @@ pub(super) mod tntp;
 pub(super) mod tsplib;
 mod xml;
 
+use super::draft::Draft;
+use super::fault::Parse;
+use super::format::Format;
 use super::table::{self, Table};
-use super::{Draft, Format, Parse};
 
 /// Reads a text in a format, and returns the format with a table's layout settled.
 pub(super) fn read(format: Format, text: &str, draft: &mut Draft) -> Parse<Format> {
@@ -34,10 +38,8 @@ pub(super) fn read(format: Format, text: &str, draft: &mut Draft) -> Parse<Forma
         Format::Tntp => tntp::read(text, draft)?,
         Format::MatrixMarket => matrix_market::read(text, draft)?,
         Format::Dot => dot::read(text, draft)?,
-        Format::Adjacency | Format::GeoJson => {
-            return Err(super::Fault::new(format!("the file cannot be read as {format}")));
-        }
-        Format::Table | Format::Edges | Format::Matrix | Format::Points => {
+        Format::GeoJson => geojson::read(text, draft)?,
+        Format::Table | Format::Edges | Format::Matrix | Format::Adjacency | Format::Points => {
             return table::read(&Table::split(text)?, format, draft);
         }
     }

@@ -1,9 +1,10 @@
 //! OR-Library's Euclidean Steiner files: the number of sets, then each set's size and points.
 
 use crate::Metric;
-use crate::io::read::draft::{Draft, Shape};
+use crate::io::read::draft::{Draft, Frame, Shape};
 use crate::io::read::fault::{Parse, fail};
 use crate::io::read::words::{self, is_whole, split};
+use crate::message::option;
 
 pub(in crate::io::read) fn recognise(text: &str) -> bool {
     let mut rows = words::lines(text);
@@ -16,7 +17,11 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
     let sets = words::whole(row, "the number of point sets", header)?;
     let wanted = draft.options.instance.unwrap_or(1);
     if !(1..=sets).contains(&wanted) {
-        fail!(header, "there is no point set {wanted}; pass --instance with 1 to {sets}");
+        fail!(
+            header,
+            "there is no point set {wanted}; pass {} with 1 to {sets}",
+            option("instance")
+        );
     }
 
     let mut last = header;
@@ -50,10 +55,13 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
         fail!(line, "set {wanted} has more points than announced; correct the count");
     }
     if sets > 1 {
-        let hint =
-            if draft.options.instance.is_none() { " (--instance picks another)" } else { "" };
+        let hint = match draft.options.instance {
+            None => format!(" ({} picks another)", option("instance")),
+            Some(_) => String::new(),
+        };
         draft.notes.push(format!("point set {wanted} of {sets}{hint}"));
     }
+    draft.vertices.frame = Frame::Plane;
     draft.shape = Shape::Points(Metric::Euclidean);
     Ok(())
 }

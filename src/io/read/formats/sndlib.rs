@@ -4,7 +4,7 @@
 //! which, so in the text they count as pixels if any of them is off the globe.
 
 use super::xml::{Element, Xml, has_root};
-use crate::io::read::draft::Draft;
+use crate::io::read::draft::{Draft, Frame};
 use crate::io::read::fault::{Parse, fail, quote};
 use crate::io::read::words::{self, split, starts_with_any_case};
 
@@ -13,6 +13,8 @@ pub(in crate::io::read) fn recognise(text: &str) -> bool {
 }
 
 pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
+    draft.ignore_suggested_weights();
+    draft.notes.push("skipped any demands and capacities".into());
     if text.trim_start().starts_with('<') {
         read_xml(&mut Xml::new(text), draft)?;
     } else {
@@ -22,7 +24,7 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
 }
 
 fn read_native(text: &str, draft: &mut Draft) -> Parse<()> {
-    draft.vertices.geographic = true;
+    draft.vertices.frame = Frame::Degrees;
     let mut section = None;
     let mut has_links = false;
     for (line, row) in words::lines(text).filter(|(_, row)| !row.starts_with(['#', '?'])) {
@@ -75,8 +77,8 @@ fn read_xml(xml: &mut Xml, draft: &mut Draft) -> Parse<()> {
         match element.name() {
             "networkStructure" | "links" => open += 1,
             "nodes" => {
-                draft.vertices.geographic =
-                    element.attribute("coordinatesType")?.as_deref() != Some("pixel");
+                let is_drawn = element.attribute("coordinatesType")?.as_deref() == Some("pixel");
+                draft.vertices.frame = if is_drawn { Frame::Plane } else { Frame::Degrees };
                 open += 1;
             }
             "node" => read_node(xml, &element, draft)?,

@@ -1,6 +1,6 @@
 //! SteinLib's STP format. Its graph and coordinates are read; a spanning tree has no terminals.
 
-use crate::io::read::draft::{Draft, Numbering};
+use crate::io::read::draft::{Draft, Frame, Numbering};
 use crate::io::read::fault::{Parse, fail, quote};
 use crate::io::read::words::{self, split, starts_with_any_case};
 
@@ -11,7 +11,9 @@ pub(in crate::io::read) fn recognise(text: &str) -> bool {
 }
 
 pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
-    let mut rows = words::lines(text).filter(|(_, row)| !row.starts_with('#'));
+    let rows = words::lines(text).map(|(line, row)| (line, without_comment(row)));
+    let mut rows = rows.filter(|(_, row)| !row.is_empty());
+    draft.vertices.frame = Frame::Plane;
     let mut numbering = None;
     while let Some((start, row)) = rows.next() {
         let ([keyword, name], _) = split(row);
@@ -28,8 +30,11 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
             ("graph", Some(_)) => fail!(start, "this is a second graph; keep one in each file"),
             ("coordinates", Some(numbering)) => read_coordinates(section, numbering, draft)?,
             (name, _) => {
-                if section.count() > 0 && name == "terminals" {
-                    draft.notes.push("skipped the terminals".into());
+                if section.count() > 0 && !name.starts_with("comment") {
+                    draft.notes.push(match name {
+                        "terminals" => "skipped the terminals".into(),
+                        _ => format!("skipped the section {}", quote(name)),
+                    });
                 }
             }
         }
@@ -41,6 +46,10 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
         fail!(words::last_line(text), "the file ends without a SECTION Graph; add one");
     }
     Ok(())
+}
+
+fn without_comment(row: &str) -> &str {
+    row.split_once('#').map_or(row, |(before, _)| before.trim_end())
 }
 
 fn read_graph<'a>(
@@ -57,6 +66,7 @@ fn read_graph<'a>(
             _ if is("edges") || is("arcs") => {
                 announced = announced.saturating_add(words::whole(u, "the number of edges", line)?);
             }
+            _ if is("root") => draft.notes.push(format!("the root {} is unused", quote(u))),
             Some(numbering) if is("e") || is("a") => {
                 draft.directed |= is("a");
                 numbering.add_edge(draft, [u, v], line)?;

@@ -10,8 +10,8 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
 
 use crate::io::read::fault::{Fault, Parse, fail, quote};
-use crate::io::read::limits;
 use crate::io::read::words::{LineCounter, last_line};
+use crate::io::read::{foreign, limits};
 
 pub(super) struct Xml<'a> {
     source: &'a str,
@@ -30,6 +30,16 @@ pub(super) fn has_root(text: &str, name: &str) -> bool {
     text.starts_with('<') && Xml::new(text).root(name).is_ok()
 }
 
+/// Whether a text starts with an element that declares a namespace, or is of a format that is
+/// known not to be read.
+pub(super) fn is_document(text: &str) -> bool {
+    let is_root = |root: Element| {
+        foreign::check_root(root.name()).is_err()
+            || root.attribute("xmlns").is_ok_and(|name| name.is_some())
+    };
+    text.starts_with('<') && Xml::new(text).child().ok().flatten().is_some_and(is_root)
+}
+
 impl<'a> Xml<'a> {
     pub(super) fn new(source: &'a str) -> Self {
         let mut reader = Reader::from_str(source);
@@ -41,11 +51,14 @@ impl<'a> Xml<'a> {
     pub(super) fn root(&mut self, name: &str) -> Parse<()> {
         match self.child()? {
             Some(root) if root.name() == name => Ok(()),
-            Some(root) => fail!(
-                root.line,
-                "the XML starts with {} and not with \"{name}\"; export the network as GraphML",
-                quote(root.name())
-            ),
+            Some(root) => {
+                foreign::check_root(root.name())?;
+                fail!(
+                    root.line,
+                    "the XML starts with {} and not with \"{name}\"; export the network as GraphML",
+                    quote(root.name())
+                )
+            }
             None => Err(self.cut_short()),
         }
     }

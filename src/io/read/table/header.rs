@@ -1,18 +1,9 @@
 //! The row that names a table's columns.
 
-use super::{Row, Table};
+use super::cells::{Row, Separator, Table};
+use crate::io::read::draft::Draft;
 use crate::io::read::fault::{Parse, counted, fail, quote};
-
-/// The headings of a column of vertex ids, the likeliest first.
-pub(in crate::io::read) const ID_NAMES: [&str; 8] =
-    ["id", "vertex", "node", "vertexid", "nodeid", "point", "site", "osmid"];
-
-/// Whether a heading is one of some lower-case names, whatever its case, spaces and punctuation.
-pub(in crate::io::read) fn is_one_of(heading: &str, names: &[&str]) -> bool {
-    let letters = heading.chars().filter(|character| character.is_alphanumeric());
-    let letters = letters.map(|character| character.to_ascii_lowercase());
-    names.iter().any(|name| letters.clone().eq(name.chars()))
-}
+use crate::io::read::headings::{is_one_of, is_row_index};
 
 #[derive(Clone, Copy)]
 pub(in crate::io::read) struct Header<'a> {
@@ -66,11 +57,60 @@ impl<'a> Header<'a> {
                 row.width()
             );
         }
+        if self.table.separator == Separator::Blanks
+            && rows.clone().all(|row| row.width() < columns)
+        {
+            fail!(
+                self.row.line,
+                "the header has {columns} words, which is more than any row has cells; put quotes \
+                 around a heading of several words"
+            );
+        }
         let is_repeat = |row: &Row| row.cells().eq(self.row.cells());
         if let Some(row) = rows.clone().find(is_repeat) {
             fail!(row.line, "the header is repeated here; remove it");
         }
         Ok(rows)
+    }
+
+    /// The name of each column: its heading, or else its number. The rows' own index has none.
+    pub(in crate::io::read) fn names(self) -> Vec<String> {
+        let name = |(column, heading): (usize, &str)| match heading {
+            _ if column == 0 && is_row_index(heading) => String::new(),
+            "" => (column + 1).to_string(),
+            _ if column == 0 => heading.strip_prefix("# ").unwrap_or(heading).into(),
+            _ => heading.into(),
+        };
+        self.row.cells().enumerate().map(name).collect()
+    }
+
+    pub(super) fn is_crs(heading: &str) -> bool {
+        is_one_of(heading, &["crs", "srid", "epsg"])
+    }
+
+    /// Passes on the reference system in a column called `crs`, or in a remark above the header.
+    pub(super) fn describe_crs(self, draft: &mut Draft) {
+        for row in self.table.head().take(self.row.index) {
+            let text = row.cells().collect::<Vec<_>>().join(" ");
+            if text.to_ascii_lowercase().contains("epsg:") {
+                draft.describe_graph("crs", &text);
+            }
+        }
+        let first = self.table.body(self.row.index + 1).next();
+        if let (Some(column), Some(first)) = (self.row.cells().position(Self::is_crs), first) {
+            draft.describe_graph("crs", first.cell(column));
+        }
+    }
+
+    /// Notes the rows above the header, and those whose cells may not stand under their headings.
+    pub(in crate::io::read) fn note_layout(self, notes: &mut Vec<String>) {
+        self.note_rows_above(notes);
+        let mut rows = self.table.body(self.row.index + 1);
+        if self.table.separator == Separator::Blanks
+            && let Some(row) = rows.find(|row| row.width() < self.row.width())
+        {
+            notes.push(format!("line {} is short, so its last cells count as empty", row.line));
+        }
     }
 
     pub(super) fn note_rows_above(self, notes: &mut Vec<String>) {

@@ -1,24 +1,12 @@
-//! Numbers as spreadsheets write them: with a decimal point or comma, and marks between thousands.
+//! Which notation the numbers of a table are in.
 //!
-//! `1,234` alone could be either. The notation is therefore settled for whole columns, by the
-//! numbers in them that can be read only one way.
+//! `1,234` alone could have a decimal comma or a mark between thousands. The notation is therefore
+//! settled for whole columns, by the numbers in them that can be read only one way.
 
-use super::{Separator, Table};
+use super::cells::{Separator, Table};
 use crate::io::read::fault::{Parse, fail, quote};
-use crate::io::read::words::{finite, is_whole};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::io::read) enum Notation {
-    /// `1,234.5`
-    Point,
-    /// `1.234,5`
-    Comma,
-}
-
-/// Whether a cell is a number in either notation. NaN and infinity count.
-pub(in crate::io::read) fn is_number(cell: &str) -> bool {
-    Notation::Point.parse(cell).or_else(|| Notation::Comma.parse(cell)).is_some()
-}
+use crate::io::read::number::Notation;
+use crate::io::read::words::is_whole;
 
 impl Notation {
     /// The notation of some cells of a table, each given with its line.
@@ -27,12 +15,29 @@ impl Notation {
         cells: impl Iterator<Item = (usize, &'a str)> + Clone,
         notes: &mut Vec<String>,
     ) -> Parse<Self> {
-        // A workbook's true numbers are written with a point, whatever its text cells hold.
-        let is_true_number =
-            |(_, cell): (usize, &str)| cell.contains('.') && finite(cell).is_some();
-        if table.separator == Separator::Sheet && cells.clone().any(is_true_number) {
+        if !cells.clone().any(|(_, cell)| table.is_true_fraction(cell)) {
+            return Self::of_text(table, cells, notes);
+        }
+        // A workbook's true numbers are stored with a point, whatever its text cells hold.
+        let typed = cells.filter(|(_, cell)| !table.is_true_fraction(cell));
+        if Self::of_text(table, typed.clone(), notes)? == Self::Point {
             return Ok(Self::Point);
         }
+        match typed.clone().find(|(_, cell)| cell.contains('.') && !cell.contains(',')) {
+            Some((line, cell)) => fail!(
+                line,
+                "the point in the text {} could mark decimals or thousands; enter it as a number",
+                quote(cell)
+            ),
+            None => Ok(Self::Either),
+        }
+    }
+
+    fn of_text<'a>(
+        table: &Table,
+        cells: impl Iterator<Item = (usize, &'a str)> + Clone,
+        notes: &mut Vec<String>,
+    ) -> Parse<Self> {
         let (mut with_comma, mut with_point) = (None, None);
         for (line, cell) in cells.clone().filter(|(_, cell)| cell.contains([',', '.'])) {
             match (Self::Point.parse(cell), Self::Comma.parse(cell)) {
@@ -73,30 +78,5 @@ impl Notation {
         };
         notes.push(format!("took the mark in {} to be decimal", quote(example)));
         Ok(notation)
-    }
-
-    pub(in crate::io::read) fn parse(self, cell: &str) -> Option<f64> {
-        let (decimal, thousands) = if self == Self::Point { ('.', ',') } else { (',', '.') };
-        if (self == Self::Point || !cell.contains('.'))
-            && let Ok(number) = cell.parse()
-        {
-            return Some(number);
-        }
-        let (sign, digits) = match cell.strip_prefix(['-', '\u{2212}']) {
-            Some(digits) => ("-", digits),
-            None => ("", cell.strip_prefix('+').unwrap_or(cell)),
-        };
-        let (units, fraction) = digits.split_once(decimal).unwrap_or((digits, ""));
-        let marks = [thousands, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}'];
-        let groups: Vec<&str> = units.split(marks).collect();
-        let is_sound = match groups[..] {
-            [only] => is_whole(only) || (only.is_empty() && !fraction.is_empty()),
-            [first, ref rest @ ..] => {
-                let leads = is_whole(first) && first.len() <= 3 && !first.starts_with('0');
-                leads && rest.iter().all(|group| is_whole(group) && group.len() == 3)
-            }
-            [] => false,
-        };
-        is_sound.then(|| format!("{sign}{}.{fraction}", groups.concat()).parse().ok())?
     }
 }

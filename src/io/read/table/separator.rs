@@ -1,16 +1,8 @@
 //! Which character separates the cells of a table.
 
-use super::split::spaced_cells;
-use crate::io::read::words::{self, is_comment, is_whole};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::io::read) enum Separator {
-    Character(u8),
-    /// Any run of spaces and tabs.
-    Blanks,
-    /// The cells come from a workbook.
-    Sheet,
-}
+use super::cells::Separator;
+use super::records;
+use crate::io::read::words::{self, is_comment, is_whole, spaced_cells};
 
 /// The later of two that are equally common wins, since commas also occur in numbers and names.
 const CANDIDATES: [u8; 4] = *b"|,;\t";
@@ -32,7 +24,7 @@ impl Separator {
         if let Some(separator) = declared(text) {
             return Self::Character(separator);
         }
-        let rows = text.lines().filter(|row| !row.trim().is_empty());
+        let rows = records::sampled(text).filter(|row| !row.trim().is_empty());
         let mut sample: Vec<_> = rows.clone().filter(|row| !is_comment(row)).take(SAMPLE).collect();
         if sample.is_empty() {
             sample.extend(rows.take(SAMPLE));

@@ -5,10 +5,13 @@ use std::io::{Cursor, Read};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::{Separator, Table};
+use super::cells::{Separator, Table};
 use crate::io::read::decode::composed;
-use crate::io::read::fault::{Fault, Parse, fail, quote};
-use crate::io::read::limits;
+use crate::io::read::fault::{Fault, Parse, fail, quote, quote_some};
+use crate::io::read::headings::is_called;
+use crate::io::read::words::finite;
+use crate::io::read::{foreign, limits};
+use crate::message::option;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -16,12 +19,15 @@ type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 const MOST_COLUMNS: usize = 1 << 14;
 
 impl Table {
-    /// The first visible sheet that `suits`, or else the first with anything on it. Its rows count
-    /// as lines. `None` if the bytes are no workbook.
+    /// The suitability of a sheet that ends the search.
+    pub(in crate::io::read) const BEST_SHEET: u8 = 2;
+
+    /// The sheet that is `wanted`, or else the first visible one of the highest `suitability`. Its
+    /// rows count as lines. `None` if the bytes are no workbook.
     pub(in crate::io::read) fn from_workbook(
         bytes: &[u8],
-        suits: fn(&Self) -> bool,
-        notes: &mut Vec<String>,
+        wanted: Option<&str>,
+        suitability: impl Fn(&Self) -> u8,
     ) -> Parse<Option<Self>> {
         if !bytes.starts_with(b"PK\x03\x04") {
             return Ok(None);
@@ -29,28 +35,43 @@ impl Table {
         let mut budget = limits::unpacked_bytes(bytes.len());
         check_sizes(bytes, budget)?;
         let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable)?;
-        let sheets = workbook.sheets_metadata().iter();
-        let visible = sheets.filter(|sheet| {
-            sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet
+        let sheets = workbook.sheets_metadata().iter().filter(|sheet| {
+            (sheet.visible == SheetVisible::Visible || wanted.is_some())
+                && sheet.typ == SheetType::WorkSheet
         });
-        let names: Vec<_> = visible.map(|sheet| sheet.name.clone()).collect();
-        let mut chosen = None;
-        for name in &names {
+        let names: Vec<_> = sheets.map(|sheet| sheet.name.clone()).collect();
+        let is_eligible =
+            |name: &&String| wanted.is_none_or(|wanted| is_called(name.trim(), wanted));
+        let mut chosen: Option<(u8, &String, Self)> = None;
+        for name in names.iter().filter(is_eligible) {
             let table = read_sheet(&mut workbook, name, &mut budget)?;
-            let is_suitable = !table.rows.is_empty() && suits(&table);
-            if is_suitable || (chosen.is_none() && !table.rows.is_empty()) {
-                chosen = Some((name, table));
+            if table.is_empty() {
+                continue;
             }
-            if is_suitable {
+            let rank = suitability(&table);
+            if chosen.as_ref().is_none_or(|(best, ..)| rank > *best) {
+                chosen = Some((rank, name, table));
+            }
+            if rank == Self::BEST_SHEET {
                 break;
             }
         }
-        let Some((name, table)) = chosen else {
-            return Err(Fault::new("the workbook is empty; check the step that wrote it"));
+        let Some((_, name, mut table)) = chosen else {
+            return Err(Fault::new(match wanted {
+                Some(wanted) => format!(
+                    "no sheet called {} holds anything; give {} one of {}",
+                    quote(wanted),
+                    option("sheet"),
+                    quote_some(names.iter().map(String::as_str))
+                ),
+                None => "the workbook is empty; check the step that wrote it".into(),
+            }));
         };
-        let among =
-            if names.len() > 1 { format!(", one of {}", names.len()) } else { String::new() };
-        notes.push(format!("from the sheet {}{among}", quote(name)));
+        let others = quote_some(names.iter().filter(|&other| other != name).map(String::as_str));
+        let unused =
+            if others.is_empty() { others } else { format!(", and nothing from {others}") };
+        table.notes.push(format!("from the sheet {}{unused}", quote(name)));
+        table.has_other_sheets = names.len() > 1;
         Ok(Some(table))
     }
 }
@@ -58,9 +79,13 @@ impl Table {
 /// Unpacks every part ahead of the workbook's reader, which trusts the sizes that a file states.
 fn check_sizes(bytes: &[u8], budget: usize) -> Parse<()> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let is_workbook = archive.index_for_name("xl/workbook.xml").is_some();
     let (mut left, mut content) = (budget, Vec::new());
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(unreadable)?;
+        if !is_workbook {
+            foreign::check_part(&String::from_utf8_lossy(part.name_raw()))?;
+        }
         content.clear();
         part.take(left as u64 + 1).read_to_end(&mut content).map_err(unreadable)?;
         left = left.checked_sub(content.len()).ok_or_else(too_large)?;
@@ -88,7 +113,7 @@ fn claimed_strings(content: &[u8]) -> Option<usize> {
 
 fn read_sheet(workbook: &mut Workbook, name: &str, budget: &mut usize) -> Parse<Table> {
     let mut cells = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
-    let mut table = Table::new(Separator::Sheet);
+    let mut table = Table::new(Separator::Sheet, MOST_COLUMNS);
     let (mut line, mut row) = (0, Vec::<String>::new());
     while let Some(cell) = cells.next_cell().map_err(unreadable)? {
         let (text, (at, column)) = (text(cell.get_value()), cell.get_position());
@@ -97,7 +122,7 @@ fn read_sheet(workbook: &mut Workbook, name: &str, budget: &mut usize) -> Parse<
         }
         let (at, column) = (at as usize + 1, column as usize);
         if at > line {
-            table.push_row(line, row.iter().map(String::as_str));
+            table.push_row(line, row.iter().map(String::as_str))?;
             row.clear();
             line = at;
         }
@@ -110,10 +135,18 @@ fn read_sheet(workbook: &mut Workbook, name: &str, budget: &mut usize) -> Parse<
         // One string can fill many cells, and one far cell makes all those before it.
         let size = text.len() + size_of::<u32>() * (column + 1 - row.len());
         *budget = budget.checked_sub(size).ok_or_else(too_large)?;
+        let is_text = !matches!(cell.get_value(), DataRef::Float(_));
+        // Only a text with three digits after its point could be in thousands.
+        if is_text
+            && finite(&text).is_some()
+            && text.rsplit_once('.').is_some_and(|(_, rest)| rest.len() == 3)
+        {
+            table.typed_fractions.insert(text.clone());
+        }
         row.resize(column, String::new());
         row.push(text);
     }
-    table.push_row(line, row.iter().map(String::as_str));
+    table.push_row(line, row.iter().map(String::as_str))?;
     Ok(table)
 }
 

@@ -3,6 +3,7 @@
 mod lexer;
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use lexer::{Lexer, Token};
 
@@ -15,6 +16,17 @@ struct Parser<'a, 'b, 'c> {
     draft: &'b mut Draft<'c>,
     /// `{a b} -- {c d}` multiplies, so a short file could otherwise ask for any number of edges.
     most_edges: usize,
+    /// The edges so far, repeats included.
+    stated: usize,
+    /// In a strict graph, the one edge between two vertices, which a repeat gives new attributes.
+    single_edges: Option<HashMap<[usize; 2], usize>>,
+}
+
+/// What `node [...]` and `edge [...]` have set for the vertices and edges that are new from here on.
+#[derive(Clone, Default)]
+struct Defaults {
+    vertices: SharedAttributes,
+    edges: SharedAttributes,
 }
 
 pub(in crate::io::read) fn recognise(text: &str) -> bool {
@@ -23,9 +35,16 @@ pub(in crate::io::read) fn recognise(text: &str) -> bool {
 
 pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
     let mut lexer = Lexer::new(text)?;
+    let single_edges = lexer.token.is_keyword("strict").then(HashMap::new);
     draft.directed = read_opening(&mut lexer)?;
-    let mut parser = Parser { lexer, draft, most_edges: text.len() + limits::IMPLIED_EDGES };
-    parser.block(SharedAttributes::default(), 0)?;
+    let mut parser = Parser {
+        lexer,
+        draft,
+        most_edges: text.len() + limits::IMPLIED_EDGES,
+        stated: 0,
+        single_edges,
+    };
+    parser.block(Defaults::default(), 0)?;
     if parser.lexer.token != Token::End {
         fail!(
             parser.lexer.line,
@@ -33,6 +52,11 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
         );
     }
     Ok(())
+}
+
+/// Whether an attribute of a vertex only says how to draw it. The label `\N` is its id.
+fn is_styling(name: &str, text: &str) -> bool {
+    text == "\\N" || matches!(name, "width" | "height" | "fontsize" | "penwidth" | "margin")
 }
 
 /// Reads up to the first brace, and says whether the graph is directed.
@@ -55,7 +79,7 @@ fn read_opening(lexer: &mut Lexer) -> Parse<bool> {
 
 impl<'a> Parser<'a, '_, '_> {
     /// Reads statements in braces, and returns the vertices that they name.
-    fn block(&mut self, mut defaults: SharedAttributes, depth: usize) -> Parse<Vec<usize>> {
+    fn block(&mut self, mut defaults: Defaults, depth: usize) -> Parse<Vec<usize>> {
         let depth = limits::deeper(depth, self.lexer.line)?;
         if !self.lexer.accept('{')? {
             return Err(self.expected("an opening brace"));
@@ -70,7 +94,9 @@ impl<'a> Parser<'a, '_, '_> {
                 let subject = self.lexer.advance()?;
                 for (name, text) in self.attributes()? {
                     if subject.is_keyword("edge") {
-                        defaults.set(&name, &text, self.draft);
+                        defaults.edges.set(&name, &text, self.draft);
+                    } else if subject.is_keyword("node") && !is_styling(&name, &text) {
+                        defaults.vertices.set(&name, &text, self.draft);
                     } else if subject.is_keyword("graph") {
                         self.draft.describe_graph(&name, &text);
                     }
@@ -87,7 +113,7 @@ impl<'a> Parser<'a, '_, '_> {
     /// Reads vertices, a chain of edges, or an attribute of the graph.
     fn statement(
         &mut self,
-        defaults: &SharedAttributes,
+        defaults: &Defaults,
         depth: usize,
         members: &mut Vec<usize>,
     ) -> Parse<()> {
@@ -100,19 +126,28 @@ impl<'a> Parser<'a, '_, '_> {
         members.extend(groups.iter().flatten());
         let attributes = self.attributes()?;
         if let [vertices] = &groups[..] {
-            // Only one vertex takes a label or a position: several would all take the same.
+            let given = attributes.iter().filter(|(name, text)| !is_styling(name, text));
             if let [vertex] = vertices[..] {
-                let given = attributes.iter().filter(|(_, text)| text != "\\N");
                 given.for_each(|(name, text)| self.draft.vertices.describe(vertex, name, text));
+                return Ok(());
             }
+            // Only one vertex takes a label or a position: several would all take the same.
+            let mut shared = SharedAttributes::default();
+            for (name, text) in given.filter(|(name, _)| name != "label" && name != "pos") {
+                shared.set(name, text, self.draft);
+            }
+            vertices.iter().for_each(|&vertex| shared.apply_to_vertex(vertex, self.draft));
             return Ok(());
         }
-        let mut shared = defaults.clone();
-        attributes.iter().for_each(|(name, text)| shared.set(name, text, self.draft));
+        let mut own = SharedAttributes::default();
+        let mut all = defaults.edges.clone();
+        for (name, text) in &attributes {
+            own.set(name, text, self.draft);
+            all.set(name, text, self.draft);
+        }
         for pair in groups.windows(2) {
-            if pair[0].len().saturating_mul(pair[1].len())
-                > self.most_edges - self.draft.edge_count()
-            {
+            self.stated = self.stated.saturating_add(pair[0].len().saturating_mul(pair[1].len()));
+            if self.stated > self.most_edges {
                 let limit = self.most_edges;
                 fail!(
                     line,
@@ -121,16 +156,29 @@ impl<'a> Parser<'a, '_, '_> {
             }
             for &u in &pair[0] {
                 for &v in &pair[1] {
-                    self.draft.add_edge(u, v, line);
-                    shared.apply(self.draft);
+                    let new = self.draft.edge_count();
+                    let edge = self.edge([u, v], line);
+                    if edge == new { &all } else { &own }.apply_to_edge(edge, self.draft);
                 }
             }
         }
         Ok(())
     }
 
+    /// Adds an edge, unless the graph is strict and has it already, and returns its number.
+    fn edge(&mut self, [u, v]: [usize; 2], line: usize) -> usize {
+        let new = self.draft.edge_count();
+        let ends = if self.draft.directed { [u, v] } else { [u.min(v), u.max(v)] };
+        let edge =
+            self.single_edges.as_mut().map_or(new, |edges| *edges.entry(ends).or_insert(new));
+        if edge == new {
+            self.draft.add_edge(u, v, line);
+        }
+        edge
+    }
+
     /// Reads a subgraph, or vertices between commas. An attribute of the graph gives no vertices.
-    fn group(&mut self, defaults: &SharedAttributes, depth: usize) -> Parse<Vec<usize>> {
+    fn group(&mut self, defaults: &Defaults, depth: usize) -> Parse<Vec<usize>> {
         if self.lexer.token.is_keyword("subgraph") {
             self.lexer.advance()?;
             if self.lexer.token != Token::Mark('{') {
@@ -152,7 +200,12 @@ impl<'a> Parser<'a, '_, '_> {
             while self.lexer.accept(':')? {
                 self.name()?;
             }
-            vertices.push(self.draft.vertices.mention(&id, line));
+            let new = self.draft.vertices.count();
+            let vertex = self.draft.vertices.mention(&id, line);
+            if vertex == new {
+                defaults.vertices.apply_to_vertex(vertex, self.draft);
+            }
+            vertices.push(vertex);
             if !self.lexer.accept(',')? {
                 return Ok(vertices);
             }

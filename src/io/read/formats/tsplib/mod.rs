@@ -2,37 +2,18 @@
 //!
 //! A file is a point set, a matrix or, for the Hamiltonian cycle problem, a list of edges.
 
+mod entries;
 mod sections;
 
 use std::collections::HashMap;
 
+use entries::{Entry, entries};
+
 use crate::Metric;
-use crate::io::read::draft::{Draft, Numbering, Shape};
-use crate::io::read::fault::{Fault, Parse, fail, quote};
-use crate::io::read::words::{self, starts_with_any_case};
-
-/// A keyword's line and value, and the text from there to the next keyword.
-#[derive(Clone, Copy)]
-struct Entry<'a> {
-    line: usize,
-    value: &'a str,
-    body: &'a str,
-}
-
-impl<'a> Entry<'a> {
-    fn rows(self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
-        words::lines(self.body).map(move |(line, row)| (self.line + line, row))
-    }
-
-    fn last_line(self) -> usize {
-        self.rows().last().map_or(self.line, |(line, _)| line)
-    }
-
-    /// The first word of the value, in capitals. Some files add a remark after it.
-    fn name(self) -> String {
-        self.value.split_ascii_whitespace().next().unwrap_or_default().to_ascii_uppercase()
-    }
-}
+use crate::io::read::draft::{Draft, Frame, Numbering, Shape};
+use crate::io::read::fault::{Fault, Parse, fail, quote, quote_some};
+use crate::io::read::limits;
+use crate::io::read::words::{self, split};
 
 pub(in crate::io::read) fn recognise(text: &str) -> bool {
     let has = |row: &str, keyword: &str| {
@@ -40,37 +21,6 @@ pub(in crate::io::read) fn recognise(text: &str) -> bool {
     };
     let mut head = words::lines(text).map(|(_, row)| row).take_while(|row| row.contains(':'));
     text.starts_with("NAME :") || text.starts_with("NAME:") || head.any(|row| has(row, "DIMENSION"))
-}
-
-/// Splits the file at its keywords, up to `EOF`.
-fn entries(text: &str) -> Parse<HashMap<String, Entry<'_>>> {
-    let is_keyword = |row: &str| {
-        let is_number = starts_with_any_case(row, "nan") || starts_with_any_case(row, "inf");
-        row.starts_with(|first: char| first.is_ascii_alphabetic()) && !is_number
-    };
-    let mut heads = Vec::new();
-    let mut offset = 0;
-    for (line, row) in (1..).zip(text.split_inclusive('\n')) {
-        if is_keyword(row.trim_ascii_start()) {
-            heads.push((line, row.trim_ascii(), offset, offset + row.len()));
-        }
-        offset += row.len();
-    }
-    let mut entries = HashMap::new();
-    for (index, &(line, row, _, start)) in heads.iter().enumerate() {
-        let end = heads.get(index + 1).map_or(text.len(), |next| next.2);
-        let (keyword, value) = row.split_once([':', ' ', '\t']).unwrap_or((row, ""));
-        let keyword = keyword.to_ascii_uppercase();
-        if keyword == "EOF" {
-            break;
-        }
-        let value = value.trim_start_matches([':', ' ', '\t']);
-        let entry = Entry { line, value, body: &text[start..end] };
-        if keyword != "COMMENT" && entries.insert(keyword.clone(), entry).is_some() {
-            fail!(line, "{} is given twice; keep one", quote(&keyword));
-        }
-    }
-    Ok(entries)
 }
 
 pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
@@ -84,6 +34,7 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
     };
     let dimension = require("DIMENSION")?;
     let mut numbering = Numbering::from_one(&dimension.name(), dimension.line)?;
+    read_extras(&entries, &mut numbering, draft);
     if get("FIXED_EDGES_SECTION").or(get("FIXED_EDGES")).is_some() {
         draft.notes.push("skipped the fixed edges".into());
     }
@@ -114,13 +65,36 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
     let (metric, axes) = metric(kind)?;
     let points = sections::read_points(require("NODE_COORD_SECTION")?, axes, &mut numbering)?;
     draft.vertices.number(1..points.len() + 1);
-    draft.vertices.geographic = metric.is_geographic();
+    draft.vertices.frame = if metric.is_geographic() { Frame::Degrees } else { Frame::Plane };
     for (vertex, [x, y, z]) in points.into_iter().enumerate() {
         let point = if metric.is_geographic() { [degrees(y), degrees(x), z] } else { [x, y, z] };
         draft.vertices.place(vertex, point);
     }
     draft.shape = Shape::Points(metric);
     Ok(())
+}
+
+/// Takes the demands of a routing problem as an attribute, and names the sections that are not read.
+fn read_extras(entries: &HashMap<String, Entry>, numbering: &mut Numbering, draft: &mut Draft) {
+    const READ: [&str; 6] =
+        ["NODE_COORD", "DISPLAY_DATA", "EDGE_WEIGHT", "EDGE_DATA", "FIXED_EDGES", "DEMAND"];
+    let rows = entries.get("DEMAND_SECTION").into_iter().flat_map(|section| section.rows());
+    let count = rows.clone().count();
+    for (line, row) in rows {
+        let ([id, demand], _) = split(row);
+        if let Some(id) =
+            numbering.id(id, line).ok().filter(|&id| id <= count + limits::UNTOUCHED_VERTICES)
+        {
+            draft.vertices.describe(id - 1, "demand", demand);
+        }
+    }
+    let is_skipped =
+        |keyword: &&str| keyword.strip_suffix("_SECTION").is_some_and(|name| !READ.contains(&name));
+    let mut skipped: Vec<_> = entries.keys().map(String::as_str).filter(is_skipped).collect();
+    skipped.sort_unstable();
+    if !skipped.is_empty() {
+        draft.notes.push(format!("skipped {}", quote_some(skipped)));
+    }
 }
 
 /// The metric of an `EDGE_WEIGHT_TYPE`, and how many coordinates it takes.

@@ -1,8 +1,9 @@
 //! The sections of a TSPLIB file that hold points, a matrix or edges.
 
-use super::Entry;
+use super::entries::Entry;
 use crate::io::read::draft::{Draft, Numbering};
 use crate::io::read::fault::{Parse, fail, quote};
+use crate::io::read::format::Format;
 use crate::io::read::formats::dense::{self, Columns};
 use crate::io::read::words::{self, split};
 
@@ -50,7 +51,15 @@ pub(super) fn read_matrix(
             quote(other)
         ),
     };
-    dense::read(section.rows(), section.line, size, columns, draft)
+    match dense::read(section.rows(), section.line, size, columns, draft)? {
+        Some(matrix) if draft.options.format == Some(Format::Adjacency) => {
+            _ = draft.read_matrix(matrix)?;
+        }
+        // By the specification every entry is a distance, 0 too.
+        Some(matrix) => draft.set_matrix(matrix),
+        None => {}
+    }
+    Ok(())
 }
 
 /// Reads pairs, or each vertex with its neighbours up to a -1. A -1 of its own ends the section.

@@ -1,139 +1,147 @@
-//! A table of the distances between all pairs: full, or one triangle of it.
+//! A table with a row and a column for each vertex: full, or one triangle of it.
 
+mod ids;
 mod layout;
 
-use std::collections::HashMap;
-
 pub(super) use layout::find;
-use layout::{Layout, is_blank, presume};
+use layout::{is_void, presume};
 
-use super::header::check_not_total;
-use super::{Header, Notation, Row, Table};
+use super::cells::{Row, Table};
 use crate::Metric;
 use crate::graph::pairs;
 use crate::io::read::draft::{Draft, Shape};
-use crate::io::read::fault::{Parse, fail, quote};
+use crate::io::read::fault::{Fault, Parse, fail, quote};
+use crate::io::read::format::Format;
+use crate::io::read::number::{Notation, is_placeholder};
+use crate::message::option_as;
 
-pub(super) fn read(table: &Table, draft: &mut Draft) -> Parse<()> {
+/// Reads distances or, if the options say so, edges, and says which.
+pub(super) fn read(table: &Table, draft: &mut Draft) -> Parse<Format> {
     let layout = find(table).unwrap_or_else(|| presume(table));
-    let rows = declare_vertices(table, layout, draft)?;
-    let (size, offset) = (rows.len(), usize::from(layout.named_rows));
-    if let Some(row) = rows.iter().find(|row| row.width() > size + offset) {
-        let found = row.width() - offset;
+    let rows = ids::declare(table, layout, draft)?;
+    let square = Square { table, rows: &rows, offset: usize::from(layout.named_rows) };
+    let size = rows.len();
+    if let Some(row) = rows.iter().find(|row| row.width() > size + square.offset) {
+        let found = row.width() - square.offset;
         fail!(
             row.line,
             "the row has {found} distances, but there are {size} vertices; make the matrix square"
         );
     }
-    let matrix = distances(table, &rows, offset, draft);
-    match draft.if_weights_matter(matrix)? {
-        Some(matrix) => {
-            let entries = || matrix.iter().filter(|entry| !entry.is_nan());
-            if entries().all(|&entry| entry == 0.0 || entry == 1.0)
-                && entries().any(|&entry| entry == 0.0)
-            {
-                draft.notes.push("a 0 in the matrix is a distance, not a missing edge".into());
+    if layout.is_doubtful {
+        draft.notes.push(match layout.header {
+            Some(_) => {
+                "the first row is read as ids (if it holds distances, start it with 0)".into()
             }
-            draft.set_matrix(matrix);
-        }
+            None => {
+                "the first row is read as distances (if it holds ids, start it with `id`)".into()
+            }
+        });
+    }
+    if draft.options.format == Some(Format::Adjacency) {
+        let entries = square.entries(draft)?;
+        draft.read_adjacency(entries.into_iter());
+        return Ok(Format::Adjacency);
+    }
+    square.check_complete(layout.header.is_none() && !layout.named_rows, draft)?;
+    let matrix = square.distances(draft);
+    match draft.if_weights_matter(matrix)? {
+        Some(matrix) => return draft.read_matrix(matrix),
         None => draft.shape = Shape::Points(Metric::Unit),
     }
-    Ok(())
+    Ok(Format::Matrix)
 }
 
-/// Declares the vertices, and returns their rows in the order of the columns.
-fn declare_vertices<'a>(
+/// The cells of a matrix, which start in the column `offset`.
+struct Square<'a> {
     table: &'a Table,
-    layout: Layout<'a>,
-    draft: &mut Draft,
-) -> Parse<Vec<Row<'a>>> {
-    let mut rows: Vec<Row> =
-        table.body(layout.header.map_or(0, |(row, _)| row.index + 1)).collect();
-    check_not_total(rows.last().copied())?;
-    if let Some((header, start)) = layout.header {
-        Header::new(table, header).note_rows_above(&mut draft.notes);
-        let ids: Vec<&str> = header.cells().skip(start).collect();
-        if layout.named_rows {
-            rows = in_order_of(&ids, &rows, header.line)?;
-        } else if rows.len() != ids.len() {
-            let (found, size) = (rows.len(), ids.len());
+    rows: &'a [Row<'a>],
+    offset: usize,
+}
+
+impl<'a> Square<'a> {
+    fn cell(&self, u: usize, v: usize) -> &'a str {
+        self.rows[u].cell(v + self.offset)
+    }
+
+    /// The places of the cells that are not blank. A short row costs no more than it has.
+    fn filled(&self) -> impl Iterator<Item = (usize, usize)> + Clone {
+        let columns = |row: &Row| 0..row.width().saturating_sub(self.offset);
+        let places = self.rows.iter().map(columns).enumerate();
+        let places = places.flat_map(|(u, columns)| columns.map(move |v| (u, v)));
+        places.filter(|&(u, v)| !is_placeholder(self.cell(u, v)))
+    }
+
+    fn notation(&self, draft: &mut Draft) -> Parse<Notation> {
+        let cells = self.filled().filter(|(u, v)| u != v);
+        let cells = cells.map(|(u, v)| (self.rows[u].line, self.cell(u, v)));
+        Notation::of(self.table, cells, &mut draft.notes)
+    }
+
+    /// Refuses a matrix that lacks a pair, whether or not the distances matter: the gaps may be
+    /// missing edges. This comes first, so that a matrix is made only for a file that fills it.
+    fn check_complete(&self, lacks_ids: bool, draft: &Draft) -> Parse<()> {
+        let size = self.rows.len();
+        let is_gap =
+            |&(u, v): &(usize, usize)| is_void(self.cell(u, v)) && is_void(self.cell(v, u));
+        if let Some((u, v)) = pairs(size).find(is_gap) {
+            let [first, second] = [u, v].map(|vertex| quote(&draft.vertices.ids()[vertex]));
             fail!(
-                header.line,
-                "the header has {size} ids over {found} rows; make the matrix square"
+                self.rows[u].line,
+                "there is no distance between {first} and {second}; fill it in, or pass {} if the \
+                 matrix holds the edges of a network",
+                option_as("format", "adjacency")
             );
         }
+        // Without its diagonal, a triangle is one row short and has distances in that place.
+        let is_distance = |vertex| Notation::Either.parse(self.cell(vertex, vertex)) > Some(0.0);
+        let is_triangle =
+            || pairs(size).all(|(u, v)| self.cell(u, v).is_empty() || self.cell(v, u).is_empty());
+        if lacks_ids && (0..size).all(is_distance) && is_triangle() {
+            fail!(self.rows[0].line, "the triangle has no diagonal; add one of zeros");
+        }
+        Ok(())
     }
-    for (index, row) in rows.iter().enumerate() {
-        match layout.header {
-            _ if layout.named_rows => draft.vertices.declare(row.cell(0), row.line)?,
-            Some((header, start)) => {
-                draft.vertices.declare(header.cell(start + index), header.line)?
+
+    /// The entries row by row, with NaN where there is none.
+    fn distances(&self, draft: &mut Draft) -> Parse<Vec<f64>> {
+        let (size, notation) = (self.rows.len(), self.notation(draft)?);
+        let mut matrix = vec![f64::NAN; size * size];
+        for (u, v) in self.filled() {
+            match notation.parse(self.cell(u, v)).filter(|distance| distance.is_finite()) {
+                Some(distance) => matrix[u * size + v] = distance,
+                None if u == v => {}
+                None => return Err(self.not_a_number(u, v, draft)),
             }
-            None => draft.vertices.declare(&(index + 1).to_string(), row.line)?,
-        };
-    }
-    Ok(rows)
-}
-
-/// The row of each id in the header. Failing an exact match, letter case is ignored.
-fn in_order_of<'a>(ids: &[&str], rows: &[Row<'a>], header: usize) -> Parse<Vec<Row<'a>>> {
-    let mut columns: HashMap<String, usize> =
-        ids.iter().map(|id| id.to_lowercase()).zip(0..).collect();
-    columns.extend(ids.iter().map(|&id| id.to_owned()).zip(0..));
-    let mut ordered = vec![None; ids.len()];
-    for &row in rows {
-        let id = row.cell(0);
-        let Some(&column) = columns.get(id).or_else(|| columns.get(&id.to_lowercase())) else {
-            fail!(
-                row.line,
-                "no column is called {}; give rows and columns the same ids",
-                quote(id)
-            );
-        };
-        if ordered[column].replace(row).is_some() {
-            fail!(row.line, "{} has a second row here; give each vertex its own id", quote(id));
         }
+        Ok(matrix)
     }
-    if let Some(column) = ordered.iter().position(Option::is_none) {
-        fail!(
-            header,
-            "the column {} has no row; add the row, or remove the column",
-            quote(ids[column])
-        );
-    }
-    Ok(ordered.into_iter().flatten().collect())
-}
 
-/// The entries row by row, with NaN on the diagonal and where only the mirror image is given.
-fn distances(table: &Table, rows: &[Row], offset: usize, draft: &mut Draft) -> Parse<Vec<f64>> {
-    let size = rows.len();
-    let cell = |u: usize, v: usize| rows[u].cell(v + offset);
-    let id = |vertex: usize| quote(&draft.vertices.ids()[vertex]);
-    // This comes first, so that the matrix is made only for a file that has the cells to fill it.
-    if let Some((u, v)) = pairs(size).find(|&(u, v)| is_blank(cell(u, v)) && is_blank(cell(v, u))) {
-        fail!(
-            rows[u].line,
-            "there is no distance between {} and {}; fill it in, or list the edges in place of a matrix",
-            id(u),
-            id(v)
-        );
+    /// The entries of an adjacency matrix, in which true and a cross count 1.
+    fn entries(&self, draft: &mut Draft) -> Parse<Vec<(usize, usize, f64)>> {
+        let notation = self.notation(draft)?;
+        let mut entries = Vec::new();
+        for (u, v) in self.filled() {
+            let cell = self.cell(u, v);
+            let is_ticked = ["true", "x"].iter().any(|mark| cell.eq_ignore_ascii_case(mark));
+            match notation.parse(cell).or(is_ticked.then_some(1.0)) {
+                Some(0.0) => {}
+                Some(weight) => entries.push((u, v, weight)),
+                None if is_void(cell) => {}
+                None => return Err(self.not_a_number(u, v, draft)),
+            }
+        }
+        Ok(entries)
     }
-    let entries = (0..size).flat_map(|u| (0..size).map(move |v| (u, v)));
-    let entries = entries.filter(|&(u, v)| u != v && !is_blank(cell(u, v)));
-    let cells = entries.clone().map(|(u, v)| (rows[u].line, cell(u, v)));
-    let notation = Notation::of(table, cells, &mut draft.notes)?;
-    let mut matrix = vec![f64::NAN; size * size];
-    for (u, v) in entries {
-        match notation.parse(cell(u, v)).filter(|distance| distance.is_finite()) {
-            Some(distance) => matrix[u * size + v] = distance,
-            None => fail!(
-                rows[u].line,
-                "the distance from {} to {} is {}; write a finite number, such as 1234.5",
-                id(u),
-                id(v),
-                quote(cell(u, v))
+
+    fn not_a_number(&self, u: usize, v: usize, draft: &Draft) -> Fault {
+        let [from, to] = [u, v].map(|vertex| quote(&draft.vertices.ids()[vertex]));
+        let cell = quote(self.cell(u, v));
+        Fault::at(
+            self.rows[u].line,
+            format!(
+                "the distance from {from} to {to} is {cell}; write a finite number, such as 1234.5"
             ),
-        }
+        )
     }
-    Ok(matrix)
 }

@@ -1,0 +1,165 @@
+//! A list of edges without a header: two ends, and perhaps a weight.
+
+use std::collections::HashSet;
+
+use super::cells::{Row, Separator, Table};
+use super::ends::counts_columns;
+use super::header::check_not_total;
+use crate::io::read::draft::Draft;
+use crate::io::read::fault::{Parse, counted, fail, quote_some};
+use crate::io::read::number::{Notation, is_number, is_placeholder, is_quantity};
+use crate::message::{option, option_as};
+
+/// How many rows are looked at to tell what a column holds.
+const SAMPLE: usize = 64;
+
+/// `insist` says that the caller has named the layout or the columns.
+pub(super) fn read(table: &Table, ends: [usize; 2], insist: bool, draft: &mut Draft) -> Parse<()> {
+    let rows = table.body(0);
+    let Some(first) = rows.clone().next() else { return Ok(()) };
+    let width = first.width();
+    if width == 1 || (width > 3 && !insist) {
+        fail!(
+            first.line,
+            "the format is not recognised: a row of {} is no edge; put a header such as \
+             source,target,weight above the rows, or pass {} or {}",
+            counted(width, "cell", "cells"),
+            option("format"),
+            option("columns")
+        );
+    }
+    if !insist {
+        check_ends(table, first)?;
+    }
+    check_not_total(rows.clone().last())?;
+    let (weight, weight_name) = weight_column(ends, width, draft);
+    let cells = rows.clone().map(|row| (row.line, weight.map_or("", |column| row.cell(column))));
+    let settled = Notation::of(table, cells, &mut draft.notes);
+    let notation = draft.if_weights_matter(settled)?;
+    let names: Vec<_> = (1..=width.max(3)).map(|number| number.to_string()).collect();
+    for row in rows {
+        if row.width() > names.len() {
+            let found = row.width();
+            fail!(
+                row.line,
+                "the row has {found} cells, but the first has {width}; put quotes around a name with a separator in it"
+            );
+        }
+        add_edge(row, ends, draft)?;
+        for column in (0..row.width()).filter(|column| !ends.contains(column)) {
+            match row.cell(column) {
+                "" => {}
+                cell if cell.starts_with('{') => describe_from_dictionary(cell, draft),
+                cell if Some(column) == weight => {
+                    draft.describe_edge_with(&weight_name, cell, |cell| notation?.parse(cell));
+                }
+                cell => draft.describe_edge(&names[column], cell),
+            }
+        }
+    }
+    let remedy = if insist { None } else { other_reading(table, first) };
+    let remedy = remedy.map_or(String::new(), |remedy| format!(" ({remedy})"));
+    draft.notes.push(format!("no header, so every row is an edge{remedy}"));
+    draft.check_listed_ids()
+}
+
+/// The column of the weights, and its name: the one asked for by its number, or else the third
+/// where the first two are the ends.
+fn weight_column(ends: [usize; 2], width: usize, draft: &Draft) -> (Option<usize>, String) {
+    let requested = draft.options.weight.as_deref().and_then(|name| name.trim().parse().ok());
+    match requested {
+        Some(number) if (1..=width).contains(&number) => (Some(number - 1), format!("{number}")),
+        _ => (ends.iter().all(|&end| end < 2).then_some(2), "weight".into()),
+    }
+}
+
+/// Refuses to take the first two columns as the ends where they look like something else.
+fn check_ends(table: &Table, first: Row) -> Parse<()> {
+    let sample = || table.body(0).take(SAMPLE);
+    let is_fraction = |cell: &str| cell.contains(['.', ',']) && is_number(cell);
+    if sample().any(|row| row.cells().take(2).any(is_fraction)) {
+        fail!(
+            first.line,
+            "the first two columns hold fractions, which are unlikely ids; add a header such as \
+             x,y or source,target, or pass {} or {}",
+            option_as("format", "points"),
+            option_as("format", "edges")
+        );
+    }
+    let is_name =
+        |cell: &str| !is_placeholder(cell) && !is_quantity(cell) && !cell.starts_with('{');
+    if !sample().all(|row| is_name(row.cell(2))) {
+        return Ok(());
+    }
+    // In `a relation b`, as Cytoscape's SIF has it, the middle column names no vertex.
+    let [left, middle, right] =
+        [0, 1, 2].map(|at| table.body(0).map(|row| row.cell(at)).collect::<HashSet<_>>());
+    if left.is_disjoint(&middle) && (middle.len() < right.len() || !left.is_disjoint(&right)) {
+        fail!(
+            first.line,
+            "the row {} has three names and no weight; pass {} if the middle one is the kind of \
+             link, or {} if the first two are the ends",
+            quote_some(first.cells()),
+            option_as("columns", "1,3"),
+            option_as("columns", "1,2")
+        );
+    }
+    Ok(())
+}
+
+/// Whether no row below the first names one of its first two cells again.
+pub(super) fn is_apart(table: &Table, first: Row) -> bool {
+    let heads = [first.cell(0), first.cell(1)];
+    !table.body(first.index + 1).any(|row| row.cells().take(2).any(|id| heads.contains(&id)))
+}
+
+/// How else the table could be read, if anything speaks for it.
+fn other_reading(table: &Table, first: Row) -> Option<String> {
+    table.body(first.index + 1).next()?;
+    let heads = [first.cell(0), first.cell(1)];
+    let columns = option_as("columns", heads.join(","));
+    if counts_columns(first) && first.width() == 3 && table.separator != Separator::Blanks {
+        Some(format!("if the first is a header, pass {columns} and {}", option_as("weight", 2)))
+    } else if !heads.into_iter().any(is_number) && is_apart(table, first) {
+        Some(format!("if the first is a header, pass {columns}"))
+    } else {
+        // Points `id x y` have ids that all differ, and an x is seldom another point's id.
+        let sample = table.body(0).take(SAMPLE * SAMPLE);
+        let mut ids = HashSet::new();
+        let is_point = |row: Row| is_number(row.cell(1)) && is_number(row.cell(2));
+        let are_points = sample.clone().all(|row| is_point(row) && ids.insert(row.cell(0)))
+            && 2 * sample.filter(|row| ids.contains(row.cell(1))).count() < ids.len();
+        are_points
+            .then(|| format!("if the rows are `id x y`, pass {}", option_as("format", "points")))
+    }
+}
+
+pub(super) fn add_edge(row: Row, ends: [usize; 2], draft: &mut Draft) -> Parse<()> {
+    let [source, target] = ends.map(|column| row.cell(column));
+    if is_missing(source) || is_missing(target) {
+        let cells = quote_some(row.cells());
+        fail!(
+            row.line,
+            "the row {cells} does not name both ends of an edge; complete or remove it"
+        );
+    }
+    draft.add_named_edge(source, target, row.line);
+    Ok(())
+}
+
+/// Whether a cell is empty, or holds what is no vertex's name: a mark for a missing value, or
+/// NetworkX's attributes.
+fn is_missing(cell: &str) -> bool {
+    matches!(cell, "" | "-" | "NaN" | "nan" | "n/a" | "N/A" | "#N/A" | "#NAME?" | "\\N")
+        || (cell.starts_with('#') && cell.ends_with('!'))
+        || (cell == "{}" || cell.starts_with("{'"))
+        || (cell.starts_with('<') && is_placeholder(cell))
+}
+
+/// Reads the attributes that NetworkX writes after an edge: `{'weight': 2.5}`.
+fn describe_from_dictionary(cell: &str, draft: &mut Draft) {
+    let bare = |text| str::trim_matches(text, ['{', '}', '\'', '"', ' ']);
+    for (name, value) in cell.split(',').filter_map(|entry| entry.split_once(':')) {
+        draft.describe_edge(bare(name), bare(value));
+    }
+}
