@@ -7,7 +7,13 @@ matrix, a list of edges or a path, and returns a `Result` in the caller's own id
     result.objective, result.facilities, result.tree
 """
 
-from spanwright._errors import ClusterError, InputError, SolverError, SpanwrightError
+from spanwright._errors import (
+    ClusterError,
+    InputError,
+    SolveInterrupted,
+    SolverError,
+    SpanwrightError,
+)
 from spanwright._native import __version__
 from spanwright._network import Network, read
 from spanwright._options import Options, Reading
@@ -33,6 +39,7 @@ __all__ = [
     "Options",
     "Reading",
     "Result",
+    "SolveInterrupted",
     "SolverError",
     "SpanwrightError",
     "__version__",

@@ -14,29 +14,34 @@ from spanwright import _native
 from spanwright._columns import columns_of
 from spanwright._errors import InputError
 from spanwright._ids import OwnIds
-from spanwright._listing import Edges, Listing, ambiguous, listing, of_pairs
+from spanwright._listing import Edges, Listing, ambiguous, ids_from, listing, numbered
 from spanwright._matrices import check_square, of_dense, of_sparse
 from spanwright._tables import of_table
 
-_LAYOUTS = (None, "edges", "matrix", "points")
+_LAYOUTS = (None, "edges", "matrix", "adjacency", "points")
 
 
-def convert(network: Any, layout: str | None) -> Listing:
-    """`layout` says what a table, array or list holds. A file's format is the reader's affair."""
+def convert(network: Any, layout: str | None, ends: Any, key: str | None) -> Listing:
+    """The arguments are the keywords `format`, `columns` and `id`. For a file, they are the
+    reader's affair."""
     if isinstance(network, str | os.PathLike):
         os.stat(network)
         return Listing(_native.Source.file(os.fsdecode(network)))
     if layout not in _LAYOUTS:
-        raise InputError(f'`format` is "edges", "matrix" or "points" here, not {layout!r}')
+        raise InputError(f"`format` is one of {_LAYOUTS[1:]} here, not {layout!r}")
     if _is(network, "pandas", "DataFrame"):
-        return of_table(network, layout)
+        return of_table(network, layout, ends, key)
+    if ends is not None:
+        raise InputError("`columns` is for a table or a file; leave it out")
+    is_graph = _is(network, "networkx", "Graph")
+    if key is not None and not is_graph:
+        raise InputError("`id` is for a graph, a table of points or a file; leave it out")
     if _is(network, "numpy", "ndarray"):
         return _array(network, layout)
-    is_graph = _is(network, "networkx", "Graph")
     if is_graph or _is(network, "scipy.sparse", "sparray", "spmatrix"):
-        if layout not in (None, "edges"):
+        if layout not in (None, "edges") and (is_graph or layout != "adjacency"):
             raise InputError("a graph or a sparse matrix lists edges; leave out `format`")
-        return _graph(network) if is_graph else of_sparse(network)
+        return _graph(network, key) if is_graph else of_sparse(network, layout == "adjacency")
     if isinstance(network, Iterable) and not isinstance(network, Mapping | bytes):
         return _rows("list", list(network), layout)
     raise TypeError(
@@ -50,17 +55,17 @@ def _is(value: object, module: str, *classes: str) -> bool:
     return any(isinstance(value, getattr(loaded, name, ())) for name in classes)
 
 
-def _graph(graph: Any) -> Listing:
-    ids, edges = OwnIds(graph), list(graph.edges(data=True))
+def _graph(graph: Any, key: str | None) -> Listing:
+    name, ids, edges = type(graph).__name__, OwnIds(graph), list(graph.edges(data=True))
     positions = ids.positions
     ends = array("I", [positions[end] for edge in edges for end in edge[:2]])
-    return listing(
-        type(graph).__name__,
-        ids,
-        Edges(ends, columns_of([edge[2] for edge in edges]), graph.is_directed()),
-        vertex_data=columns_of(list(graph.nodes.values())),
-        crs=graph.graph.get("crs"),
-    )
+    joins = Edges(ends, columns_of([edge[2] for edge in edges]), graph.is_directed())
+    data = columns_of(list(graph.nodes.values()))
+    # As in a file, `id="id"` confirms the graph's own ids.
+    if key is not None and (key != "id" or key in data):
+        ids, key = ids_from(name, key, data)
+        del data[key]
+    return listing(name, ids, joins, vertex_data=data, crs=graph.graph.get("crs"))
 
 
 def _array(cells: Any, layout: str | None) -> Listing:
@@ -84,12 +89,13 @@ def _array_rows(cells: Any, layout: str) -> Listing:
     if layout == "points":
         axes = dict(zip("xyz", cells.T.copy(), strict=False))
         return listing("array", OwnIds(range(len(cells))), None, vertex_data=axes)
-    pairs = ((_id(u), _id(v)) for u, v in cells[:, :2].tolist())
-    return of_pairs("array", pairs, {"weight": cells[:, 2]} if cells.shape[1] == 3 else {})
+    ids, ends = numbered("array", ((_id(u), _id(v)) for u, v in cells[:, :2].tolist()))
+    data = {"weight": cells[:, 2]} if cells.shape[1] == 3 else {}
+    return listing("array", ids, Edges(ends, data))
 
 
 def _rows(name: str, rows: list[Any], layout: str | None) -> Listing:
-    if layout == "matrix":
+    if layout in ("matrix", "adjacency"):
         import numpy
 
         check_square(name, (len(rows), *{len(row) for row in rows}))
@@ -107,7 +113,8 @@ def _rows(name: str, rows: list[Any], layout: str | None) -> Listing:
         raise ambiguous(name)
     extras: list[Any] = [row[2] if len(row) == 3 else {} for row in rows]
     data = [extra if isinstance(extra, Mapping) else {"weight": extra} for extra in extras]
-    return of_pairs(name, ((_id(row[0]), _id(row[1])) for row in rows), columns_of(data))
+    ids, ends = numbered(name, ((_id(row[0]), _id(row[1])) for row in rows))
+    return listing(name, ids, Edges(ends, columns_of(data)))
 
 
 def _may_be_no_edges(rows: list[Any]) -> bool:

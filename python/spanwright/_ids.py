@@ -1,6 +1,6 @@
 """The caller's ids, which are any hashable values, and the texts that the solver knows them by."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 
 from spanwright._errors import InputError
@@ -17,9 +17,16 @@ class Ids:
         """The solver's id for a vertex that an argument names."""
         return str(own)
 
+    def kept(self, count: int, texts: Callable[[], list[str]]) -> Sequence[Hashable]:
+        """The ids of a network that was read, which has `count` vertices with these texts."""
+        return list(map(self.own, texts()))
+
 
 class OwnIds(Ids):
     """The ids of a network that was built in Python."""
+
+    # The default serves the ids in a result that version 0.1.0 has pickled.
+    are_positions = False
 
     def __init__(self, ids: Iterable[Hashable]) -> None:
         self.all: Sequence[Hashable] = ids if isinstance(ids, range) else list(ids)
@@ -43,6 +50,9 @@ class OwnIds(Ids):
 
     def own(self, text: str) -> Hashable:
         return int(text) if self.are_positions else self._by_text[text]
+
+    def kept(self, count: int, texts: Callable[[], list[str]]) -> Sequence[Hashable]:
+        return self.all if count == len(self.all) else super().kept(count, texts)
 
     def text(self, own: Hashable, argument: str) -> str:
         if own not in self.positions:

@@ -31,6 +31,8 @@ class Edges:
     """A buffer of 32-bit positions among the ids, with the two ends of one edge after another."""
     data: Columns
     directed: bool = False
+    headings: tuple[list[str], bool] | None = None
+    """In a table, the headings of the ends, and whether those were guessed."""
 
 
 def listing(
@@ -44,20 +46,20 @@ def listing(
 ) -> Listing:
     """`joins` are `Edges`, a square NumPy array of doubles, or None for a set of points."""
     if isinstance(joins, Edges):
-        joins = (joins.ends, joins.directed, packed_for_edges(joins.data))
+        joins = (joins.ends, joins.directed, packed_for_edges(joins.data), joins.headings)
     source = _native.Source.listing(
         name,
         len(ids.all) if ids.are_positions else ids.texts,
         packed_for_vertices(vertex_data or {}),
-        _crs_text(crs),
+        "" if crs is None else str(crs),
         list(notes),
         joins,
     )
     return Listing(source, ids, vertex_data or {})
 
 
-def of_pairs(name: str, pairs: Iterable[tuple[Hashable, Hashable]], data: Columns) -> Listing:
-    """Edges whose vertices are their ends, in the order that they first appear."""
+def numbered(name: str, pairs: Iterable[tuple[Hashable, Hashable]]) -> tuple[OwnIds, Any]:
+    """The vertices in the order that they first appear, and the pairs as `Edges.ends`."""
     positions: dict[Hashable, int] = {}
     ends = array("I", [positions.setdefault(end, len(positions)) for pair in pairs for end in pair])
     for own, position in positions.items():
@@ -65,15 +67,27 @@ def of_pairs(name: str, pairs: Iterable[tuple[Hashable, Hashable]], data: Column
             raise InputError(
                 f"{name}: row {ends.index(position) // 2} does not name both ends of an edge"
             )
-    return listing(name, OwnIds(positions), Edges(ends, data))
+    return OwnIds(positions), ends
+
+
+def find(name: object, names: Iterable[str]) -> str | None:
+    """The column or attribute that an option names. An exact match wins over one in any case."""
+    names, wanted = list(names), str(name).strip()
+    alike = (other for other in names if other.lower() == wanted.lower())
+    return wanted if wanted in names else next(alike, None)
+
+
+def ids_from(name: str, key: str, data: Columns) -> tuple[OwnIds, str]:
+    """The ids in the vertex attribute `key`, and that attribute's exact name."""
+    if (found := find(key, data)) is None:
+        remedy = f"choose from {list(data)}" if data else "leave it out"
+        raise InputError(f"{name}: `id` names {key!r}, which no vertex has; {remedy}")
+    if not all(isinstance(own, Hashable) and own is not None for own in data[found]):
+        raise InputError(f"{name}: a vertex has no {found!r} that can be an id; give each its own")
+    return OwnIds(data[found]), found
 
 
 def ambiguous(name: str) -> InputError:
     """The refusal of rows that could be read in several ways."""
-    return InputError(f'{name}: say what it holds, with `format` "edges", "points" or "matrix"')
-
-
-def _crs_text(crs: object) -> str:
-    """GeoPandas and OSMnx also take a bare EPSG code."""
-    text = "" if crs is None else str(crs)
-    return f"EPSG:{text}" if text.isdigit() else text
+    layouts = '"edges", "points", "matrix" or "adjacency"'
+    return InputError(f"{name}: say what it holds, with `format` {layouts}")

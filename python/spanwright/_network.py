@@ -1,13 +1,14 @@
 """A network that is read once, to be looked at and solved many times."""
 
 import logging
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
 from spanwright._convert import convert
+from spanwright._errors import InputError
 from spanwright._ids import OwnIds
 from spanwright._listing import Listing
-from spanwright._options import Reading, as_json, check_names
+from spanwright._options import Reading, as_json, check_names, lists_keywords
 from spanwright._result import Edge
 
 if TYPE_CHECKING:
@@ -62,6 +63,7 @@ class Network:
         return f"<Network {self.summary}>"
 
 
+@lists_keywords(Reading)
 def read(source: object, /, **reading: Unpack[Reading]) -> Network:
     """Reads a file in any format, or converts whatever else the problems take as a network."""
     check_names("read", reading, Reading.__annotations__)
@@ -75,9 +77,16 @@ def listed(source: object, reading: Mapping[str, Any]) -> tuple[Listing, dict[st
         listing, earlier = source._listing, dict(source._reading)
         if reading.keys() & {"weight", "distance"}:
             earlier.update(weight=None, distance=None)
+        if isinstance(listing.ids, OwnIds) and (late := reading.keys() & {"columns", "id"}):
+            raise InputError(f"this network has its vertices already; give `{min(late)}` to `read`")
         reading = earlier | reading
     else:
-        listing = convert(source, reading.get("format"))
+        listing = convert(source, *map(reading.get, ("format", "columns", "id")))
     if isinstance(listing.ids, OwnIds):
-        reading.pop("format", None)
+        if "sheet" in reading:
+            raise InputError("`sheet` is for a workbook's file; leave it out")
+        # The conversion has used these.
+        reading = {name: reading[name] for name in reading.keys() - {"columns", "id"}}
+    elif isinstance(ends := reading.get("columns"), Iterable) and not isinstance(ends, str):
+        reading["columns"] = list(map(str, ends))
     return listing, reading

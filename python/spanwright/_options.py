@@ -1,77 +1,110 @@
 """The keyword arguments that all problems share. They are the command line's options."""
 
+import inspect
 import json
 import math
 import numbers
 import os
+import textwrap
 import threading
-from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypedDict, TypeVar
 
 if TYPE_CHECKING:
     from spanwright._result import Result
 
 Path = str | os.PathLike[str]
+Documented = TypeVar("Documented")
 
 
 class Reading(TypedDict, total=False):
-    """How a network is read."""
+    """How a network is read. `help(spanwright.read)` says what each keyword means."""
 
-    weight: str | None
-    """The attribute or column that holds the weights. By default it is the one called weight,
-    length, distance, dist or cost."""
-    distance: Literal["euclidean", "rounded", "floor", "great-circle", "hops"] | None
-    """Weighs the edges by the coordinates, or all by 1."""
-    format: str | None
-    """A file's format. For a table, array or list: "edges", "matrix" or "points"."""
-    instance: int | None
-    """Which point set of an OR-Library file to read, from 1."""
-    largest_component: bool
-    """Keeps only the component with the most vertices."""
-    fill_coordinates: bool
-    """Puts each vertex without coordinates at the mean of its neighbours."""
+    weight: Annotated[
+        str | None,
+        "The attribute or column that holds the weights. None, unlike in NetworkX, finds it by "
+        "its name.",
+    ]
+    distance: Annotated[
+        Literal["euclidean", "rounded", "floor", "great-circle", "hops"] | None,
+        "Weighs the edges by the coordinates, or all by 1.",
+    ]
+    format: Annotated[
+        str | None,
+        'A file\'s format. For a table, array or list: "edges", "matrix", "adjacency" or "points".',
+    ]
+    columns: Annotated[
+        Sequence[Hashable] | None,
+        "The two columns that hold an edge's ends, by their headings or their numbers from 1.",
+    ]
+    id: Annotated[str | None, "The vertex attribute or column that gives the ids."]
+    sheet: Annotated[str | None, "The sheet of a workbook."]
+    demand_column: Annotated[str | None, "The vertex attribute or column that holds the demands."]
+    instance: Annotated[int | None, "Which point set of an OR-Library file to read, from 1."]
+    largest_component: Annotated[bool, "Keeps only the component with the most vertices."]
+    fill_coordinates: Annotated[
+        bool, "Puts each vertex without coordinates at the mean of its neighbours."
+    ]
 
 
 class Options(Reading, total=False):
-    """How a network is read, and how the search is run."""
+    """How a network is read, and how the search is run. Each problem's `help` lists these."""
 
-    time_limit: float | None
-    """Stops after these many seconds."""
-    node_limit: int | None
-    """Stops after bounding these many nodes."""
-    gap: float | None
-    """Stops at this relative gap, such as 0.05."""
-    memory_limit: str | int | None
-    """Stops when the process holds this much, such as "4GB". A number is megabytes."""
-    threads: int | None
-    """The number of workers. By default there is one for each core."""
-    seed: int | None
-    """The seed of every random choice."""
-    deterministic: bool
-    """Gives the same search and solution on every run, with several threads too."""
-    node_order: str | None
-    """Which open node is next."""
-    method: str | None
-    """One of the problem's methods. By default the fastest runs."""
-    start: "Result | Path | Iterable[Any] | None"
-    """A solution to start from: a result or its JSON file, a tree's edges, or facilities."""
-    checkpoint: Path | None
-    """The file that the search is saved to, at intervals and when it stops."""
-    checkpoint_interval: float | None
-    """The seconds between two checkpoints."""
-    resume: Path | None
-    """The checkpoint to go on from."""
-    on_incumbent: "Callable[[Result], object] | None"
-    """Is called on the calling thread with each better solution. Returning True stops."""
-    cancel: threading.Event | None
-    """Stops the search when it is set."""
-    cluster: Any
-    """A `dask.distributed.Client`, a scheduler's address, or True for a local cluster."""
-    workers: int | None
-    """The number of processes in the local cluster. By default there is one for each core."""
+    time_limit: Annotated[float | None, "Stops after these many seconds."]
+    node_limit: Annotated[int | None, "Stops after bounding these many nodes."]
+    gap: Annotated[float | None, "Stops at this relative gap, such as 0.05."]
+    memory_limit: Annotated[
+        str | int | None,
+        'Stops when the process holds this much, such as "4GB". A number is megabytes.',
+    ]
+    threads: Annotated[int | None, "The number of workers. By default there is one for each core."]
+    seed: Annotated[int | None, "The seed of every random choice."]
+    deterministic: Annotated[
+        bool, "Gives the same search and solution on every run, with several threads too."
+    ]
+    node_order: Annotated[str | None, "Which open node is next."]
+    method: Annotated[str | None, "One of the problem's methods. By default the fastest runs."]
+    start: Annotated[
+        "Result | Path | Iterable[Any] | None",
+        "A solution to start from: a result or its JSON file, a tree's edges, or facilities.",
+    ]
+    checkpoint: Annotated[
+        Path | None, "The file that the search is saved to, at intervals and when it stops."
+    ]
+    checkpoint_interval: Annotated[float | None, "The seconds between two checkpoints."]
+    resume: Annotated[Path | None, "The checkpoint to go on from."]
+    on_incumbent: Annotated[
+        "Callable[[Result], object] | None",
+        "Is called on the calling thread with each better solution. Returning True stops.",
+    ]
+    cancel: Annotated[threading.Event | None, "Stops the search when it is set."]
+    raise_on_interrupt: Annotated[
+        bool,
+        "Makes Ctrl-C raise `SolveInterrupted`, which holds the result, in place of returning it.",
+    ]
+    cluster: Annotated[
+        Any, "A `dask.distributed.Client`, a scheduler's address, or True for a local cluster."
+    ]
+    workers: Annotated[
+        int | None,
+        "The number of processes in the local cluster. By default there is one for each core.",
+    ]
 
 
 _SWITCHES = {"largest_component", "fill_coordinates", "deterministic", "vertex_only"}
+
+
+def lists_keywords(keywords: type) -> Callable[[Documented], Documented]:
+    """Adds the keywords of `Options` or `Reading` to a docstring, where `help` shows them."""
+    entries = (f"{name}: {kind.__metadata__[0]}" for name, kind in keywords.__annotations__.items())
+    indents: dict[str, Any] = {"initial_indent": " " * 4, "subsequent_indent": " " * 8}
+    section = "\n".join(textwrap.fill(entry, 92, **indents) for entry in entries)
+
+    def add(function: Documented) -> Documented:
+        function.__doc__ = f"{inspect.getdoc(function) or ''}\n\nKeyword arguments:\n{section}"
+        return function
+
+    return add
 
 
 def check_names(function: str, given: Iterable[str], known: Iterable[str]) -> None:
@@ -83,7 +116,10 @@ def check_names(function: str, given: Iterable[str], known: Iterable[str]) -> No
 def as_json(options: Mapping[str, object]) -> str:
     """The options as a request's JSON has them. None leaves one at its default."""
     return json.dumps(
-        {name: bool(value) if name in _SWITCHES else _plain(value) for name, value in options.items()}
+        {
+            name: bool(value) if name in _SWITCHES else _plain(value)
+            for name, value in options.items()
+        }
     )
 
 

@@ -9,13 +9,14 @@ from collections.abc import Hashable, Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Literal, Unpack
 
-from spanwright._options import Options, Path
+from spanwright._options import Options, Path, lists_keywords
 from spanwright._result import Result
 from spanwright._solve import Call, VertexValues
 
 Names = str | Iterable[str]
 
 
+@lists_keywords(Options)
 def branch_vertices(
     network: object,
     /,
@@ -36,6 +37,7 @@ def branch_vertices(
     return call.solve(max_degree=max_degree, branching=branching, cuts=cuts, reductions=reductions)
 
 
+@lists_keywords(Options)
 def degree_sum(
     network: object,
     /,
@@ -56,6 +58,7 @@ def degree_sum(
     return call.solve(max_degree=max_degree, branching=branching, cuts=cuts, reductions=reductions)
 
 
+@lists_keywords(Options)
 def leaves(
     network: object,
     /,
@@ -70,6 +73,7 @@ def leaves(
     return call.solve(branching=branching, cuts=cuts, reductions=reductions)
 
 
+@lists_keywords(Options)
 def diameter(
     network: object,
     /,
@@ -84,6 +88,7 @@ def diameter(
     return call.solve(max_diameter=max_diameter, branching=branching, cuts=cuts)
 
 
+@lists_keywords(Options)
 def hops(
     network: object,
     /,
@@ -100,6 +105,7 @@ def hops(
     return call.solve(root=text, max_hops=max_hops, branching=branching, cuts=cuts)
 
 
+@lists_keywords(Options)
 def ordered(
     network: object,
     /,
@@ -131,6 +137,7 @@ def ordered(
     )
 
 
+@lists_keywords(Options)
 def center(
     network: object,
     /,
@@ -151,6 +158,7 @@ def center(
     return call.solve(p=p, vertex_only=vertex_only)
 
 
+@lists_keywords(Options)
 def median(
     network: object,
     /,

@@ -1,18 +1,25 @@
-"""The solver's JSON result, in the caller's own ids."""
+"""A result in the caller's own ids. Its lists are made when they are first asked for."""
 
 import json
 import os
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from spanwright import _native
-from spanwright._errors import SpanwrightError
+from spanwright._errors import InputError, SpanwrightError
 from spanwright._ids import Ids
-from spanwright._options import Path
 
 if TYPE_CHECKING:
     import networkx
+    from numpy.typing import NDArray
+
+    Arrays = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
+
+_OUTLINE = ("problem", "method", "status", "stopped_by", "gap", "notes", "stats", "reading")
+_VERTEX_LISTS = ("branch_vertices", "leaves", "centre", "longest_path", "facilities", "components")
+_READ_ELSEWHERE = ["schema", "parameters", "objective", "bound", "tree", "assignments", *_OUTLINE]
 
 
 class Edge(NamedTuple):
@@ -40,65 +47,112 @@ class Assignment(NamedTuple):
 
 
 class Result:
-    """What a run has found and proven. A field that the problem or run lacks is None."""
+    """What a run has found and proven. An attribute that the problem or run lacks is None.
+
+    Attributes:
+        problem, method: Their names.
+        status: "optimal", "feasible" (a solution without a proof), "infeasible" (proven) or
+            "unknown".
+        stopped_by: The limit that ended the search, or "cancelled".
+        objective: The value of the solution.
+        bound: No solution has a lower value.
+        gap: The distance from bound to objective, relative to the larger of them.
+        reading: One line on what was read, which weights were used, and what was left out.
+        notes: Remarks on the run.
+        stats: What the run cost: `seconds`, `nodes` and more.
+    """
 
     problem: str
     method: str
     status: Literal["optimal", "feasible", "infeasible", "unknown"]
-    """"feasible" is a solution without a proof, and "infeasible" is proven."""
     stopped_by: Literal["time-limit", "node-limit", "gap", "memory-limit", "cancelled"] | None
     objective: float | None
     bound: float | None
-    """No solution is worth less."""
     gap: float | None
-    tree: list[Edge] | None
-    branch_vertices: list[Any] | None
-    leaves: list[Any] | None
-    centre: list[Any] | None
-    """The middle of a tree of bounded diameter: one vertex, or the two ends of an edge."""
-    longest_path: list[Any] | None
-    facilities: list[Any] | None
-    """Each is a vertex or an `EdgePoint`."""
-    assignments: dict[Any, Assignment] | None
-    components: list[list[Any]] | None
-    """The components that make the problem infeasible."""
-    details: dict[str, Any]
-    """What else the problem adds to the JSON result, such as `exact_radius`."""
     reading: str | None
-    """One line on what was read, which weights were used, and what was merged or dropped."""
     notes: list[str]
     stats: dict[str, Any]
-    """What the run cost: `seconds`, `nodes` and more."""
 
-    def __init__(self, answer: _native.Answer, ids: Ids) -> None:
+    # A result that version 0.1.0 has pickled has no source, but all its lists and its graph.
+    _source: _native.Source | None = None
+    _graph: str | None = None
+
+    def __init__(
+        self, answer: _native.Answer, source: _native.Source, ids: Ids, files: Sequence[str]
+    ) -> None:
+        """`files` are those that the run has used, which `save` must not replace."""
         self._answer: _native.Answer | None = answer
-        self._ids, self._json, self._text = ids, answer.json(), answer.text()
-        self._graph: str | None = None
-        self.reading = answer.reading()
-        fields, own = json.loads(self._json), ids.own
-        del fields["schema"], fields["parameters"]
-        for name in ("problem", "method", "status", "stopped_by", "objective", "bound", "gap"):
-            setattr(self, name, fields.pop(name))
-        self.notes, self.stats = fields.pop("notes") + answer.write_errors(), fields.pop("stats")
-        lists: dict[str, Callable[[Any], object]] = {
-            "tree": lambda edge: Edge(own(edge["u"]), own(edge["v"]), edge["weight"]),
-            "facilities": self._facility,
-            "components": lambda component: [own(text) for text in component],
-            **dict.fromkeys(("branch_vertices", "leaves", "centre", "longest_path"), own),
-        }
-        for name, item in lists.items():
-            items = fields.pop(name, None)
-            setattr(self, name, None if items is None else list(map(item, items)))
-        rows = fields.pop("assignments", None)
-        self.assignments = rows and {
-            own(row["vertex"]): Assignment(row["facility"], row["distance"]) for row in rows
-        }
-        self.details = fields
+        self._source, self._ids, self._files, self._text = source, ids, files, answer.text()
+        outline = json.loads(answer.outline())
+        for name in _OUTLINE:
+            setattr(self, name, outline[name])
+        for name in "objective", "bound":
+            setattr(self, name, None if outline[name] is None else _plain(outline[name]))
 
-    def _facility(self, place: dict[str, Any]) -> Hashable:
-        if "vertex" in place:
-            return self._ids.own(place["vertex"])
-        return EdgePoint(self._ids.own(place["u"]), self._ids.own(place["v"]), place["offset"])
+    @cached_property
+    def tree(self) -> list[Edge] | None:
+        """The edges of the spanning tree."""
+        if (table := self._live().tree()) is None:
+            return None
+        ids = self._vertices
+        return [Edge(ids[u], ids[v], _plain(weight)) for u, v, weight in _rows(table)]
+
+    @cached_property
+    def assignments(self) -> dict[Any, Assignment] | None:
+        """For each vertex, the facility that serves it."""
+        if (table := self._live().assignments()) is None:
+            return None
+        ids = self._vertices
+        return {ids[vertex]: Assignment(to, _plain(far)) for vertex, to, far in _rows(table)}
+
+    @cached_property
+    def branch_vertices(self) -> list[Any] | None:
+        """The vertices whose degree in the tree is above the threshold."""
+        return self._listed("branch_vertices", self._ids.own)
+
+    @cached_property
+    def leaves(self) -> list[Any] | None:
+        """The vertices of degree 1 in the tree."""
+        return self._listed("leaves", self._ids.own)
+
+    @cached_property
+    def centre(self) -> list[Any] | None:
+        """The middle of a tree of bounded diameter: one vertex, or the two ends of an edge."""
+        return self._listed("centre", self._ids.own)
+
+    @cached_property
+    def longest_path(self) -> list[Any] | None:
+        """The vertices along a path of the tree with the most edges."""
+        return self._listed("longest_path", self._ids.own)
+
+    @cached_property
+    def facilities(self) -> list[Any] | None:
+        """Each is a vertex or an `EdgePoint`."""
+        return self._listed("facilities", self._facility)
+
+    @cached_property
+    def components(self) -> list[list[Any]] | None:
+        """The components that make the problem infeasible."""
+        return self._listed("components", lambda texts: list(map(self._ids.own, texts)))
+
+    @cached_property
+    def details(self) -> dict[str, Any]:
+        """What else the problem adds to the JSON result, such as `exact_radius`."""
+        return {name: value for name, value in self._fields.items() if name not in _VERTEX_LISTS}
+
+    def tree_arrays(self) -> "Arrays | None":
+        """`tree` as three NumPy arrays: one end, the other end and the weight of each edge."""
+        if (table := self._live().tree()) is None:
+            return None
+        u, v, weights = _arrays(table)
+        return self._id_array[u], self._id_array[v], weights
+
+    def assignment_arrays(self) -> "Arrays | None":
+        """`assignments` as three NumPy arrays: each vertex, its facility and its distance."""
+        if (table := self._live().assignments()) is None:
+            return None
+        vertices, facilities, distances = _arrays(table)
+        return self._id_array[vertices], facilities, distances
 
     def to_json(self) -> str:
         """The result as `spanwright solve --json` prints it, with the ids as strings."""
@@ -122,14 +176,51 @@ class Result:
         """A picture of the solution on the network."""
         return self._live().svg()
 
-    def save(self, path: Path) -> None:
+    def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a whole .json, .csv, .graphml, .gml, .dot, .geojson or .svg file."""
-        self._live().save(os.fsdecode(path))
+        answer, name = self._live(), os.fsdecode(path)
+        # The solver checks this too, but a pickled result's answer knows only the network's file.
+        if os.path.realpath(name) in self._files:
+            raise InputError(f"cannot write {name}: the run has used it; choose another name")
+        answer.save(name)
 
     def _live(self) -> _native.Answer:
         if self._answer is None:
-            raise SpanwrightError("a pickled result has lost its network; draw or save it before")
+            if self._source is None:
+                raise SpanwrightError("this result was pickled without its network; solve again")
+            self._answer = _native.Answer(self._json, self._source)
         return self._answer
+
+    @cached_property
+    def _json(self) -> str:
+        return self._live().json()
+
+    @cached_property
+    def _fields(self) -> dict[str, Any]:
+        return dict(json.loads(self._live().json_without(_READ_ELSEWHERE)))
+
+    @cached_property
+    def _vertices(self) -> Sequence[Hashable]:
+        return self._ids.kept(self._live().vertex_count(), self._live().ids)
+
+    @cached_property
+    def _id_array(self) -> Any:
+        import numpy
+
+        ids = self._vertices
+        if isinstance(ids, range):
+            return numpy.arange(ids.start, ids.stop, ids.step)
+        are_integers = all(type(own) is int and abs(own) < 2**63 for own in ids)
+        return numpy.fromiter(ids, numpy.int64 if are_integers else object, len(ids))
+
+    def _listed(self, name: str, item: Callable[[Any], Any]) -> list[Any] | None:
+        items = self._fields.get(name)
+        return None if items is None else list(map(item, items))
+
+    def _facility(self, place: dict[str, Any]) -> Hashable:
+        if "vertex" in place:
+            return self._ids.own(place["vertex"])
+        return EdgePoint(self._ids.own(place["u"]), self._ids.own(place["v"]), place["offset"])
 
     def _repr_svg_(self) -> str | None:
         """The picture for a notebook, which shows the text instead if there is none."""
@@ -146,5 +237,23 @@ class Result:
         return f"<Result {self._text.splitlines()[0]}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        graph = self._answer.graph() if self._answer and self.reading else self._graph
-        return vars(self) | {"_answer": None, "_graph": graph}
+        """The JSON result and the network's source stand in for the compiled answer."""
+        state = vars(self) | {"_json": self._json, "_answer": None}
+        return {name: state[name] for name in state.keys() - {"_vertices", "_id_array"}}
+
+
+def _plain(number: float) -> float:
+    """A whole number as an `int`, as the JSON result has it."""
+    return int(number) if number.is_integer() and abs(number) < 2**53 else number
+
+
+def _rows(table: tuple[bytes, bytes, bytes]) -> "zip[tuple[int, int, float]]":
+    first, second, third = (memoryview(column) for column in table)
+    return zip(first.cast("q"), second.cast("q"), third.cast("d"), strict=True)
+
+
+def _arrays(table: tuple[bytes, bytes, bytes]) -> "Arrays":
+    import numpy
+
+    first, second, third = map(bytearray, table)
+    return numpy.frombuffer(first, "q"), numpy.frombuffer(second, "q"), numpy.frombuffer(third)

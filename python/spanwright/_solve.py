@@ -1,13 +1,16 @@
 """One call of the solver: keyword arguments as a request, with the network from memory."""
 
+import dataclasses
 import math
+import numbers
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Set as AbstractSet
 from typing import Any
 
 from spanwright import _native
 from spanwright._cluster import Cluster
-from spanwright._errors import InputError
+from spanwright._errors import InputError, SolveInterrupted
 from spanwright._ids import OwnIds
 from spanwright._network import listed, log
 from spanwright._options import Options, Path, Reading, as_json, check_names
@@ -39,6 +42,9 @@ class Call:
                 )
             column = zip(self.ids.all, self._listing.vertex_data[values], strict=True)
             self._give_numbers(name, [pair for pair in column if pair[1] is not None])
+            if values.lower() not in ("x", "y"):
+                source = self._listing.source.without_attribute(values)
+                self._listing = dataclasses.replace(self._listing, source=source)
         elif isinstance(values, str | os.PathLike):
             self._give_file(name, values)
         elif values is not None:
@@ -58,29 +64,43 @@ class Call:
         show, cancel = options.pop("on_incumbent", None), options.pop("cancel", None)
         options["start"] = self._start(options.get("start"))
         cluster = _cluster(options.pop("cluster", None), options.pop("workers", None))
-        answer = _native.solve(
-            as_json({"problem": self._problem} | options | own),
-            self._listing.source,
-            None if show is None else lambda answer: show(Result(answer, ids)),
+        raises = options.pop("raise_on_interrupt", False)
+        keywords = {"problem": self._problem} | options | own
+        source, files = self._listing.source, _used_files(keywords)
+        answer, was_interrupted = _native.solve(
+            as_json(keywords),
+            source,
+            None if show is None else lambda answer: show(Result(answer, source, ids, files)),
             None if cancel is None else cancel.is_set,
             cluster,
         )
-        result = Result(answer, ids)
+        result = Result(answer, source, ids, files)
         log.info("%s", result.reading)
+        if was_interrupted and raises:
+            raise SolveInterrupted(result)
         return result
 
     def _vertices(self, name: str, vertices: Iterable[Hashable]) -> list[Hashable]:
-        """Refuses masks, whose keys or whose True and False would pass for ids."""
-        ids = self.ids.all if isinstance(self.ids, OwnIds) else []
+        """Refuses masks, whose keys, or whose True and False or 1 and 0, would pass for ids."""
         given = list(vertices)
-        is_mask = any(map(_is_boolean, given)) and not any(map(_is_boolean, ids))
-        if is_mask or isinstance(vertices, dict):
+        if isinstance(vertices, dict) or self._is_mask(given):
             raise InputError(f"`{name}` is a mask or a mapping; list the ids of the vertices")
         return given
+
+    def _is_mask(self, given: list[Hashable]) -> bool:
+        ids = self.ids.all if isinstance(self.ids, OwnIds) else []
+        if any(map(_is_boolean, given)):
+            return not any(map(_is_boolean, ids))
+        if not all(isinstance(item, numbers.Real) and item in (0, 1) for item in given):
+            return False
+        # As ids, they would name a vertex twice.
+        return len(set(given)) < len(given) and (len(given) > 2 or len(ids) == 2)
 
     def _pairs(self, name: str, values: Any) -> list[tuple[Hashable, object]]:
         if hasattr(values, "items"):
             return list(values.items())
+        if isinstance(values, AbstractSet):
+            raise InputError(f"`{name}` is a set; give a mapping from ids to numbers")
         pairs: list[tuple[Hashable, object]] = list(enumerate(values))
         if not isinstance(self.ids, OwnIds) or set(self.ids.all) != set(range(len(pairs))):
             raise InputError(
@@ -90,18 +110,18 @@ class Call:
         return pairs
 
     def _give_numbers(self, name: str, pairs: Iterable[tuple[Hashable, Any]]) -> None:
-        numbers: dict[str, float] = {}
+        by_id: dict[str, float] = {}
         for own, value in pairs:
             text = self.ids.text(own, name)
-            if text in numbers:
+            if text in by_id:
                 raise InputError(f"`{name}` has the vertex {own!r} twice; give it once")
             try:
-                numbers[text] = float(value)
+                by_id[text] = float(value)
             except (TypeError, ValueError):
-                numbers[text] = math.nan
-            if not math.isfinite(numbers[text]):
+                by_id[text] = math.nan
+            if not math.isfinite(by_id[text]):
                 raise InputError(f"`{name}` has {value!r} for {own!r}; give a finite number")
-        self._options[name] = numbers
+        self._options[name] = by_id
 
     def _give_file(self, name: str, path: Path) -> None:
         os.stat(path)
@@ -133,6 +153,13 @@ class Call:
     def _link(self, u: Hashable, v: Hashable, weight: Any = None) -> dict[str, object]:
         weight = None if weight is None or isinstance(weight, Mapping) else float(weight)
         return {"u": self.ids.text(u, "start"), "v": self.ids.text(v, "start"), "weight": weight}
+
+
+def _used_files(keywords: Mapping[str, object]) -> list[str]:
+    """The side files and checkpoints of a run."""
+    names = ("vertex_costs", "demands", "sites", "coefficients", "checkpoint", "resume")
+    paths = (keywords.get(name) for name in names)
+    return [os.path.realpath(path) for path in paths if isinstance(path, str | os.PathLike)]
 
 
 def _cluster(

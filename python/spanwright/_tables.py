@@ -6,41 +6,92 @@ from typing import Any
 from spanwright import _native
 from spanwright._errors import InputError
 from spanwright._ids import OwnIds
-from spanwright._listing import Edges, Listing, ambiguous, listing, of_pairs
+from spanwright._listing import Edges, Listing, ambiguous, find, ids_from, listing, numbered
 from spanwright._matrices import of_dense
 
+_CRS_HEADINGS = ("crs", "srid", "epsg")
 
-def of_table(table: Any, layout: str | None) -> Listing:
-    """`layout` says what the table holds, if the caller has said so."""
+
+def of_table(table: Any, layout: str | None, ends: Any, key: str | None) -> Listing:
+    """The arguments are the keywords `format`, `columns` and `id`."""
     name = type(table).__name__
-    if layout in (None, "matrix") and (matrix := _as_matrix(table)) is not None:
+    if ends is not None:
+        if layout not in (None, "edges"):
+            raise InputError("`columns` names the ends of edges; leave out `format`")
+        ends, layout = ends.split(",") if isinstance(ends, str) else list(ends), "edges"
+    if layout not in ("edges", "points") and (matrix := _as_matrix(table)) is not None:
         if layout is None and _is_default_square(table):
             raise ambiguous(name)
+        _refuse_key(name, key)
         return of_dense(name, *matrix)
-    if layout == "matrix":
+    if layout in ("matrix", "adjacency"):
         raise InputError(f"{name}: give the rows and the columns of a matrix the same ids")
     # OSMnx keeps the ends of an edge in the index.
-    if _native.key_columns([str(level) for level in table.index.names])[0]:
+    levels = [str(level) for level in table.index.names if level is not None]
+    if _native.key_columns(levels)[0] or any(find(end, levels) for end in ends or ()):
         table = table.reset_index(allow_duplicates=True)
     headings = [str(heading) for heading in table.columns]
     if repeated := [heading for heading in headings if headings.count(heading) > 1]:
         raise InputError(f"{name}: two columns are called {repeated[0]!r}; rename one")
     columns = dict(zip(headings, (column for _, column in table.items()), strict=True))
-    ends, key = _native.key_columns(headings)
-    if layout == "edges" and not ends and len(headings) >= 2:
-        ends = (0, 1)
-    if ends and layout != "points":
-        sources, targets = (columns.pop(headings[end]) for end in ends)
-        return _edges(name, sources, targets, columns)
-    if layout != "edges" and {"x", "lat", "latitude"} & {heading.lower() for heading in headings}:
-        data = {heading: _objects(column) for heading, column in columns.items()}
-        ids = OwnIds(table.index.tolist() if key is None else data[headings[key]])
-        return listing(name, ids, None, vertex_data=data, crs=_crs(table))
+    found, axes, id_column, first = _native.key_columns(headings)
+    if ends is not None:
+        found = _chosen_ends(name, ends, headings), False
+    elif layout == "edges" and not found and len(headings) >= 2:
+        found = [first, first + 1], True
+    if found and layout != "points":
+        _refuse_key(name, key)
+        return _edges(name, columns, [headings[end] for end in found[0]], found[1])
+    if axes and layout != "edges":
+        if key is None and id_column is not None:
+            key = headings[id_column]
+        return _points(table, columns, [headings[axis] for axis in axes[0]], axes[1], key)
     raise InputError(
-        f"{name}: the columns {headings} are not understood; call them source and target for "
-        'edges, x and y or latitude and longitude for points, or pass `format="edges"` to take '
-        "the first two as an edge's ends"
+        f"{name}: the columns {headings} are not understood; for edges, call the ends source and "
+        "target or pass their headings to `columns`; for points, call the coordinates x and y or "
+        "latitude and longitude; for a matrix, give the rows and the columns the same ids"
     )
+
+
+def _refuse_key(name: str, key: str | None) -> None:
+    if key is not None:
+        raise InputError(f"{name}: its edges or rows give the ids; leave out `id`")
+
+
+def _chosen_ends(name: str, ends: list[Any], headings: list[str]) -> list[int]:
+    """The two columns that the caller names, by their headings or else their numbers from 1."""
+    numbers = [str(number + 1) for number in range(len(headings))]
+    for names in headings, numbers:
+        found = [names.index(own) for end in ends if (own := find(end, names)) is not None]
+        if len(ends) == len(set(found)) == 2:
+            return found
+    raise InputError(
+        f"{name}: there are no two columns {ends}; give `columns` two of {headings}, or their "
+        "numbers from 1"
+    )
+
+
+def _points(
+    table: Any, columns: dict[str, Any], axes: list[str], in_degrees: bool, key: str | None
+) -> Listing:
+    name, crs = type(table).__name__, table.attrs.get("crs")
+    data = {heading: _objects(column) for heading, column in columns.items()}
+    if key is None or (find(key, data) is None and find(key, ["index", str(table.index.name)])):
+        ids = OwnIds(table.index.tolist())
+    else:
+        ids, key = ids_from(name, key, data)
+        del data[key]
+    for heading in [heading for heading in data if heading.lower() in _CRS_HEADINGS]:
+        crs = data.pop(heading)[0]
+    # A GeoDataFrame has it as a property.
+    if hasattr(type(table), "crs"):
+        crs = table.crs or crs
+    standard = ("longitude", "latitude") if in_degrees else ("x", "y")
+    for heading, axis in zip(axes, standard, strict=True):
+        if heading.lower() != axis or heading not in data:
+            data.pop(heading, None)
+            data[axis] = _objects(columns[heading])
+    return listing(name, ids, None, vertex_data=data, crs=crs)
 
 
 def _as_matrix(table: Any) -> tuple[list[Hashable], Any] | None:
@@ -87,16 +138,19 @@ def _is_default_square(table: Any) -> bool:
     return table.columns.tolist() in ([0, 1], [0, 1, 2])
 
 
-def _edges(name: str, sources: Any, targets: Any, columns: dict[str, Any]) -> Listing:
+def _edges(name: str, columns: dict[str, Any], headings: list[str], are_guessed: bool) -> Listing:
     import numpy
 
+    sources, targets = map(columns.pop, headings)
     data = {heading: _values(column) for heading, column in columns.items()}
     is_whole = sources.dtype == targets.dtype and sources.dtype.kind in "iu"
-    if not is_whole or sources.hasnans or targets.hasnans:
-        return of_pairs(name, zip(_objects(sources), _objects(targets), strict=True), data)
-    ends = numpy.stack((sources.to_numpy(), targets.to_numpy()), axis=1).ravel()
-    positions, ids = type(sources)(ends).factorize()
-    return listing(name, OwnIds(ids.tolist()), Edges(positions.astype(numpy.uint32), data))
+    if is_whole and not (sources.hasnans or targets.hasnans):
+        both = numpy.stack((sources.to_numpy(), targets.to_numpy()), axis=1).ravel()
+        positions, vertices = type(sources)(both).factorize()
+        ids, ends = OwnIds(vertices.tolist()), positions.astype(numpy.uint32)
+    else:
+        ids, ends = numbered(name, zip(_objects(sources), _objects(targets), strict=True))
+    return listing(name, ids, Edges(ends, data, headings=(headings, are_guessed)))
 
 
 def _values(column: Any) -> Any:
@@ -110,12 +164,3 @@ def _objects(column: Any) -> list[Any]:
     if column.hasnans:
         column = column.astype(object).where(column.notna(), None)
     return list(column.tolist())
-
-
-def _crs(table: Any) -> object:
-    """A GeoDataFrame has one, and another table may have it in a column or in its `attrs`."""
-    crs = getattr(table, "crs", None)
-    if hasattr(crs, "unique"):
-        found = crs.dropna().unique()  # type: ignore[union-attr]
-        crs = found[0] if len(found) == 1 else None
-    return table.attrs.get("crs") if crs is None else crs

@@ -29,11 +29,15 @@ mod _native {
     use crate::source::{Input, Source};
     use crate::watch::Watch;
 
+    /// Two columns, and what [`held::KeyColumns`] says of them.
+    type Pair = Option<([usize; 2], bool)>;
+
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }
 
+    /// The answer, and whether Ctrl-C was pressed on the way to it.
     #[pyfunction]
     fn solve(
         keywords: &str,
@@ -41,13 +45,13 @@ mod _native {
         on_incumbent: Option<Bound<'_, PyAny>>,
         is_cancelled: Option<Bound<'_, PyAny>>,
         cluster: Option<(String, Py<PyAny>)>,
-    ) -> PyResult<Answer> {
+    ) -> PyResult<(Answer, bool)> {
         crate::logger::install();
         let request = Request::from_json(keywords, source.get().0.clone().into());
         let request = request.map_err(crate::exception)?;
         let (cancel, wants_incumbents) = (request.settings.cancel.clone(), on_incumbent.is_some());
         let watch = Watch { py: source.py(), cancel, on_incumbent, is_cancelled };
-        let response = watch.run(move |show| {
+        let (response, was_interrupted) = watch.run(move |show| {
             let mut callbacks = Callbacks::new();
             if wants_incumbents {
                 callbacks = callbacks.on_incumbent(show);
@@ -58,7 +62,7 @@ mod _native {
             let host = PythonHost::new(Vec::new(), connect);
             distributed::solve(request, callbacks, &host, &ClusterOptions::from_json(&options)?)
         })?;
-        response.map(Answer).map_err(crate::exception)
+        Ok((Answer(response.map_err(crate::exception)?), was_interrupted))
     }
 
     #[pyfunction]
@@ -71,7 +75,8 @@ mod _native {
         let (py, cancel) = (is_cancelled.py(), Cancel::default());
         let is_cancelled = Some(is_cancelled);
         let watch = Watch { py, cancel: cancel.clone(), on_incumbent: None, is_cancelled };
-        Ok(PyBytes::new(py, &watch.run(|_| distributed::perform(common, task, &program, &cancel))?))
+        let (result, _) = watch.run(|_| distributed::perform(common, task, &program, &cancel))?;
+        Ok(PyBytes::new(py, &result))
     }
 
     #[pyfunction]
@@ -86,9 +91,9 @@ mod _native {
     }
 
     #[pyfunction]
-    fn key_columns(headings: Vec<String>) -> (Option<(usize, usize)>, Option<usize>) {
-        let (ends, id) = held::key_columns(&headings);
-        (ends.map(Into::into), id)
+    fn key_columns(headings: Vec<String>) -> (Pair, Pair, Option<usize>, usize) {
+        let held::KeyColumns { ends, axes, id, first } = held::KeyColumns::of(&headings);
+        (ends, axes, id, first)
     }
 }
 

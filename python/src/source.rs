@@ -25,8 +25,8 @@ type Attribute<'py> = (String, Bound<'py, PyAny>, Vec<String>);
 
 #[derive(FromPyObject)]
 enum Joined<'py> {
-    /// A buffer with both ends of each edge, whether the edges are arcs, and their attributes.
-    Edges(Bound<'py, PyAny>, bool, Vec<Attribute<'py>>),
+    /// A buffer with both ends of each edge, and the other fields of [`Joins::Edges`].
+    Edges(Bound<'py, PyAny>, bool, Vec<Attribute<'py>>, Option<([String; 2], bool)>),
     /// A buffer of the cells.
     Matrix(Bound<'py, PyAny>),
 }
@@ -79,9 +79,9 @@ impl Source {
             Vertices::Named(ids) => ids,
         };
         let joins = match joined {
-            Some(Joined::Edges(ends, directed, data)) => {
+            Some(Joined::Edges(ends, directed, data, headings)) => {
                 let ends = copied(&ends)?.as_chunks().0.to_vec();
-                Joins::Edges { ends, directed, data: columns(data)? }
+                Joins::Edges { ends, directed, data: columns(data)?, headings }
             }
             Some(Joined::Matrix(cells)) => Joins::Matrix(copied(&cells)?),
             None => Joins::Points,
@@ -89,6 +89,10 @@ impl Source {
         let vertex_data = columns(vertex_data)?;
         let listing = Listing { name, ids, vertex_data, crs, joins, notes };
         Ok(Self(Arc::new(held::Source::listing(listing))))
+    }
+
+    fn without_attribute(&self, name: &str) -> Self {
+        Self(self.0.without_attribute(name).map_or_else(|| self.0.clone(), Arc::new))
     }
 
     fn read(&self, py: Python<'_>, keywords: &str) -> PyResult<Input> {

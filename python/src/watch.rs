@@ -28,12 +28,12 @@ pub(crate) struct Watch<'py> {
 }
 
 impl Watch<'_> {
-    /// Gives `work` a way to show an incumbent. Ctrl-C cancels the work, and keeps its result. Any
-    /// other exception cancels it too, and is raised when it has ended.
+    /// Gives `work` a way to show an incumbent. Ctrl-C cancels the work, whose result then comes
+    /// with `true`. Any other exception cancels it too, and is raised when it has ended.
     pub(crate) fn run<T: Send>(
         self,
         work: impl FnOnce(&dyn Fn(Response)) -> T + Send,
-    ) -> PyResult<T> {
+    ) -> PyResult<(T, bool)> {
         self.look()?;
         let (send, receive) = mpsc::channel::<(Response, SyncSender<()>)>();
         let receive = Mutex::new(receive);
@@ -46,7 +46,7 @@ impl Watch<'_> {
                     let _ = send.send((incumbent, seen)).map(|()| wait.recv());
                 })
             })?;
-            let mut raised = None;
+            let (mut raised, mut was_interrupted) = (None, false);
             loop {
                 let next = || receive.lock().map(|receive| receive.recv_timeout(POLL)).ok();
                 let step = match self.py.detach(next) {
@@ -57,13 +57,15 @@ impl Watch<'_> {
                 };
                 if let Err(error) = step {
                     self.cancel.cancel();
-                    raised =
-                        (!error.is_instance_of::<PyKeyboardInterrupt>(self.py)).then_some(error);
+                    match error.is_instance_of::<PyKeyboardInterrupt>(self.py) {
+                        true => was_interrupted = true,
+                        false => raised = Some(error),
+                    }
                 }
             }
             let broke_off = |_| crate::exception(Error::Internal("the solver broke off".into()));
             let result = self.py.detach(|| worker.join()).map_err(broke_off);
-            raised.map_or(result, Err)
+            raised.map_or(result, Err).map(|result| (result, was_interrupted))
         })
     }
 

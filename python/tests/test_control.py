@@ -49,6 +49,22 @@ def test_ctrl_c_returns_the_best_solution():
         signal.signal(signal.SIGINT, before)
 
 
+def test_ctrl_c_can_end_a_loop_of_solves_and_keeps_the_best_solution():
+    interrupt = once_solved(lambda: os.kill(os.getpid(), signal.SIGINT))
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt) as caught:
+            endless(on_incumbent=interrupt, raise_on_interrupt=True)
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert caught.type is spanwright.SolveInterrupted
+    assert_stopped(caught.value.result, "cancelled")
+
+
+def test_no_other_stop_raises_as_ctrl_c_does():
+    assert_stopped(endless(on_incumbent=lambda _: True, raise_on_interrupt=True), "cancelled")
+
+
 def test_another_thread_can_cancel():
     cancel = threading.Event()
     assert_stopped(endless(cancel=cancel, on_incumbent=once_solved(cancel.set)), "cancelled")

@@ -42,14 +42,14 @@ def lightest(network, **options):
         (TABLE.astype({"Length": str}), None),
         (TABLE.set_axis(["u", "v", "length"], axis=1).set_index(["u", "v"]), None),
         (TABLE.set_axis(["a", "b", "cost"], axis=1), "edges"),
-        (MATRIX, None),
-        (np.asfortranarray(MATRIX.astype(np.float32)), None),
+        (MATRIX, "matrix"),
+        (np.asfortranarray(MATRIX.astype(np.float32)), "matrix"),
         (MATRIX.tolist(), "matrix"),
-        (pd.DataFrame(MATRIX).iloc[:, ::-1], None),
-        (pd.DataFrame(MATRIX).convert_dtypes(), None),
-        (pd.read_csv(io.StringIO(pd.DataFrame(MATRIX).to_csv()), index_col=0), None),
-        (pd.read_csv(io.StringIO(pd.DataFrame(MATRIX).to_csv())), None),
-        (MATRIX.astype(">f8"), None),
+        (pd.DataFrame(MATRIX).iloc[:, ::-1], "matrix"),
+        (pd.DataFrame(MATRIX).convert_dtypes(), "matrix"),
+        (pd.read_csv(io.StringIO(pd.DataFrame(MATRIX).to_csv()), index_col=0), "matrix"),
+        (pd.read_csv(io.StringIO(pd.DataFrame(MATRIX).to_csv())), "matrix"),
+        (MATRIX.astype(">f8"), "matrix"),
         (np.array(EDGES, dtype=">f4"), "edges"),
         (nx.to_scipy_sparse_array(GRAPH, format="csc"), None),
         (nx.to_scipy_sparse_array(GRAPH), None),
@@ -169,7 +169,7 @@ def test_decimal_weights_sum_as_they_do_in_a_file(tmp_path):
 
 def test_a_network_does_not_change_with_the_array_that_it_came_from():
     cells = MATRIX.copy()
-    network = spanwright.read(cells)
+    network = spanwright.read(cells, format="matrix")
     cells *= 2
     assert lightest(network).objective == 3.5
 
@@ -178,7 +178,8 @@ def test_a_network_does_not_change_with_the_array_that_it_came_from():
 def test_a_network_can_be_pickled_and_copied_even_if_its_file_is_gone(source, tmp_path):
     path = tmp_path / "roads.csv"
     TABLE.to_csv(path, index=False)
-    network = spanwright.read(path if source is None else source)
+    layout = "matrix" if source is MATRIX else None
+    network = spanwright.read(path if source is None else source, format=layout)
     path.unlink()
     for twin in pickle.loads(pickle.dumps(network)), copy.deepcopy(network):
         assert (twin.vertices, twin.edges) == (network.vertices, network.edges)
@@ -190,13 +191,10 @@ def test_a_weight_of_none_is_the_default_and_not_one_for_each_edge():
     assert lightest(GRAPH, distance="hops").objective == 3
 
 
-def test_a_boolean_matrix_lists_edges_and_one_of_zeros_and_ones_warns():
+def test_a_boolean_matrix_lists_edges():
     adjacency = nx.to_numpy_array(nx.star_graph(3))
     assert spanwright.leaves(adjacency.astype(bool)).objective == 3
     assert spanwright.leaves(sparse.csr_array(adjacency.astype(bool))).objective == 3
-    with pytest.warns(UserWarning, match="a 0 in the matrix is a distance") as caught:
-        assert spanwright.leaves(adjacency).objective == 2
-    assert caught[0].filename == __file__
 
 
 def test_a_sparse_matrix_means_what_it_means_to_scipy():
@@ -227,7 +225,7 @@ def test_a_sparse_matrix_means_what_it_means_to_scipy():
         (np.array([[0, 1, 5], [1, 2, 7], [0, 2, 9]]), InputError, "say what it holds"),
         (list(np.float32([[0.5, 1], [2, 3], [4, 5]])), InputError, "say what it holds"),
         (np.where(np.eye(4, k=1), np.inf, 1), InputError, 'from "0" to "1" is inf'),
-        (np.ma.masked_equal(1 + np.eye(4, k=1), 2), InputError, "is NaN"),
+        (np.ma.masked_equal(1 + np.eye(4, k=1) + np.eye(4, k=-1), 2), InputError, "is NaN"),
         (np.ones((4, 4), dtype=complex), InputError, "real numbers"),
         (sparse.csr_array((2, 3)), InputError, "a row and a column"),
         (pd.DataFrame({"a": [1], "b": [2]}), InputError, "not understood"),
@@ -244,11 +242,26 @@ def test_a_faulty_network_is_refused_with_the_cause(network, error, message):
 @pytest.mark.parametrize("name", ["sites", "fixed", "start"])
 @pytest.mark.parametrize(
     "mask",
-    [[False, True, True, True], np.arange(4) > 0, pd.Series(range(4)) > 0, {0: False, 2: True}],
+    [
+        [False, True, True, True],
+        np.arange(4) > 0,
+        pd.Series(range(4)) > 0,
+        {0: False, 2: True},
+        [0, 1, 1, 0],
+        np.array([0.0, 0, 1, 1]),
+        pd.Series([0, 0, 0, 1]),
+    ],
 )
 def test_a_mask_is_not_taken_for_ids(name, mask):
     with pytest.raises(InputError, match="list the ids"):
         spanwright.median(GRAPH, 2, **{name: mask})
+
+
+def test_zero_and_one_are_ids_where_they_are_no_mask_and_demands_are_never_ids():
+    assert sorted(spanwright.median(GRAPH, 2, fixed=[1, 0]).facilities) == [0, 1]
+    assert spanwright.median(GRAPH, 1, demands=[0, 0, 0, 1]).facilities == [3]
+    with pytest.raises(InputError, match="is a set"):
+        spanwright.median(GRAPH, 1, demands={0, 1, 2, 3})
 
 
 @pytest.mark.parametrize("coefficients", [{0: 5, 1: 1, 2: 3}, {5, 1, 3}])

@@ -6,6 +6,7 @@ is never recorded again: a failure here is a break for its users.
 
 import inspect
 import json
+import pickle
 from pathlib import Path
 
 import networkx as nx
@@ -122,6 +123,15 @@ def test_every_released_keyword_takes_none(name):
 def test_a_result_keeps_the_type_and_value_of_every_attribute(call):
     old, new = RELEASED["attributes"][call], attributes(CALLS[call]())
     assert {name: new.get(name) for name in old} == old
+
+
+def test_a_result_that_the_release_has_pickled_opens_with_all_that_it_had():
+    result = pickle.loads(Path(__file__).with_name("release-0.1.0.pickle").read_bytes())
+    assert attributes(result) == RELEASED["attributes"]["center"]
+    assert json.loads(result.to_json())["objective"] == result.objective
+    assert spanwright.center(FORK, 1, start=result).objective == result.objective
+    with pytest.raises(spanwright.SpanwrightError, match="pickled without its network"):
+        result.to_svg()
 
 
 def test_a_network_keeps_the_type_and_value_of_its_attributes():

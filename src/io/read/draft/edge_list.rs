@@ -9,8 +9,39 @@ use crate::io::read::fault::{Parse, fail, quote};
 use crate::io::read::headings::{is_one_of, name_trips};
 use crate::io::read::number::is_placeholder;
 use crate::io::read::words::{finite, is_whole};
+use crate::message::option_as;
 
 impl Draft<'_> {
+    /// Checks the edges of a table whose ends stand under these headings, on this line. `insist`
+    /// says that the caller has named the layout.
+    pub(in crate::io::read) fn check_table_of_edges(
+        &mut self,
+        headings: [&str; 2],
+        are_guessed: bool,
+        insist: bool,
+        line: usize,
+    ) -> Parse<()> {
+        if are_guessed {
+            self.notes.push(format!("ends from {} and {}", quote(headings[0]), quote(headings[1])));
+        }
+        if !insist && self.lists_costs(headings) {
+            let edges = option_as("format", "edges");
+            let doubt = "the rows look like costs from clients to sites";
+            let reading = "every id is a vertex, and a route may pass through several rows";
+            if are_guessed {
+                fail!(
+                    line,
+                    "{doubt}, which are not read as such; pass {edges} if they are a network, in \
+                     which {reading}"
+                );
+            }
+            self.notes.push(format!(
+                "{doubt}, but are read as a network, in which {reading} ({edges} confirms that)"
+            ));
+        }
+        self.check_listed_ids()
+    }
+
     /// Refuses or points out ids that were hardly meant as vertices of their own.
     pub(in crate::io::read) fn check_listed_ids(&mut self) -> Parse<()> {
         let ids = self.vertices.ids();

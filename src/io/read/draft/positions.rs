@@ -59,10 +59,9 @@ pub(super) struct Positions {
 impl Positions {
     /// Takes note of an attribute if it gives coordinates, and says whether it does.
     pub(super) fn describe(&mut self, vertex: usize, name: &str, text: &str) -> bool {
-        let is = |known: &&str| name.eq_ignore_ascii_case(known);
-        if let Some(axis) = AXES.iter().position(|names| names.iter().any(is)) {
+        if let Some(axis) = axis_of(name) {
             self.set(vertex, axis, name, text);
-        } else if is(&"pos") {
+        } else if name.eq_ignore_ascii_case("pos") {
             let list = text.trim_matches(['[', ']', '(', ')', '!']);
             let parts = list.split([',', ' ']).filter(|part| !part.is_empty());
             (0..3).zip(parts).for_each(|(axis, part)| self.set(vertex, axis, name, part));
@@ -73,9 +72,19 @@ impl Positions {
     }
 
     fn set(&mut self, vertex: usize, axis: usize, name: &str, text: &str) {
+        self.set_number(vertex, axis, [name, text], finite(text.trim()));
+    }
+
+    /// Gives a vertex the coordinate that an attribute's name and text stand for.
+    pub(super) fn set_number(
+        &mut self,
+        vertex: usize,
+        axis: usize,
+        [name, text]: [&str; 2],
+        number: Option<f64>,
+    ) {
         self.sources[axis].get_or_insert_with(|| (name.into(), text.into()));
-        grown(&mut self.positions, vertex, [f64::NAN; 5])[axis] =
-            finite(text.trim()).unwrap_or(f64::NAN);
+        grown(&mut self.positions, vertex, [f64::NAN; 5])[axis] = number.unwrap_or(f64::NAN);
     }
 
     pub(super) fn place(&mut self, vertex: usize, point: [f64; 3]) {
@@ -109,6 +118,11 @@ impl Positions {
         let in_range = points.iter().flatten().all(|&[x, y, _]| is_on_globe(x, y));
         Places { points, geographic: on_globe || (frame == Frame::Degrees && in_range) }
     }
+}
+
+/// The entry of a position that an attribute gives.
+pub(super) fn axis_of(name: &str) -> Option<usize> {
+    AXES.iter().position(|names| names.iter().any(|known| name.eq_ignore_ascii_case(known)))
 }
 
 fn are_given(x: f64, y: f64) -> bool {

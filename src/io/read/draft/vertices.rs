@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::places::Places;
-use super::positions::{Frame, Positions};
+use super::positions::{Frame, Positions, axis_of};
 use super::tally::grown;
 use super::vertex_data::VertexData;
 use crate::Metric;
@@ -152,6 +152,23 @@ impl Vertices {
             }
         } else if !self.positions.describe(vertex, name, text) && !is_kept {
             self.data.pass_over(name, text);
+        }
+    }
+
+    /// As [`Vertices::describe`], for a number that needs no parsing. It is never a label.
+    pub(in crate::io::read) fn describe_number(
+        &mut self,
+        vertex: usize,
+        name: &str,
+        text: &str,
+        number: f64,
+    ) {
+        match axis_of(name).filter(|_| !self.data.is_demand(name)) {
+            Some(axis) => {
+                let finite = number.is_finite().then_some(number);
+                self.positions.set_number(vertex, axis, [name, text], finite);
+            }
+            None => self.attach(vertex, name, text, |_| Some(number)),
         }
     }
 

@@ -47,26 +47,8 @@ pub(super) fn read(table: &Table, insist: bool, draft: &mut Draft) -> Parse<()> 
     };
     read_under(table, (header, columns), draft)?;
     let headings = columns.map(|column| header.row.cell(column));
-    let is_standard = ends::standard(table).is_some();
-    if !is_standard && !is_chosen {
-        draft.notes.push(format!("ends from {} and {}", quote(headings[0]), quote(headings[1])));
-    }
-    if !insist && draft.lists_costs(headings) {
-        let edges = option_as("format", "edges");
-        let doubt = "the rows look like costs from clients to sites";
-        let reading = "every id is a vertex, and a route may pass through several rows";
-        if !is_standard && !is_chosen {
-            fail!(
-                header.row.line,
-                "{doubt}, which are not read as such; pass {edges} if they are a network, in which \
-                 {reading}"
-            );
-        }
-        draft.notes.push(format!(
-            "{doubt}, but are read as a network, in which {reading} ({edges} confirms that)"
-        ));
-    }
-    draft.check_listed_ids()
+    let are_guessed = !is_chosen && ends::standard(table).is_none();
+    draft.check_table_of_edges(headings, are_guessed, insist, header.row.line)
 }
 
 /// The columns whose numbers, from 1, the caller gives.

@@ -23,7 +23,6 @@ pub(super) use header::Header;
 use super::draft::Draft;
 use super::fault::{Parse, fail};
 use super::format::Format;
-pub(super) use super::headings::{ENDS, ID_NAMES, is_one_of};
 
 /// Reads a table as the layout that the options name, or else as the one that it has.
 pub(super) fn read(table: &Table, format: Format, draft: &mut Draft) -> Parse<Format> {
