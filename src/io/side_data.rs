@@ -36,6 +36,7 @@ pub(crate) fn resolve(name: &str, data: SideData<'_>, input: &mut Input) -> Resu
                 VertexSet::ByNumber(_) => return Ok(()),
                 VertexSet::File(path) => read_vertex_list(path, network)?,
                 VertexSet::ById(ids) => {
+                    let ids = rejoined(ids, network);
                     let kept = ids.iter().filter(|id| !(may_be_dropped && network.was_dropped(id)));
                     kept.map(|id| vertex(name, id, network)).collect::<Result<_>>()?
                 }
@@ -75,6 +76,24 @@ fn numbered(
         }
     }
     Ok(values)
+}
+
+/// Puts ids with a comma in them, such as `Troy, NY`, together again after a list of them was split
+/// at its commas. A list of ids that all exist stays as it is.
+fn rejoined(mut parts: &[String], network: &Network) -> Vec<String> {
+    const MOST_PARTS: usize = 8;
+    let is_id = |id: &str| network.vertex(id).or_else(|| network.vertex(id.trim())).is_some();
+    if parts.iter().all(|part| is_id(part)) {
+        return parts.to_vec();
+    }
+    let mut ids = Vec::new();
+    while !parts.is_empty() {
+        let mut counts = 2..=parts.len().min(MOST_PARTS);
+        let count = counts.rfind(|&count| is_id(&parts[..count].join(","))).unwrap_or(1);
+        ids.push(parts[..count].join(","));
+        parts = &parts[count..];
+    }
+    ids
 }
 
 /// The vertex with this id, which may have been typed with spaces around it.

@@ -15,6 +15,7 @@ mod instances;
 mod overwrites;
 mod papers;
 mod pictures;
+mod reading;
 mod release;
 mod results;
 #[cfg(unix)]

@@ -1,6 +1,8 @@
 //! Matrices: where their ids are, and what their zeros, gaps and diagonals mean.
 
-use spanwright::io::Format;
+use std::cmp::Ordering;
+
+use spanwright::io::{Format, Input};
 
 use crate::support::*;
 
@@ -97,9 +99,20 @@ fn gaps_are_missing_edges_only_on_request() {
 }
 
 #[test]
-fn a_triangle_without_its_diagonal_is_not_read_as_a_smaller_one() {
-    let outcome = attempt("8\n3,6\n4,5,9\n", |options| options.format = Some(Format::Matrix));
-    assert_fault(outcome, 1, "no diagonal");
+fn a_triangle_without_its_diagonal_loses_no_vertex() {
+    for rows in [",,,\n8,,,\n3,6,,\n4,5,9,\n", ",8,3,4\n,,6,5\n,,,9\n,,,\n"] {
+        assert_eq!(edges(&read(rows)), "1-2:8 1-3:3 1-4:4 2-3:6 2-4:5 3-4:9", "{rows}");
+        let named = read(format!("a,b,c,d\n{rows}"));
+        assert_eq!(edges(&named), "a-b:8 a-c:3 a-d:4 b-c:6 b-d:5 c-d:9", "{rows}");
+    }
+}
+
+#[test]
+fn a_last_column_may_hold_the_demands() {
+    let file = ",a,b,people\nb,4,0,7\na,0,4,2\n";
+    assert_refused(file, 1, "--demand-column");
+    let input = read_with(file, |options| options.demand_column = Some("people".into()));
+    assert_eq!((edges(&input).as_str(), input.demands().unwrap()), ("a-b:4", vec![2.0, 7.0]));
 }
 
 #[test]
@@ -120,4 +133,55 @@ fn a_table_of_costs_is_refused_or_pointed_out() {
 fn margins_and_stand_ins_are_not_taken_for_distances_in_silence() {
     assert_refused(",a,b,Sum\na,0,4,4\nb,4,0,4\nSum,4,4,8\n", 4, "totals");
     assert_says(&read(",a,b,c\na,0,4,-1\nb,4,0,2\nc,-1,2,0\n"), "a -1 in the matrix");
+}
+
+/// A matrix with these ids on top and at the side, of which one triangle may be left blank.
+fn written(
+    size: usize,
+    [top, side]: [Option<&[&str]>; 2],
+    diagonal: &str,
+    blank: Ordering,
+) -> String {
+    let corner = side.map(|_| String::new());
+    let header = top.map(|ids| corner.into_iter().chain(ids[..size].iter().map(|&id| id.into())));
+    let mut rows: Vec<Vec<String>> = header.map(Iterator::collect).into_iter().collect();
+    for u in 0..size {
+        let cell = |v: usize| match u.cmp(&v) {
+            Ordering::Equal => diagonal.into(),
+            place if place == blank => String::new(),
+            _ => distance(u, v).to_string(),
+        };
+        rows.push(side.map(|ids| ids[u].into()).into_iter().chain((0..size).map(cell)).collect());
+    }
+    rows.iter().map(|row| row.join(",") + "\n").collect()
+}
+
+fn distance(u: usize, v: usize) -> f64 {
+    (11 + (u * v * 7 + (u + v) * 13) % 23) as f64
+}
+
+#[test]
+fn every_layout_of_a_matrix_is_read_right_or_refused() {
+    let ids: [Option<&[&str]>; 4] = [
+        None,
+        Some(&["Au", "Ems", "Lahn", "Main", "Saar"]),
+        Some(&["0", "1", "2", "3", "4"]),
+        Some(&["1", "2", "3", "4", "5"]),
+    ];
+    let (mut right, mut wrong) = (0, Vec::new());
+    for (size, names) in
+        (3..6).flat_map(|size| (0..16).map(move |at| (size, [ids[at / 4], ids[at % 4]])))
+    {
+        for diagonal in ["0", "", "NA"] {
+            for blank in [Ordering::Less, Ordering::Equal, Ordering::Greater] {
+                let file = written(size, names, diagonal, blank);
+                let Ok(Input { network, .. }) = attempt(&file, |_| {}) else { continue };
+                let is_right = network.edge_count() == size * (size - 1) / 2
+                    && network.edges().all(|edge| edge.weight == distance(edge.u, edge.v));
+                if is_right { right += 1 } else { wrong.push(file) }
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    assert!(right > 3 * 16 * 9 * 2 / 3, "only {right} are read");
 }

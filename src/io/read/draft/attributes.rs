@@ -64,9 +64,9 @@ impl<'a> Attributes<'a> {
         edge: usize,
         name: &str,
         text: &str,
-        parse: impl FnOnce(&str) -> Option<f64>,
+        parse: impl Fn(&str) -> Option<f64>,
     ) {
-        let index = self.tally.record(name, text);
+        let index = self.tally.record(name, text, || parse(text).is_some_and(f64::is_finite));
         if index == self.places.len() {
             let place = self.admit(name);
             self.places.push(place);

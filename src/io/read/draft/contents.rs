@@ -114,7 +114,7 @@ impl<'a> Draft<'a> {
         &mut self,
         name: &str,
         text: &str,
-        parse: impl FnOnce(&str) -> Option<f64>,
+        parse: impl Fn(&str) -> Option<f64>,
     ) {
         if self.links.last().is_some_and(|link| link.u != link.v) {
             self.attributes.record(self.links.len() - 1, name, text, parse);

@@ -78,7 +78,7 @@ impl Draft<'_> {
             sides[link.v as usize][1] = true;
         }
         let [from, to] = [0, 1].map(|side| sides.iter().filter(|on| on[side]).count());
-        let both = from + to - sides.len();
+        let both = sides.iter().filter(|&&on| on == [true; 2]).count();
         let loops = self.links.iter().filter(|link| link.u == link.v).count();
         let has_all_pairs = from.min(to) > 1 && self.links.len() - loops == from * to - both;
         match name_trips(headings) {

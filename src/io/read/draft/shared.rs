@@ -16,9 +16,10 @@ pub(in crate::io::read) struct SharedAttributes {
 impl SharedAttributes {
     pub(in crate::io::read) fn set(&mut self, name: &str, text: &str, draft: &Draft) {
         let text = if text.len() > LONGEST_TEXT { "..." } else { text };
-        let is_wanted = draft.standing(name).is_some() || draft.vertices.reads(name);
-        let room = if is_wanted { MOST_IN_ALL } else { MOST_OTHERS };
-        let has_room = self.entries.len() < room && name.len() <= LONGEST_TEXT;
+        let is_wanted = || draft.standing(name).is_some() || draft.vertices.reads(name);
+        let count = self.entries.len();
+        let has_room = name.len() <= LONGEST_TEXT
+            && (count < MOST_OTHERS || (count < MOST_IN_ALL && is_wanted()));
         match self.entries.iter_mut().find(|(known, _)| known == name) {
             Some((_, value)) => *value = text.into(),
             None if has_room => self.entries.push((name.into(), text.into())),

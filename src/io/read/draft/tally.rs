@@ -24,16 +24,24 @@ pub(super) struct Tally {
 
 impl Tally {
     /// Counts a value, and returns its attribute's number. A new attribute gets the next one.
-    pub(super) fn record(&mut self, name: &str, text: &str) -> usize {
+    /// `is_number` speaks for a value whose text is no number, such as one that was held as one.
+    pub(super) fn record(
+        &mut self,
+        name: &str,
+        text: &str,
+        is_number: impl FnOnce() -> bool,
+    ) -> usize {
         let index = match self.entries.get(self.next) {
             Some(entry) if entry.name == name => self.next,
             _ => self.look_up(name),
         };
         self.next = if index + 1 < self.entries.len() { index + 1 } else { 0 };
         let entry = &mut self.entries[index];
-        if entry.filled < SAMPLE && !is_placeholder(text.trim()) {
-            entry.filled += 1;
-            entry.numbers += u32::from(is_quantity(text.trim()));
+        if entry.filled < SAMPLE {
+            let is_missing = is_placeholder(text.trim());
+            let is_number = is_number() || (!is_missing && is_quantity(text.trim()));
+            entry.filled += u32::from(is_number || !is_missing);
+            entry.numbers += u32::from(is_number);
         }
         index
     }

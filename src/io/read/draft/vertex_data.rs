@@ -58,7 +58,7 @@ impl VertexData {
 
     /// Counts a value that nothing reads.
     pub(super) fn pass_over(&mut self, name: &str, text: &str) {
-        self.others.record(name, text);
+        self.others.record(name, text, || false);
     }
 
     /// The ids that were asked for, unless they are the vertices' own. `label` stands for the

@@ -97,6 +97,11 @@ impl Table {
         self.rows.iter_mut().skip(1).for_each(|(_, first)| *first += 1);
     }
 
+    /// Whether empty columns on the left were left out.
+    pub(super) fn has_margin(&self) -> bool {
+        self.margin > 0
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.rows.is_empty()
     }
@@ -129,6 +134,11 @@ impl Table {
 }
 
 impl<'a> Row<'a> {
+    /// A row without cells, to stand for one that the table left out beside this one.
+    pub(super) fn emptied(self) -> Self {
+        Self { bounds: &self.bounds[..1], ..self }
+    }
+
     pub(in crate::io::read) fn width(self) -> usize {
         self.bounds.len() - 1
     }

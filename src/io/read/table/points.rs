@@ -24,6 +24,9 @@ pub(super) struct Columns {
 
 pub(super) fn find(table: &Table) -> Option<(Header<'_>, Columns)> {
     Header::find(table, |header| {
+        if header.row.cells().any(is_number) {
+            return None;
+        }
         let (axes, geographic) = headings::axes(header.row.cells())?;
         let mut axes = axes.to_vec();
         axes.extend(header.column(&["z"]).filter(|_| !geographic));
@@ -33,13 +36,7 @@ pub(super) fn find(table: &Table) -> Option<(Header<'_>, Columns)> {
             || below.peek().is_none()
             || below.any(|row| axes.iter().any(|&axis| is_number(row.cell(axis))));
         let (id, label) = (header.column(&ID_NAMES), header.column(&LABEL_NAMES));
-        (has_numbers && !header.row.cells().any(is_number)).then_some(Columns {
-            axes,
-            geographic,
-            id,
-            label,
-            others: Vec::new(),
-        })
+        has_numbers.then_some(Columns { axes, geographic, id, label, others: Vec::new() })
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::layout::{Layout, key};
+use super::layout::{Layout, Triangle, key};
 use crate::io::read::draft::Draft;
 use crate::io::read::fault::{Parse, fail, quote};
 use crate::io::read::headings::is_one_of;
@@ -26,10 +26,16 @@ pub(super) fn declare<'a>(
     {
         fail!(last.line, "the last row and column look like totals; remove them");
     }
+    match layout.strict {
+        Some(Triangle::Lower) => rows.insert(0, rows[0].emptied()),
+        Some(Triangle::Upper) => rows.push(rows[0].emptied()),
+        None => {}
+    }
     let mut are_rows_ids = layout.named_rows;
     if let Some((header, start)) = layout.header {
         Header::new(table, header).note_rows_above(&mut draft.notes);
-        let ids: Vec<&str> = header.cells().skip(start).collect();
+        let mut ids: Vec<&str> = header.cells().skip(start).collect();
+        ids.truncate(ids.len() - usize::from(layout.demand_heading(draft).is_some()));
         let columns = Columns::new(&ids);
         if layout.named_rows && rows.iter().any(|row| columns.of(row.cell(0)).is_some()) {
             rows = in_order_of(&ids, &columns, &rows, header.line)?;
@@ -107,8 +113,10 @@ fn in_order_of<'a>(
     if let Some(column) = ordered.iter().position(Option::is_none) {
         fail!(
             header,
-            "the column {} has no row; add the row, or remove the column",
-            quote(ids[column])
+            "the column {} has no row; add the row, remove the column, or put it last and name it \
+             with {} if it holds demands",
+            quote(ids[column]),
+            option("demand_column")
         );
     }
     Ok(ordered.into_iter().flatten().collect())

@@ -3,12 +3,21 @@
 //! A matrix gives itself away by rows that repeat the ids of its header, or by being square with a
 //! diagonal of zeros or of blanks.
 
+use std::ops::Range;
+
 use crate::graph::pairs;
+use crate::io::read::draft::Draft;
 use crate::io::read::headings::letters;
 use crate::io::read::number::{Notation, is_number, is_placeholder};
 use crate::io::read::table::cells::{Row, Table};
 use crate::io::read::table::{ends, points};
 use crate::io::read::words::{finite, is_whole};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Triangle {
+    Lower,
+    Upper,
+}
 
 #[derive(Clone, Copy, Default)]
 pub(in crate::io::read::table) struct Layout<'a> {
@@ -18,6 +27,9 @@ pub(in crate::io::read::table) struct Layout<'a> {
     pub(super) first_row: usize,
     /// Whether each row starts with its id.
     pub(super) named_rows: bool,
+    /// The triangle that is given, if it has no diagonal and no ids in front. One of its rows is
+    /// then empty, and no row of the table.
+    pub(super) strict: Option<Triangle>,
     /// Whether the first row could as well be ids as distances.
     pub(super) is_doubtful: bool,
 }
@@ -25,7 +37,13 @@ pub(in crate::io::read::table) struct Layout<'a> {
 impl<'a> Layout<'a> {
     fn under(header: Row<'a>, start: usize, named_rows: bool) -> Self {
         let first_row = header.index + 1;
-        Self { header: Some((header, start)), first_row, named_rows, is_doubtful: false }
+        Self { header: Some((header, start)), first_row, named_rows, ..Self::default() }
+    }
+
+    /// The heading of the last column, if that holds the demands that were asked for.
+    pub(super) fn demand_heading(self, draft: &Draft) -> Option<&'a str> {
+        let (header, start) = self.header.filter(|_| self.named_rows)?;
+        header.cells().skip(start + 1).last().filter(|last| draft.vertices.is_demand(last))
     }
 }
 
@@ -35,7 +53,11 @@ pub(in crate::io::read::table) fn find(table: &Table) -> Option<Layout<'_>> {
     let first = rows.clone().next()?;
     let size = rows.clone().count();
     // Three rows of three numbers could as well be edges, but those would not be symmetric.
-    if size > 2 && is_square(rows.clone(), size, 0) && (size > 3 || mirrors(rows.clone(), 0)) {
+    // Nor would a header `0,1,2` over a triangle be, whose 0 stands above a blank diagonal.
+    let is_mixed =
+        is_zero(first.cell(0)) && rows.clone().nth(1).is_some_and(|row| is_void(row.cell(1)));
+    let is_plain = size > 3 && !is_mixed;
+    if size > 2 && is_square(rows.clone(), size, 0) && (is_plain || mirrors(rows.clone(), 0)) {
         return Some(without_words(table, first));
     }
     // Benchmarks and PHYLIP give the number of rows in a line above them.
@@ -50,6 +72,9 @@ pub(in crate::io::read::table) fn find(table: &Table) -> Option<Layout<'_>> {
     // repeat it. No row below it is a header at all.
     let edges = ends::standard(table).map(|(header, _)| header.row.index);
     let other = edges.or_else(|| points::find(table).map(|(header, _)| header.row.index));
+    if let Some(layout) = strict_triangle(table, first, size).filter(|_| other.is_none()) {
+        return Some(layout);
+    }
     let mut candidates =
         table.head().take_while(|row| other.is_none_or(|index| row.index <= index));
     let headed = candidates.find_map(|header| {
@@ -60,7 +85,38 @@ pub(in crate::io::read::table) fn find(table: &Table) -> Option<Layout<'_>> {
         && is_square(rows.clone(), size, 1)
         && (!is_number(first.cell(0))
             || (rows.clone().any(|row| row.width() > 3) && mirrors(rows, 1)));
-    headed.or(named.then_some(Layout { named_rows: true, ..Layout::default() }))
+    let named = named.then_some(Layout { named_rows: true, ..Layout::default() });
+    headed.or(named)
+}
+
+/// The layout of a table of `size` rows that is a triangle of numbers, perhaps under a header.
+fn strict_triangle<'a>(table: &'a Table, first: Row<'a>, size: usize) -> Option<Layout<'a>> {
+    let is_words = first.cells().all(|cell| !cell.is_empty() && !is_number(cell));
+    let is_numbering = !table.has_margin() && counts(first.cells());
+    let has_header = first.width() == size && (is_words || is_numbering);
+    let layout = if has_header { Layout::under(first, 0, false) } else { Layout::default() };
+    let is_filled = |row: Row, columns: Range<usize>| {
+        row.width() == columns.end
+            && row.cells().enumerate().all(|(at, cell)| is_number(cell) == columns.contains(&at))
+    };
+    let rows = || table.body(layout.first_row).enumerate();
+    // Without a header the first column of an upper triangle is empty, and no column of the table.
+    let start = usize::from(has_header);
+    let strict = if rows().all(|(index, row)| is_filled(row, 0..index + 1)) {
+        Triangle::Lower
+    } else if rows().all(|(index, row)| is_filled(row, start + index..size)) {
+        Triangle::Upper
+    } else {
+        return None;
+    };
+    let has_ids = counts(rows().map(|(_, row)| row.cell(0)));
+    (size > 2 && !has_ids).then_some(Layout { strict: Some(strict), ..layout })
+}
+
+/// Whether cells count up from 0 or from 1.
+fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    (0..2usize)
+        .any(|start| cells.clone().zip(start..).all(|(cell, number)| cell.parse() == Ok(number)))
 }
 
 /// The layout of a square of numbers. If it is symmetric and its diagonal is blank, it is also a
@@ -114,26 +170,30 @@ fn by_ids<'a>(table: &'a Table, header: Row<'a>) -> Option<Layout<'a>> {
     if has_corner(header, below.clone()) {
         return Some(Layout::under(header, 1, true));
     }
-    let repeats = width > 1 && first.cell(0) == header.cell(0) && is_square(below, width, 1);
+    let repeats = width > 1
+        && first.cell(0) == header.cell(0)
+        && is_square(below.clone(), width, 1)
+        && !is_square(below, width, 0);
     repeats.then(|| Layout::under(header, 0, true))
 }
 
 /// The layout of a square under a header that its rows do not repeat, or not to the letter.
 fn by_position<'a>(table: &'a Table, header: Row<'a>) -> Option<Layout<'a>> {
     let (below, width) = (table.body(header.index + 1), header.width());
-    let named = [1, 0].into_iter().find(|&start| {
+    let is_no_edge = width > 3
+        || !header.cells().any(is_number)
+        || (header.index == 0 && mirrors(below.clone(), 0));
+    // This comes first: without ids, a lower triangle would also pass for one that has them.
+    if width > 2 && is_no_edge && is_square(below.clone(), width, 0) {
+        return Some(Layout::under(header, 0, false));
+    }
+    let start = [1, 0].into_iter().find(|&start| {
         let mut names = below.clone().zip(header.cells().skip(start));
         width > start + 2
             && is_square(below.clone(), width - start, 1)
             && (mirrors(below.clone(), 1) || names.all(|(row, name)| key(row.cell(0)) == key(name)))
-    });
-    if let Some(start) = named {
-        return Some(Layout::under(header, start, true));
-    }
-    let is_no_edge = width > 3
-        || !header.cells().any(is_number)
-        || (header.index == 0 && mirrors(below.clone(), 0));
-    (width > 2 && is_no_edge && is_square(below, width, 0)).then(|| Layout::under(header, 0, false))
+    })?;
+    Some(Layout::under(header, start, true))
 }
 
 /// An id without what R and pandas do to one that heads a column: R turns `101` into `X101` and

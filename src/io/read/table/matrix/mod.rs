@@ -4,7 +4,7 @@ mod ids;
 mod layout;
 
 pub(super) use layout::find;
-use layout::{is_void, presume};
+use layout::{Triangle, is_void, presume};
 
 use super::cells::{Row, Table};
 use crate::Metric;
@@ -19,14 +19,27 @@ use crate::message::option_as;
 pub(super) fn read(table: &Table, draft: &mut Draft) -> Parse<Format> {
     let layout = find(table).unwrap_or_else(|| presume(table));
     let rows = ids::declare(table, layout, draft)?;
-    let square = Square { table, rows: &rows, offset: usize::from(layout.named_rows) };
-    let size = rows.len();
-    if let Some(row) = rows.iter().find(|row| row.width() > size + square.offset) {
+    let (size, offset) = (rows.len(), usize::from(layout.named_rows));
+    let lost = usize::from(layout.strict == Some(Triangle::Upper) && layout.header.is_none());
+    let square = Square { table, rows: &rows, offset, lost };
+    let demands = layout.demand_heading(draft);
+    let widest = offset + size + usize::from(demands.is_some());
+    if let Some(row) = rows.iter().find(|row| row.width() > widest) {
         let found = row.width() - square.offset;
         fail!(
             row.line,
             "the row has {found} distances, but there are {size} vertices; make the matrix square"
         );
+    }
+    if let Some(name) = demands {
+        let cells = rows.iter().map(|row| (row.line, row.cell(offset + size)));
+        let notation = Notation::of(table, cells.clone(), &mut draft.notes)?;
+        for (vertex, (_, cell)) in cells.enumerate() {
+            draft.vertices.attach(vertex, name, cell, |cell| notation.parse(cell));
+        }
+    }
+    if layout.strict.is_some() && layout.header.is_none() {
+        draft.notes.push("the triangle is taken to lack its diagonal".into());
     }
     if layout.is_doubtful {
         draft.notes.push(match layout.header {
@@ -43,7 +56,7 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Parse<Format> {
         draft.read_adjacency(entries.into_iter());
         return Ok(Format::Adjacency);
     }
-    square.check_complete(layout.header.is_none() && !layout.named_rows, draft)?;
+    square.check_complete(draft)?;
     let matrix = square.distances(draft);
     match draft.if_weights_matter(matrix)? {
         Some(matrix) => return draft.read_matrix(matrix),
@@ -57,16 +70,20 @@ struct Square<'a> {
     table: &'a Table,
     rows: &'a [Row<'a>],
     offset: usize,
+    /// How many columns on the left are empty, and so not in the table.
+    lost: usize,
 }
 
 impl<'a> Square<'a> {
     fn cell(&self, u: usize, v: usize) -> &'a str {
-        self.rows[u].cell(v + self.offset)
+        (v + self.offset).checked_sub(self.lost).map_or("", |column| self.rows[u].cell(column))
     }
 
     /// The places of the cells that are not blank. A short row costs no more than it has.
     fn filled(&self) -> impl Iterator<Item = (usize, usize)> + Clone {
-        let columns = |row: &Row| 0..row.width().saturating_sub(self.offset);
+        let columns = |row: &Row| {
+            0..(row.width() + self.lost).saturating_sub(self.offset).min(self.rows.len())
+        };
         let places = self.rows.iter().map(columns).enumerate();
         let places = places.flat_map(|(u, columns)| columns.map(move |v| (u, v)));
         places.filter(|&(u, v)| !is_placeholder(self.cell(u, v)))
@@ -80,7 +97,7 @@ impl<'a> Square<'a> {
 
     /// Refuses a matrix that lacks a pair, whether or not the distances matter: the gaps may be
     /// missing edges. This comes first, so that a matrix is made only for a file that fills it.
-    fn check_complete(&self, lacks_ids: bool, draft: &Draft) -> Parse<()> {
+    fn check_complete(&self, draft: &Draft) -> Parse<()> {
         let size = self.rows.len();
         let is_gap =
             |&(u, v): &(usize, usize)| is_void(self.cell(u, v)) && is_void(self.cell(v, u));
@@ -92,13 +109,6 @@ impl<'a> Square<'a> {
                  matrix holds the edges of a network",
                 option_as("format", "adjacency")
             );
-        }
-        // Without its diagonal, a triangle is one row short and has distances in that place.
-        let is_distance = |vertex| Notation::Either.parse(self.cell(vertex, vertex)) > Some(0.0);
-        let is_triangle =
-            || pairs(size).all(|(u, v)| self.cell(u, v).is_empty() || self.cell(v, u).is_empty());
-        if lacks_ids && (0..size).all(is_distance) && is_triangle() {
-            fail!(self.rows[0].line, "the triangle has no diagonal; add one of zeros");
         }
         Ok(())
     }
