@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use spanwright::problems::location::MedianMethod;
 use spanwright::{Center, Median, Network, Settings, Status};
 
-use crate::oracle::{Case, settings, sum};
+use crate::oracle::{Case, is_close, settings, sum};
 
 #[test]
 fn one_huge_demand_does_not_stall_the_median() {
@@ -81,4 +81,19 @@ fn a_length_that_stands_for_no_link_leaves_the_median_exact() {
         nodes += assert_median(&case, seed);
     }
     assert!(nodes > 1200, "no search went beyond its root");
+}
+
+#[test]
+fn the_multipliers_rise_to_the_scale_of_a_few_huge_lengths() {
+    let length = |v: usize| match v % 9 {
+        0 => [1e9, 1e12, 1e15][v / 9 % 3],
+        _ => (1 + v % 20) as f64,
+    };
+    let network = Network::new(200, (1..200).map(|v| (v * 37 % 101 % v, v, length(v)))).unwrap();
+    let mut settings = settings(0);
+    settings.node_limit = Some(100);
+    let [lagrangian, benders] = [MedianMethod::Lagrangian, MedianMethod::Benders]
+        .map(|method| Median::new(&network, 14).method(method).solve(&settings).unwrap());
+    assert_eq!(lagrangian.status, Status::Optimal);
+    assert!(is_close(lagrangian.objective.unwrap(), benders.objective.unwrap()));
 }

@@ -16,6 +16,8 @@ const FIRST_MARKUP: f64 = 0.3;
 const FIRST_STIFFNESS: f64 = 0.1;
 /// No client is less stiff than if its price were this part of a typical one.
 const LEAST_SCALE: f64 = 0.5;
+/// Beyond this ratio of the mean to the median, a few huge costs decide the objective.
+const MAX_SKEW: f64 = 100.0;
 /// These many steps cost about as much as the look at all sites that follows them.
 const STEPS_PER_CLIMB: usize = 12;
 /// With a single sweep for each step, the prices can swing ever wider.
@@ -78,10 +80,7 @@ impl Ascent {
             first + FIRST_MARKUP * (second.min(most) - first).max(0.0)
         };
         let prices: Vec<f64> = table.lists.iter().map(price).collect();
-        let distances = prices.iter().zip(&self.demands).map(|(price, demand)| price / demand);
-        let mut distances: Vec<f64> = distances.filter(|&distance| distance > 0.0).collect();
-        distances.sort_unstable_by(f64::total_cmp);
-        let least_scale = LEAST_SCALE * distances.get(distances.len() / 2).unwrap_or(&1.0);
+        let least_scale = LEAST_SCALE * typical_distance(&prices, &self.demands);
         let shares = is_open.into_iter().map(f64::from).collect();
         self.iterate =
             Iterate { prices, shares, rent: 0.0, stiffness: FIRST_STIFFNESS, least_scale };
@@ -196,4 +195,15 @@ impl Ascent {
         decisions.extend(others.iter().filter(is_useless).map(|&site| (site, false)));
         Penalties { opening, decisions }
     }
+}
+
+/// The scale of the prices for a unit of demand. That is their median, unless a few are huge. The
+/// others may then have to rise as far, which from their own scale would take them very long.
+fn typical_distance(prices: &[f64], demands: &[f64]) -> f64 {
+    let distances = prices.iter().zip(demands).map(|(price, demand)| price / demand);
+    let mut distances: Vec<f64> = distances.filter(|&distance| distance > 0.0).collect();
+    distances.sort_unstable_by(f64::total_cmp);
+    let median = distances.get(distances.len() / 2).copied().unwrap_or(1.0);
+    let mean = prices.iter().sum::<f64>() / demands.iter().sum::<f64>();
+    if mean > MAX_SKEW * median { mean } else { median }
 }
