@@ -1,14 +1,21 @@
-//! The kernel as an LP with one column for each site and one for what each client pays.
+//! Benders decomposition of the kernel (Duran-Mateluna, Ales and Elloumi, "An efficient Benders
+//! decomposition for the p-median problem", 2023).
 //!
-//! For any cost `D`, a client pays at least `D`, less `D - c` for each open site of a cost `c`
-//! below it. These Benders cuts describe its payment exactly, and the most violated is at the `D`
-//! where its sites' values first add up to 1 (Duran-Mateluna, Ales and Elloumi).
+//! The master LP has a binary `y_j` for each site and a column `θ_i` for each client's cost. For
+//! any cost level `D`,
+//!
+//! ```text
+//! θ_i ≥ D - Σ {(D - c_ij) y_j : c_ij < D}.
+//! ```
+//!
+//! These optimality cuts describe the cost exactly. The most violated is at the `D` where the
+//! values of the client's nearest sites first add up to 1.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use super::kernel::Kernel;
-use super::relaxed::Relaxed;
+use super::relaxed::MedianSearch;
 use super::swaps::descend;
 use super::table::{List, Table};
 use crate::Result;
@@ -20,10 +27,10 @@ use crate::solve::{Columns, Quantity, ThreadPool};
 
 /// Payments are counted in a unit that makes the mean about this, so that the LP's absolute
 /// tolerances are small beside the gap that counts as closed.
-const MEAN_PAYMENT: f64 = 1024.0;
+const MEAN_COST: f64 = 1024.0;
 
 pub(super) struct Program<'p> {
-    pub(super) relaxed: &'p Relaxed<'p>,
+    pub(super) relaxed: &'p MedianSearch<'p>,
     table: &'p Table,
     model: Model,
     /// For each free site, its column. Those of the payments come first.
@@ -36,11 +43,10 @@ pub(super) struct Program<'p> {
 }
 
 impl<'p> Program<'p> {
-    pub(super) fn new(relaxed: &'p Relaxed<'p>, kernel: &'p Kernel) -> Self {
+    pub(super) fn new(relaxed: &'p MedianSearch<'p>, kernel: &'p Kernel) -> Self {
         let table = &kernel.table;
         // A power of two, so that dividing by it is exact.
-        let unit =
-            (kernel.incumbent / table.lists.len() as f64 / MEAN_PAYMENT).log2().round().exp2();
+        let unit = (kernel.incumbent / table.lists.len() as f64 / MEAN_COST).log2().round().exp2();
         let (mut model, mut columns) = (Model::default(), vec![0; table.states.len()]);
         let excessive = relaxed.prohibitive.min(2.0 * kernel.incumbent);
         for list in &table.lists {
@@ -61,9 +67,12 @@ impl<'p> Program<'p> {
         };
         model.add_row(Row::at_most(ones(&table.free), table.budget as f64));
         let mut program = Self { relaxed, table, model, columns, meanings, unit, excessive };
-        for (client, (list, &price)) in table.lists.iter().zip(&kernel.iterate.prices).enumerate() {
-            // The best prices lie between two costs, and the LP's optimum needs the cuts at both.
-            let above = list.costs.partition_point(|&cost| cost < price);
+        for (client, (list, &multiplier)) in
+            table.lists.iter().zip(&kernel.iterate.multipliers).enumerate()
+        {
+            // The best multipliers lie between two costs, and the LP's optimum needs the cuts at
+            // both.
+            let above = list.costs.partition_point(|&cost| cost < multiplier);
             for rank in above.saturating_sub(1).max(1)..=above {
                 let cut = program.cut(client, rank);
                 program.model.add_seed(cut);
@@ -86,7 +95,7 @@ impl<'p> Program<'p> {
     }
 
     pub(super) fn toolkit(&'p self) -> Toolkit<'p, Self, LpBounder<'p, Self>> {
-        Toolkit::new(LpBounder::new(self).separator(Cuts(self)), Branching::default())
+        Toolkit::new(LpBounder::new(self).separator(BendersCuts(self)), Branching::default())
             .heuristic(Rounding)
     }
 }
@@ -131,9 +140,9 @@ impl LpProblem for Program<'_> {
     }
 }
 
-struct Cuts<'p>(&'p Program<'p>);
+struct BendersCuts<'p>(&'p Program<'p>);
 
-impl Separator for Cuts<'_> {
+impl Separator for BendersCuts<'_> {
     fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
         let (program, values) = (self.0, point.values());
         let mut cuts = Vec::new();

@@ -1,15 +1,16 @@
 //! What the root leaves for the search: the sites and the entries of the lists that a solution
 //! better than its incumbent could use. Checkpoints hold it.
 
-use super::multipliers::Iterate;
+use super::augmented::Iterate;
 use super::table::Table;
 
-/// A split moves the shares far and the prices little, so nodes are less stiff than the root.
-pub(super) const NODE_STIFFNESS: f64 = 0.04;
+/// A split moves the sites' values far and the multipliers little, so nodes have a smaller penalty
+/// than the root.
+pub(super) const NODE_PENALTY: f64 = 0.04;
 
 pub(super) struct Kernel {
     pub(super) table: Table,
-    /// The root's last prices.
+    /// The root's last multipliers.
     pub(super) iterate: Iterate,
     /// A fallback of this much means that a client must be served from its list.
     pub(super) prohibitive: f64,

@@ -1,10 +1,11 @@
-//! The search with the Lagrangian bound.
+//! The bounder of the Lagrangian branch-and-bound: batches of multiplier steps, each followed by
+//! reduced-cost fixing, until the bound tails off.
 
-use super::ascent::Ascent;
-use super::branching::Record;
+use super::dual::LagrangianDual;
 use super::kernel::Kernel;
-use super::primal::{Primal, Start};
-use super::relaxed::{Decisions, Relaxed};
+use super::primal::{PrimalHeuristic, Start};
+use super::relaxed::{Decisions, MedianSearch};
+use super::split::SplitHistory;
 use super::table::{BYTES_PER_ENTRY, Table};
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context};
@@ -21,24 +22,24 @@ pub(super) const LONG_BATCH_ENTRIES: usize = 1_000_000;
 /// Closing sites costs a pass over the lists, which pays once they are this part of the free ones.
 pub(super) const WORTH_CLOSING: f64 = 0.1;
 
-pub(super) struct Lagrangian<'k> {
+pub(super) struct LagrangianBounder<'k> {
     kernel: &'k Kernel,
     /// The kernel, with the node's decisions made.
     pub(super) table: Table,
-    pub(super) ascent: Ascent,
-    pub(super) record: Record,
-    primal: Primal,
+    pub(super) dual: LagrangianDual,
+    pub(super) history: SplitHistory,
+    primal: PrimalHeuristic,
 }
 
-impl<'k> Lagrangian<'k> {
-    pub(super) fn new(problem: &Relaxed<'_>, kernel: &'k Kernel) -> Self {
-        let ascent = Ascent::new(problem.instance);
+impl<'k> LagrangianBounder<'k> {
+    pub(super) fn new(problem: &MedianSearch<'_>, kernel: &'k Kernel) -> Self {
+        let dual = LagrangianDual::new(problem.instance);
         Self {
             kernel,
             table: Table::default(),
-            ascent,
-            record: Record::default(),
-            primal: Primal::default(),
+            dual,
+            history: SplitHistory::default(),
+            primal: PrimalHeuristic::default(),
         }
     }
 
@@ -56,11 +57,11 @@ impl<'k> Lagrangian<'k> {
     }
 }
 
-impl Bounder<Relaxed<'_>> for Lagrangian<'_> {
+impl Bounder<MedianSearch<'_>> for LagrangianBounder<'_> {
     fn bound(
         &mut self,
         node: &mut Decisions,
-        context: &mut Context<'_, Relaxed<'_>>,
+        context: &mut Context<'_, MedianSearch<'_>>,
     ) -> Result<Bound> {
         let more = self.kernel.table.size().saturating_sub(self.table.size());
         if !context.limits().has_room_for((BYTES_PER_ENTRY * more) as u64) {
@@ -70,12 +71,12 @@ impl Bounder<Relaxed<'_>> for Lagrangian<'_> {
         if !self.enter(node) {
             return Ok(Bound::Closed);
         }
-        let (origin, work) = (node.origin.take(), self.ascent.work);
+        let (origin, work) = (node.origin.take(), self.dual.work);
         let bound = self.raise(node, context)?;
-        context.spend(self.ascent.work - work);
+        context.spend(self.dual.work - work);
         if let Some((split, before)) = origin {
             let after = if let Bound::AtLeast(after) = bound { after } else { f64::INFINITY };
-            self.record.learn(split, (after - before) / (context.cutoff() - before));
+            self.history.learn(split, (after - before) / (context.cutoff() - before));
         }
         Ok(bound)
     }
@@ -85,37 +86,37 @@ impl Bounder<Relaxed<'_>> for Lagrangian<'_> {
     }
 }
 
-impl Lagrangian<'_> {
+impl LagrangianBounder<'_> {
     /// Raises the bound of the node that was entered, and decides sites as it goes.
     fn raise(
         &mut self,
         node: &mut Decisions,
-        context: &mut Context<'_, Relaxed<'_>>,
+        context: &mut Context<'_, MedianSearch<'_>>,
     ) -> Result<Bound> {
-        let (Self { kernel, table, ascent, primal, .. }, problem) = (self, context.problem());
+        let (Self { kernel, table, dual, primal, .. }, problem) = (self, context.problem());
         let (start, pool) = (node.start.take(), &ThreadPool::new(1));
         let (limits, is_long) = (context.limits(), table.size() > LONG_BATCH_ENTRIES);
         if !table.is_decided() {
-            ascent.iterate.clone_from(start.as_deref().unwrap_or(&kernel.iterate));
-            ascent.refresh(table, pool);
+            dual.iterate.clone_from(start.as_deref().unwrap_or(&kernel.iterate));
+            dual.refresh(table, pool);
         }
         let (mut batches, mut bound) = (0, f64::MIN);
         while !table.is_decided() {
             let cutoff = context.cutoff();
             let should_stop = || is_long && limits.reached().is_some();
-            ascent.climb(table, pool, should_stop);
-            bound = bound.max(ascent.bound);
+            dual.ascend(table, pool, should_stop);
+            bound = bound.max(dual.bound);
             context.raise_bound(bound);
             if context.should_stop() {
                 return Ok(Bound::AtLeast(bound));
             }
             batches += 1;
-            let decisions = ascent.penalties(table, cutoff).decisions;
-            if table.value(ascent.chosen(table)) < cutoff {
-                problem.offer(table, ascent.chosen(table), context);
+            let decisions = dual.fixings(table, cutoff).decisions;
+            if table.value(dual.chosen(table)) < cutoff {
+                problem.offer(table, dual.chosen(table), context);
             }
             let has_stalled = batches >= MIN_BATCHES
-                && (ascent.estimate - ascent.bound).abs() < CONVERGED * (cutoff - ascent.estimate);
+                && (dual.estimate - dual.bound).abs() < CONVERGED * (cutoff - dual.estimate);
             let is_last = has_stalled || batches >= MAX_BATCHES;
             if is_last || decisions.len() as f64 > WORTH_CLOSING * table.free.len() as f64 {
                 node.sites.extend(&decisions);
@@ -124,13 +125,13 @@ impl Lagrangian<'_> {
                     break;
                 }
                 if is_last {
-                    if primal.is_due(ascent.work) {
-                        let start = Start::guided(table, ascent, pool);
+                    if primal.is_due(dual.work) {
+                        let start = Start::guided(table, dual, pool);
                         primal.search(start, &kernel.table, pool, context)?;
                     }
                     return Ok(Bound::AtLeast(bound));
                 }
-                ascent.refresh(table, pool);
+                dual.refresh(table, pool);
             }
         }
         problem.offer_rest(table, context);

@@ -4,16 +4,16 @@
 //! Relaxing the rule that it is served once gives a Lagrangian bound, which rules out most sites
 //! and most of each list. What is left is searched with that bound, or with an LP.
 
-mod ascent;
+mod augmented;
 mod benders;
 mod branching;
 mod check;
-mod crossing;
+mod crossover;
+mod dual;
 mod family;
 mod kernel;
 mod lagrangian;
-mod multipliers;
-mod near;
+mod nearest;
 mod plan;
 mod primal;
 mod problem;
@@ -22,6 +22,7 @@ mod resume;
 mod root;
 mod solve;
 pub(crate) mod spec;
+mod split;
 mod swaps;
 mod table;
 #[cfg(test)]

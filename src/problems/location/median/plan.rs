@@ -12,7 +12,7 @@ const FEW_CLIENTS_EACH: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Plan {
-    Lagrangian,
+    LagrangianBounder,
     Benders,
 }
 
@@ -27,13 +27,13 @@ impl Plan {
         Ok(match problem.options.method {
             Some(MedianMethod::Benders) => Self::Benders,
             None if clients <= FEW_CLIENTS_EACH * budget => Self::Benders,
-            Some(MedianMethod::Lagrangian) | None => Self::Lagrangian,
+            Some(MedianMethod::Lagrangian) | None => Self::LagrangianBounder,
         })
     }
 
     pub(super) fn name(self) -> &'static str {
         match self {
-            Self::Lagrangian => MedianMethod::Lagrangian.name(),
+            Self::LagrangianBounder => MedianMethod::Lagrangian.name(),
             Self::Benders => MedianMethod::Benders.name(),
         }
     }

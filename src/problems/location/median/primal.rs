@@ -1,8 +1,9 @@
-//! The search for solutions beside the bound, and the account of its work.
+//! The primal heuristic of the Lagrangian method: swaps from the relaxation, then a crossover with
+//! the incumbent. Its work is kept to a fraction of the work on the bound.
 
-use super::ascent::Ascent;
-use super::crossing::crossed;
-use super::relaxed::Relaxed;
+use super::crossover::crossover;
+use super::dual::LagrangianDual;
+use super::relaxed::MedianSearch;
 use super::swaps::descend;
 use super::table::{State, Table};
 use crate::Result;
@@ -10,12 +11,13 @@ use crate::engine::{Context, Role};
 use crate::solve::ThreadPool;
 
 /// A search that finds nothing may take this part of the work on the bound ...
-const SHARE: f64 = 0.3;
-/// ... which is halved after these many in a row, and so on: by then the incumbent is likely the best.
-const PATIENCE: f64 = 40.0;
+const WORK_FRACTION: f64 = 0.3;
+/// ... which is halved after these many in a row, and so on: by then the incumbent is likely the
+/// best.
+const FAILURE_SCALE: f64 = 40.0;
 
 #[derive(Default)]
-pub(super) struct Primal {
+pub(super) struct PrimalHeuristic {
     /// The work on the bound at which the next search is due.
     due: u64,
     failures: u32,
@@ -34,47 +36,49 @@ impl Start {
         Self { table: table.restricted(&[&sites, others].concat(), pool), sites }
     }
 
-    /// From the sites that the prices have chosen most often.
-    pub(super) fn guided(table: &Table, ascent: &Ascent, pool: &ThreadPool) -> Self {
-        Self::new(table, table.best_by(&ascent.iterate.shares), ascent.shortlisted(), pool)
+    /// From the sites that the multipliers have chosen most often.
+    pub(super) fn guided(table: &Table, dual: &LagrangianDual, pool: &ThreadPool) -> Self {
+        Self::new(table, table.best_by(&dual.iterate.site_values), dual.core(), pool)
     }
 }
 
-impl Primal {
-    /// Whether it is within its share, beside this much work on the bound.
+impl PrimalHeuristic {
+    /// Whether it is within its fraction, beside this much work on the bound.
     pub(super) fn is_due(&self, work: u64) -> bool {
         self.due <= work
     }
 
-    /// Swaps from `start`, whose table comes from `whole` by decisions, and takes over what is
-    /// better in the incumbent. Returns the free sites, if `whole` puts them below the incumbent.
+    /// Swaps from `start`, whose table comes from `full_table` by decisions, and takes over what is
+    /// better in the incumbent. Returns the free sites, if `full_table` puts them below the
+    /// incumbent.
     pub(super) fn search(
         &mut self,
         Start { table, mut sites }: Start,
-        whole: &Table,
+        full_table: &Table,
         pool: &ThreadPool,
-        context: &mut Context<'_, Relaxed<'_>>,
+        context: &mut Context<'_, MedianSearch<'_>>,
     ) -> Result<Option<Vec<u32>>> {
         let mut promising = None;
         context.measure(Role::Heuristic, "swaps", |context| {
             let (_, mut work) = descend(&table, &mut sites, pool, &|| context.should_stop());
-            let is_free = |site: &u32| whole.states[*site as usize] == State::Free;
+            let is_free = |site: &u32| full_table.states[*site as usize] == State::Free;
             sites.extend(table.open.iter().copied().filter(is_free));
             let mut best = context.incumbent().map_or_else(Vec::new, |best| best.to_vec());
             best.retain(is_free);
-            let (mut sites, incumbent) = (crossed(whole, &sites, &best), context.incumbent_value());
-            work += 5 * whole.size() as u64;
-            if whole.value(&sites) < context.cutoff() {
-                work += descend(whole, &mut sites, pool, &|| context.should_stop()).1;
-                context.problem().offer(whole, &sites, context);
+            let (mut sites, incumbent) =
+                (crossover(full_table, &sites, &best), context.incumbent_value());
+            work += 5 * full_table.size() as u64;
+            if full_table.value(&sites) < context.cutoff() {
+                work += descend(full_table, &mut sites, pool, &|| context.should_stop()).1;
+                context.problem().offer(full_table, &sites, context);
                 promising = Some(sites);
             }
             let has_improved = context.incumbent_value() < incumbent;
             if has_improved {
                 self.failures = 0;
             } else {
-                let share = SHARE / (1.0 + f64::from(self.failures) / PATIENCE);
-                self.due += (work as f64 / share) as u64;
+                let fraction = WORK_FRACTION / (1.0 + f64::from(self.failures) / FAILURE_SCALE);
+                self.due += (work as f64 / fraction) as u64;
                 self.failures += 1;
             }
             Ok(has_improved.into())

@@ -4,19 +4,19 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::super::Facility;
 use super::super::instance::Instance;
 use super::super::service::Service;
-use super::branching::Split;
-use super::multipliers::Iterate;
+use super::augmented::Iterate;
+use super::split::Split;
 use super::table::Table;
 use crate::Result;
 use crate::engine::{Context, Problem};
+use crate::solve::Facility;
 use crate::tolerance::MAX_SUMMED_STEPS;
 
-pub(super) struct Relaxed<'i> {
+pub(super) struct MedianSearch<'i> {
     pub(super) instance: &'i Instance<'i>,
-    /// More than the first solution is worth, so no client pays this much in a better one.
+    /// More than the first solution's value, so no client pays this much in a better one.
     pub(super) prohibitive: f64,
     pub(super) granularity: Option<f64>,
     /// What is proven already.
@@ -29,7 +29,7 @@ pub(super) struct Decisions {
     pub(super) sites: Vec<(u32, bool)>,
     /// Clients by their index, each with a cost that it pays less than.
     pub(super) limits: Vec<(u32, f64)>,
-    /// Where the parent's prices and shares stood.
+    /// Where the parent's multipliers and site values stood.
     #[serde(skip)]
     pub(super) start: Option<Arc<Iterate>>,
     /// How the parent was split, and its bound.
@@ -37,7 +37,7 @@ pub(super) struct Decisions {
     pub(super) origin: Option<(Split, f64)>,
 }
 
-impl<'i> Relaxed<'i> {
+impl<'i> MedianSearch<'i> {
     pub(super) fn new(instance: &'i Instance<'i>, prohibitive: f64, bound: f64) -> Self {
         let steps = instance.length_step().zip(instance.demand_step());
         let is_safe = |&(a, b): &(f64, f64)| {
@@ -61,7 +61,7 @@ impl<'i> Relaxed<'i> {
         &self,
         table: &Table,
         free: &[u32],
-        context: &mut Context<'_, Relaxed<'_>>,
+        context: &mut Context<'_, MedianSearch<'_>>,
     ) {
         let sites = [&table.open, free].concat();
         if self.instance.components.len() == 1 || self.serve(&sites).total().is_finite() {
@@ -70,7 +70,7 @@ impl<'i> Relaxed<'i> {
     }
 
     /// Offers the one solution of a table that is decided.
-    pub(super) fn offer_rest(&self, table: &Table, context: &mut Context<'_, Relaxed<'_>>) {
+    pub(super) fn offer_rest(&self, table: &Table, context: &mut Context<'_, MedianSearch<'_>>) {
         let free = &table.free[..table.free.len().min(table.budget)];
         if table.value(free) < context.incumbent_value() {
             self.offer(table, free, context);
@@ -78,7 +78,7 @@ impl<'i> Relaxed<'i> {
     }
 }
 
-impl Problem for Relaxed<'_> {
+impl Problem for MedianSearch<'_> {
     type Node = Decisions;
     /// The facilities that are not fixed.
     type Solution = Vec<u32>;

@@ -1,10 +1,10 @@
 //! The kernel, the nodes and the solutions of the median in a checkpoint.
 
 use super::super::instance::Instance;
+use super::augmented::Iterate;
 use super::benders::Program;
-use super::kernel::{Kernel, NODE_STIFFNESS};
-use super::multipliers::Iterate;
-use super::relaxed::{Decisions, Relaxed};
+use super::kernel::{Kernel, NODE_PENALTY};
+use super::relaxed::{Decisions, MedianSearch};
 use super::table::{List, State, Table};
 use crate::lp::LpNode;
 use crate::solve::{
@@ -22,9 +22,9 @@ impl Kernel {
             let sites = list.sites.iter().copied().zip(list.costs.iter().copied()).collect();
             decisions.push(Decision::ServedBy { client, sites, otherwise: list.fallback });
         }
-        let values = table.free.iter().map(|&site| iterate.shares[site as usize]);
-        let penalties = vec![iterate.rent, iterate.stiffness, iterate.least_scale];
-        decisions.push(Decision::Hint(Hint::Multipliers, iterate.prices.clone()));
+        let values = table.free.iter().map(|&site| iterate.site_values[site as usize]);
+        let penalties = vec![iterate.cardinality_multiplier, iterate.penalty, iterate.least_scale];
+        decisions.push(Decision::Hint(Hint::Multipliers, iterate.multipliers.clone()));
         decisions.push(Decision::Hint(Hint::Values, values.collect()));
         decisions.push(Decision::Hint(Hint::Penalties, penalties));
         decisions
@@ -73,16 +73,17 @@ fn read_table(decisions: &[Decision], instance: &Instance<'_>) -> Option<Table> 
 
 /// Without hints, each multiplier starts at its client's least cost.
 fn read_iterate(decisions: &[Decision], table: &Table) -> Iterate {
-    let prices = match hint(decisions, Hint::Multipliers, table.lists.len()) {
-        Some(prices) => prices.to_vec(),
+    let multipliers = match hint(decisions, Hint::Multipliers, table.lists.len()) {
+        Some(multipliers) => multipliers.to_vec(),
         None => table.lists.iter().map(List::least_cost).collect(),
     };
-    let mut shares = vec![0.0; table.states.len()];
+    let mut site_values = vec![0.0; table.states.len()];
     let values = hint(decisions, Hint::Values, table.free.len()).unwrap_or_default();
-    table.free.iter().zip(values).for_each(|(&site, &value)| shares[site as usize] = value);
+    table.free.iter().zip(values).for_each(|(&site, &value)| site_values[site as usize] = value);
     let penalties = hint(decisions, Hint::Penalties, 3).and_then(|own| own.try_into().ok());
-    let [rent, stiffness, least_scale] = penalties.unwrap_or([0.0, NODE_STIFFNESS, 1.0]);
-    Iterate { prices, shares, rent, stiffness, least_scale }
+    let [cardinality_multiplier, penalty, least_scale] =
+        penalties.unwrap_or([0.0, NODE_PENALTY, 1.0]);
+    Iterate { multipliers, site_values, cardinality_multiplier, penalty, least_scale }
 }
 
 fn opened(sites: &[u32]) -> Vec<Decision> {
@@ -100,7 +101,7 @@ fn site_of(quantity: Quantity, instance: &Instance<'_>) -> Option<u32> {
     }
 }
 
-impl SolutionTranslation for Relaxed<'_> {
+impl SolutionTranslation for MedianSearch<'_> {
     fn describe_solution(&self, sites: &Vec<u32>) -> Vec<Decision> {
         opened(sites)
     }
@@ -110,7 +111,7 @@ impl SolutionTranslation for Relaxed<'_> {
     }
 }
 
-impl NodeTranslation for Relaxed<'_> {
+impl NodeTranslation for MedianSearch<'_> {
     fn premise(&self) -> Vec<Decision> {
         Vec::new()
     }

@@ -2,13 +2,13 @@
 //! keep only what a better solution could use.
 
 use super::super::instance::Instance;
-use super::ascent::Ascent;
-use super::kernel::{Kernel, NODE_STIFFNESS};
+use super::augmented::Iterate;
+use super::dual::LagrangianDual;
+use super::kernel::{Kernel, NODE_PENALTY};
 use super::lagrangian::{LONG_BATCH_ENTRIES, WORTH_CLOSING};
-use super::multipliers::Iterate;
-use super::near::{Lister, Wish};
-use super::primal::{Primal, Start};
-use super::relaxed::Relaxed;
+use super::nearest::{ListRequest, NearestLists};
+use super::primal::{PrimalHeuristic, Start};
+use super::relaxed::MedianSearch;
 use super::table::{List, State, Table};
 use crate::Result;
 use crate::engine::{Context, Role};
@@ -17,7 +17,7 @@ use crate::tolerance::{SAFETY_MARGIN, WIDE_MARGIN};
 
 /// The first swaps are among these many sites for each facility.
 const FIRST_SITES: usize = 16;
-/// A list starts with the sites of these many facilities' districts, which most clients never pass.
+/// A list starts with the sites of these many facilities' regions, which most clients never pass.
 const FIRST_LENGTH: f64 = 2.0;
 /// The root ends when these many batches together ...
 const STALL_BATCHES: usize = 3;
@@ -29,7 +29,7 @@ const CRAWL_BATCHES: usize = 50;
 /// Bounds the root, and leaves the kernel.
 pub(super) fn bound_root(
     pool: &ThreadPool,
-    context: &mut Context<'_, Relaxed<'_>>,
+    context: &mut Context<'_, MedianSearch<'_>>,
 ) -> Result<Rooted> {
     let mut rooted = Rooted::Stopped;
     context.measure(Role::Bounder, "lagrangian", |context| {
@@ -42,17 +42,17 @@ pub(super) fn bound_root(
 struct Root<'r> {
     instance: &'r Instance<'r>,
     table: Table,
-    lister: Lister<'r>,
+    nearest: NearestLists<'r>,
     pool: &'r ThreadPool,
-    ascent: Ascent,
-    primal: Primal,
+    dual: LagrangianDual,
+    primal: PrimalHeuristic,
 }
 
 impl Root<'_> {
     fn run(
-        problem: &Relaxed<'_>,
+        problem: &MedianSearch<'_>,
         pool: &ThreadPool,
-        context: &mut Context<'_, Relaxed<'_>>,
+        context: &mut Context<'_, MedianSearch<'_>>,
     ) -> Result<Rooted> {
         let instance = problem.instance;
         let mut states = vec![State::Closed; instance.vertex_count()];
@@ -67,10 +67,10 @@ impl Root<'_> {
         let mut root = Root {
             instance,
             table: Table { lists, states, free, open: Vec::new(), budget: instance.budget },
-            lister: Lister::new(problem, pool, context.limits()),
+            nearest: NearestLists::new(problem, pool, context.limits()),
             pool,
-            ascent: Ascent::new(instance),
-            primal: Primal::default(),
+            dual: LagrangianDual::new(instance),
+            primal: PrimalHeuristic::default(),
         };
         if root.table.is_decided() {
             problem.offer_rest(&root.table, context);
@@ -83,12 +83,12 @@ impl Root<'_> {
     fn search_from(
         &mut self,
         mut start: Start,
-        context: &mut Context<'_, Relaxed<'_>>,
+        context: &mut Context<'_, MedianSearch<'_>>,
     ) -> Result<()> {
         while let Some(sites) = self.primal.search(start, &self.table, self.pool, context)? {
             let is_open = self.table.marks(&sites);
             let is_unserved = |_, list: &List| !list.sites.iter().any(|&s| is_open[s as usize]);
-            if !self.lister.lengthen(&mut self.table, is_unserved) {
+            if !self.nearest.lengthen(&mut self.table, is_unserved) {
                 break;
             }
             start = Start::new(&self.table, sites.clone(), &self.sample(), self.pool);
@@ -101,59 +101,61 @@ impl Root<'_> {
         self.table.free.iter().copied().step_by(stride).collect()
     }
 
-    /// Makes the first lists, solution and prices. Returns false if it is stopped.
-    fn begin(&mut self, context: &mut Context<'_, Relaxed<'_>>) -> Result<bool> {
+    /// Makes the first lists, solution and multipliers. Returns false if it is stopped.
+    fn begin(&mut self, context: &mut Context<'_, MedianSearch<'_>>) -> Result<bool> {
         let (instance, clients) = (self.instance, self.table.lists.len());
         let per_facility =
             self.table.free.len() as f64 / (instance.budget + instance.fixed.len()) as f64;
-        let count =
-            ((FIRST_LENGTH * per_facility) as usize + 8).min(self.lister.room / clients.max(1));
+        let count = ((FIRST_LENGTH * per_facility) as usize + 8)
+            .min(self.nearest.capacity / clients.max(1));
         context.measure(Role::Reduction, "near-sites", |_| {
-            let wishes = (0..clients).map(|index| Wish { index, limit: f64::INFINITY, count });
-            self.lister.grant(&mut self.table, wishes.collect());
+            let requests =
+                (0..clients).map(|index| ListRequest { index, limit: f64::INFINITY, count });
+            self.nearest.grow(&mut self.table, requests.collect());
             Ok(0)
         })?;
         if context.should_stop() {
             return Ok(false);
         }
-        let best = |table: &Table, context: &Context<'_, Relaxed<'_>>| {
+        let best = |table: &Table, context: &Context<'_, MedianSearch<'_>>| {
             let is_open = table.marks(&context.incumbent().unwrap_or_default());
             table.best_by(&is_open.into_iter().map(f64::from).collect::<Vec<_>>())
         };
         let start = Start::new(&self.table, best(&self.table, context), &self.sample(), self.pool);
         self.search_from(start, context)?;
-        self.ascent.start(&self.table, &best(&self.table, context), self.pool);
+        self.dual.start(&self.table, &best(&self.table, context), self.pool);
         Ok(true)
     }
 
-    fn reduce(&mut self, context: &mut Context<'_, Relaxed<'_>>) -> Result<Rooted> {
+    fn reduce(&mut self, context: &mut Context<'_, MedianSearch<'_>>) -> Result<Rooted> {
         let (limits, pool) = (context.limits(), self.pool);
         let mut bounds = Vec::new();
         while !context.should_stop() {
             let (incumbent, is_long) =
                 (context.incumbent_value(), self.table.size() > LONG_BATCH_ENTRIES);
             let should_stop = || is_long && limits.reached().is_some();
-            self.ascent.climb(&self.table, pool, should_stop);
-            context.raise_bound(self.ascent.bound);
+            self.dual.ascend(&self.table, pool, should_stop);
+            context.raise_bound(self.dual.bound);
             if context.should_stop() {
                 return Ok(Rooted::Stopped);
             }
-            bounds.push(self.ascent.bound.max(bounds.last().copied().unwrap_or(f64::MIN)));
-            let Ascent { iterate, multipliers, bound, .. } = &self.ascent;
+            bounds.push(self.dual.bound.max(bounds.last().copied().unwrap_or(f64::MIN)));
+            let LagrangianDual { iterate, augmented, bound, .. } = &self.dual;
             log::trace!(
                 "bound {bound} of {incumbent}, {} sites, {} entries",
                 self.table.free.len(),
                 self.table.size()
             );
             let is_capped = |index: usize, list: &List| {
-                iterate.prices[index] >= list.fallback && multipliers.is_capped(index)
+                iterate.multipliers[index] >= list.fallback && augmented.is_capped(index)
             };
-            let has_grown = self.lister.lengthen(&mut self.table, is_capped);
-            if self.primal.is_due(self.ascent.work) {
-                self.search_from(Start::guided(&self.table, &self.ascent, pool), context)?;
+            let has_grown = self.nearest.lengthen(&mut self.table, is_capped);
+            if self.primal.is_due(self.dual.work) {
+                self.search_from(Start::guided(&self.table, &self.dual, pool), context)?;
             }
-            // A longer list has new sites only above its client's price, so no profit has changed.
-            let mut closed = self.ascent.penalties(&self.table, context.cutoff()).decisions;
+            // A longer list has new sites only above its client's multiplier, so no profit has
+            // changed.
+            let mut closed = self.dual.fixings(&self.table, context.cutoff()).decisions;
             closed.retain(|&(_, opens)| !opens);
             if closed.len() as f64 > WORTH_CLOSING * self.table.free.len() as f64 {
                 self.table.decide(closed);
@@ -161,16 +163,16 @@ impl Root<'_> {
                     context.problem().offer_rest(&self.table, context);
                     return Ok(Rooted::Solved);
                 }
-                self.ascent.refresh(&self.table, pool);
+                self.dual.refresh(&self.table, pool);
             }
-            let least = STALL * (context.cutoff() - self.ascent.bound);
+            let least = STALL * (context.cutoff() - self.dual.bound);
             let gain = |batches: usize| {
                 let earlier = bounds.iter().rev().nth(batches).copied().unwrap_or(f64::MIN);
                 bounds[bounds.len() - 1] - earlier
             };
             let is_settled = incumbent == context.incumbent_value()
                 && !has_grown
-                && (self.ascent.estimate - self.ascent.bound).abs() < least;
+                && (self.dual.estimate - self.dual.bound).abs() < least;
             if (is_settled && gain(STALL_BATCHES) < least) || gain(CRAWL_BATCHES) <= least {
                 break;
             }
@@ -178,37 +180,42 @@ impl Root<'_> {
         self.kernel(context)
     }
 
-    /// A client who pays more than its price raises the bound by the difference, so its list need
-    /// go no farther than the gap beyond its price.
-    fn kernel(&mut self, context: &mut Context<'_, Relaxed<'_>>) -> Result<Rooted> {
+    /// A client who pays more than its multiplier raises the bound by the difference, so its list
+    /// need go no farther than the gap beyond its multiplier.
+    fn kernel(&mut self, context: &mut Context<'_, MedianSearch<'_>>) -> Result<Rooted> {
         let cutoff = context.cutoff();
-        let penalties = self.ascent.penalties(&self.table, cutoff);
-        let gap = (cutoff - self.ascent.bound) * (1.0 + WIDE_MARGIN);
+        let fixings = self.dual.fixings(&self.table, cutoff);
+        let gap = (cutoff - self.dual.bound) * (1.0 + WIDE_MARGIN);
         let mut is_opened = vec![false; self.table.states.len()];
-        penalties.decisions.iter().for_each(|&(site, opens)| is_opened[site as usize] = opens);
-        let (prices, ceilings) = (&self.ascent.iterate.prices, self.lister.ceilings.clone());
-        let limit = |index: usize| (prices[index] + gap) * (1.0 + SAFETY_MARGIN);
+        fixings.decisions.iter().for_each(|&(site, opens)| is_opened[site as usize] = opens);
+        let (multipliers, ceilings) =
+            (&self.dual.iterate.multipliers, self.nearest.ceilings.clone());
+        let limit = |index: usize| (multipliers[index] + gap) * (1.0 + SAFETY_MARGIN);
         // Each worker copies the kernel.
-        let share = self.lister.room / (self.pool.threads() + 1) / self.table.lists.len();
-        let wish = |(index, list): (usize, &List)| {
+        let share = self.nearest.capacity / (self.pool.threads() + 1) / self.table.lists.len();
+        let request = |(index, list): (usize, &List)| {
             let is_short = list.fallback < limit(index).min(ceilings[index])
                 && !list.sites.iter().any(|&site| is_opened[site as usize]);
-            is_short.then(|| Wish { index, limit: limit(index), count: list.sites.len() + share })
+            is_short.then(|| ListRequest {
+                index,
+                limit: limit(index),
+                count: list.sites.len() + share,
+            })
         };
-        let wishes = self.table.lists.iter().enumerate().filter_map(wish).collect();
-        self.lister.grant(&mut self.table, wishes);
+        let requests = self.table.lists.iter().enumerate().filter_map(request).collect();
+        self.nearest.grow(&mut self.table, requests);
         if context.should_stop() {
             return Ok(Rooted::Stopped);
         }
         for (index, list) in self.table.lists.iter_mut().enumerate() {
             list.retain(|site, cost| {
-                penalties.opening[site] + (cost - prices[index]).max(0.0) <= gap
+                fixings.opening[site] + (cost - multipliers[index]).max(0.0) <= gap
             });
             if list.fallback >= limit(index) && list.fallback < ceilings[index] {
                 list.fallback = ceilings[index];
             }
         }
-        self.table.decide(penalties.decisions);
+        self.table.decide(fixings.decisions);
         if self.table.is_decided() {
             context.problem().offer_rest(&self.table, context);
             return Ok(Rooted::Solved);
@@ -222,10 +229,7 @@ impl Root<'_> {
         );
         Ok(Rooted::Reduced(Kernel {
             table,
-            iterate: Iterate {
-                stiffness: NODE_STIFFNESS,
-                ..std::mem::take(&mut self.ascent.iterate)
-            },
+            iterate: Iterate { penalty: NODE_PENALTY, ..std::mem::take(&mut self.dual.iterate) },
             prohibitive: context.problem().prohibitive,
             incumbent: context.incumbent_value(),
         }))

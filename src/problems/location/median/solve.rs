@@ -15,9 +15,9 @@ use super::benders::Program;
 use super::branching::SiteOrBall;
 use super::check::MedianCandidate;
 use super::kernel::Kernel;
-use super::lagrangian::Lagrangian;
+use super::lagrangian::LagrangianBounder;
 use super::plan::Plan;
-use super::relaxed::Relaxed;
+use super::relaxed::MedianSearch;
 use super::root::{Rooted, bound_root};
 use super::spec;
 use super::{Median, MedianMethod};
@@ -89,10 +89,10 @@ impl Solvable for Median<'_> {
         if let Some(premise) = run.resumed_premise()? {
             let kernel =
                 Kernel::read(&premise.common, instance, first.total()).ok_or_else(misfit)?;
-            let relaxed = Relaxed::new(instance, kernel.prohibitive, run.bound());
+            let relaxed = MedianSearch::new(instance, kernel.prohibitive, run.bound());
             return Ok(search(plan, &relaxed, &kernel, start, run)?);
         }
-        let mut relaxed = Relaxed::new(instance, 2.0 * first.total(), run.bound());
+        let mut relaxed = MedianSearch::new(instance, 2.0 * first.total(), run.bound());
         if let Some((kernel, best)) = reduce(&relaxed, start, run)? {
             relaxed.bound = run.bound();
             search(plan, &relaxed, &kernel, best, run)?;
@@ -128,7 +128,7 @@ fn first_solution<'i>(
 
 /// The root's phase. Returns its kernel and its best sites, unless the run is proven or stopped.
 fn reduce(
-    relaxed: &Relaxed<'_>,
+    relaxed: &MedianSearch<'_>,
     start: Vec<u32>,
     run: &mut Run<'_, Placement>,
 ) -> Result<Option<(Kernel, Vec<u32>)>> {
@@ -157,7 +157,7 @@ fn reduce(
 
 fn search(
     plan: Plan,
-    relaxed: &Relaxed<'_>,
+    relaxed: &MedianSearch<'_>,
     kernel: &Kernel,
     start: Vec<u32>,
     run: &mut Run<'_, Placement>,
@@ -165,9 +165,10 @@ fn search(
     let postsolve = |best: &[&Vec<u32>]| MedianCandidate::at(relaxed.instance, best[0]);
     let premise = || kernel.describe(relaxed.instance);
     match plan {
-        Plan::Lagrangian => {
+        Plan::LagrangianBounder => {
             let setup = SearchSetup::new(relaxed, start).stage_under(premise);
-            let equip = |relaxed| Ok(Toolkit::new(Lagrangian::new(relaxed, kernel), SiteOrBall));
+            let equip =
+                |relaxed| Ok(Toolkit::new(LagrangianBounder::new(relaxed, kernel), SiteOrBall));
             run.search(setup, postsolve, equip).map(drop)
         }
         Plan::Benders => {

@@ -12,7 +12,8 @@ use crate::solve::spec::{self, InputFacts, Spec};
 choice! {
     /// How the nodes below the root are bounded.
     pub enum MedianMethod: "method" {
-        /// By a price on each client, with no LP. It is the default unless the facilities are many.
+        /// By a multiplier on each client, with no LP. It is the default unless the facilities are
+        /// many.
         Lagrangian = "lagrangian",
         /// By an LP with one column a client, and Benders cuts.
         Benders = "benders",

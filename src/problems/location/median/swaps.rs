@@ -1,8 +1,9 @@
-//! Local search: close one facility and open another, for as long as that saves anything.
+//! Swap-based local search, in the sparse form of Resende and Werneck ("A fast swap-based local
+//! search procedure for location problems", 2007).
 //!
-//! What a swap saves is the new site's gain, less the old one's loss, plus a correction for the
-//! clients that both concern (Resende and Werneck). Only the sites that are nearer to a client than
-//! its second facility come into it, so one pass over those prices every swap.
+//! Opening the site `j` in place of the facility `r` saves `gain(j) - loss(r) + extra(j, r)`, where
+//! `extra` corrects for the clients that both concern. Only the sites that are nearer to a client
+//! than its second facility come into it, so one pass over those evaluates every swap.
 
 use std::ops::Range;
 
@@ -16,7 +17,7 @@ const NONE: u32 = u32::MAX;
 type Swap = (f64, usize, usize);
 
 /// How a choice of sites serves the clients.
-struct Survey<'t> {
+struct SwapTable<'t> {
     table: &'t Table,
     /// For each vertex, its place in the choice.
     slot_of: Vec<u32>,
@@ -30,14 +31,20 @@ struct Survey<'t> {
     total: f64,
 }
 
-/// Improves a choice of free sites. Returns what it is then worth, and the work that was done.
+/// `extra(site, slot)` of one slot, as a sparse vector over the sites.
+struct Extras {
+    values: Vec<f64>,
+    touched: Vec<usize>,
+}
+
+/// Improves a choice of free sites. Returns its new value, and the work that was done.
 pub(super) fn descend(
     table: &Table,
     sites: &mut [u32],
     pool: &ThreadPool,
     should_stop: &dyn Fn() -> bool,
 ) -> (f64, u64) {
-    let mut survey = Survey {
+    let mut swap_table = SwapTable {
         table,
         slot_of: vec![NONE; table.states.len()],
         ranks: vec![[0; 2]; table.lists.len()],
@@ -47,19 +54,19 @@ pub(super) fn descend(
     };
     let (size, mut work) = (table.size(), 0);
     loop {
-        work += survey.take(sites, pool.size_for(size), pool);
+        work += swap_table.evaluate(sites, pool.size_for(size), pool);
         if should_stop() {
-            return (survey.total, work);
+            return (swap_table.total, work);
         }
         let mut swaps =
-            pool.map(pool.ranges(sites.len(), size), |slots| survey.swaps(slots)).concat();
+            pool.map(pool.ranges(sites.len(), size), |slots| swap_table.swaps(slots)).concat();
         swaps.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let Some(&(saving, slot, site)) = swaps.first() else { return (survey.total, work) };
+        let Some(&(saving, slot, site)) = swaps.first() else { return (swap_table.total, work) };
         // Swaps far apart hardly affect each other, so several are tried at once. They stand if
         // together they beat the best one alone.
-        let (together, count) = survey.combined(sites, &swaps);
-        sites.iter().for_each(|&site| survey.slot_of[site as usize] = NONE);
-        if count > 1 && table.value(&together) < survey.total - saving {
+        let (together, count) = swap_table.combined(sites, &swaps);
+        sites.iter().for_each(|&site| swap_table.slot_of[site as usize] = NONE);
+        if count > 1 && table.value(&together) < swap_table.total - saving {
             sites.copy_from_slice(&together);
         } else {
             sites[slot] = site as u32;
@@ -67,9 +74,9 @@ pub(super) fn descend(
     }
 }
 
-impl Survey<'_> {
+impl SwapTable<'_> {
     /// Looks at every client, on these many threads. Returns the work that this and the swaps take.
-    fn take(&mut self, sites: &[u32], threads: usize, pool: &ThreadPool) -> u64 {
+    fn evaluate(&mut self, sites: &[u32], threads: usize, pool: &ThreadPool) -> u64 {
         let Self { table, slot_of, ranks, served, .. } = self;
         sites.iter().enumerate().for_each(|(slot, &site)| slot_of[site as usize] = slot as u32);
         let piece = ranks.len().div_ceil(threads).max(1);
@@ -106,38 +113,43 @@ impl Survey<'_> {
 
     /// For each of these slots, its best swap, if that saves anything.
     fn swaps(&self, slots: Range<usize>) -> Vec<Swap> {
-        let Self { table, slot_of, ranks, gains, served, total } = self;
-        let closed = table.free.iter().filter(|&&site| slot_of[site as usize] == NONE);
-        let Some(&greediest) = closed.max_by_key(|&&site| gains[site as usize].to_bits()) else {
+        let closed = self.table.free.iter().filter(|&&site| self.slot_of[site as usize] == NONE);
+        let Some(&greediest) = closed.max_by_key(|&&site| self.gains[site as usize].to_bits())
+        else {
             return Vec::new();
         };
-        let (mut corrections, mut touched) = (vec![0.0; slot_of.len()], Vec::new());
-        let best_swap = |slot: usize| {
-            let mut loss = 0.0;
-            for &client in &served[slot] {
-                let (list, [first, second]) = (&table.lists[client], ranks[client]);
-                let (paid, next) = (list.costs[first], list.cost_at(second));
-                loss += next - paid;
-                for (site, cost) in list.entries().take(second) {
-                    if corrections[site] == 0.0 {
-                        touched.push(site);
-                    }
-                    corrections[site] += next - if cost > paid { cost } else { paid };
+        let mut extras = Extras { values: vec![0.0; self.slot_of.len()], touched: Vec::new() };
+        slots.filter_map(|slot| self.best_swap(slot, greediest as usize, &mut extras)).collect()
+    }
+
+    /// The best swap of one slot, if that saves anything. `greediest` has the largest gain, and is
+    /// the best of the sites with no extra. `extras` is empty before and after.
+    fn best_swap(&self, slot: usize, greediest: usize, extras: &mut Extras) -> Option<Swap> {
+        let Self { table, slot_of, ranks, gains, served, total } = self;
+        let Extras { values, touched } = extras;
+        let mut loss = 0.0;
+        for &client in &served[slot] {
+            let (list, [first, second]) = (&table.lists[client], ranks[client]);
+            let (paid, next) = (list.costs[first], list.cost_at(second));
+            loss += next - paid;
+            for (site, cost) in list.entries().take(second) {
+                if values[site] == 0.0 {
+                    touched.push(site);
                 }
+                values[site] += next - if cost > paid { cost } else { paid };
             }
-            let mut best = (gains[greediest as usize], greediest as usize);
-            for site in touched.drain(..) {
-                let saving = gains[site] + std::mem::take(&mut corrections[site]);
-                if saving > best.0 && slot_of[site] == NONE {
-                    best = (saving, site);
-                }
+        }
+        let mut best = (gains[greediest], greediest);
+        for site in touched.drain(..) {
+            let saving = gains[site] + std::mem::take(&mut values[site]);
+            if saving > best.0 && slot_of[site] == NONE {
+                best = (saving, site);
             }
-            // Gain and loss may be far larger than the total, and cancel. A saving within their
-            // rounding error, or the total's, may be none, and the search could cycle on it.
-            let noise = rounding_error(ranks.len() + 2) * (best.0 + loss + total);
-            (best.0 - loss > noise).then_some((best.0 - loss, slot, best.1))
-        };
-        slots.filter_map(best_swap).collect()
+        }
+        // Gain and loss may be far larger than the total, and cancel. A saving within their
+        // rounding error, or the total's, may be none, and the search could cycle on it.
+        let noise = rounding_error(ranks.len() + 2) * (best.0 + loss + total);
+        (best.0 - loss > noise).then_some((best.0 - loss, slot, best.1))
     }
 
     /// The choice after as many of the swaps as are not next to an earlier one, and their number.

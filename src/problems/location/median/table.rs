@@ -1,7 +1,7 @@
 //! What each client pays at each site that is worth listing for it.
 //!
 //! A client never pays more than its fallback. That is its cost at an open facility, or at the
-//! nearest site that is not listed, so a solution is never worth more here than it really is.
+//! nearest site that is not listed, so a solution is never valued higher here than it really is.
 
 use std::cmp::Ordering;
 

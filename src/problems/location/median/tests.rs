@@ -3,8 +3,8 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::ascent::Ascent;
-use super::crossing::crossed;
+use super::crossover::crossover;
+use super::dual::LagrangianDual;
 use super::swaps::descend;
 use super::table::{List, State, Table};
 use crate::graph::testing::{Random, seeded, subsets};
@@ -43,21 +43,22 @@ fn any_multipliers_give_a_true_bound_and_true_fixings() {
     let (mut opened, mut closed) = (0, 0);
     for seed in 0..1000 {
         let random = &mut seeded(seed);
-        let (table, mut ascent) = (random_table(random, 6.0), Ascent::default());
-        ascent.iterate.prices = table.lists.iter().map(|_| random.random_range(2.0..7.0)).collect();
-        ascent.refresh(&table, &ThreadPool::new(1));
+        let (table, mut dual) = (random_table(random, 6.0), LagrangianDual::default());
+        dual.iterate.multipliers =
+            table.lists.iter().map(|_| random.random_range(2.0..7.0)).collect();
+        dual.refresh(&table, &ThreadPool::new(1));
         let choices = all_choices(&table);
         let optimum = choices.iter().map(|sites| table.value(sites)).fold(f64::MAX, f64::min);
         let cutoff = optimum + random.random_range(0.0..2.0);
-        let penalties = ascent.penalties(&table, cutoff);
+        let fixings = dual.fixings(&table, cutoff);
         for sites in &choices {
-            let (value, opening) = (table.value(sites), &penalties.opening);
-            assert!(sites.iter().all(|&site| ascent.bound + opening[site as usize] <= value));
+            let (value, opening) = (table.value(sites), &fixings.opening);
+            assert!(sites.iter().all(|&site| dual.bound + opening[site as usize] <= value));
             let obeys = |&(site, opens): &(u32, bool)| sites.contains(&site) == opens;
-            assert!(value >= cutoff || penalties.decisions.iter().all(obeys), "seed {seed}");
+            assert!(value >= cutoff || fixings.decisions.iter().all(obeys), "seed {seed}");
         }
-        opened += penalties.decisions.iter().filter(|decision| decision.1).count();
-        closed += penalties.decisions.iter().filter(|decision| !decision.1).count();
+        opened += fixings.decisions.iter().filter(|decision| decision.1).count();
+        closed += fixings.decisions.iter().filter(|decision| !decision.1).count();
     }
     assert!(opened > 30 && closed > 300, "{opened} {closed}");
 }
@@ -89,7 +90,7 @@ fn a_crossover_is_no_worse_than_either_parent() {
         let random = &mut seeded(seed);
         let table = random_table(random, 6.0);
         let [own, other] = [(); 2].map(|()| random_sites(random, table.budget));
-        let child = crossed(&table, &own, &other);
+        let child = crossover(&table, &own, &other);
         let gain = table.value(&own).min(table.value(&other)) - table.value(&child);
         assert!(child.len() == table.budget && gain > -1e-9, "seed {seed}");
         better += usize::from(gain > 0.05);

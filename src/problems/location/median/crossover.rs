@@ -1,7 +1,8 @@
-//! The best of two solutions, district by district.
+//! Partition crossover: the best of two solutions, region by region.
 //!
-//! Two good solutions differ in a few districts that have no client in common, and each is better
-//! in some of them. Any choice of districts may be taken over that keeps the number of facilities.
+//! Two good solutions differ in a few regions that have no client in common, and each is better in
+//! some of them. Any choice of regions may be taken over that keeps the number of facilities, and
+//! dynamic programming over that number finds the best.
 
 use std::collections::BTreeMap;
 
@@ -9,12 +10,12 @@ use petgraph::unionfind::UnionFind;
 
 use super::table::{List, Table};
 
-/// The districts that are taken over so far may hold up to these many facilities more or fewer.
+/// The regions that are taken over so far may hold up to these many facilities more or fewer.
 /// Nearly all differ by one or none.
 const MAX_SURPLUS: i32 = 8;
 
 #[derive(Default)]
-struct District {
+struct Region {
     /// What the clients save if it is taken over, at least.
     saving: f64,
     /// The facilities that it then has more.
@@ -23,8 +24,8 @@ struct District {
     sites: Vec<u32>,
 }
 
-/// `own`, with the districts of `other` that make it better. Both are equally many free sites.
-pub(super) fn crossed(table: &Table, own: &[u32], other: &[u32]) -> Vec<u32> {
+/// `own`, with the regions of `other` that make it better. Both are equally many free sites.
+pub(super) fn crossover(table: &Table, own: &[u32], other: &[u32]) -> Vec<u32> {
     let (mut is_own, is_other) = (table.marks(own), table.marks(other));
     let differs = |site: &usize| is_own[*site] != is_other[*site];
     let mut sets = UnionFind::new(table.states.len());
@@ -37,23 +38,23 @@ pub(super) fn crossed(table: &Table, own: &[u32], other: &[u32]) -> Vec<u32> {
         }
         savings.extend(old.or(new).map(|site| (site, before - after)));
     }
-    let mut districts = BTreeMap::<usize, District>::new();
+    let mut regions = BTreeMap::<usize, Region>::new();
     for site in own.iter().chain(other).map(|&site| site as usize).filter(differs) {
-        let district = districts.entry(sets.find_mut(site)).or_default();
-        district.surplus += if is_own[site] { -1 } else { 1 };
-        district.sites.push(site as u32);
+        let region = regions.entry(sets.find_mut(site)).or_default();
+        region.surplus += if is_own[site] { -1 } else { 1 };
+        region.sites.push(site as u32);
     }
     for (site, saving) in savings {
-        districts.entry(sets.find_mut(site)).or_default().saving += saving;
+        regions.entry(sets.find_mut(site)).or_default().saving += saving;
     }
     // For each surplus, the largest saving and the sites that change for it.
     let mut best = BTreeMap::from([(0, (0.0, Vec::<u32>::new()))]);
-    for district in districts.values() {
+    for region in regions.values() {
         for (surplus, (saving, mut sites)) in best.clone() {
-            let (surplus, saving) = (surplus + district.surplus, saving + district.saving);
+            let (surplus, saving) = (surplus + region.surplus, saving + region.saving);
             let is_better = best.get(&surplus).is_none_or(|known| saving > known.0);
             if is_better && surplus.abs() <= MAX_SURPLUS {
-                sites.extend(&district.sites);
+                sites.extend(&region.sites);
                 best.insert(surplus, (saving, sites));
             }
         }

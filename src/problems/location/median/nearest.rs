@@ -1,8 +1,8 @@
-//! Each client's list of its nearest sites, which grows only as far as it is needed.
+//! Lazy growth of each client's list of its nearest sites: only as far as the bound needs.
 
 use super::super::instance::Instance;
 use super::super::service::Service;
-use super::relaxed::Relaxed;
+use super::relaxed::MedianSearch;
 use super::table::{BYTES_PER_ENTRY, List, State, Table};
 use crate::engine::Limits;
 use crate::graph::PathSearch;
@@ -16,9 +16,9 @@ const LOOKS_PER_ENTRY: usize = 50;
 /// The limits are checked once in these many clients.
 const CLIENTS_PER_CHECK: usize = 16;
 
-/// A wish for a longer list.
+/// A request for a longer list.
 #[derive(Clone, Copy)]
-pub(super) struct Wish {
+pub(super) struct ListRequest {
     /// The client's index.
     pub(super) index: usize,
     /// The list is to go no farther than this cost ...
@@ -27,52 +27,53 @@ pub(super) struct Wish {
     pub(super) count: usize,
 }
 
-pub(super) struct Lister<'l> {
+pub(super) struct NearestLists<'l> {
     instance: &'l Instance<'l>,
     /// For each client, the most that it can pay in a solution that is worth looking at.
     pub(super) ceilings: Vec<f64>,
     /// How many more entries there is memory for.
-    pub(super) room: usize,
+    pub(super) capacity: usize,
     pool: &'l ThreadPool,
     limits: Limits,
 }
 
-impl<'l> Lister<'l> {
-    pub(super) fn new(problem: &'l Relaxed<'l>, pool: &'l ThreadPool, limits: Limits) -> Self {
+impl<'l> NearestLists<'l> {
+    pub(super) fn new(problem: &'l MedianSearch<'l>, pool: &'l ThreadPool, limits: Limits) -> Self {
         // Half of the memory stays for the search.
-        let fits = |&room: &usize| limits.has_room_for((2 * BYTES_PER_ENTRY * room) as u64);
-        let mut rooms =
-            std::iter::successors(Some(MAX_ENTRIES), |room| (*room > 0).then_some(room / 2));
-        let room = rooms.find(fits).unwrap_or(0);
+        let fits = |&capacity: &usize| limits.has_room_for((2 * BYTES_PER_ENTRY * capacity) as u64);
+        let mut capacities = std::iter::successors(Some(MAX_ENTRIES), |capacity| {
+            (*capacity > 0).then_some(capacity / 2)
+        });
+        let capacity = capacities.find(fits).unwrap_or(0);
         let (instance, by_fixed) = (problem.instance, Service::new(problem.instance, []));
         let ceiling = |&client: &usize| by_fixed.cost(client).min(problem.prohibitive);
         Self {
             instance,
             ceilings: instance.clients.iter().map(ceiling).collect(),
-            room,
+            capacity,
             pool,
             limits,
         }
     }
 
-    /// Grants the wishes, which are in the clients' order, as far as memory and time allow.
-    pub(super) fn grant(&mut self, table: &mut Table, mut wishes: Vec<Wish>) {
-        let (mut left, mut entries) = (self.room, 0);
+    /// Serves the requests, which are in the clients' order, as far as memory and time allow.
+    pub(super) fn grow(&mut self, table: &mut Table, mut requests: Vec<ListRequest>) {
+        let (mut left, mut entries) = (self.capacity, 0);
         let Table { lists, states, .. } = table;
         let mut jobs = Vec::new();
-        for wish in &mut wishes {
-            let known = lists[wish.index].sites.len();
-            wish.count = wish.count.min(known + left);
-            left -= wish.count.saturating_sub(known);
-            entries += wish.count;
+        for request in &mut requests {
+            let known = lists[request.index].sites.len();
+            request.count = request.count.min(known + left);
+            left -= request.count.saturating_sub(known);
+            entries += request.count;
         }
         let size_before: usize = lists.iter().map(|list| list.sites.len()).sum();
         let threads = self.pool.size_for(LOOKS_PER_ENTRY * entries);
         jobs.resize_with(threads, Vec::new);
-        let mut wishes = wishes.into_iter().enumerate().peekable();
+        let mut requests = requests.into_iter().enumerate().peekable();
         for (index, list) in lists.iter_mut().enumerate() {
-            if let Some((turn, wish)) = wishes.next_if(|(_, wish)| wish.index == index) {
-                jobs[turn % threads].push((wish, list));
+            if let Some((turn, request)) = requests.next_if(|(_, request)| request.index == index) {
+                jobs[turn % threads].push((request, list));
             }
         }
         self.pool.map(jobs.into_iter().filter(|job| !job.is_empty()), |mut job| {
@@ -81,14 +82,20 @@ impl<'l> Lister<'l> {
                 job.chunks_mut(CLIENTS_PER_CHECK).take_while(|_| self.limits.reached().is_none())
             {
                 some.iter_mut()
-                    .for_each(|(wish, list)| self.extend(list, *wish, states, &mut search));
+                    .for_each(|(request, list)| self.extend(list, *request, states, &mut search));
             }
         });
-        self.room = self.room + size_before - table.size();
+        self.capacity = self.capacity + size_before - table.size();
     }
 
-    fn extend(&self, list: &mut List, wish: Wish, states: &[State], search: &mut PathSearch) {
-        let (instance, Wish { index, limit, count }) = (self.instance, wish);
+    fn extend(
+        &self,
+        list: &mut List,
+        request: ListRequest,
+        states: &[State],
+        search: &mut PathSearch,
+    ) {
+        let (instance, ListRequest { index, limit, count }) = (self.instance, request);
         let client = instance.clients[index];
         let (demand, limit) = (instance.demands[client], limit.min(self.ceilings[index]));
         let extent = (limit / demand * (1.0 + SAFETY_MARGIN), count + 1);
@@ -114,7 +121,7 @@ impl<'l> Lister<'l> {
         for (index, list) in table.lists.iter().enumerate() {
             if list.fallback < self.ceilings[index] && wanting(index, list) {
                 waiting.push((
-                    Wish { index, limit: f64::INFINITY, count: list.sites.len() },
+                    ListRequest { index, limit: f64::INFINITY, count: list.sites.len() },
                     list.fallback,
                 ));
             }
@@ -122,14 +129,14 @@ impl<'l> Lister<'l> {
         let mut has_grown = false;
         // Among many equal costs, a longer list may still end at the same one.
         loop {
-            waiting.retain(|(wish, _)| wish.count < self.room);
+            waiting.retain(|(request, _)| request.count < self.capacity);
             if waiting.is_empty() || self.limits.reached().is_some() {
                 return has_grown;
             }
-            waiting.iter_mut().for_each(|(wish, _)| wish.count = 2 * wish.count + 4);
-            self.grant(table, waiting.iter().map(|&(wish, _)| wish).collect());
+            waiting.iter_mut().for_each(|(request, _)| request.count = 2 * request.count + 4);
+            self.grow(table, waiting.iter().map(|&(request, _)| request).collect());
             let before = waiting.len();
-            waiting.retain(|(wish, fallback)| table.lists[wish.index].fallback == *fallback);
+            waiting.retain(|(request, fallback)| table.lists[request.index].fallback == *fallback);
             has_grown |= waiting.len() < before;
         }
     }

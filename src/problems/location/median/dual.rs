@@ -1,32 +1,39 @@
-//! The Lagrangian bound.
+//! The Lagrangian dual of the assignment rows (Narula, Ogbu and Samuelsson, 1977), and
+//! reduced-cost fixing from it.
 //!
-//! Give each client a price. A site's profit is what the clients who pay less there than their
-//! price would save. The sum of the prices, less the profits of the best sites within the budget,
-//! is a bound. The prices are improved on a shortlist of sites, and then valued on all of them.
+//! With a multiplier `λ_i` for each client, a site's profit and the bound are
+//!
+//! ```text
+//! π_j = Σ_i max(0, λ_i - c_ij),   L(λ) = Σ_i λ_i - the sum of the p largest π_j.
+//! ```
+//!
+//! The multipliers are improved on a core, a short list of promising sites, and `L` is then
+//! evaluated on all sites.
 
 use super::super::instance::Instance;
-use super::multipliers::{Iterate, Multipliers};
+use super::augmented::{AugmentedLagrangian, Iterate};
 use super::table::{List, Table, falling};
 use crate::solve::{ThreadPool, summed};
 use crate::tolerance::rounding_error;
 
-/// A first price lies this part of the way from a client's nearest facility to its second.
+/// A first multiplier lies this part of the way from a client's nearest facility to its second.
 const FIRST_MARKUP: f64 = 0.3;
-/// The first prices are rough, so they must move fast.
-const FIRST_STIFFNESS: f64 = 0.1;
-/// No client is less stiff than if its price were this part of a typical one.
+/// The first multipliers are rough, so they must move fast.
+const FIRST_PENALTY: f64 = 0.1;
+/// No client's penalty is less than if its multiplier were this fraction of a typical one.
 const LEAST_SCALE: f64 = 0.5;
 /// Beyond this ratio of the mean to the median, a few huge costs decide the objective.
 const MAX_SKEW: f64 = 100.0;
 /// These many steps cost about as much as the look at all sites that follows them.
-const STEPS_PER_CLIMB: usize = 12;
-/// With a single sweep for each step, the prices can swing ever wider.
+const STEPS_PER_BATCH: usize = 12;
+/// With a single sweep for each step, the multipliers can swing ever wider.
 const SWEEPS_PER_STEP: usize = 2;
-/// Sites that are far from deserving a share are looked at once in these many steps.
-const WAKE_INTERVAL: usize = 2;
-/// The shortlist has the sites with a share, these many of the most profitable for each facility ...
+/// Sites that are far from opening are looked at once in these many steps.
+const ACTIVATION_INTERVAL: usize = 2;
+/// The core has the sites with a positive value, these many of the most profitable for each
+/// facility ...
 const BEST_PER_FACILITY: usize = 3;
-/// ... and the best site in reach of these many clients for each facility, so that no district
+/// ... and the best site in reach of these many clients for each facility, so that no region
 /// lacks one ...
 const CLIENTS_PER_FACILITY: usize = 4;
 /// ... and one in these many of all, which costs about as much as the look at all of them does.
@@ -35,84 +42,85 @@ const SAMPLE_INTERVAL: usize = 32;
 const FEW_SITES: usize = 32;
 
 #[derive(Default)]
-pub(super) struct Ascent {
+pub(super) struct LagrangianDual {
     pub(super) iterate: Iterate,
-    /// A guess at the value of the LP, which no prices can beat.
+    /// A guess at the value of the LP, which no multipliers can beat.
     pub(super) estimate: f64,
     /// For each client.
     demands: Vec<f64>,
-    /// The bound of the best prices.
+    /// The bound of the best multipliers.
     pub(super) bound: f64,
     pub(super) work: u64,
-    pub(super) multipliers: Multipliers,
-    /// For each client, how many sites cost less than its price.
+    pub(super) augmented: AugmentedLagrangian,
+    /// For each client, how many sites cost less than its multiplier.
     reaches: Vec<u32>,
     profits: Vec<f64>,
     /// The free sites: those that were chosen, and then the best of the others.
     ranking: Vec<u32>,
-    /// The number of shortlists so far, by which each takes other samples.
+    /// The number of cores so far, by which each takes other samples.
     turn: usize,
 }
 
-/// What the best prices say of the solutions that are better than the incumbent.
-pub(super) struct Penalties {
+/// Reduced-cost fixing: what the multipliers say of the solutions that beat the incumbent.
+pub(super) struct Fixings {
     /// For each vertex, what the bound rises by if it is opened.
     pub(super) opening: Vec<f64>,
     /// Sites that all of them open, or all leave closed.
     pub(super) decisions: Vec<(u32, bool)>,
 }
 
-impl Ascent {
+impl LagrangianDual {
     pub(super) fn new(instance: &Instance<'_>) -> Self {
         let demands = instance.clients.iter().map(|&client| instance.demands[client]).collect();
         Self { demands, ..Self::default() }
     }
 
-    /// Starts from a solution, at prices a little above what its clients pay.
+    /// Starts from a solution, at multipliers a little above what its clients pay.
     pub(super) fn start(&mut self, table: &Table, sites: &[u32], pool: &ThreadPool) {
         let is_open = table.marks(sites);
         // No client pays more than the solution's value in a better one.
         let most = table.value(sites);
-        let price = |list: &List| {
-            let mut costs = list.entries().filter(|&(site, _)| is_open[site]).map(|(_, cost)| cost);
-            let first = costs.next().unwrap_or(list.fallback);
-            let second = costs.next().or(list.costs.last().copied()).unwrap_or(first);
-            first + FIRST_MARKUP * (second.min(most) - first).max(0.0)
+        let multipliers: Vec<f64> =
+            table.lists.iter().map(|list| first_multiplier(list, &is_open, most)).collect();
+        let least_scale = LEAST_SCALE * typical_distance(&multipliers, &self.demands);
+        let site_values = is_open.into_iter().map(f64::from).collect();
+        self.iterate = Iterate {
+            multipliers,
+            site_values,
+            cardinality_multiplier: 0.0,
+            penalty: FIRST_PENALTY,
+            least_scale,
         };
-        let prices: Vec<f64> = table.lists.iter().map(price).collect();
-        let least_scale = LEAST_SCALE * typical_distance(&prices, &self.demands);
-        let shares = is_open.into_iter().map(f64::from).collect();
-        self.iterate =
-            Iterate { prices, shares, rent: 0.0, stiffness: FIRST_STIFFNESS, least_scale };
         self.refresh(table, pool);
         let mut profits: Vec<f64> = sites.iter().map(|&site| self.profits[site as usize]).collect();
-        self.iterate.rent = *profits.select_nth_unstable_by(sites.len() / 2, f64::total_cmp).1;
+        self.iterate.cardinality_multiplier =
+            *profits.select_nth_unstable_by(sites.len() / 2, f64::total_cmp).1;
     }
 
-    /// The sites that the best prices choose.
+    /// The sites that the best multipliers choose.
     pub(super) fn chosen(&self, table: &Table) -> &[u32] {
         &self.ranking[..table.budget]
     }
 
     /// The sites on which the last steps were taken.
-    pub(super) fn shortlisted(&self) -> &[u32] {
-        &self.multipliers.sites
+    pub(super) fn core(&self) -> &[u32] {
+        &self.augmented.sites
     }
 
-    /// Values the best prices on all sites, as is needed after the table has changed. They are
+    /// Evaluates `L` on all sites, as is needed after the table has changed. They are
     /// first put within their clients' costs. The table must not be decided.
     pub(super) fn refresh(&mut self, table: &Table, pool: &ThreadPool) {
-        let (clients, prices) = (table.lists.len(), &mut self.iterate.prices);
+        let (clients, multipliers) = (table.lists.len(), &mut self.iterate.multipliers);
         self.reaches.resize(clients, 0);
         let piece = clients.div_ceil(pool.size_for(table.size())).max(1);
-        let pieces = prices.chunks_mut(piece).zip(self.reaches.chunks_mut(piece));
+        let pieces = multipliers.chunks_mut(piece).zip(self.reaches.chunks_mut(piece));
         self.profits = summed(pool.map(pieces.zip(table.lists.chunks(piece)), |(own, lists)| {
             let mut profits = vec![0.0; table.states.len()];
-            for ((price, reach), list) in own.0.iter_mut().zip(own.1).zip(lists) {
-                *price = price.clamp(list.least_cost(), list.fallback);
-                let (price, mut count) = (*price, 0);
-                for (site, cost) in list.entries().take_while(|&(_, cost)| cost < price) {
-                    profits[site] += price - cost;
+            for ((multiplier, reach), list) in own.0.iter_mut().zip(own.1).zip(lists) {
+                *multiplier = multiplier.clamp(list.least_cost(), list.fallback);
+                let (multiplier, mut count) = (*multiplier, 0);
+                for (site, cost) in list.entries().take_while(|&(_, cost)| cost < multiplier) {
+                    profits[site] += multiplier - cost;
                     count += 1;
                 }
                 *reach = count;
@@ -122,7 +130,7 @@ impl Ascent {
         self.profits.resize(table.states.len(), 0.0);
         self.ranking.clone_from(&table.free);
         self.ranking.select_nth_unstable_by(table.budget, |&a, &b| falling(&self.profits, a, b));
-        let total: f64 = prices.iter().sum();
+        let total: f64 = multipliers.iter().sum();
         let profit: f64 = self.chosen(table).iter().map(|&site| self.profits[site as usize]).sum();
         self.work += self.reaches.iter().map(|&reach| 2 * u64::from(reach) + 20).sum::<u64>();
         // No sum has more terms than this, and each term adds at most one rounding error.
@@ -130,33 +138,33 @@ impl Ascent {
         self.bound = total - profit - rounding_error(terms) * (total + profit);
     }
 
-    /// Moves the prices on a new shortlist, and values them. The last valuation must have been on this
-    /// table.
-    pub(super) fn climb(
+    /// Moves the multipliers on a new core, and evaluates `L`. The last evaluation must have been
+    /// on this table.
+    pub(super) fn ascend(
         &mut self,
         table: &Table,
         pool: &ThreadPool,
         should_stop: impl Fn() -> bool,
     ) {
-        let sites = self.likely_sites(table);
-        let Self { multipliers, iterate, reaches, demands, work, .. } = self;
-        multipliers.load((table, sites), iterate, (reaches, demands), pool);
-        for step in (0..STEPS_PER_CLIMB).take_while(|_| !should_stop()) {
-            if step % WAKE_INTERVAL == 0 {
-                multipliers.wake();
+        let sites = self.core_sites(table);
+        let Self { augmented, iterate, reaches, demands, work, .. } = self;
+        augmented.load((table, sites), iterate, (reaches, demands), pool);
+        for step in (0..STEPS_PER_BATCH).take_while(|_| !should_stop()) {
+            if step % ACTIVATION_INTERVAL == 0 {
+                augmented.activate_all();
             }
             for _ in 0..SWEEPS_PER_STEP {
-                *work += multipliers.sweep(&mut iterate.shares) as u64;
+                *work += augmented.sweep(&mut iterate.site_values) as u64;
             }
-            multipliers.follow(iterate);
+            augmented.update_multipliers(iterate);
         }
-        self.estimate = multipliers.estimate(iterate);
+        self.estimate = augmented.estimate(iterate);
         self.refresh(table, pool);
     }
 
-    fn likely_sites(&mut self, table: &Table) -> Vec<u32> {
+    fn core_sites(&mut self, table: &Table) -> Vec<u32> {
         self.turn += 1;
-        let (profits, shares) = (&self.profits, &self.iterate.shares);
+        let (profits, site_values) = (&self.profits, &self.iterate.site_values);
         let best = BEST_PER_FACILITY * table.budget + FEW_SITES;
         if table.free.len() <= best {
             return table.free.clone();
@@ -174,13 +182,13 @@ impl Ascent {
         }
         let sample = table.free.iter().skip(self.turn % SAMPLE_INTERVAL).step_by(SAMPLE_INTERVAL);
         sample.for_each(|&site| is_listed[site as usize] = true);
-        let is_likely = |site: &u32| is_listed[*site as usize] || shares[*site as usize] > 0.0;
+        let is_likely = |site: &u32| is_listed[*site as usize] || site_values[*site as usize] > 0.0;
         table.free.iter().copied().filter(is_likely).collect()
     }
 
     /// A solution that opens a site which was not chosen has it in place of the worst one that
     /// was, at best. One that closes a chosen site has the best of the others in its place.
-    pub(super) fn penalties(&self, table: &Table, cutoff: f64) -> Penalties {
+    pub(super) fn fixings(&self, table: &Table, cutoff: f64) -> Fixings {
         let profit = |&site: &u32| self.profits[site as usize];
         let (chosen, others) = self.ranking.split_at(table.budget);
         let (worst_in, best_out) =
@@ -193,17 +201,25 @@ impl Ascent {
         let is_useless = |site: &&u32| self.bound + opening[**site as usize] >= cutoff;
         decisions.extend(chosen.iter().filter(is_needed).map(|&site| (site, true)));
         decisions.extend(others.iter().filter(is_useless).map(|&site| (site, false)));
-        Penalties { opening, decisions }
+        Fixings { opening, decisions }
     }
 }
 
-/// The scale of the prices for a unit of demand. That is their median, unless a few are huge. The
-/// others may then have to rise as far, which from their own scale would take them very long.
-fn typical_distance(prices: &[f64], demands: &[f64]) -> f64 {
-    let distances = prices.iter().zip(demands).map(|(price, demand)| price / demand);
+/// The scale of the multipliers for a unit of demand. That is their median, unless a few are huge.
+/// The others may then have to rise as far, which from their own scale would take them very long.
+fn typical_distance(multipliers: &[f64], demands: &[f64]) -> f64 {
+    let distances = multipliers.iter().zip(demands).map(|(multiplier, demand)| multiplier / demand);
     let mut distances: Vec<f64> = distances.filter(|&distance| distance > 0.0).collect();
     distances.sort_unstable_by(f64::total_cmp);
     let median = distances.get(distances.len() / 2).copied().unwrap_or(1.0);
-    let mean = prices.iter().sum::<f64>() / demands.iter().sum::<f64>();
+    let mean = multipliers.iter().sum::<f64>() / demands.iter().sum::<f64>();
     if mean > MAX_SKEW * median { mean } else { median }
+}
+
+/// A value between a client's costs at its two nearest open sites, the second counted up to `most`.
+fn first_multiplier(list: &List, is_open: &[bool], most: f64) -> f64 {
+    let mut costs = list.entries().filter(|&(site, _)| is_open[site]).map(|(_, cost)| cost);
+    let first = costs.next().unwrap_or(list.fallback);
+    let second = costs.next().or(list.costs.last().copied()).unwrap_or(first);
+    first + FIRST_MARKUP * (second.min(most) - first).max(0.0)
 }
