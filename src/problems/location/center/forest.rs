@@ -1,14 +1,16 @@
-//! The p-center of a forest, in polynomial time.
+//! The p-center of a forest, in polynomial time, by the greedy feasibility test of Kariv and Hakimi
+//! (1979).
 //!
 //! For a given radius, go from the leaves to the roots, and place a facility only when some client
 //! below could not be served from any higher point. That takes the fewest facilities. The least
 //! radius for which they are few enough is found by bisection over the floating-point numbers.
 
-use super::super::Facility;
 use super::super::instance::Instance;
 use super::super::service::Service;
 use super::incumbent::{CenterRun, close_gap, offer, warm_start};
 use crate::graph::{CsrGraph, PathSearch};
+use crate::solve::Facility;
+use crate::tolerance::RADIUS_TOLERANCE;
 use crate::{Edge, Result};
 
 /// What a subtree shows at its top vertex.
@@ -170,7 +172,7 @@ pub(super) fn solve(first: Service<'_>, run: &mut CenterRun<'_>) -> Result<()> {
     let forest = Forest::new(instance.vertex_count(), &instance.edges);
     let (mut bound, mut is_finished) = (0.0, true);
     let goes_on = |failed: Option<f64>| {
-        bound = failed.map_or(bound, |radius| radius * (1.0 - super::TOLERANCE));
+        bound = failed.map_or(bound, |radius| radius * (1.0 - RADIUS_TOLERANCE));
         is_finished = !run.should_stop();
         is_finished
     };

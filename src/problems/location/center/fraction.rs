@@ -2,7 +2,7 @@
 //!
 //! A radius that cannot be lowered by moving a facility is `w d` for a client of demand `w` at the
 //! distance `d` from a vertex, or `w w' l / (w + w')` for two clients joined through their facility
-//! by a route of length `l`. With whole or decimal data, `d` and `l` are whole numbers of steps.
+//! by a route of length `l`. With integer or decimal data, `d` and `l` are integers of steps.
 
 use num_rational::Ratio;
 use num_traits::CheckedMul;
@@ -10,7 +10,7 @@ use num_traits::CheckedMul;
 use super::super::service::Service;
 use crate::tolerance::{MAX_RADIUS_STEPS, MAX_ROUTE_STEPS, RADIUS_ERROR};
 
-/// Every step that `granularity_of` finds is a whole number of these parts.
+/// Every step that `granularity_of` finds is an integer number of these parts.
 const PARTS: f64 = 1e12;
 
 pub(super) fn exact_radius(service: &Service<'_>) -> Option<(u128, u128)> {
@@ -19,11 +19,7 @@ pub(super) fn exact_radius(service: &Service<'_>) -> Option<(u128, u128)> {
         return Some((0, 1));
     }
     let (length_step, demand_step) = (instance.length_step()?, instance.demand_step()?);
-    let steps = |length: f64| {
-        let steps = length / length_step;
-        (steps < MAX_ROUTE_STEPS && (steps - steps.round()).abs() <= RADIUS_ERROR * steps)
-            .then_some(steps.round() as u128)
-    };
+    let steps = |length: f64| count_steps(length, length_step);
     // The facility, the demand in steps and the distance of each client at the radius.
     let mut tight = Vec::new();
     for &client in
@@ -49,6 +45,13 @@ pub(super) fn exact_radius(service: &Service<'_>) -> Option<(u128, u128)> {
         return None;
     }
     Some(in_steps.checked_mul(&decimal(length_step))?.checked_mul(&decimal(demand_step))?.into())
+}
+
+/// A length as a number of steps, if it is one to within its rounding error.
+fn count_steps(length: f64, step: f64) -> Option<u128> {
+    let steps = length / step;
+    (steps < MAX_ROUTE_STEPS && (steps - steps.round()).abs() <= RADIUS_ERROR * steps)
+        .then_some(steps.round() as u128)
 }
 
 /// The decimal with the fewest digits that `step` stands for.

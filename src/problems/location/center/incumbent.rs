@@ -3,11 +3,11 @@
 //! A method values a solution by its floating-point radius. The check may value it a little
 //! differently, as an exact fraction, or lower, since it tidies the facilities.
 
-use super::super::Placement;
+use super::super::placement::Placement;
 use super::super::service::Service;
-use super::TOLERANCE;
 use super::check::CenterCandidate;
 use crate::solve::Run;
+use crate::tolerance::RADIUS_TOLERANCE;
 use crate::{Error, Result};
 
 pub(super) type CenterRun<'h> = Run<'h, Placement>;
@@ -19,7 +19,7 @@ pub(super) fn offer(
     run: &mut CenterRun<'_>,
 ) -> Result<()> {
     let (own, checked) = (service.radius(), run.offer(CenterCandidate(service.clone()), source)?);
-    if checked > own * (1.0 + 10.0 * TOLERANCE) {
+    if checked > own * (1.0 + 10.0 * RADIUS_TOLERANCE) {
         let fault = format!("the search put a radius at {own}, and the check at {checked}");
         return Err(Error::Internal(fault));
     }
@@ -43,7 +43,7 @@ pub(super) fn warm_start<'i>(
 
 /// Raises the bound to the incumbent if the two count as equal. The method values that at `radius`.
 pub(super) fn close_gap(radius: f64, run: &mut CenterRun<'_>) {
-    if run.bound() >= radius.min(run.objective()) * (1.0 - 2.0 * TOLERANCE) {
+    if run.bound() >= radius.min(run.objective()) * (1.0 - 2.0 * RADIUS_TOLERANCE) {
         run.raise_bound(run.objective());
     }
 }

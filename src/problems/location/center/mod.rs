@@ -1,12 +1,12 @@
 //! The p-center problem.
 //!
-//! Whether a radius can be met is a set cover, posed for a few critical clients only. Local search
+//! Whether a radius can be met is a set cover, built for a few critical clients only. Local search
 //! finds the covers that exist, and the engine proves that the others do not. On a forest a greedy
 //! pass from the leaves decides each radius.
 
 mod check;
 mod cover;
-mod critical;
+mod decision_problem;
 mod describe;
 mod family;
 mod forest;
@@ -17,16 +17,14 @@ mod problem;
 mod radii;
 mod reaches;
 mod recentre;
+mod row_generation;
 mod sites;
 mod slide;
 mod solve;
 pub(crate) mod spec;
 mod trees;
-mod trial;
 
 pub use problem::Center;
 pub use spec::CenterMethod;
 pub(crate) use trees::study;
 pub use trees::{BestTree, TreeFamily};
-
-use crate::tolerance::RADIUS_TOLERANCE as TOLERANCE;

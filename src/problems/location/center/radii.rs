@@ -1,60 +1,62 @@
-//! The search over radii.
+//! Bisection over the radii.
 //!
-//! Each trial asks whether some solution is better than a given radius, and may end undecided. A
-//! sweep bisects with little effort, which lowers the best radius and raises the bound until only
-//! hard radii are left between them. Then the trial of the best radius itself gets more effort,
-//! for it alone can end the run. Sweeps repeat with growing effort, and that last trial goes on
-//! from where it was.
+//! Each decision problem asks whether some solution is better than a given radius, and may end
+//! undecided. A sweep bisects with little effort, which lowers the best radius and raises the bound
+//! until only hard radii are left between them. Then the decision problem of the best radius itself
+//! gets more effort, for it alone can end the run. Sweeps repeat with growing effort, and that last
+//! decision problem goes on from where it was.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::super::Facility;
 use super::super::instance::Instance;
 use super::super::service::Service;
-use super::cover::{Decision, Verdict};
-use super::critical::Critical;
+use super::cover::{CoverSolver, Feasibility};
+use super::decision_problem::DecisionProblem;
 use super::incumbent::{CenterRun, close_gap, offer, warm_start};
 use super::recentre::recentred;
+use super::row_generation::RowGeneration;
 use super::sites::Sites;
-use super::trial::Trial;
-use super::{TOLERANCE, slide};
+use super::slide;
 use crate::engine::Role;
+use crate::solve::Facility;
+use crate::tolerance::RADIUS_TOLERANCE;
 use crate::{Error, Result};
 
-/// Each sweep has this many times the effort of the last, so the earlier ones cost little beside it.
+/// Each sweep has this many times the effort of the last, so the earlier ones cost little beside
+/// it.
 const EFFORT_GROWTH: u64 = 4;
-/// The trial of the best radius gets this many times the effort of the others.
+/// The decision problem of the best radius gets this many times the effort of the others.
 const BEST_RADIUS_EFFORT: u64 = 8;
 /// A range of radii is not halved once it is this small a part of the radius ...
 const NARROW: f64 = 0.004;
-/// ... or of the gap, which another trial in it would hardly narrow.
+/// ... or of the gap, which another decision problem in it would hardly narrow.
 const NARROW_IN_GAP: f64 = 0.2;
-/// A radius is left undecided once its trials have handled these many pairs of a client and a
-/// vertex for each unit of effort, so that in a large network the bound gets its turn.
+/// A radius is left undecided once its decision problems have handled these many pairs of a client
+/// and a vertex for each unit of effort, so that in a large network the bound gets its turn.
 const PAIRS_PER_EFFORT: u64 = 100_000_000;
-/// With more pairs than this, posing a trial costs more than a guess does.
+/// With more pairs than this, building a decision problem costs more than a guess does.
 const LARGE_PAIRS: usize = 200_000;
 /// More clients and one node close about this part of the budget that an LP leaves. More nodes
 /// close more, as their square root.
-const ROOM: f64 = 0.03;
+const CLOSABLE_SLACK: f64 = 0.03;
 /// A guess tries this part of the vertices at random.
-const GUESS_SHARE: f64 = 0.06;
+const GUESS_FRACTION: f64 = 0.06;
 
 pub(super) struct RadiusSearch<'i, 's, 'h> {
     instance: &'i Instance<'i>,
     run: &'s mut CenterRun<'h>,
-    critical: Critical<'i>,
+    row_generation: RowGeneration<'i>,
     /// The radius of the best solution, as the search values it.
     objective: f64,
     /// The last cover, from which the next local search starts.
     latest: Service<'i>,
-    /// The sites that were not dominated in the last trial.
+    /// The sites that were not dominated in the last decision problem.
     useful: Vec<Facility>,
     /// A number of which the optimum is a multiple.
     step: Option<f64>,
-    /// The undecided trial of the best radius.
-    suspended: Option<Trial>,
+    /// The undecided decision problem of the best radius.
+    suspended: Option<DecisionProblem>,
     /// What is left of the running attempt's allowance.
     pairs_left: u64,
     seed: u64,
@@ -64,13 +66,14 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
     /// Improves on `best` until it is proven or the run is stopped.
     pub(super) fn run(mut best: Service<'i>, run: &'s mut CenterRun<'h>) -> Result<()> {
         let instance = best.instance;
-        let critical = Critical::new(instance, best.fill_farthest(|| run.should_stop()), run);
+        let row_generation =
+            RowGeneration::new(instance, best.fill_farthest(|| run.should_stop()), run);
         let latest = warm_start(best, "farthest-first", run)?;
         let (objective, step, seed) = (latest.radius(), radius_step(instance), run.settings.seed);
         let mut search = Self {
             instance,
             run,
-            critical,
+            row_generation,
             objective,
             latest,
             useful: Vec::new(),
@@ -90,13 +93,18 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
         Ok(())
     }
 
-    /// Goes on with a checkpoint's trial, unless a better solution has come with the caller.
+    /// Goes on with a checkpoint's decision problem, unless a better solution has come with the
+    /// caller.
     fn resume(&mut self) -> Result<()> {
-        let (trial, objective) = (Trial::resumed(self.instance, self.run)?, self.objective);
+        let (problem, objective) =
+            (DecisionProblem::resumed(self.instance, self.run)?, self.objective);
         // A solution's radius is computed anew when it is read, and may differ in its last digits.
-        self.suspended =
-            trial.filter(|trial| (trial.radius - objective).abs() <= objective * TOLERANCE / 4.0);
-        let Some(Trial { radius, .. }) = self.suspended else { return self.run.abandon_stage() };
+        self.suspended = problem.filter(|problem| {
+            (problem.radius - objective).abs() <= objective * RADIUS_TOLERANCE / 4.0
+        });
+        let Some(DecisionProblem { radius, .. }) = self.suspended else {
+            return self.run.abandon_stage();
+        };
         self.objective = radius;
         self.attempt(radius, 1, BEST_RADIUS_EFFORT).map(drop)
     }
@@ -135,34 +143,38 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
         }
         let middle = low.midpoint(high);
         let radius = self.step.map_or(middle, |step| (middle / step).round() * step);
-        (low * (1.0 + 4.0 * TOLERANCE) < radius && radius < high * (1.0 - 4.0 * TOLERANCE))
+        (low * (1.0 + 4.0 * RADIUS_TOLERANCE) < radius
+            && radius < high * (1.0 - 4.0 * RADIUS_TOLERANCE))
             .then_some(radius)
     }
 
     /// Looks for a solution better than `radius`, with a proof of up to these many nodes. Returns
     /// whether that was decided.
     fn attempt(&mut self, radius: f64, effort: u64, nodes: u64) -> Result<bool> {
-        let within = radius * (1.0 - TOLERANCE);
-        let is_beaten = |objective: f64| objective <= radius * (1.0 - TOLERANCE / 2.0);
+        let within = radius * (1.0 - RADIUS_TOLERANCE);
+        let is_beaten = |objective: f64| objective <= radius * (1.0 - RADIUS_TOLERANCE / 2.0);
         self.pairs_left = effort.saturating_mul(PAIRS_PER_EFFORT);
         while !is_beaten(self.objective) {
-            let Some(pairs) = self.critical.widen_all(within, self.run) else { return Ok(false) };
+            let Some(pairs) = self.row_generation.widen_all(within, self.run) else {
+                return Ok(false);
+            };
             if !self.afford(pairs) {
                 return Ok(false);
             }
-            let resumed = self.suspended.take_if(|trial| trial.radius == radius);
-            // A resumed trial knows nothing of the clients that have become critical since.
+            let resumed = self.suspended.take_if(|problem| problem.radius == radius);
+            // A resumed decision problem knows nothing of the clients that have become critical
+            // since.
             let is_current = resumed.is_none();
             let guess = if pairs > LARGE_PAIRS && is_current { self.guess(radius) } else { None };
             let cover = match guess {
                 Some(cover) => cover,
                 None => match self.decide(radius, resumed, nodes, pairs)? {
-                    Verdict::Covered(cover) => cover,
-                    Verdict::Impossible => break,
-                    Verdict::Open => return Ok(false),
+                    Feasibility::Covered(cover) => cover,
+                    Feasibility::Infeasible => break,
+                    Feasibility::Open => return Ok(false),
                 },
             };
-            if !self.learn(cover, within)? && !is_beaten(self.objective) && is_current {
+            if !self.adopt_cover(cover, within)? && !is_beaten(self.objective) && is_current {
                 return Err(Error::Internal(format!("a cover does not meet its radius, {radius}")));
             }
         }
@@ -174,94 +186,104 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
         self.pairs_left > 0
     }
 
-    /// Works on the trial of a radius, and raises the bound if that has no cover.
+    /// Works on the decision problem of a radius, and raises the bound if that has no cover.
     fn decide(
         &mut self,
         radius: f64,
-        resumed: Option<Trial>,
+        resumed: Option<DecisionProblem>,
         mut nodes: u64,
         pairs: usize,
-    ) -> Result<Verdict<Facility>> {
+    ) -> Result<Feasibility<Facility>> {
         let is_new = resumed.is_none();
-        let Some(mut trial) = resumed.or_else(|| self.pose(radius, None)) else {
-            return Ok(Verdict::Open);
+        let Some(mut problem) = resumed.or_else(|| self.build(radius, None)) else {
+            return Ok(Feasibility::Open);
         };
         log::trace!(
             "radius {radius}: {} critical clients, {nodes} nodes",
-            self.critical.balls.len()
+            self.row_generation.balls.len()
         );
-        let (mut verdict, room) = (Verdict::Open, ROOM * (nodes as f64).sqrt());
-        // A small trial is most often decided at once. A large one has had a guess already.
+        let (mut feasibility, slack) = (Feasibility::Open, CLOSABLE_SLACK * (nodes as f64).sqrt());
+        // A small decision problem is most often decided at once. A large one has had a guess
+        // already.
         if is_new && pairs <= LARGE_PAIRS {
-            (verdict, nodes) = (trial.decision.advance(1, None, self.run)?, nodes - 1);
+            (feasibility, nodes) = (problem.solver.advance(1, None, self.run)?, nodes - 1);
         }
-        if let Verdict::Open = verdict {
-            while is_new && nodes > 0 && self.strengthen(&mut trial, room, pairs) {
-                self.critical.remember(self.run);
-                let ready = self.critical.widen_all(radius * (1.0 - TOLERANCE), self.run);
-                let Some(stronger) = ready.and_then(|_| self.pose(radius, None)) else {
-                    return Ok(Verdict::Open);
+        if let Feasibility::Open = feasibility {
+            while is_new && nodes > 0 && self.strengthen(&mut problem, slack, pairs) {
+                self.row_generation.remember(self.run);
+                let ready =
+                    self.row_generation.widen_all(radius * (1.0 - RADIUS_TOLERANCE), self.run);
+                let Some(stronger) = ready.and_then(|_| self.build(radius, None)) else {
+                    return Ok(Feasibility::Open);
                 };
-                trial = stronger;
+                problem = stronger;
             }
-            verdict = match radius == self.objective {
-                true => trial.advance_as_stage(nodes, self.run)?,
-                false => trial.decision.advance(nodes, None, self.run)?,
+            feasibility = match radius == self.objective {
+                true => problem.advance_as_stage(nodes, self.run)?,
+                false => problem.solver.advance(nodes, None, self.run)?,
             };
         }
-        Ok(match verdict {
-            Verdict::Covered(columns) => Verdict::Covered(trial.facilities(&columns)),
-            Verdict::Impossible => {
-                let is_on_grid = self.step.is_some_and(|step| radius * TOLERANCE < step / 4.0);
-                self.run.raise_bound(if is_on_grid { radius } else { radius * (1.0 - TOLERANCE) });
+        Ok(match feasibility {
+            Feasibility::Covered(columns) => Feasibility::Covered(problem.facilities(&columns)),
+            Feasibility::Infeasible => {
+                let is_on_grid =
+                    self.step.is_some_and(|step| radius * RADIUS_TOLERANCE < step / 4.0);
+                self.run.raise_bound(if is_on_grid {
+                    radius
+                } else {
+                    radius * (1.0 - RADIUS_TOLERANCE)
+                });
                 log::debug!("{:.3} s: no radius below {radius}", self.run.seconds());
-                Verdict::Impossible
+                Feasibility::Infeasible
             }
-            Verdict::Open => {
+            Feasibility::Open => {
                 if radius == self.objective {
-                    self.suspended = Some(trial);
+                    self.suspended = Some(problem);
                 }
-                Verdict::Open
+                Feasibility::Open
             }
         })
     }
 
-    /// Adds the clients that a trial's LP neglects, if they are worth posing it again and the LP
-    /// leaves no more than this `room`. Returns whether it did.
-    fn strengthen(&mut self, trial: &mut Trial, room: f64, pairs: usize) -> bool {
-        let relax = |run: &mut CenterRun<'_>| trial.decision.relax(run);
+    /// Adds the clients that a decision problem's LP neglects, if they are worth building it again
+    /// and the LP leaves no more than this `slack`. Returns whether it did.
+    fn strengthen(&mut self, problem: &mut DecisionProblem, slack: f64, pairs: usize) -> bool {
+        let relax = |run: &mut CenterRun<'_>| problem.solver.relax(run);
         let relaxation = self
             .run
             .measure((Role::Bounder, "row-prices"), relax, |left| usize::from(left.is_none()));
-        let Some(relaxation) = relaxation.filter(|own| own.room <= room && self.afford(pairs))
+        let Some(relaxation) = relaxation.filter(|own| own.slack <= slack && self.afford(pairs))
         else {
             return false;
         };
-        let part = |(column, value): (u32, f64)| (trial.facilities[column as usize], value);
+        let part = |(column, value): (u32, f64)| (problem.facilities[column as usize], value);
         let parts: Vec<_> = relaxation.values.into_iter().map(part).collect();
-        let within = trial.radius * (1.0 - TOLERANCE);
-        let add = |run: &mut CenterRun<'_>| self.critical.add_underserved(&parts, within, run);
+        let within = problem.radius * (1.0 - RADIUS_TOLERANCE);
+        let add =
+            |run: &mut CenterRun<'_>| self.row_generation.add_underserved(&parts, within, run);
         self.run.measure((Role::Separator, "clients"), add, |&added| added) > 0
     }
 
     /// Looks for a cover among some of the vertices only, which in a large network is far quicker
-    /// to pose: those that the last trial had a use for, and a sample of the others.
+    /// to build: those that the last decision problem had a use for, and a sample of the others.
     fn guess(&mut self, radius: f64) -> Option<Vec<Facility>> {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(self.seed);
         let mut is_tried: Vec<bool> =
-            (0..self.instance.vertex_count()).map(|_| random.random_bool(GUESS_SHARE)).collect();
+            (0..self.instance.vertex_count()).map(|_| random.random_bool(GUESS_FRACTION)).collect();
         for facility in self.useful.iter().chain(self.latest.placed()) {
             is_tried[facility.nearest_vertex()] = true;
         }
-        let mut trial = self.pose(radius, Some(&is_tried))?;
-        let columns = trial.decision.guess(self.run)?;
-        Some(trial.facilities(&columns))
+        let mut problem = self.build(radius, Some(&is_tried))?;
+        let columns = problem.solver.guess(self.run)?;
+        Some(problem.facilities(&columns))
     }
 
-    /// The trial with all sites, or with the vertices that are marked. None if the run is stopped.
-    fn pose(&mut self, radius: f64, only: Option<&[bool]>) -> Option<Trial> {
-        let (instance, latest, within) = (self.instance, &self.latest, radius * (1.0 - TOLERANCE));
-        let balls = self.critical.rows(within);
+    /// The decision problem with all sites, or with the vertices that are marked. None if the run
+    /// is stopped.
+    fn build(&mut self, radius: f64, only: Option<&[bool]>) -> Option<DecisionProblem> {
+        let (instance, latest, within) =
+            (self.instance, &self.latest, radius * (1.0 - RADIUS_TOLERANCE));
+        let balls = self.row_generation.rows(within);
         let sites = |run: &mut CenterRun<'_>| Sites::new(instance, &balls, within, only, run);
         let Sites { facilities, columns } =
             self.run.measure((Role::Separator, "sites"), sites, |_| balls.len())?;
@@ -269,17 +291,17 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
         let rows: Vec<_> =
             balls.iter().map(|ball| (ball.client as u32, group(ball.client))).collect();
         self.seed = self.seed.wrapping_add(1);
-        let (decision, kept) = Decision::new(columns, instance.budget, &rows, self.seed, self.run);
+        let (solver, kept) = CoverSolver::new(columns, instance.budget, &rows, self.seed, self.run);
         self.useful = kept.into_iter().map(|column| facilities[column as usize]).collect();
-        Some(Trial { radius, facilities: self.useful.clone(), decision })
+        Some(DecisionProblem { radius, facilities: self.useful.clone(), solver })
     }
 
     /// Takes a cover of the critical clients as a solution, and adds clients that it misses.
     /// Returns whether there were any.
-    fn learn(&mut self, cover: Vec<Facility>, within: f64) -> Result<bool> {
+    fn adopt_cover(&mut self, cover: Vec<Facility>, within: f64) -> Result<bool> {
         let mut service = recentred(
             Service::new(self.instance, cover),
-            &self.critical.balls,
+            &self.row_generation.balls,
             within,
             &self.run.pool,
         );
@@ -293,9 +315,9 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
         if self.suspended.is_none() {
             self.run.abandon_stage()?;
         }
-        let has_grown = self.critical.add_missed(&service, within, self.run);
+        let has_grown = self.row_generation.add_missed(&service, within, self.run);
         self.latest = service;
-        self.critical.remember(self.run);
+        self.row_generation.remember(self.run);
         Ok(has_grown)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::critical::Ball;
 use super::incumbent::CenterRun;
+use super::row_generation::Ball;
 
 /// The memory that one pair of a client and a vertex takes, here and in the cover made from it.
 const BYTES_PER_PAIR: usize = 32;

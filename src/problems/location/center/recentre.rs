@@ -3,10 +3,9 @@
 
 use std::ops::Range;
 
-use super::super::Facility;
 use super::super::service::Service;
-use super::critical::Ball;
-use crate::solve::ThreadPool;
+use super::row_generation::Ball;
+use crate::solve::{Facility, ThreadPool};
 
 /// Moves the facilities for which that is an improvement. The balls must be ready for `radius`.
 pub(super) fn recentred<'i>(

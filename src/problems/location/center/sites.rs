@@ -4,13 +4,13 @@
 //! clients served is largest just before one drops out, if another has come in since the last
 //! drop. Only those points, and the vertices, can be needed.
 
-use super::super::Facility;
 use super::super::instance::Instance;
 use super::cover::Sets;
-use super::critical::Ball;
 use super::incumbent::CenterRun;
 use super::reaches::Reaches;
+use super::row_generation::Ball;
 use crate::Edge;
+use crate::solve::Facility;
 
 /// A thread takes these many edges at a time, and the limits are checked after a few such jobs.
 const EDGES_PER_JOB: usize = 512;
@@ -61,10 +61,10 @@ impl Walk {
     }
 
     /// Adds the edge's points to `sites`, and notes an end that serves less than some other point.
-    fn emit(&self, edge: Edge, sites: &mut Sites, outdone: &mut Vec<usize>) {
+    fn emit(&self, edge: Edge, sites: &mut Sites, dominated: &mut Vec<usize>) {
         let mut entered = 0;
-        let mut is_outdone = [self.from_u.is_empty(), self.from_v.is_empty()];
-        if is_outdone == [true; 2] {
+        let mut is_dominated = [self.from_u.is_empty(), self.from_v.is_empty()];
+        if is_dominated == [true; 2] {
             return;
         }
         for (left, &by_u) in self.from_u.iter().enumerate() {
@@ -84,11 +84,11 @@ impl Walk {
             } else {
                 Facility::along(edge.reversed(), by_v.min(edge.weight / 2.0))
             });
-            is_outdone[0] |= left == 0;
-            is_outdone[1] |= entered == self.from_v.len();
+            is_dominated[0] |= left == 0;
+            is_dominated[1] |= entered == self.from_v.len();
         }
-        outdone.extend(is_outdone[0].then_some(edge.u));
-        outdone.extend(is_outdone[1].then_some(edge.v));
+        dominated.extend(is_dominated[0].then_some(edge.u));
+        dominated.extend(is_dominated[1].then_some(edge.v));
     }
 }
 
@@ -105,30 +105,30 @@ impl Sites {
         let reaches = Reaches::new(count, balls, radius, only, run)?;
         let empty = || Self { facilities: Vec::new(), columns: Sets::new(balls.len()) };
         let walk_along = |edges: &[Edge]| {
-            let (mut walk, mut sites, mut outdone) = (Walk::default(), empty(), Vec::new());
+            let (mut walk, mut sites, mut dominated) = (Walk::default(), empty(), Vec::new());
             for &edge in edges {
                 if reaches.farthest(edge.u) + reaches.farthest(edge.v) >= edge.weight {
                     walk.load(edge, &reaches);
-                    walk.emit(edge, &mut sites, &mut outdone);
+                    walk.emit(edge, &mut sites, &mut dominated);
                 }
             }
-            (sites, outdone)
+            (sites, dominated)
         };
-        let (mut sites, mut is_outdone) = (empty(), vec![false; count]);
+        let (mut sites, mut is_dominated) = (empty(), vec![false; count]);
         let edges = if instance.is_absolute && only.is_none() { &instance.edges[..] } else { &[] };
         let threads = run.pool.size_for(LOOKS_PER_PAIR * reaches.size());
         for edges in edges.chunks(EDGES_PER_JOB * JOBS_PER_CHECK * threads) {
             let jobs = edges.chunks(if threads > 1 { EDGES_PER_JOB } else { edges.len() });
-            for (found, outdone) in run.pool.map(jobs, walk_along) {
+            for (found, dominated) in run.pool.map(jobs, walk_along) {
                 sites.facilities.extend(found.facilities);
                 sites.columns.append(&found.columns);
-                outdone.into_iter().for_each(|vertex| is_outdone[vertex] = true);
+                dominated.into_iter().for_each(|vertex| is_dominated[vertex] = true);
             }
             if run.should_stop() {
                 return None;
             }
         }
-        for vertex in (0..count).filter(|&v| !is_outdone[v] && !reaches.at(v).0.is_empty()) {
+        for vertex in (0..count).filter(|&v| !is_dominated[v] && !reaches.at(v).0.is_empty()) {
             sites.columns.push(reaches.at(vertex).0.iter().copied());
             sites.facilities.push(Facility::Vertex(vertex));
         }

@@ -2,12 +2,12 @@
 //!
 //! The costs of the clients behind one end rise along the edge and those behind the other fall, so
 //! the best point is an end, or where the highest of each kind cross. This turns a cover at some
-//! trial radius into a solution whose radius is that of an intersection point.
+//! tested radius into a solution whose radius is that of an intersection point.
 
-use super::super::Facility;
 use super::super::service::Service;
-use super::TOLERANCE;
 use crate::Edge;
+use crate::solve::Facility;
+use crate::tolerance::RADIUS_TOLERANCE;
 
 /// A client: its demand, and its distance to the end of the edge by which it comes.
 type Approach = (f64, f64);
@@ -17,10 +17,10 @@ pub(super) fn slid(mut service: Service<'_>) -> Service<'_> {
     while service.placed().iter().any(|facility| matches!(facility, Facility::OnEdge { .. })) {
         let (radius, next) = (service.radius(), slide_once(&service));
         let new_radius = next.radius();
-        if new_radius <= radius * (1.0 + TOLERANCE / 100.0) {
+        if new_radius <= radius * (1.0 + RADIUS_TOLERANCE / 100.0) {
             service = next;
         }
-        if new_radius >= radius * (1.0 - TOLERANCE / 100.0) {
+        if new_radius >= radius * (1.0 - RADIUS_TOLERANCE / 100.0) {
             break;
         }
     }
@@ -76,11 +76,6 @@ fn slide_once<'i>(service: &Service<'i>) -> Service<'i> {
 
 /// The best point of an edge for the clients that come by `u` and those that come by `v`.
 fn best_point(edge: Edge, by_u: &[Approach], by_v: &[Approach]) -> Facility {
-    // How far into the edge a facility may lie for a client, at a given radius.
-    let room = |radius: f64, (demand, distance): Approach| radius / demand - distance;
-    let tightest = |radius: f64, clients: &[Approach]| {
-        clients.iter().copied().min_by(|&a, &b| room(radius, a).total_cmp(&room(radius, b)))
-    };
     // Newton's method on a concave function: it rises to the root in finitely many steps.
     let mut radius = 0.0;
     loop {
@@ -91,8 +86,18 @@ fn best_point(edge: Edge, by_u: &[Approach], by_v: &[Approach]) -> Facility {
             // The heavier client feels an error in the offset more, so it is taken from its side.
             let (edge, client) =
                 if near.0 >= far.0 { (edge, near) } else { (edge.reversed(), far) };
-            return Facility::along(edge, room(radius, client));
+            return Facility::along(edge, max_offset(radius, client));
         }
         radius = crossing;
     }
+}
+
+/// How far into the edge a facility may lie for a client, at a given radius.
+fn max_offset(radius: f64, (demand, distance): Approach) -> f64 {
+    radius / demand - distance
+}
+
+/// The client that allows the least offset at a radius.
+fn tightest(radius: f64, clients: &[Approach]) -> Option<Approach> {
+    clients.iter().copied().min_by(|&a, &b| max_offset(radius, a).total_cmp(&max_offset(radius, b)))
 }

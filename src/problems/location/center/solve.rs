@@ -9,7 +9,7 @@ use super::incumbent::CenterRun;
 use super::plan::Plan;
 use super::radii::RadiusSearch;
 use super::spec;
-use super::{Center, CenterMethod, forest, trial};
+use super::{Center, CenterMethod, decision_problem, forest};
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
 use crate::solve::{Candidate, Interrupt, Solvable, Statement, digest, solve_methods};
 use crate::{Network, Result, Start};
@@ -77,7 +77,7 @@ impl Solvable for Center<'_> {
         let first = first_solution(instance)?;
         run.raise_bound(0.0);
         match plan {
-            Plan::Cover if run.is_share() => trial::work_on_share(instance, run)?,
+            Plan::Cover if run.is_share() => decision_problem::work_on_share(instance, run)?,
             Plan::Cover => RadiusSearch::run(first, run)?,
             Plan::Tree => forest::solve(first, run)?,
         }

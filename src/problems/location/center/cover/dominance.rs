@@ -1,13 +1,18 @@
-//! Columns and rows that a cover can do without: a column inside another, and a row that is
-//! covered whenever some other row is.
+//! The dominance rules of set covering.
+//!
+//! A column is dominated if its rows are a subset of another column's. A row is dominated if its
+//! columns are a superset of another row's, since it is covered whenever that one is.
 
-use super::{Sets, ShouldStop};
+use super::sets::Sets;
 use crate::solve::ThreadPool;
 
 /// The index of kept columns grows to at most these many words. Later columns are only looked up.
 const MAX_WORDS: usize = 1 << 24;
 /// The limits are checked once in these many columns or rows.
 const PER_CHECK: usize = 256;
+
+/// Asked between the steps of a long computation.
+pub(super) type ShouldStop<'a> = &'a mut dyn FnMut() -> bool;
 
 /// The kept columns, indexed 64 to a word for each row, so that those which hold a column are the
 /// intersection of its rows' words.
@@ -23,21 +28,26 @@ struct Index<'c> {
 impl Index<'_> {
     /// A kept column that holds this one, in the block `first` or later.
     fn holder(&self, column: u32, first: usize) -> Option<u32> {
-        let (members, rows) = (self.columns.get(column as usize), self.blocks.len());
+        let members = self.columns.get(column as usize);
         let rarest = *members.iter().min_by_key(|&&row| self.frequencies[row as usize])? as usize;
-        let holder_in = |block: usize| {
-            let words = &self.words[block * rows..][..rows];
-            let mut common = words[rarest];
-            for some in members.chunks(4) {
-                common = some.iter().fold(common, |common, &row| common & words[row as usize]);
-                if common == 0 {
-                    return None;
-                }
-            }
-            Some(self.kept[64 * block + common.trailing_zeros() as usize])
-        };
         let blocks = self.blocks[rarest].iter().rev().map(|&block| block as usize);
-        blocks.take_while(|&block| block >= first).find_map(holder_in)
+        let mut recent = blocks.take_while(|&block| block >= first);
+        recent.find_map(|block| self.holder_in(block, members, rarest))
+    }
+
+    /// The first column of a block that has all these rows, of which `rarest` is one.
+    #[inline]
+    fn holder_in(&self, block: usize, members: &[u32], rarest: usize) -> Option<u32> {
+        let rows = self.blocks.len();
+        let words = &self.words[block * rows..][..rows];
+        let mut common = words[rarest];
+        for some in members.chunks(4) {
+            common = some.iter().fold(common, |common, &row| common & words[row as usize]);
+            if common == 0 {
+                return None;
+            }
+        }
+        Some(self.kept[64 * block + common.trailing_zeros() as usize])
     }
 
     fn keep(&mut self, column: u32) {

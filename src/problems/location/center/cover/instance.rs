@@ -3,8 +3,8 @@
 use petgraph::unionfind::UnionFind;
 use serde::{Deserialize, Serialize};
 
-use super::dominance::{dominated_columns, dominated_rows};
-use super::{Sets, ShouldStop};
+use super::dominance::{ShouldStop, dominated_columns, dominated_rows};
+use super::sets::Sets;
 use crate::solve::ThreadPool;
 
 /// Reductions repeat while a round removes more than this part of the matrix.
@@ -22,8 +22,8 @@ pub(super) struct Cover {
     pub(super) chosen: Vec<u32>,
     /// The columns' values in the latest relaxation.
     pub(super) values: Vec<f64>,
-    /// The rows' prices in the latest relaxation.
-    pub(super) prices: Vec<f64>,
+    /// The rows' multipliers in the latest relaxation.
+    pub(super) multipliers: Vec<f64>,
 }
 
 impl Cover {
@@ -33,7 +33,7 @@ impl Cover {
             row_names: (0..columns.universe() as u32).collect(),
             chosen: Vec::new(),
             values: vec![0.0; columns.len()],
-            prices: vec![0.0; columns.universe()],
+            multipliers: vec![0.0; columns.universe()],
             columns,
         }
     }
@@ -51,7 +51,7 @@ impl Cover {
         sift(&mut self.column_names, keeps_column);
         sift(&mut self.values, keeps_column);
         sift(&mut self.row_names, keeps_row);
-        sift(&mut self.prices, keeps_row);
+        sift(&mut self.multipliers, keeps_row);
     }
 
     /// Names the columns that are left or chosen afresh, from 0. Returns their old names.
@@ -104,7 +104,7 @@ impl Cover {
             let mut keeps = vec![true; self.row_count()];
             for (row, stricter) in dominated_rows(&self.columns, should_stop) {
                 keeps[row as usize] = false;
-                self.prices[stricter as usize] += self.prices[row as usize];
+                self.multipliers[stricter as usize] += self.multipliers[row as usize];
             }
             if keeps.contains(&false) {
                 self.retain(&vec![true; self.columns.len()], &keeps);
@@ -134,7 +134,7 @@ impl Cover {
             }
             places.push((*part, parts[*part].row_count() as u32));
             parts[*part].row_names.push(self.row_names[row]);
-            parts[*part].prices.push(self.prices[row]);
+            parts[*part].multipliers.push(self.multipliers[row]);
         }
         parts.iter_mut().for_each(|part| part.columns = Sets::new(part.row_count()));
         for (column, rows) in self.columns.iter().enumerate() {

@@ -1,20 +1,19 @@
 //! Whether a given number of columns can cover all rows.
 
-mod decision;
 mod dominance;
+mod dual;
+mod feasibility;
 mod instance;
-mod pricing;
 mod proof;
 mod resume;
 mod search;
 mod sets;
+mod solver;
 mod swaps;
 #[cfg(test)]
 mod tests;
 
-pub(super) use decision::{Decision, Verdict};
+pub(super) use feasibility::Feasibility;
 pub(super) use proof::Subproblem;
 pub(super) use sets::Sets;
-
-/// Asked between the steps of a long computation.
-type ShouldStop<'a> = &'a mut dyn FnMut() -> bool;
+pub(super) use solver::CoverSolver;

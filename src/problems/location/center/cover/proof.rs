@@ -4,10 +4,10 @@
 //! and then the largest needs any that fits in what is left of the budget.
 
 use super::super::incumbent::CenterRun;
-use super::Verdict;
+use super::dual::CoverDual;
+use super::feasibility::Feasibility;
 use super::instance::Cover;
-use super::pricing::Pricing;
-use super::search::{Covering, RowPair};
+use super::search::{Covering, RyanFoster};
 use crate::engine::{OpenNode, Toolkit};
 use crate::solve::{Decision, SearchSetup};
 use crate::{Result, Status};
@@ -60,14 +60,14 @@ impl Proof {
         nodes: u64,
         stage: Option<StagePremise<'_>>,
         run: &mut CenterRun<'_>,
-    ) -> Result<Verdict> {
+    ) -> Result<Feasibility> {
         let chosen = |subproblem: &Subproblem| {
             [subproblem.cover.chosen.clone(), subproblem.solved.concat()].concat()
         };
         while let Some(cover) = self.parts.last() {
             let others = chosen(subproblem).len() + self.parts.len() - 1;
             let Some(budget @ 1..) = subproblem.budget.checked_sub(others) else {
-                return Ok(Verdict::Impossible);
+                return Ok(Feasibility::Infeasible);
             };
             let (enough, nodes) = match self.parts.len() {
                 1 => (budget, nodes),
@@ -82,20 +82,20 @@ impl Proof {
                 let subproblem = &*subproblem;
                 setup = setup.stage_under(move || [premise(), subproblem.describe()].concat());
             }
-            let mut outcome =
-                run.search_auxiliary(setup, |_| Ok(Toolkit::new(Pricing::default(), RowPair)))?;
+            let mut outcome = run
+                .search_auxiliary(setup, |_| Ok(Toolkit::new(CoverDual::default(), RyanFoster)))?;
             let best = outcome.solutions.pop().flatten().flatten();
             if outcome.status != Status::Optimal {
                 (self.best, self.open_nodes) = (best, Some(outcome.open_nodes));
-                return Ok(Verdict::Open);
+                return Ok(Feasibility::Open);
             }
             if run.is_share() {
-                return Ok(Verdict::Open);
+                return Ok(Feasibility::Open);
             }
-            let Some(best) = best else { return Ok(Verdict::Impossible) };
+            let Some(best) = best else { return Ok(Feasibility::Infeasible) };
             subproblem.solved.push(best);
             self.parts.pop();
         }
-        Ok(Verdict::Covered(chosen(subproblem)))
+        Ok(Feasibility::Covered(chosen(subproblem)))
     }
 }

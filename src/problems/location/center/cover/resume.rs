@@ -4,10 +4,10 @@
 
 use std::collections::HashMap;
 
-use super::Sets;
 use super::instance::Cover;
 use super::proof::Subproblem;
 use super::search::Covering;
+use super::sets::Sets;
 use crate::solve::{
     Decision, Hint, NodeTranslation, Quantity, SolutionTranslation, hint, required,
 };
@@ -22,7 +22,7 @@ impl Cover {
             decisions.push(Decision::Covers { candidate: self.column_names[column], clients });
             values.push(self.values[column]);
         }
-        decisions.push(Decision::Hint(Hint::Multipliers, self.prices.clone()));
+        decisions.push(Decision::Hint(Hint::Multipliers, self.multipliers.clone()));
         decisions.push(Decision::Hint(Hint::Values, values));
         decisions
     }
@@ -48,7 +48,7 @@ impl Cover {
         column_names.is_sorted().then_some(Self {
             chosen: read_names(decisions)?,
             values: numbers(Hint::Values, column_names.len()),
-            prices: numbers(Hint::Multipliers, row_names.len()),
+            multipliers: numbers(Hint::Multipliers, row_names.len()),
             columns,
             column_names,
             row_names,

@@ -1,19 +1,20 @@
-//! A cover as a problem for the engine.
+//! A set cover as a problem for the engine.
 //!
-//! A node is bounded by prices, loses the columns that the prices rule out, and is reduced again.
-//! It is split on two rows: either one column covers both, or no column that does is used. Both
-//! children are set covers again, and unlike a split on one of many similar columns, both gain.
+//! A node gets a dual bound, loses columns by reduced-cost fixing, and is reduced again. It is
+//! branched on a pair of rows, after Ryan and Foster (1981): either one column covers both, or no
+//! column that does is used. Both children are set covers again, and unlike a branching on one of
+//! many similar columns, both gain.
 
 use std::cmp::Ordering::Less;
 
-use super::Sets;
+use super::dual::CoverDual;
 use super::instance::Cover;
-use super::pricing::Pricing;
+use super::sets::Sets;
 use crate::Result;
 use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Problem};
 use crate::solve::ThreadPool;
 
-/// The most rounds of pricing at the root, which starts from no prices.
+/// The most rounds of dual updates at the root, which starts from no multipliers.
 pub(super) const ROOT_ROUNDS: usize = 60;
 /// ... and at a node, which starts from its parent's.
 const NODE_ROUNDS: usize = 12;
@@ -61,7 +62,7 @@ impl Problem for Covering<'_> {
     }
 }
 
-impl Bounder<Covering<'_>> for Pricing {
+impl Bounder<Covering<'_>> for CoverDual {
     fn bound(
         &mut self,
         cover: &mut Cover,
@@ -84,19 +85,19 @@ impl Bounder<Covering<'_>> for Pricing {
             self.load(cover, budget);
             while rounds_left > 0 && !context.should_stop() {
                 rounds_left -= 1;
-                let priced = self.round(cover, budget);
+                let dual_bound = self.round(cover, budget);
                 context.spend(10 * cover.columns.size() as u64);
-                bound = bound.max(chosen as f64 + priced.bound);
+                bound = bound.max(chosen as f64 + dual_bound.bound);
                 if bound >= context.cutoff() {
                     return Ok(Bound::AtLeast(bound));
                 }
-                if priced.has_converged(budget) {
+                if dual_bound.has_converged(budget) {
                     rounds_left = 0;
                 }
                 let keeps: Vec<bool> = self
                     .loads()
                     .iter()
-                    .map(|&load| load.partial_cmp(&priced.least_load) != Some(Less))
+                    .map(|&load| load.partial_cmp(&dual_bound.least_load) != Some(Less))
                     .collect();
                 let dropped = keeps.iter().filter(|&&keeps| !keeps).count();
                 if dropped as f64 > WORTH_REDUCING * keeps.len() as f64 {
@@ -121,13 +122,13 @@ impl Bounder<Covering<'_>> for Pricing {
     }
 }
 
-pub(super) struct RowPair;
+pub(super) struct RyanFoster;
 
-impl BranchingRule<Covering<'_>, Pricing> for RowPair {
+impl BranchingRule<Covering<'_>, CoverDual> for RyanFoster {
     fn branch(
         &mut self,
         cover: &Cover,
-        _: &mut Pricing,
+        _: &mut CoverDual,
         children: &mut Children<Cover>,
         _: &mut Context<'_, Covering<'_>>,
     ) -> Result<()> {
@@ -159,14 +160,14 @@ impl BranchingRule<Covering<'_>, Pricing> for RowPair {
     }
 }
 
-/// Two dear rows that the relaxation covers together about half of the time.
+/// Two rows with large multipliers that the relaxation covers together about half of the time.
 fn undecided_pair(cover: &Cover) -> Option<(u32, u32)> {
     let mut support = Sets::new(cover.row_count());
     let mut values = Vec::new();
     for (rows, &value) in
         cover.columns.iter().zip(&cover.values).filter(|(_, value)| **value > NEGLIGIBLE)
     {
-        support.push(rows.iter().copied().filter(|&row| cover.prices[row as usize] > 0.0));
+        support.push(rows.iter().copied().filter(|&row| cover.multipliers[row as usize] > 0.0));
         values.push(value);
     }
     let rows = support.transposed();
@@ -180,11 +181,12 @@ fn undecided_pair(cover: &Cover) -> Option<(u32, u32)> {
         }
         let own: f64 = columns.iter().map(|&column| values[column as usize]).sum();
         for &b in columns.iter().flat_map(later) {
-            let share = std::mem::take(&mut together[b as usize]);
+            let joint = std::mem::take(&mut together[b as usize]);
             // Some column has `a` alone, so that both children are smaller than the node.
-            if share > 0.0 && share < own.min(1.0) - NEGLIGIBLE {
-                let score =
-                    share * (1.0 - share) * (cover.prices[a] * cover.prices[b as usize]).sqrt();
+            if joint > 0.0 && joint < own.min(1.0) - NEGLIGIBLE {
+                let score = joint
+                    * (1.0 - joint)
+                    * (cover.multipliers[a] * cover.multipliers[b as usize]).sqrt();
                 if score > best_score {
                     (best, best_score) = (Some((a as u32, b)), score);
                 }

@@ -1,20 +1,21 @@
-//! Local search for a cover of a given size.
+//! Row-weighting local search for a cover of a given size (after Gao, Yao, Weise and Li, 2015).
 //!
-//! Each step takes an uncovered row, and makes the best swap that brings in a column for it. Rows
-//! that stay uncovered gain weight, which drives the search out of local optima.
+//! Each step takes an uncovered row, and makes the swap that brings in a column for it and leaves
+//! the least weight uncovered. Rows that stay uncovered gain weight, which drives the search out of
+//! local optima, and a column that has just moved is tabu for a few steps.
 
 use std::sync::Arc;
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::Sets;
+use super::sets::Sets;
 
 /// A step looks at these many of a row's columns at most. Among more, many are nearly alike.
 const SAMPLE: usize = 100;
 
 #[derive(Clone)]
-pub(super) struct Swaps {
+pub(super) struct WeightingSearch {
     /// The columns of each row.
     rows: Arc<Sets>,
     /// The column in each slot of the cover.
@@ -22,12 +23,13 @@ pub(super) struct Swaps {
     weights: Vec<i64>,
     /// For each row, how many slots cover it, and the exclusive or of their numbers.
     coverers: Vec<(u32, u32)>,
-    /// For each row, the account that its weight is in: `UNCOVERED`, `SHARED`, or its only slot's.
-    accounts: Vec<u32>,
-    balances: Vec<i64>,
+    /// For each row, the entry of `weight_sums` that its weight counts in: `UNCOVERED`, `SHARED`,
+    /// or that of the only slot that covers it.
+    owners: Vec<u32>,
+    weight_sums: Vec<i64>,
     uncovered: Vec<u32>,
     /// For each column, the step before which it may not come or go.
-    frozen_until: Vec<u64>,
+    tabu_until: Vec<u64>,
     step: u64,
     random: Xoshiro256PlusPlus,
 }
@@ -36,7 +38,7 @@ const UNCOVERED: usize = 0;
 const SHARED: usize = 1;
 const FIRST_SLOT: usize = 2;
 
-impl Swaps {
+impl WeightingSearch {
     /// Starts from the best column for each group of rows, and fills the other slots greedily.
     /// `size` must be at least 1, and every row must have a column.
     pub(super) fn new(columns: &Sets, size: usize, groups: &[Vec<u32>], seed: u64) -> Self {
@@ -46,14 +48,14 @@ impl Swaps {
             slots: Vec::new(),
             weights: vec![1; count],
             coverers: vec![(0, 0); count],
-            accounts: vec![UNCOVERED as u32; count],
-            balances: vec![0; FIRST_SLOT + size],
+            owners: vec![UNCOVERED as u32; count],
+            weight_sums: vec![0; FIRST_SLOT + size],
             uncovered: (0..count as u32).collect(),
-            frozen_until: vec![0; columns.len()],
+            tabu_until: vec![0; columns.len()],
             step: 0,
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
         };
-        swaps.balances[UNCOVERED] = count as i64;
+        swaps.weight_sums[UNCOVERED] = count as i64;
         let mut hits = vec![0_u32; columns.len()];
         for group in groups.iter().take(size) {
             let touched = || group.iter().flat_map(|&row| swaps.rows.get(row as usize));
@@ -87,15 +89,15 @@ impl Swaps {
         for &row in columns.get(self.slots[slot] as usize) {
             let (count, slots) = &mut self.coverers[row as usize];
             (*count, *slots) = (count.wrapping_add_signed(change), *slots ^ slot as u32);
-            let account = if *count == 1 {
+            let owner = if *count == 1 {
                 FIRST_SLOT + *slots as usize
             } else {
                 (*count as usize).min(SHARED)
             };
-            let old = std::mem::replace(&mut self.accounts[row as usize], account as u32);
-            self.balances[old as usize] -= self.weights[row as usize];
-            self.balances[account] += self.weights[row as usize];
-            self.uncovered.extend((account == UNCOVERED).then_some(row));
+            let old = std::mem::replace(&mut self.owners[row as usize], owner as u32);
+            self.weight_sums[old as usize] -= self.weights[row as usize];
+            self.weight_sums[owner] += self.weights[row as usize];
+            self.uncovered.extend((owner == UNCOVERED).then_some(row));
         }
         if change > 0 {
             self.uncovered.retain(|&row| self.coverers[row as usize].0 == 0);
@@ -109,69 +111,70 @@ impl Swaps {
 
     /// Goes on for about `work` looks at an entry, and returns the columns if they cover all rows.
     pub(super) fn search(&mut self, columns: &Sets, work: u64) -> Option<&[u32]> {
-        let (mut spent, mut shares) = (0, vec![0; self.balances.len()]);
+        let (mut spent, mut covered) = (0, vec![0; self.weight_sums.len()]);
         while !self.uncovered.is_empty() {
             if spent >= work {
                 return None;
             }
             self.step += 1;
             spent += self.slots.len() as u64;
-            if let Some((slot, column)) = self.best_swap(columns, &mut shares, &mut spent) {
+            if let Some((slot, column)) = self.best_swap(columns, &mut covered, &mut spent) {
                 self.toggle(columns, slot, -1);
                 let old = std::mem::replace(&mut self.slots[slot], column);
                 self.toggle(columns, slot, 1);
-                self.frozen_until[old as usize] = self.step + self.random.random_range(2..5);
-                self.frozen_until[column as usize] = self.step + 2;
+                self.tabu_until[old as usize] = self.step + self.random.random_range(2..5);
+                self.tabu_until[column as usize] = self.step + 2;
             }
             self.uncovered.iter().for_each(|&row| self.weights[row as usize] += 1);
-            self.balances[UNCOVERED] += self.uncovered.len() as i64;
+            self.weight_sums[UNCOVERED] += self.uncovered.len() as i64;
         }
         Some(&self.slots)
     }
 
-    /// `shares` is all zero before and after. In between, it has the weight that a column covers in
-    /// each account.
+    /// `covered` is all zero before and after. In between, it has the weight that a column covers
+    /// for each owner.
     fn best_swap(
         &mut self,
         columns: &Sets,
-        shares: &mut [i64],
+        covered: &mut [i64],
         spent: &mut u64,
     ) -> Option<(usize, u32)> {
-        let is_free = |column: u32| self.frozen_until[column as usize] <= self.step;
-        let loss = |slot: usize| self.balances[FIRST_SLOT + slot];
-        let free_slots = (0..self.slots.len()).filter(|&slot| is_free(self.slots[slot]));
+        let is_allowed = |column: u32| self.tabu_until[column as usize] <= self.step;
+        let loss = |slot: usize| self.weight_sums[FIRST_SLOT + slot];
+        let allowed_slots = (0..self.slots.len()).filter(|&slot| is_allowed(self.slots[slot]));
         let cheapest =
-            free_slots.min_by_key(|&s| (loss(s), self.frozen_until[self.slots[s] as usize]))?;
+            allowed_slots.min_by_key(|&s| (loss(s), self.tabu_until[self.slots[s] as usize]))?;
         let row = self.uncovered[self.random.random_range(0..self.uncovered.len())];
         let candidates = self.rows.get(row as usize);
         let stride = candidates.len().div_ceil(SAMPLE);
         let first = self.random.random_range(0..stride);
         let (mut best, mut best_key) = (None, (i64::MAX, 0));
-        for &column in candidates[first..].iter().step_by(stride).filter(|&&column| is_free(column))
+        for &column in
+            candidates[first..].iter().step_by(stride).filter(|&&column| is_allowed(column))
         {
             let rows = columns.get(column as usize);
             for &row in rows {
-                shares[self.accounts[row as usize] as usize] += self.weights[row as usize];
+                covered[self.owners[row as usize] as usize] += self.weights[row as usize];
             }
             *spent += rows.len() as u64 + 4;
-            let gain = std::mem::take(&mut shares[UNCOVERED]);
-            shares[SHARED] = 0;
+            let gain = std::mem::take(&mut covered[UNCOVERED]);
+            covered[SHARED] = 0;
             let mut exit = (loss(cheapest), cheapest);
-            let mut consider = |account: usize| {
-                let share = std::mem::take(&mut shares[account]);
-                if share > 0
-                    && self.balances[account] - share < exit.0
-                    && is_free(self.slots[account - FIRST_SLOT])
+            let mut consider = |owner: usize| {
+                let weight = std::mem::take(&mut covered[owner]);
+                if weight > 0
+                    && self.weight_sums[owner] - weight < exit.0
+                    && is_allowed(self.slots[owner - FIRST_SLOT])
                 {
-                    exit = (self.balances[account] - share, account - FIRST_SLOT);
+                    exit = (self.weight_sums[owner] - weight, owner - FIRST_SLOT);
                 }
             };
             if self.slots.len() < rows.len() {
                 (FIRST_SLOT..FIRST_SLOT + self.slots.len()).for_each(&mut consider);
             } else {
-                rows.iter().for_each(|&row| consider(self.accounts[row as usize] as usize));
+                rows.iter().for_each(|&row| consider(self.owners[row as usize] as usize));
             }
-            let key = (exit.0 - gain, self.frozen_until[column as usize]);
+            let key = (exit.0 - gain, self.tabu_until[column as usize]);
             if key < best_key {
                 (best, best_key) = (Some((exit.1, column)), key);
             }

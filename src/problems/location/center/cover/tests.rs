@@ -2,10 +2,10 @@
 
 use rand::RngExt;
 
-use super::Sets;
 use super::dominance::{dominated_columns, dominated_rows};
+use super::dual::CoverDual;
 use super::instance::Cover;
-use super::pricing::Pricing;
+use super::sets::Sets;
 use crate::graph::testing::{Random, seeded, subsets};
 use crate::solve::ThreadPool;
 
@@ -100,15 +100,15 @@ fn the_dual_bound_and_its_fixings_hold_for_every_cover_within_the_budget() {
         let covers = all_covers(&columns);
         let Some(optimum) = covers.iter().map(Vec::len).min() else { continue };
         let budget = (optimum + 1 - seed as usize % 3).max(1);
-        let (mut cover, mut pricing) = (Cover::new(columns), Pricing::default());
-        pricing.load(&cover, budget);
+        let (mut cover, mut dual) = (Cover::new(columns), CoverDual::default());
+        dual.load(&cover, budget);
         for _ in 0..6 {
-            let priced = pricing.round(&mut cover, budget);
-            assert!(priced.bound <= optimum as f64, "seed {seed}");
-            let is_fixed = |&column: &usize| pricing.loads()[column] < priced.least_load;
+            let dual_bound = dual.round(&mut cover, budget);
+            assert!(dual_bound.bound <= optimum as f64, "seed {seed}");
+            let is_fixed = |&column: &usize| dual.loads()[column] < dual_bound.least_load;
             let within = covers.iter().filter(|cover| cover.len() <= budget);
             assert!(!within.flatten().any(is_fixed), "seed {seed}");
-            refuted += usize::from(priced.bound > budget as f64);
+            refuted += usize::from(dual_bound.bound > budget as f64);
             fixed += (0..11).filter(is_fixed).count() * usize::from(budget >= optimum);
         }
     }

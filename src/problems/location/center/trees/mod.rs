@@ -1,6 +1,7 @@
 //! Bozkaya and Tansel's heuristics: solve the p-center exactly on many spanning trees, and keep the
 //! best. Some spanning tree has the network's optimum, and a shortest-path tree often does.
 
+mod family;
 mod roots;
 mod search;
 pub(crate) mod study;
@@ -8,39 +9,18 @@ mod ties;
 
 use std::ops::ControlFlow;
 
+pub use self::family::TreeFamily;
 use self::search::TreeSearch;
-use super::super::Placement;
-use super::super::instance::Instance;
+use super::super::placement::Placement;
 use super::super::service::Service;
-use super::Center;
 use super::incumbent::{CenterRun, offer};
-use crate::choice::choice;
+use super::problem::Center;
 use crate::engine::{Event, Observer};
 use crate::graph::spanning_tree_count;
-use crate::{Edge, Error, Hooks, Report, Result, Settings};
+use crate::{Edge, Hooks, Report, Result, Settings};
 
 /// Up to this size, counting the spanning trees takes a small part of a second.
 const MAX_COUNTED_VERTICES: usize = 100;
-
-choice! {
-    /// Which spanning trees are tried.
-    pub enum TreeFamily: "method" {
-        /// One shortest-path tree for each segment of an edge on which all distances are linear.
-        Segments = "segments",
-        /// One for each point at which two vertices' weighted distances cross.
-        Intersections = "intersections",
-        /// Both of those.
-        Both = "both",
-        /// Every shortest-path tree of each segment. Ties can make them exponentially many.
-        SegmentsAllTies = "segments-all-ties",
-        /// Every shortest-path tree of each intersection point.
-        IntersectionsAllTies = "intersections-all-ties",
-        /// Both of those.
-        BothAllTies = "both-all-ties",
-        /// As many random trees as there are segments.
-        Random = "random",
-    }
-}
 
 /// The best spanning tree of a family.
 #[derive(Clone, Debug, PartialEq)]
@@ -94,17 +74,4 @@ impl Center<'_> {
         let report = run.finish(Ok(()))?;
         Ok(report.map(|placement| BestTree { edges, radius, placement, roots, spanning_trees }))
     }
-}
-
-fn check(instance: &Instance<'_>) -> Result<()> {
-    let cause = if instance.graph.is_none() {
-        "an edge list, and not a point set or a matrix"
-    } else if instance.components.len() > 1 {
-        "a connected network; --largest-component gives one"
-    } else if !instance.is_absolute || !instance.fixed.is_empty() {
-        "every facility to be free to lie anywhere"
-    } else {
-        return Ok(());
-    };
-    Err(Error::Invalid(format!("the spanning-tree heuristics need {cause}")))
 }

@@ -5,15 +5,16 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 
-use super::super::super::Facility;
 use super::super::super::instance::Instance;
-use super::super::TOLERANCE;
 use super::super::forest::{Forest, Greedy};
 use super::super::incumbent::CenterRun;
+use super::family::TreeFamily;
 use super::roots::Profile;
-use super::{TreeFamily, check, ties};
+use super::ties;
 use crate::graph::{PathSearch, greedy_forest};
-use crate::{Edge, Result};
+use crate::solve::Facility;
+use crate::tolerance::RADIUS_TOLERANCE;
+use crate::{Edge, Error, Result};
 
 /// Paths whose lengths differ by less than this part count as tied.
 const TIE: f64 = 1e-12;
@@ -49,7 +50,7 @@ impl<'i> TreeSearch<'i> {
     }
 
     pub(super) fn has_reached_goal(&self) -> bool {
-        self.radius <= self.goal * (1.0 + TOLERANCE)
+        self.radius <= self.goal * (1.0 + RADIUS_TOLERANCE)
     }
 
     fn is_over(&self, run: &mut CenterRun<'_>) -> bool {
@@ -145,24 +146,9 @@ impl<'i> TreeSearch<'i> {
         // A parent is settled before its child, which keeps edges of length 0 from closing a cycle.
         let mut ranks = vec![usize::MAX; instance.vertex_count()];
         edges.iter().enumerate().for_each(|(rank, edge)| ranks[edge.u] = rank);
-        let distance = |vertex: usize| self.search.labels()[vertex].distance;
-        let parents = |&first: &Edge| {
-            let graph = instance.graph.iter().flat_map(|graph| graph.at(first.u));
-            let others = graph.map(|half_edge| Edge {
-                u: first.u,
-                v: half_edge.to as usize,
-                weight: half_edge.length,
-            });
-            let is_tied = |up: &Edge| {
-                *up != first
-                    && ranks[up.v] > ranks[up.u]
-                    && distance(up.v) + up.weight <= distance(up.u) * (1.0 + TIE)
-            };
-            std::iter::once(first).chain(others.filter(is_tied)).collect()
-        };
-        let choices: Vec<Vec<Edge>> = edges.iter().map(parents).collect();
+        let choices: Vec<_> = edges.iter().map(|&edge| self.tied_parents(edge, &ranks)).collect();
         while !self.is_over(run) {
-            let terms = (self.radius * (1.0 - TOLERANCE), instance.budget);
+            let terms = (self.radius * (1.0 - RADIUS_TOLERANCE), instance.budget);
             match ties::tree_within(
                 &choices,
                 roots[0],
@@ -177,7 +163,23 @@ impl<'i> TreeSearch<'i> {
         }
     }
 
-    /// Deleting random edges for as long as the rest stays connected is Kruskal's rule in reverse.
+    /// The edge from a vertex to its parent, and the others by which it has as short a path, to
+    /// vertices of a higher rank.
+    fn tied_parents(&self, first: Edge, ranks: &[usize]) -> Vec<Edge> {
+        let labels = self.search.labels();
+        let mut parents = vec![first];
+        for half_edge in self.instance.graph.iter().flat_map(|graph| graph.at(first.u)) {
+            let up = Edge { u: first.u, v: half_edge.to as usize, weight: half_edge.length };
+            let is_tied = labels[up.v].distance + up.weight <= labels[up.u].distance * (1.0 + TIE);
+            if up != first && ranks[up.v] > ranks[up.u] && is_tied {
+                parents.push(up);
+            }
+        }
+        parents
+    }
+
+    /// Deleting random edges for as long as the rest stays connected is Kruskal's algorithm in
+    /// reverse.
     fn try_random(&mut self, random: &mut Xoshiro256PlusPlus, run: &mut CenterRun<'_>) {
         let (count, mut edges) = (self.instance.vertex_count(), self.instance.edges.clone());
         edges.shuffle(random);
@@ -188,7 +190,7 @@ impl<'i> TreeSearch<'i> {
     }
 
     fn try_tree(&mut self, forest: Forest, run: &mut CenterRun<'_>) {
-        let ceiling = (self.radius * (1.0 - TOLERANCE)).min(f64::MAX);
+        let ceiling = (self.radius * (1.0 - RADIUS_TOLERANCE)).min(f64::MAX);
         let is_first = self.radius.is_infinite();
         let goes_on = |_| is_first || !run.should_stop();
         if let Some((radius, facilities)) = self.greedy.least_radius(&forest, ceiling, goes_on)
@@ -198,4 +200,18 @@ impl<'i> TreeSearch<'i> {
             run.announce(radius, "spanning-tree");
         }
     }
+}
+
+/// Refuses an instance that the heuristics do not apply to.
+fn check(instance: &Instance<'_>) -> Result<()> {
+    let cause = if instance.graph.is_none() {
+        "an edge list, and not a point set or a matrix"
+    } else if instance.components.len() > 1 {
+        "a connected network; --largest-component gives one"
+    } else if !instance.is_absolute || !instance.fixed.is_empty() {
+        "every facility to be free to lie anywhere"
+    } else {
+        return Ok(());
+    };
+    Err(Error::Invalid(format!("the spanning-tree heuristics need {cause}")))
 }

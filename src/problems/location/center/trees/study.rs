@@ -5,8 +5,9 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::super::incumbent::CenterRun;
+use super::super::problem::Center;
+use super::family::TreeFamily;
 use super::search::TreeSearch;
-use super::{Center, TreeFamily};
 use crate::graph::{components, pairs};
 use crate::{Hooks, Network, Report, Result, Settings, Status};
 

@@ -1,15 +1,17 @@
-//! The critical clients: the few for which covers are sought.
+//! Row generation: covers are sought for a few critical clients only (the relaxation algorithm of
+//! Chen and Chen, 2009).
 //!
 //! A radius that cannot be met for them cannot be met for all. When a cover of them misses other
-//! clients, the worst of those join them.
+//! clients, the worst of those become rows too.
 
-use super::super::Facility;
 use super::super::instance::Instance;
 use super::super::service::Service;
 use super::incumbent::CenterRun;
 use crate::graph::PathSearch;
+use crate::solve::Facility;
 
-/// A ball is searched this much farther than asked, so that a slightly larger radius finds it ready.
+/// A ball is searched this much farther than asked, so that a slightly larger radius finds it
+/// ready.
 const HEADROOM: f64 = 1.08;
 
 /// A round may add these many clients, or half as many as there are. Too few cost rounds.
@@ -19,7 +21,8 @@ const SPREAD: f64 = 0.3;
 
 /// A client that the LP serves less than this is added. Those nearer to 1 would hardly raise it.
 const WELL_SERVED: f64 = 0.9;
-/// They are added if they are this part of the critical clients. Fewer are not worth a new trial.
+/// They are added if they are this part of the critical clients. Fewer are not worth a new decision
+/// problem.
 const WORTH_ADDING: f64 = 0.02;
 /// Finding a site of a ball costs about as much as these many looks at an entry.
 const LOOKS_PER_SITE: usize = 50;
@@ -59,7 +62,7 @@ impl Ball {
     }
 }
 
-pub(super) struct Critical<'i> {
+pub(super) struct RowGeneration<'i> {
     instance: &'i Instance<'i>,
     pub(super) balls: Vec<Ball>,
     is_critical: Vec<bool>,
@@ -68,7 +71,7 @@ pub(super) struct Critical<'i> {
     searches: Vec<PathSearch>,
 }
 
-impl<'i> Critical<'i> {
+impl<'i> RowGeneration<'i> {
     /// Starts with the clients that a checkpoint remembers, and these.
     pub(super) fn new(
         instance: &'i Instance<'i>,
@@ -76,7 +79,7 @@ impl<'i> Critical<'i> {
         run: &CenterRun<'_>,
     ) -> Self {
         let count = instance.vertex_count();
-        let mut critical = Self {
+        let mut row_generation = Self {
             instance,
             balls: Vec::new(),
             is_critical: vec![false; count],
@@ -84,11 +87,13 @@ impl<'i> Critical<'i> {
             searches: vec![PathSearch::new(count)],
         };
         for client in run.critical_clients().iter().copied().chain(clients) {
-            if critical.is_critical.get(client) == Some(&false) && instance.demands[client] > 0.0 {
-                critical.add(client);
+            if row_generation.is_critical.get(client) == Some(&false)
+                && instance.demands[client] > 0.0
+            {
+                row_generation.add(client);
             }
         }
-        critical
+        row_generation
     }
 
     /// Keeps the clients in the checkpoints.
@@ -155,7 +160,8 @@ impl<'i> Critical<'i> {
     }
 
     /// Adds clients that less than one of these parts of facilities serves at `radius`, the least
-    /// served first. They raise the bound of the cover's LP. Returns their number: 0 if they are few.
+    /// served first. They raise the bound of the cover's LP. Returns their number: 0 if they are
+    /// few.
     pub(super) fn add_underserved(
         &mut self,
         parts: &[(Facility, f64)],

@@ -1,57 +1,52 @@
-//! Deciding one cover in instalments: local search looks for it, and the engine for a proof that
+//! Solving one cover in instalments: local search looks for it, and the engine for a proof that
 //! there is none. Each instalment goes on from where the last one ended.
 
 use super::super::incumbent::CenterRun;
-use super::Sets;
+use super::dual::CoverDual;
+use super::feasibility::Feasibility;
 use super::instance::Cover;
-use super::pricing::Pricing;
 use super::proof::{Proof, StagePremise, Subproblem};
 use super::search::ROOT_ROUNDS;
-use super::swaps::Swaps;
+use super::sets::Sets;
+use super::swaps::WeightingSearch;
 use crate::Result;
 use crate::engine::Role;
 use crate::tolerance::STEP_TOLERANCE;
 
 /// Local search gets the work of these many passes over the matrix for each node of the proof.
 const PASSES_PER_NODE: u64 = 15;
-/// It gets fewer once it has failed for the effort of these many nodes, as there is likely no cover.
+/// It gets fewer once it has failed for the effort of these many nodes, as there is likely no
+/// cover.
 const EARLY_EFFORT: u64 = 32;
 const LATE_PASSES_PER_NODE: u64 = 4;
 /// It looks at the limits, and at the other threads' success, after this much work.
 const WORK_PER_STINT: u64 = 2_000_000;
-/// Its first turn is longer, since most trials have a cover and it is soon found.
+/// Its first turn is longer, since most decision problems have a cover and it is soon found.
 const FIRST_PASSES: u64 = 100;
 /// A guess is not backed by a proof, so it gets a little more than that.
 const GUESS_EFFORT: u64 = 2;
-
-pub(in super::super) enum Verdict<C = u32> {
-    /// By these columns.
-    Covered(Vec<C>),
-    Impossible,
-    Open,
-}
 
 pub(in super::super) struct Relaxation {
     /// The columns that the LP uses, with their values.
     pub(in super::super) values: Vec<(u32, f64)>,
     /// The part of the budget that it leaves.
-    pub(in super::super) room: f64,
+    pub(in super::super) slack: f64,
 }
 
-pub(in super::super) struct Decision {
+pub(in super::super) struct CoverSolver {
     subproblem: Subproblem,
-    is_impossible: bool,
+    is_infeasible: bool,
     /// For each row, a number that it shares with those that one column covered last time.
     groups: Vec<Option<u32>>,
     seed: u64,
     /// The effort so far.
     spent: u64,
     /// One local search for each thread that has had work.
-    swaps: Vec<Swaps>,
+    swaps: Vec<WeightingSearch>,
     proof: Option<Proof>,
 }
 
-impl Decision {
+impl CoverSolver {
     /// Returns also the columns that the reductions have left or chosen. Their places in that list
     /// are their names from now on. Each of the `rows` is a client, by which it is named, and its
     /// group.
@@ -69,12 +64,12 @@ impl Decision {
         };
         let (has_cover, _) =
             run.measure((Role::Reduction, "dominance"), reduce, |&(_, left)| count - left);
-        let is_impossible = !has_cover || cover.chosen.len() + cover.row_count().min(1) > budget;
+        let is_infeasible = !has_cover || cover.chosen.len() + cover.row_count().min(1) > budget;
         let kept = cover.rename();
         let groups;
         (cover.row_names, groups) = cover.row_names.iter().map(|&row| rows[row as usize]).unzip();
         let subproblem = Subproblem { cover, budget, solved: Vec::new() };
-        (Self { is_impossible, groups, spent: 0, ..Self::resumed(subproblem, seed) }, kept)
+        (Self { is_infeasible, groups, spent: 0, ..Self::resumed(subproblem, seed) }, kept)
     }
 
     /// Goes on with a decision that has been found hard before.
@@ -82,7 +77,7 @@ impl Decision {
         let (groups, swaps) = (Vec::new(), Vec::new());
         Self {
             subproblem,
-            is_impossible: false,
+            is_infeasible: false,
             groups,
             seed,
             spent: EARLY_EFFORT,
@@ -93,7 +88,7 @@ impl Decision {
 
     /// A cover, if a short local search finds one.
     pub(in super::super) fn guess(&mut self, run: &mut CenterRun<'_>) -> Option<Vec<u32>> {
-        if self.is_impossible { None } else { self.search(GUESS_EFFORT, run) }
+        if self.is_infeasible { None } else { self.search(GUESS_EFFORT, run) }
     }
 
     /// Works on for `effort` nodes, and a like amount of local search. With `stage`, the proof is
@@ -103,28 +98,29 @@ impl Decision {
         effort: u64,
         stage: Option<StagePremise<'_>>,
         run: &mut CenterRun<'_>,
-    ) -> Result<Verdict> {
-        if self.is_impossible {
-            return Ok(Verdict::Impossible);
+    ) -> Result<Feasibility> {
+        if self.is_infeasible {
+            return Ok(Feasibility::Infeasible);
         }
-        // Most trials are easy one way or the other, so the turns start short and double.
+        // Most decision problems are easy one way or the other, so the turns start short and
+        // double.
         let end = self.spent.saturating_add(effort);
         while self.spent < end && !run.should_stop() {
             let turn = self.spent.clamp(1, end - self.spent);
             self.spent += turn;
             let found = self.search(turn, run);
             if let Some(names) = found.clone().filter(|_| !run.is_share()) {
-                return Ok(Verdict::Covered(names));
+                return Ok(Feasibility::Covered(names));
             }
             let proof = self.proof.get_or_insert_with(|| Proof::new(&self.subproblem));
             // What a share finds goes back as the incumbent of its search.
             found.into_iter().for_each(|names| proof.adopt(names));
             match proof.advance(&mut self.subproblem, turn, stage, run)? {
-                Verdict::Open => {}
-                verdict => return Ok(verdict),
+                Feasibility::Open => {}
+                feasibility => return Ok(feasibility),
             }
         }
-        Ok(Verdict::Open)
+        Ok(Feasibility::Open)
     }
 
     fn search(&mut self, effort: u64, run: &mut CenterRun<'_>) -> Option<Vec<u32>> {
@@ -140,8 +136,10 @@ impl Decision {
 
     fn swap(&mut self, effort: u64, run: &mut CenterRun<'_>) -> Option<Vec<u32>> {
         let Subproblem { cover, budget, .. } = &self.subproblem;
-        let rate = if self.spent > EARLY_EFFORT { LATE_PASSES_PER_NODE } else { PASSES_PER_NODE };
-        let (mut passes, is_first) = (effort.saturating_mul(rate), self.swaps.is_empty());
+        let passes_per_node =
+            if self.spent > EARLY_EFFORT { LATE_PASSES_PER_NODE } else { PASSES_PER_NODE };
+        let (mut passes, is_first) =
+            (effort.saturating_mul(passes_per_node), self.swaps.is_empty());
         if is_first {
             let group = |&row: &u32| self.groups.get(row as usize);
             let mut rows: Vec<u32> = (0..cover.row_count() as u32).collect();
@@ -150,7 +148,7 @@ impl Decision {
                 rows.chunk_by(|a, b| group(a) == group(b)).map(Vec::from).collect();
             groups.sort_by_key(|rows| std::cmp::Reverse(rows.len()));
             let size = budget - cover.chosen.len();
-            self.swaps.push(Swaps::new(&cover.columns, size, &groups, self.seed));
+            self.swaps.push(WeightingSearch::new(&cover.columns, size, &groups, self.seed));
             passes = passes.max(FIRST_PASSES * effort.min(GUESS_EFFORT));
         }
         let mut work = passes.saturating_mul(cover.columns.size() as u64);
@@ -176,16 +174,16 @@ impl Decision {
 
     /// Solves the cover's LP roughly. None if that rules out a cover.
     pub(in super::super) fn relax(&mut self, run: &mut CenterRun<'_>) -> Option<Relaxation> {
-        let (cover, mut pricing, mut room) =
-            (&mut self.subproblem.cover, Pricing::default(), f64::INFINITY);
-        if !self.is_impossible && cover.row_count() > 0 {
+        let (cover, mut dual, mut slack) =
+            (&mut self.subproblem.cover, CoverDual::default(), f64::INFINITY);
+        if !self.is_infeasible && cover.row_count() > 0 {
             let budget = self.subproblem.budget - cover.chosen.len();
-            pricing.load(cover, budget);
+            dual.load(cover, budget);
             for _ in (0..ROOT_ROUNDS).take_while(|_| !run.should_stop()) {
-                let priced = pricing.round(cover, budget);
-                self.is_impossible = priced.bound > budget as f64 + STEP_TOLERANCE;
-                room = 1.0 - priced.estimate / budget as f64;
-                if self.is_impossible || priced.has_converged(budget) {
+                let dual_bound = dual.round(cover, budget);
+                self.is_infeasible = dual_bound.bound > budget as f64 + STEP_TOLERANCE;
+                slack = 1.0 - dual_bound.estimate / budget as f64;
+                if self.is_infeasible || dual_bound.has_converged(budget) {
                     break;
                 }
             }
@@ -193,6 +191,6 @@ impl Decision {
         let used = cover.column_names.iter().copied().zip(cover.values.iter().copied());
         let chosen = cover.chosen.iter().map(|&name| (name, 1.0));
         let values = used.filter(|&(_, value)| value > 0.0).chain(chosen).collect();
-        (!self.is_impossible).then_some(Relaxation { values, room })
+        (!self.is_infeasible).then_some(Relaxation { values, slack })
     }
 }
