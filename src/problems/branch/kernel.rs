@@ -36,7 +36,7 @@ pub(super) struct Kernel {
     pub(super) numbers: OnceLock<HashMap<Quantity, usize>>,
 }
 
-/// A kernel as a method poses it to the engine. The heuristics work on any such.
+/// A kernel as a method gives it to the engine. The heuristics work on any such.
 pub(super) trait Subproblem: Problem<Solution = Tree> {
     fn kernel(&self) -> &Kernel;
 

@@ -1,8 +1,8 @@
 //! Spanning trees with few branch vertices, a small branch degree sum, or few leaves.
 //!
-//! The three are one model: a vertex whose degree passes a threshold pays a fee, and a rate for
-//! each edge beyond it. Reductions shrink the network to independent kernels, and the engine
-//! searches those side by side.
+//! The three are one model: a vertex whose degree passes a threshold pays a fixed charge, and a
+//! unit cost for each edge beyond it. Reductions shrink the network to independent kernels, and the
+//! engine searches those side by side.
 //!
 //! ```
 //! use spanwright::{BranchVertices, Network, Settings, Status};

@@ -6,7 +6,7 @@ use super::check::TreeCandidate;
 use super::construction::first_tree;
 use super::costs::Link;
 use super::kernel::{Kernel, Subproblem, Tree};
-use super::lagrangian::Relaxed;
+use super::lagrangian::LagrangianProblem;
 use super::plan::{Plan, Presolve};
 use super::program::Program;
 use super::reductions::Reduction;
@@ -108,7 +108,7 @@ impl Solvable for BranchVertices<'_> {
             }
             Plan::Lagrangian(presolve) => {
                 let (presolved, kernels) = self.presolve(&presolve, run)?;
-                let parts: Vec<_> = kernels.into_iter().map(Relaxed).collect();
+                let parts: Vec<_> = kernels.into_iter().map(LagrangianProblem).collect();
                 Ok(self.search(&presolved, &parts, run, |part| Ok(part.toolkit()))?)
             }
             Plan::Published(_) => self.solve_model(run),

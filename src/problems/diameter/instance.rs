@@ -90,7 +90,7 @@ impl Instance<'_> {
     }
 }
 
-/// An instance posed to the engine, with a method's kind of node and what else the method shares.
+/// An instance given to the engine, with a method's kind of node and what else the method shares.
 pub(super) struct Subproblem<'a, N, S = ()> {
     pub(super) instance: &'a Instance<'a>,
     pub(super) shared: S,

@@ -8,7 +8,7 @@ use rand::seq::SliceRandom;
 
 use super::super::kernel::Kernel;
 use super::dual::{Dual, Evaluation};
-use super::node::{Decisions, Relaxed};
+use super::node::{Decisions, LagrangianProblem};
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context};
 
@@ -23,20 +23,24 @@ const NODE_STEPS: usize = 40;
 /// The step factor is halved each time that this part of the steps brings no better bound.
 const STALL_DIVISOR: usize = 10;
 
-pub(in super::super) struct Lagrangian<'k> {
+pub(in super::super) struct LagrangianBounder<'k> {
     kernel: &'k Kernel,
     /// The node that was bounded last, and its best evaluation.
     pub(super) last: Option<(Dual<'k>, Evaluation)>,
 }
 
-impl<'k> Lagrangian<'k> {
+impl<'k> LagrangianBounder<'k> {
     pub(super) fn new(kernel: &'k Kernel) -> Self {
         Self { kernel, last: None }
     }
 }
 
-impl Bounder<Relaxed> for Lagrangian<'_> {
-    fn bound(&mut self, node: &mut Decisions, context: &mut Context<'_, Relaxed>) -> Result<Bound> {
+impl Bounder<LagrangianProblem> for LagrangianBounder<'_> {
+    fn bound(
+        &mut self,
+        node: &mut Decisions,
+        context: &mut Context<'_, LagrangianProblem>,
+    ) -> Result<Bound> {
         let Some(mut dual) = Dual::new(self.kernel, node) else { return Ok(Bound::Closed) };
         let (start, steps) = match node.multipliers.take() {
             Some(inherited) => (evaluate(&mut dual, inherited.to_vec(), context), NODE_STEPS),
@@ -65,7 +69,7 @@ impl Bounder<Relaxed> for Lagrangian<'_> {
 fn evaluate(
     dual: &mut Dual,
     multipliers: Vec<f64>,
-    context: &mut Context<'_, Relaxed>,
+    context: &mut Context<'_, LagrangianProblem>,
 ) -> Evaluation {
     let at = dual.evaluate(multipliers);
     context.spend(dual.work());
@@ -77,7 +81,7 @@ fn evaluate(
 }
 
 /// The paper's Algorithm 4.1: move one multiplier at a time, raises before cuts, while any helps.
-fn dual_ascent(dual: &mut Dual, context: &mut Context<'_, Relaxed>) -> Evaluation {
+fn dual_ascent(dual: &mut Dual, context: &mut Context<'_, LagrangianProblem>) -> Evaluation {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
     let mut current = evaluate(dual, vec![0.0; dual.upper_bounds.len()], context);
     let mut vertices: Vec<usize> = dual.kernel.paying().map(|(vertex, _)| vertex).collect();
@@ -103,7 +107,7 @@ fn line_search(
     dual: &mut Dual,
     from: &Evaluation,
     vertex: usize,
-    context: &mut Context<'_, Relaxed>,
+    context: &mut Context<'_, LagrangianProblem>,
 ) -> Option<Evaluation> {
     let (slope, penalty) = (dual.subgradient_at(from, vertex), dual.kernel.penalties[vertex]);
     let (multiplier, scale) = (from.multipliers[vertex], penalty.fixed_charge + penalty.unit_cost);
@@ -126,7 +130,7 @@ fn subgradient(
     dual: &mut Dual,
     start: Evaluation,
     steps: usize,
-    context: &mut Context<'_, Relaxed>,
+    context: &mut Context<'_, LagrangianProblem>,
 ) -> Evaluation {
     let (mut best, mut current) = (start.clone(), start);
     let (mut factor, mut failures) = (1.0, 0);

@@ -2,21 +2,21 @@
 //! decided whether the vertex pays its fixed charge, and after that, edge by edge, which edges it
 //! keeps.
 
-use super::ascent::Lagrangian;
+use super::ascent::LagrangianBounder;
 use super::dual::{Dual, Evaluation};
-use super::node::{Decisions, Relaxed};
+use super::node::{Decisions, LagrangianProblem};
 use crate::Result;
 use crate::engine::{BranchingRule, Children, Context};
 
 pub(super) struct WorstVertex;
 
-impl BranchingRule<Relaxed, Lagrangian<'_>> for WorstVertex {
+impl BranchingRule<LagrangianProblem, LagrangianBounder<'_>> for WorstVertex {
     fn branch(
         &mut self,
         node: &Decisions,
-        bounder: &mut Lagrangian<'_>,
+        bounder: &mut LagrangianBounder<'_>,
         children: &mut Children<Decisions>,
-        _: &mut Context<'_, Relaxed>,
+        _: &mut Context<'_, LagrangianProblem>,
     ) -> Result<()> {
         let Some((dual, at)) = &bounder.last else { return Ok(()) };
         let kernel = dual.kernel;

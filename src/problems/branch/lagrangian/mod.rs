@@ -7,16 +7,16 @@ mod dual;
 mod node;
 mod resume;
 
-use self::ascent::Lagrangian;
+use self::ascent::LagrangianBounder;
 use self::branching::WorstVertex;
-pub(super) use self::node::Relaxed;
+pub(super) use self::node::LagrangianProblem;
 use super::annealing::Annealing;
 use super::rotation::Rotation;
 use crate::engine::Toolkit;
 
-impl Relaxed {
-    pub(super) fn toolkit(&self) -> Toolkit<'_, Self, Lagrangian<'_>> {
-        Toolkit::new(Lagrangian::new(&self.0), WorstVertex)
+impl LagrangianProblem {
+    pub(super) fn toolkit(&self) -> Toolkit<'_, Self, LagrangianBounder<'_>> {
+        Toolkit::new(LagrangianBounder::new(&self.0), WorstVertex)
             .heuristic(Rotation::default())
             .heuristic(Annealing::default())
     }

@@ -8,7 +8,7 @@ use super::super::kernel::{Kernel, Subproblem, Tree};
 use crate::engine::Problem;
 
 /// A kernel whose degree rows are to be relaxed.
-pub(in super::super) struct Relaxed(pub(in super::super) Kernel);
+pub(in super::super) struct LagrangianProblem(pub(in super::super) Kernel);
 
 /// A node: what has been decided on the way to it.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -23,7 +23,7 @@ pub(in super::super) struct Decisions {
     pub(super) multipliers: Option<Arc<[f64]>>,
 }
 
-impl Problem for Relaxed {
+impl Problem for LagrangianProblem {
     type Node = Decisions;
     type Solution = Tree;
 
@@ -44,7 +44,7 @@ impl Problem for Relaxed {
     }
 }
 
-impl Subproblem for Relaxed {
+impl Subproblem for LagrangianProblem {
     fn kernel(&self) -> &Kernel {
         &self.0
     }

@@ -1,9 +1,9 @@
 //! The Lagrangian method's nodes in a checkpoint.
 
-use super::node::{Decisions, Relaxed};
+use super::node::{Decisions, LagrangianProblem};
 use crate::solve::{Decision, NodeTranslation, Quantity};
 
-impl NodeTranslation for Relaxed {
+impl NodeTranslation for LagrangianProblem {
     fn premise(&self) -> Vec<Decision> {
         self.0.premise()
     }

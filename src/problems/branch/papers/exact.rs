@@ -1,4 +1,4 @@
-//! One of the papers' models, posed to the engine for branch-and-cut.
+//! One of the papers' models, given to the engine for branch-and-cut.
 
 use spanwright_cuts::{DegreeSubsets, Link, Subtours};
 

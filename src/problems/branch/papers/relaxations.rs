@@ -1,4 +1,4 @@
-//! The continuous and mixed relaxations, posed to the engine as problems of their own.
+//! The continuous and mixed relaxations, given to the engine as problems of their own.
 //!
 //! A solution is just the value of a point of the relaxation. Such a value can only lower the bound
 //! that the search ends with, so that bound is true even if the LP solver misjudges a point.
@@ -15,13 +15,13 @@ use crate::lp::{LpBounder, LpNode, LpProblem, Model, NodeLp};
 /// A fractional degree this close above an integer is that number, as it is to the LP solver.
 const TOLERANCE: f64 = 1e-9;
 
-pub(super) struct Relaxed<'a> {
+pub(super) struct RelaxedModel<'a> {
     pub(super) whole: &'a Whole<'a>,
     pub(super) formulation: Formulation,
     pub(super) integrality: Integrality,
 }
 
-impl<'a> Relaxed<'a> {
+impl<'a> RelaxedModel<'a> {
     pub(super) fn continuous_toolkit(&'a self) -> Toolkit<'a, Self, OneLp> {
         Toolkit::new(OneLp, OneLp)
     }
@@ -35,7 +35,7 @@ impl<'a> Relaxed<'a> {
     }
 }
 
-impl Problem for Relaxed<'_> {
+impl Problem for RelaxedModel<'_> {
     type Node = LpNode;
     type Solution = f64;
 
@@ -57,7 +57,7 @@ impl Problem for Relaxed<'_> {
     }
 }
 
-impl LpProblem for Relaxed<'_> {
+impl LpProblem for RelaxedModel<'_> {
     fn model(&self) -> &Model {
         &self.formulation.model
     }
@@ -72,8 +72,12 @@ impl LpProblem for Relaxed<'_> {
 /// Solves the LP, whose proven bound is the answer. The root is the only node.
 pub(super) struct OneLp;
 
-impl<'a> Bounder<Relaxed<'a>> for OneLp {
-    fn bound(&mut self, _: &mut LpNode, context: &mut Context<'_, Relaxed<'a>>) -> Result<Bound> {
+impl<'a> Bounder<RelaxedModel<'a>> for OneLp {
+    fn bound(
+        &mut self,
+        _: &mut LpNode,
+        context: &mut Context<'_, RelaxedModel<'a>>,
+    ) -> Result<Bound> {
         let (relaxed, mut is_solved) = (context.problem(), false);
         let lp = NodeLp::new(relaxed.model()).solve(context, |_, _| {
             is_solved = true;
@@ -94,14 +98,14 @@ impl<'a> Bounder<Relaxed<'a>> for OneLp {
     }
 }
 
-impl<'a> BranchingRule<Relaxed<'a>, OneLp> for OneLp {
+impl<'a> BranchingRule<RelaxedModel<'a>, OneLp> for OneLp {
     /// Only a stopped root stays open, and it stays as it is.
     fn branch(
         &mut self,
         node: &LpNode,
         _: &mut OneLp,
         children: &mut Children<LpNode>,
-        _: &mut Context<'_, Relaxed<'a>>,
+        _: &mut Context<'_, RelaxedModel<'a>>,
     ) -> Result<()> {
         children.push(node.clone());
         Ok(())
@@ -111,13 +115,14 @@ impl<'a> BranchingRule<Relaxed<'a>, OneLp> for OneLp {
 /// Keeps the LP's fractional edges, and lets each vertex pay for its degree rounded up.
 struct RoundingUp;
 
-impl<'a> Heuristic<Relaxed<'a>> for RoundingUp {
+impl<'a> Heuristic<RelaxedModel<'a>> for RoundingUp {
     fn search(
         &mut self,
         guide: Option<&[f64]>,
-        context: &mut Context<'_, Relaxed<'a>>,
+        context: &mut Context<'_, RelaxedModel<'a>>,
     ) -> Result<()> {
-        let (Some(guide), Relaxed { whole, formulation, .. }) = (guide, context.problem()) else {
+        let (Some(guide), RelaxedModel { whole, formulation, .. }) = (guide, context.problem())
+        else {
             return Ok(());
         };
         let (edges, graph) = (formulation.edge_values(guide), &whole.kernel.graph);

@@ -9,7 +9,7 @@ use super::exact::Exact;
 use super::formulation::{Formulation, Integrality};
 use super::greedy::{Rule, construct};
 use super::multipliers::LagrangianDual;
-use super::relaxations::Relaxed;
+use super::relaxations::RelaxedModel;
 use super::spanning::Strengthening;
 use super::subsets::add_subtour_rows;
 use super::whole::Whole;
@@ -23,8 +23,8 @@ use crate::{Error, Hooks, Report, Result, Settings, Stop};
 
 impl BranchVertices<'_> {
     /// One of the papers' lower bounds, unrounded. The report has no solution, so its status is
-    /// [`Status::Unknown`](crate::Status::Unknown). If a limit was reached, the bound is true but may be short of the
-    /// relaxation's value.
+    /// [`Status::Unknown`](crate::Status::Unknown). If a limit was reached, the bound is true but
+    /// may be short of the relaxation's value.
     pub fn bound(&self, relaxation: Relaxation, settings: &Settings) -> Result<Report<BranchTree>> {
         let observer = &mut |_: &Event| ControlFlow::Continue(());
         self.bound_with(relaxation, Strengthening::ALL, settings, observer)
@@ -54,7 +54,7 @@ impl BranchVertices<'_> {
                 Relaxation::McMixed => (Method::MultiCommodity, Integrality::Vertices),
             };
             let formulation = Formulation::new(whole, method, integrality, rows, limits)?;
-            let relaxed = Relaxed { whole, formulation, integrality };
+            let relaxed = RelaxedModel { whole, formulation, integrality };
             let search = Search::new(&relaxed, settings).limits(limits).observer(observer);
             let outcome = if integrality == Integrality::None {
                 search.run(|relaxed| Ok(relaxed.continuous_toolkit()))?

@@ -17,7 +17,7 @@ use crate::graph::testing::{connected, seeded, spanning_trees, subsets};
 
 const SIZE: usize = 6;
 
-/// A network with whole weights, which has the edge 0-1.
+/// A network with integer weights, which has the edge 0-1.
 fn network(seed: u64) -> Network {
     let random = &mut seeded(seed);
     let ends = connected(random, SIZE, 8);
