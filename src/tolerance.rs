@@ -70,6 +70,10 @@ pub(crate) const MAX_EXACT_SUM: f64 = (1_u64 << 50) as f64;
 /// cost. Their rounding error is then far below [`REAL_GAP`].
 pub(crate) const MAX_CANCELLATION: f64 = 1e4;
 
+/// The check from the input may differ from the method's value by this part of the terms' sizes.
+/// It covers the rounding of decimals to their common unit, and of the check's plain sum.
+pub(crate) const ORDERED_AGREEMENT: f64 = 1e-12;
+
 // Median.
 
 /// The step of decimal data is used while the objective in steps, times the number of vertices, is

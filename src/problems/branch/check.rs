@@ -1,7 +1,8 @@
 //! The checks of the problem as it is stated, and of a tree against that statement.
 
 use super::costs::Penalty;
-use super::{BranchVertices, Method, Objective, Reduce};
+use super::options::{Method, Objective, Reduce};
+use super::problem::BranchVertices;
 use crate::graph::{exact_sum, tree_degrees};
 use crate::solve::{Candidate, Solution};
 use crate::{Edge, Error, Result, Start};

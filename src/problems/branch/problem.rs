@@ -1,7 +1,8 @@
 //! The problem as the caller states it.
 
+use super::extension::Extension;
+use super::options::{Cut, Method, Objective, Reduce};
 use super::spec::{Model, Options};
-use super::{Cut, Extension, Method, Objective, Reduce};
 use crate::lp::Branching;
 use crate::solve::spec::Spec;
 use crate::{Edge, Error, Network, Result};

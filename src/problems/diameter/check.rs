@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::instance::Limit;
+use super::options::Method;
+use super::problem::BoundedDiameter;
 use super::shape::Shape;
-use super::{BoundedDiameter, Method};
 use crate::graph::{exact_sum, tree_degrees};
 use crate::solve::{Candidate, Solution};
 use crate::{Edge, Error, Result, Start};

@@ -1,10 +1,9 @@
 //! The problem as the caller states it.
 
+use super::options::{Method, PathRule};
 use super::spec::{Model, Options};
-use super::{Method, PathRule};
 use crate::lp::Branching;
-use crate::solve::side_data::Vertex;
-use crate::solve::spec::Spec;
+use crate::solve::{side_data::Vertex, spec::Spec};
 use crate::{Network, Result};
 
 /// A minimum spanning tree under a limit on its diameter, or on its depth below a root. Both are

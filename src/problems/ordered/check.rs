@@ -1,15 +1,16 @@
 //! The checks of the problem as it is stated, and of a tree against that statement.
 
 use super::instance::{Instance, Tree};
-use super::{Method, Objective, OrderedSpanningTree, Transform};
+use super::objective::Objective;
+use super::options::{Method, Transform};
+use super::problem::OrderedSpanningTree;
 use crate::graph::{exact_sum, tree_degrees};
 use crate::solve::{Candidate, Solution};
+use crate::tolerance::ORDERED_AGREEMENT;
 use crate::{Edge, Error, Result, Start};
 
 /// Larger weights or coefficients could overflow when they are multiplied and added up.
 const MAX_SIZE: f64 = 1e100;
-/// The check from the input may differ from the method's value by this part of the terms' sizes.
-const AGREEMENT: f64 = 1e-12;
 
 /// A spanning tree, and what it weighs beside the lightest one.
 #[derive(Clone, Debug, PartialEq)]
@@ -79,7 +80,7 @@ impl OrderedSpanningTree<'_> {
         let (value, terms) = (instance.value(tree), self.terms(&edges)?);
         let (checked, size) =
             (terms.iter().sum::<f64>(), terms.iter().map(|t| t.abs()).sum::<f64>());
-        if (value - checked).abs() > AGREEMENT * size {
+        if (value - checked).abs() > ORDERED_AGREEMENT * size {
             return Err(Error::Internal(format!(
                 "the method valued its tree at {value}, and the check at {checked}"
             )));

@@ -1,7 +1,8 @@
 //! The problem as the caller states it.
 
+use super::objective::Objective;
+use super::options::{Cut, Method, Transform};
 use super::spec::{Model, Options};
-use super::{Cut, Method, Objective, Transform};
 use crate::lp::Branching;
 use crate::solve::spec::Spec;
 use crate::{Network, Result};

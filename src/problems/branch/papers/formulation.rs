@@ -120,7 +120,7 @@ fn with_vertices(
             added
         };
         let mut charged = degree - threshold;
-        let mut priced = None;
+        let mut costed = None;
         if problem.model.objective != Objective::Leaves {
             let branches = add(&mut algebra, "y", 1.0, 2);
             let lift =
@@ -128,16 +128,16 @@ fn with_vertices(
             algebra.require(constraint!(charged.clone() <= lift * branches));
             indicators.push(algebra.column(branches));
             charged += threshold * branches;
-            priced =
+            costed =
                 Some(branches).filter(|_| problem.model.objective == Objective::BranchVertices);
         }
-        let priced = priced.unwrap_or_else(|| {
+        let costed = costed.unwrap_or_else(|| {
             let counted = add(&mut algebra, "z", most, 1);
             algebra.require(constraint!(charged <= counted));
             counted
         });
-        objective.add_mul(problem.cost(vertex), priced);
-        costed_columns.push((algebra.column(priced), problem.cost(vertex)));
+        objective.add_mul(problem.cost(vertex), costed);
+        costed_columns.push((algebra.column(costed), problem.cost(vertex)));
     }
     let columns = |own: &Vec<Variable>| own.iter().map(|&one| algebra.column(one)).collect();
     let edges = edges.iter().map(columns).collect();

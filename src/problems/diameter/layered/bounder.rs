@@ -30,6 +30,8 @@ const SURVIVING_FRACTION: f64 = 0.95;
 const SIZE_PERTURBATION: f64 = 0.5;
 /// A component becomes a row of the first LP each time that it has grown by this factor.
 const COMPONENT_GROWTH: f64 = 1.1;
+/// A split of a lower score is not fractional beyond the error of the LP.
+const LEAST_SCORE: f64 = 1e-6;
 
 type Components = Vec<(usize, Vec<usize>)>;
 
@@ -191,7 +193,7 @@ fn solve_lp(
     if ascend(graph, false, Some(&mut components), context)?.is_none() {
         return Ok(Vec::new());
     }
-    log::trace!("an LP on {} arcs, with {} moats", graph.arc_count(), components.len());
+    log::trace!("an LP on {} arcs, with {} initial cuts", graph.arc_count(), components.len());
     let (formulation, model) = Formulation::new(graph, &components);
     let (mut cumulative_values, mut ranges) = (Vec::new(), Vec::new());
     context.measure(Role::Bounder, "lp", |context| {
@@ -259,7 +261,7 @@ fn split_by_depth(
         |vertex, depth| depths(vertex).any(|d| d <= depth) && depths(vertex).any(|d| d > depth);
     let usable = cumulative_values
         .iter()
-        .filter(|value| split_score(value) > 1e-6 && splits(value.0, value.1));
+        .filter(|split| split_score(split) > LEAST_SCORE && splits(split.0, split.1));
     if let Some(&(vertex, depth, _)) =
         usable.max_by(|a, b| split_score(a).total_cmp(&split_score(b)))
     {

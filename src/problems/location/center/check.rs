@@ -1,6 +1,6 @@
 //! The check of a solution against the input.
 
-use super::super::Placement;
+use super::super::placement::Placement;
 use super::super::service::Service;
 use super::{fraction, slide};
 use crate::solve::Candidate;

@@ -20,8 +20,7 @@ use rand::seq::SliceRandom;
 use super::table::Table;
 use crate::solve::ThreadPool;
 
-/// A multiplier may pass this part more of its client's sites before the next look at all of them
-/// ...
+/// Between two evaluations, a multiplier may pass one in these many more of its client's sites ...
 const HEADROOM: usize = 4;
 /// ... and these many besides.
 const LEAST_HEADROOM: usize = 3;

@@ -1,9 +1,9 @@
 //! The check of a solution against the input.
 
 use super::super::instance::Instance;
+use super::super::placement::Placement;
 use super::super::service::Service;
-use super::super::{Facility, Placement};
-use crate::solve::Candidate;
+use crate::solve::{Candidate, Facility};
 
 /// Facilities that are to serve every client, valued by the sum of the clients' costs.
 pub(super) struct MedianCandidate<'i>(pub(super) Service<'i>);
