@@ -167,10 +167,17 @@ def median(
     demands: VertexValues | None = None,
     fixed: Iterable[Hashable] = (),
     sites: Iterable[Hashable] | Path | None = None,
+    opening_costs: VertexValues | None = None,
     **options: Unpack[Options],
 ) -> Result:
-    """`p` facilities with the least sum of demand-weighted distances; see `center`."""
-    return _location("median", network, demands, fixed, sites, options).solve(p=p)
+    """`p` facilities with the least sum of demand-weighted distances; see `center`.
+
+    With `opening_costs`, each facility adds its site's cost, and `p` is an optional upper limit.
+    A vertex that they leave out is no site. A fixed facility pays its cost if it has one.
+    """
+    call = _location("median", network, demands, fixed, sites, options)
+    call.give_values("opening_costs", opening_costs)
+    return call.solve(p=p)
 
 
 def _location(

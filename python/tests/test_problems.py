@@ -52,6 +52,17 @@ def test_demands_come_as_mapping_series_attribute_sequence_or_file(tmp_path):
     assert "no demand for 2 of the vertices" in spanwright.median(graph, 1, demands=demands).reading
 
 
+def test_opening_costs_decide_the_number_of_facilities():
+    graph = nx.path_graph(5)
+    result = spanwright.median(graph, opening_costs={0: 1, 3: 0.5})
+    assert (result.objective, result.facilities) == (4.5, [0, 3])
+    assert (result.details["opening_cost"], result.details["service_cost"]) == (1.5, 3)
+    assert spanwright.median(graph, 1, opening_costs={0: 1, 3: 0.5}).objective == 7.5
+    assert spanwright.median(graph, 3, opening_costs=[9] * 5).facilities == [2]
+    with pytest.raises(InputError, match="not negative"):
+        spanwright.median(graph, opening_costs={0: -1})
+
+
 def test_fixed_facilities_and_sites_take_any_id():
     graph = nx.relabel_nodes(PATH, {"a": "a, b", "d": (1, 2)})
     result = spanwright.median(graph, 2, fixed=["a, b"], sites={(1, 2)})

@@ -44,6 +44,7 @@ impl Request {
             network: &input.network,
             facilities: input.facilities,
             demands: demands.as_deref(),
+            opening_costs: None,
         };
         let note = spec.0.complete(&facts)?;
         for (name, data) in spec.0.side_data() {

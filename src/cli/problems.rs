@@ -54,7 +54,7 @@ pub(super) enum Problem {
         after_help = "Example:\n  spanwright solve center roads.csv -p 5 --demands towns.csv"
     )]
     Center(Exact<Center>),
-    /// Facilities with the least sum of demand-weighted distances
+    /// Facilities with the least sum of demand-weighted distances and opening costs
     #[command(after_help = "Example:\n  spanwright solve median roads.csv -p 5 --fixed 12,40")]
     Median(Exact<Median>),
 }
@@ -263,7 +263,10 @@ pub(super) struct Median {
     clients: Clients,
     #[command(flatten)]
     places: Places,
-    /// How the nodes below the root are bounded [default: benders if the facilities are many, else lagrangian]
+    /// A table of site,cost: a facility pays its site's cost, and -p is an optional upper limit; a vertex that it leaves out is no site
+    #[arg(long, value_name = "FILE")]
+    opening_costs: Option<PathBuf>,
+    /// How the nodes below the root are bounded [default: benders if p is large and there are no opening costs, else lagrangian]
     #[arg(long, value_name = "NAME", value_parser = one_of(MedianMethod::ALL, MedianMethod::name))]
     method: Option<MedianMethod>,
 }
@@ -275,6 +278,7 @@ impl Clients {
             demands: self.demands.map(VertexValues::File),
             fixed: VertexSet::ById(places.fixed),
             sites: places.sites.map(VertexSet::File),
+            opening_costs: None,
         }
     }
 }
@@ -289,7 +293,9 @@ impl Center {
 
 impl Median {
     fn spec(self) -> Result<Spec> {
-        let model = median::spec::Model { facilities: self.clients.facilities(self.places) };
+        let opening_costs = self.opening_costs.map(VertexValues::File);
+        let facilities = Facilities { opening_costs, ..self.clients.facilities(self.places) };
+        let model = median::spec::Model { facilities };
         Ok(Spec::new(model, median::spec::Options { method: self.method }))
     }
 }

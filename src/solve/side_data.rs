@@ -10,7 +10,7 @@ use std::ops::Deref;
 use std::path::PathBuf;
 
 use serde::{Serialize, Serializer};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::keywords::{self, Parsed};
 use crate::text::Number;
@@ -18,9 +18,10 @@ use crate::{Error, Network, Result};
 
 /// The key under which the serialised forms hold vertex numbers, so that none is taken for an id.
 const BY_NUMBER: &str = "by_number";
+const NONE: &str = "inf";
 const UNRESOLVED: &str = "a request resolves its side data before it solves";
 
-/// A number for each vertex.
+/// A number for each vertex. Infinity stands for none: it is left out by id, and `"inf"` by number.
 #[derive(Clone, Debug)]
 pub(crate) enum VertexValues {
     File(PathBuf),
@@ -94,7 +95,9 @@ impl<'m> SideData<'m> {
                         "there are {given} {noun}s for {count} vertices"
                     )));
                 }
-                let entries = values.iter().enumerate().map(|(vertex, &x)| Ok((id(&vertex)?, x)));
+                let is_given = |&(_, &x): &(_, &f64)| x != f64::INFINITY || x != meaning.default;
+                let entries = values.iter().enumerate().filter(is_given);
+                let entries = entries.map(|(vertex, &x)| Ok((id(&vertex)?, x)));
                 *values = VertexValues::ById(entries.collect::<Result<_>>()?);
             }
             Self::Set { set: set @ VertexSet::ByNumber(_), .. } => {
@@ -109,7 +112,8 @@ impl<'m> SideData<'m> {
 
 impl VertexValues {
     pub(crate) fn parse(value: &Value) -> Parsed<Self> {
-        if let Some(numbers) = by_number(value, Value::as_f64)? {
+        let number = |item: &Value| item.as_f64().or((item == NONE).then_some(f64::INFINITY));
+        if let Some(numbers) = by_number(value, number)? {
             return Ok(Self::ByNumber(numbers));
         }
         let Value::Object(entries) = value else {
@@ -188,7 +192,9 @@ impl Serialize for VertexValues {
             Self::File(path) => path.to_string_lossy().serialize(out),
             Self::ById(values) => out.collect_map(values.iter().map(|(id, &x)| (id, Number(x)))),
             Self::ByNumber(values) => {
-                let values: Vec<_> = values.iter().copied().map(Number).collect();
+                let item =
+                    |&x: &f64| if x == f64::INFINITY { json!(NONE) } else { json!(Number(x)) };
+                let values: Vec<_> = values.iter().map(item).collect();
                 out.collect_map([(BY_NUMBER, values)])
             }
         }

@@ -49,6 +49,8 @@ pub(crate) struct InputFacts<'i> {
     pub(crate) network: &'i Network,
     pub(crate) facilities: Option<usize>,
     pub(crate) demands: Option<&'i [f64]>,
+    /// For each vertex. It is infinite at one that is no site.
+    pub(crate) opening_costs: Option<&'i [f64]>,
 }
 
 /// What a [`Spec`] does once its side data is resolved.

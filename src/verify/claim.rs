@@ -52,6 +52,8 @@ pub(crate) struct Claim {
     pub(super) facilities: Option<Vec<Facility>>,
     pub(super) assignments: Option<Vec<Assignment>>,
     pub(super) exact_radius: Option<String>,
+    pub(super) opening_cost: Option<f64>,
+    pub(super) service_cost: Option<f64>,
     pub(super) tree_radius: Option<f64>,
     pub(super) spanning_trees: Option<String>,
     pub(super) components: Option<Vec<Vec<Id>>>,
@@ -93,6 +95,20 @@ pub(super) struct Parameters {
     pub(super) demands: Option<BTreeMap<Id, f64>>,
     pub(super) fixed: Vec<Id>,
     pub(super) sites: Option<Vec<Id>>,
+    pub(super) opening_costs: Option<BTreeMap<Id, f64>>,
+}
+
+impl Parameters {
+    /// For each vertex, whether a new facility may lie there. None if there is no such rule.
+    pub(super) fn allowed_sites(&self, network: &Network) -> Checked<Option<Vec<bool>>> {
+        let listed = self.sites.as_ref().map(|sites| members(network, sites)).transpose()?;
+        if self.opening_costs.is_none() {
+            return Ok(listed);
+        }
+        let costs = values(network, &self.opening_costs, f64::INFINITY)?;
+        let is_listed = |vertex: usize| listed.as_ref().is_none_or(|listed| listed[vertex]);
+        Ok(Some((0..costs.len()).map(|at| costs[at].is_finite() && is_listed(at)).collect()))
+    }
 }
 
 #[derive(Deserialize)]
@@ -140,6 +156,8 @@ impl Claim {
                 given.objective.is_some() != given.coefficients.is_some(),
                 "objective or coefficients",
             ),
+            Kind::Median if given.opening_costs.is_some() => (true, ""),
+            Kind::Center if given.opening_costs.is_some() => (false, "no opening_costs"),
             Kind::Center | Kind::Median => (given.p.is_some(), "p"),
             _ => (true, ""),
         };

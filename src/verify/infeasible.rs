@@ -80,7 +80,7 @@ fn has_centre(lists: &Lists, diameter: usize) -> bool {
 fn unserved(network: &Network, all: Vec<Vec<usize>>, given: &Parameters) -> Checked<Option<Cause>> {
     let demands = values(network, &given.demands, 0.0)?;
     let is_fixed = members(network, &given.fixed)?;
-    let is_site = given.sites.as_ref().map(|sites| members(network, sites)).transpose()?;
+    let is_site = given.allowed_sites(network)?;
     let has = |component: &[usize], marks: &[bool]| component.iter().any(|&vertex| marks[vertex]);
     let mut needy = all;
     needy.retain(|own| own.iter().any(|&vertex| demands[vertex] > 0.0) && !has(own, &is_fixed));

@@ -59,7 +59,16 @@ pub(super) fn value(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
             Ok(())
         })?;
     }
-    Ok(value)
+    let Some(costs) = &claim.parameters.opening_costs else { return Ok(value) };
+    // A fixed facility need not have a cost.
+    let paid = claim.facilities.iter().flatten().filter_map(|facility| match facility {
+        Facility::At { vertex } => costs.get(vertex).copied(),
+        Facility::Inside { .. } => None,
+    });
+    let opening = Recomputed::sum(paid);
+    passed.number("opening_cost", claim.opening_cost, || opening)?;
+    passed.number("service_cost", claim.service_cost, || value)?;
+    Ok(Recomputed::within(opening.value + value.value, TOLERANCE))
 }
 
 /// The largest of the clients' weighted distances for a center, and else their sum.
@@ -76,10 +85,10 @@ fn cost(network: &Network, claim: &Claim, demands: &[f64], nearest: &[f64]) -> C
 fn placed(network: &Network, claim: &Claim) -> Checked<Vec<Entries>> {
     let (given, facilities) = (&claim.parameters, claim.facilities.as_ref());
     let facilities = facilities.ok_or("there are no facilities")?;
-    let (count, p) = (facilities.len(), given.p.unwrap_or_default());
+    let (count, p) = (facilities.len(), given.p.unwrap_or(usize::MAX));
     require!(count <= p, "there are {count} facilities, but p is {p}");
     let is_fixed = members(network, &given.fixed)?;
-    let sites = given.sites.as_ref().map(|sites| members(network, sites)).transpose()?;
+    let sites = given.allowed_sites(network)?;
     let is_anywhere = claim.problem == Kind::Center
         && !given.vertex_only
         && sites.is_none()

@@ -15,7 +15,8 @@ use crate::{ROADS, json_of, roads, solve};
 fn a_builder_and_keywords_state_the_same_problem_also_after_a_shuffle() -> spanwright::Result<()> {
     let network = roads();
     let demands = [3.0, 0.0, 0.5, 2.0, 0.0, 0.0];
-    let cases: [(Spec, Value, f64); 5] = [
+    let only_at_c = (0..6).map(|vertex| if vertex == 2 { 1.5 } else { f64::INFINITY });
+    let cases: [(Spec, Value, f64); 6] = [
         (
             BranchVertices::new(&network)
                 .vertex_costs([1.0, 2.5, 1.0, 1.0, 1.0, 1.0])
@@ -42,6 +43,11 @@ fn a_builder_and_keywords_state_the_same_problem_also_after_a_shuffle() -> spanw
             Median::new(&network, 1).demands(demands).sites([2, 4]).try_into()?,
             json!({"problem": "median", "p": 1, "demands": {"a": 3, "c": 0.5, "d": 2}, "sites": ["c", "e"]}),
             25.0,
+        ),
+        (
+            Median::with_opening_costs(&network, only_at_c).demands(demands).try_into()?,
+            json!({"problem": "median", "demands": {"a": 3, "c": 0.5, "d": 2}, "opening_costs": {"c": 1.5}}),
+            26.5,
         ),
     ];
     for (spec, keywords, optimum) in cases {

@@ -44,6 +44,8 @@ fn every_result_on_random_networks_holds_and_its_opposite_does_not() {
             "center -p 2 --demands d",
             "center -p 2 --vertex-only --fixed 3",
             "median -p 2 --demands d --sites s --fixed 0",
+            "median --opening-costs d --fixed 3",
+            "median -p 1 --opening-costs d",
         ] {
             let mut result =
                 folder.run(&format!("solve {problem} n --json -o r.json --threads 1")).json();
@@ -108,6 +110,25 @@ fn a_tampered_result_is_wrong_and_the_fault_is_named() {
         *result.pointer_mut(field).unwrap() = value;
         let run = verify(&result);
         assert!(run.status == 3 && run.out.contains(fault), "{problem} {field}: {}", run.out);
+    }
+}
+
+#[test]
+fn a_result_with_opening_costs_must_pay_them() {
+    let folder = Folder::new().with("n", "u,v,length\na,b,9\nb,c,1\n").with("f", "a,2\nc,3\n");
+    let solved = folder.run("solve median n --opening-costs f --json").json();
+    for (field, value, fault) in [
+        ("/objective", json!(1), "objective is 6,"),
+        ("/opening_cost", json!(2), "opening cost is 5,"),
+        ("/service_cost", json!(6), "service cost is 1,"),
+        ("/parameters/opening_costs", json!({"a": 2, "b": 3}), "\"c\", which is no site"),
+        ("/parameters/p", json!(1), "2 facilities"),
+    ] {
+        let mut result = solved.clone();
+        *result.pointer_mut(field).unwrap() = value;
+        std::fs::write(folder.path("r.json"), result.to_string()).unwrap();
+        let run = folder.run("verify n r.json");
+        assert!(run.status == 3 && run.out.contains(fault), "{field}: {}", run.out);
     }
 }
 

@@ -69,6 +69,23 @@ fn median_searches_can_be_watched_started_resumed_and_split() {
 }
 
 #[test]
+fn median_searches_with_opening_costs_can_be_watched_started_resumed_and_split() {
+    for &method in MedianMethod::ALL {
+        Coverage::reach(8, |seed, coverage| {
+            let network = tangles(seed, 1, 40);
+            let costs = (0..40).map(|vertex| 1900.0 + f64::from(vertex) / 2.0);
+            let problem = match seed % 4 < 2 {
+                true => Median::with_opening_costs(&network, costs),
+                false => Median::new(&network, 4).opening_costs(costs),
+            };
+            let problem = problem.method(method).fixed(0..seed as usize % 2);
+            let solve = |settings: &_, hooks: Hooks<'_, _>| problem.solve_with(settings, hooks);
+            Checks::run(&solve, as_start, seed, coverage);
+        });
+    }
+}
+
+#[test]
 fn a_better_start_ends_the_trial_of_a_checkpoint_without_a_note() {
     let is_overtaken = |seed| {
         let network = tangles(seed, 1, 80);

@@ -2,11 +2,14 @@ use std::process::{Command, Output};
 
 use serde_json::{Value, json};
 
-const FILES: [(&str, &str); 5] = [
+const FILES: [(&str, &str); 8] = [
     ("roads.csv", "from,to,length\na,b,1\nb,c,9\nc,d,4\nd,a,9\n"),
     ("demands.csv", "vertex,demand\na,1\nb,2\nc,0\n"),
     ("sites.txt", "b\nd\n"),
     ("strange.txt", "b\nz\n"),
+    ("depots.csv", "site,area,cost\na,40,3.5\nd,70,2\n"),
+    ("negative.csv", "site,opening_cost\na,1\nd,-2\n"),
+    ("numbered.csv", "1,1\n2,1\n3,1\n4,1\n"),
     ("pmed.txt", "4 3 2\n1 2 5\n2 3 20\n3 4 7\n"),
 ];
 
@@ -55,12 +58,34 @@ fn p_defaults_to_the_header_of_a_pmed_file() {
 }
 
 #[test]
+fn only_vertices_with_an_opening_cost_are_sites_and_the_objective_has_two_parts() {
+    for (options, opening, service) in [
+        ("", 5.5, 5),
+        (" -p 1", 3.5, 20),
+        (" --fixed c", 5.5, 1),
+        (" --fixed a --shuffle 1", 5.5, 5),
+    ] {
+        let result = result(&format!("solve median roads.csv --opening-costs depots.csv{options}"));
+        assert_eq!(result["objective"], opening + f64::from(service), "{options}");
+        assert_eq!(
+            (&result["opening_cost"], &result["service_cost"]),
+            (&json!(opening), &json!(service))
+        );
+        assert_eq!(result["parameters"]["opening_costs"], json!({"a": 3.5, "d": 2}));
+    }
+    assert_eq!(result("solve median pmed.txt --opening-costs numbered.csv")["objective"], 4);
+}
+
+#[test]
 fn bad_usage_is_named_and_exits_with_2() {
     for (arguments, cause) in [
         ("solve center roads.csv", "-p"),
         ("solve median roads.csv -p 0", "p is 0"),
         ("solve center roads.csv -p 2 --fixed a,z", "\"z\""),
         ("solve median roads.csv -p 2 --sites strange.txt", "line 2"),
+        ("solve median roads.csv --opening-costs negative.csv", "opening cost of the vertex \"d\""),
+        ("solve median roads.csv --opening-costs numbered.csv", "no vertex \"1\""),
+        ("solve median roads.csv --opening-costs depots.csv --sites sites.txt", "\"b\" has no"),
         ("heuristic center roads.csv -p 2 --method best", "segments"),
     ] {
         let output = run(arguments);

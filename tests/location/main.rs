@@ -7,5 +7,6 @@ mod extremes;
 mod heuristics;
 mod limits;
 mod median;
+mod opening;
 mod oracle;
 mod refusals;

@@ -125,7 +125,7 @@ impl Case {
         Some(tree)
     }
 
-    fn distances(&self) -> Vec<Vec<f64>> {
+    pub(crate) fn distances(&self) -> Vec<Vec<f64>> {
         let count = self.demands.len();
         let mut rows = vec![vec![f64::INFINITY; count]; count];
         for (u, v, length) in self.edges.iter().copied().chain((0..count).map(|v| (v, v, 0.0))) {
@@ -143,7 +143,7 @@ impl Case {
     }
 
     /// What each vertex pays at these distances.
-    fn costs(&self, distances: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    pub(crate) fn costs(&self, distances: impl IntoIterator<Item = f64>) -> Vec<f64> {
         let cost =
             |(distance, &demand): (f64, &f64)| if demand > 0.0 { demand * distance } else { 0.0 };
         distances.into_iter().zip(&self.demands).map(cost).collect()
@@ -175,7 +175,7 @@ impl Case {
         all
     }
 
-    fn costs_of_fixed(&self, rows: &[Vec<f64>]) -> Vec<f64> {
+    pub(crate) fn costs_of_fixed(&self, rows: &[Vec<f64>]) -> Vec<f64> {
         let nearest =
             |row: &Vec<f64>| self.fixed.iter().map(|&at| row[at]).fold(f64::INFINITY, f64::min);
         self.costs(rows.iter().map(nearest))

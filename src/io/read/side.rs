@@ -181,9 +181,10 @@ fn value_columns<'a>(
     network: &Network,
     what: &str,
 ) -> Parse<(Option<Header<'a>>, [usize; 2])> {
-    let (singular, plural) = (what.to_lowercase(), format!("{}s", what.to_lowercase()));
+    let singular: String = headings::letters(what).collect();
+    let (plural, last_word) = (format!("{singular}s"), what.rsplit(' ').next().unwrap_or(what));
     let named = Header::find(table, |header| {
-        let value = header.column(&[&singular, &plural, "value", "weight"]);
+        let value = header.column(&[&singular, &plural, last_word, "value", "weight"]);
         let other = |column: usize| (header.row.width() == 2).then(|| 1 - column);
         let columns = match (id_column(header, network), value) {
             (Some(id), Some(value)) => [id, value],

@@ -19,7 +19,7 @@ pub(super) fn method_in_words(method: Option<impl Display>) -> String {
 impl Facilities {
     pub(super) fn validate(&self, network: &Network) -> Result<()> {
         let checked = self.check_facilities(network).and_then(|()| self.check_numbers(network));
-        checked.map_err(Error::Invalid)
+        checked.and_then(|()| self.check_opening_costs(network)).map_err(Error::Invalid)
     }
 
     /// The digest of the parameters in a checkpoint of version 1.
@@ -57,18 +57,6 @@ impl Facilities {
     }
 
     fn check_numbers(&self, network: &Network) -> Result<(), String> {
-        let fault = |what: &str, value: f64| {
-            if value < 0.0 {
-                Some(format!("the negative {what} {value}; {what}s must be 0 or more"))
-            } else {
-                let (least, most) = (SIZES.start(), SIZES.end());
-                (value != 0.0 && !SIZES.contains(&value)).then(|| {
-                    format!(
-                        "the {what} {value:e}; {what}s must be 0, or from {least:e} to {most:e}"
-                    )
-                })
-            }
-        };
         // The distances of a point set are never negative, and may be too many to look at.
         let looked_at =
             if network.metric().is_some() { 2 * network.vertex_count() } else { usize::MAX };
@@ -89,6 +77,40 @@ impl Facilities {
             None => Ok(()),
         })
     }
+
+    /// A vertex that is named as a site must have an opening cost, unless it is fixed.
+    fn check_opening_costs(&self, network: &Network) -> Result<(), String> {
+        let (Some(costs), vertices) = (&self.opening_costs, network.vertex_count()) else {
+            return Ok(());
+        };
+        if costs.len() != vertices {
+            return Err(format!("there are {} opening costs for {vertices} vertices", costs.len()));
+        }
+        for (vertex, &cost) in costs.iter().enumerate().filter(|(_, cost)| **cost != f64::INFINITY)
+        {
+            if let Some(fault) = fault("opening cost", cost) {
+                return Err(format!("the vertex {:?} has {fault}", id(network, vertex)));
+            }
+        }
+        let mut sites = self.sites.as_deref().into_iter().flatten();
+        match sites.find(|site| costs[**site].is_infinite() && !self.fixed.contains(site)) {
+            Some(&site) => Err(format!(
+                "the site {:?} has no opening cost; give it one, which may be 0, or take it off the sites",
+                id(network, site)
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+/// What is wrong with a length, a demand or a cost.
+fn fault(what: &str, value: f64) -> Option<String> {
+    if value < 0.0 {
+        return Some(format!("the negative {what} {value}; {what}s must be 0 or more"));
+    }
+    let (least, most) = (SIZES.start(), SIZES.end());
+    (value != 0.0 && !SIZES.contains(&value))
+        .then(|| format!("the {what} {value:e}; {what}s must be 0, or from {least:e} to {most:e}"))
 }
 
 fn id(network: &Network, vertex: usize) -> &str {

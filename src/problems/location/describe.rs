@@ -25,6 +25,12 @@ impl Describe for Placement {
             }
             None => {}
         }
+        if let Some((opening, service)) = self.opening_cost.zip(self.service_cost) {
+            result.field("opening_cost", Number(opening));
+            result.field("service_cost", Number(service));
+            result.line("opening cost", Number(opening));
+            result.line("service cost", Number(service));
+        }
         let mut served = vec![0_usize; self.facilities.len()];
         for assignment in self.assignments.iter().flatten() {
             served[assignment.facility] += 1;

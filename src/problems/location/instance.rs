@@ -21,6 +21,8 @@ pub(super) struct Instance<'a> {
     pub(super) clients: Vec<usize>,
     pub(super) fixed: Vec<usize>,
     pub(super) is_site: Vec<bool>,
+    /// For each vertex. It is 0 at one that has none, and so is no site.
+    pub(super) opening_costs: Option<Vec<f64>>,
     /// Whether a facility may also lie inside an edge.
     pub(super) is_absolute: bool,
     /// The number of facilities that are left to place.
@@ -31,12 +33,17 @@ pub(super) struct Instance<'a> {
 impl<'a> Instance<'a> {
     /// The model must be valid.
     pub(super) fn new(network: &'a Network, model: &Facilities, allows_edges: bool) -> Self {
-        let Facilities { p: _, demands, fixed, sites } = model;
+        let Facilities { p: _, demands, fixed, sites, opening_costs } = model;
         let (count, is_listed) = (network.vertex_count(), !network.is_complete());
         let edges: Vec<Edge> = if is_listed { network.edges().collect() } else { Vec::new() };
         let demands = demands.as_deref().map_or_else(|| vec![1.0; count], Vec::from);
         let mut is_site = vec![sites.is_none(); count];
         sites.as_deref().into_iter().flatten().for_each(|&site| is_site[site] = true);
+        for (is_site, cost) in is_site.iter_mut().zip(opening_costs.as_deref().unwrap_or_default())
+        {
+            *is_site &= cost.is_finite();
+        }
+        let payable = |&cost: &f64| if cost.is_finite() { cost + 0.0 } else { 0.0 };
         Self {
             network,
             graph: is_listed.then(|| CsrGraph::new(count, &edges)),
@@ -44,7 +51,8 @@ impl<'a> Instance<'a> {
             demands,
             fixed: fixed.to_vec(),
             is_site,
-            is_absolute: allows_edges && is_listed && sites.is_none(),
+            opening_costs: opening_costs.as_ref().map(|costs| costs.iter().map(payable).collect()),
+            is_absolute: allows_edges && is_listed && sites.is_none() && opening_costs.is_none(),
             budget: (model.p() - fixed.len()).min(count),
             components: match is_listed {
                 true => components(count, edges.iter().map(|edge| (edge.u, edge.v))),
@@ -60,6 +68,12 @@ impl<'a> Instance<'a> {
 
     pub(super) fn id(&self, vertex: usize) -> &str {
         self.network.id(vertex).unwrap_or_default()
+    }
+
+    /// What it costs to open facilities at these vertices.
+    pub(super) fn opening_cost(&self, vertices: impl IntoIterator<Item = usize>) -> f64 {
+        let Some(costs) = &self.opening_costs else { return 0.0 };
+        vertices.into_iter().fold(0.0, |sum, vertex| sum + costs[vertex])
     }
 
     /// Checks that these facilities, beside the fixed ones, are few enough and lie where they may.

@@ -23,6 +23,10 @@ pub struct Placement {
     /// A center problem's objective as a numerator and a denominator in lowest terms, where the
     /// lengths and demands are whole or decimal.
     pub exact_radius: Option<(u128, u128)>,
+    /// For a median with opening costs, the part of the objective that the facilities pay.
+    pub opening_cost: Option<f64>,
+    /// The other part of that objective: the sum of the demand-weighted distances.
+    pub service_cost: Option<f64>,
 }
 
 impl Solution for Placement {
@@ -47,6 +51,8 @@ impl Placement {
             assignments: (0..service.instance.vertex_count()).map(assignment).collect(),
             tree: (service.instance.components.len() == 1).then(|| spanning_tree(service)),
             exact_radius: None,
+            opening_cost: None,
+            service_cost: None,
         }
     }
 }

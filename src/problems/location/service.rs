@@ -91,6 +91,16 @@ impl<'i> Service<'i> {
         self.instance.clients.iter().fold(0.0, |sum, &client| sum + self.cost(client))
     }
 
+    /// What it costs to open the facilities, the fixed ones included.
+    pub(super) fn opening_cost(&self) -> f64 {
+        self.instance.opening_cost(self.facilities.iter().map(|facility| facility.nearest_vertex()))
+    }
+
+    /// The median's objective.
+    pub(super) fn total_with_opening(&self) -> f64 {
+        self.opening_cost() + self.total()
+    }
+
     /// Checks that the facilities are allowed, and reach every client.
     pub(super) fn check(&self) -> Result<(), String> {
         let instance = self.instance;

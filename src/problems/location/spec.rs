@@ -10,11 +10,16 @@ use crate::{Error, Result};
 
 const DEMAND: Meaning =
     Meaning { noun: "demand", default: 0.0, default_in_words: "they have none" };
+const OPENING_COST: Meaning = Meaning {
+    noun: "opening cost",
+    default: f64::INFINITY,
+    default_in_words: "no new facility is placed there",
+};
 
 /// How many facilities there are, whom they serve, and where they may lie.
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Facilities {
-    /// None until it is taken from the input.
+    /// None until it is taken from the input. With opening costs, None is no limit.
     pub(crate) p: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) demands: Option<VertexValues>,
@@ -22,6 +27,9 @@ pub(crate) struct Facilities {
     pub(crate) fixed: VertexSet,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) sites: Option<VertexSet>,
+    /// Infinite at a vertex that has none, which is then no site. Only some problems take them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) opening_costs: Option<VertexValues>,
 }
 
 /// Gives a problem with `facilities` in its model the methods that set them.
@@ -55,9 +63,9 @@ impl Facilities {
         Self { p: Some(p), ..Self::default() }
     }
 
-    /// It is 0, which no check passes, if it was never set.
+    /// If it was never set, it is unlimited with opening costs, and else 0, which no check passes.
     pub(super) fn p(&self) -> usize {
-        self.p.unwrap_or_default()
+        self.p.unwrap_or(if self.opening_costs.is_some() { usize::MAX } else { 0 })
     }
 
     pub(super) fn from_keywords(given: &mut Keywords) -> Result<Self> {
@@ -66,11 +74,17 @@ impl Facilities {
             demands: given.take("demands", VertexValues::parse)?,
             fixed: given.take_or_default("fixed", VertexSet::parse)?,
             sites: given.take("sites", VertexSet::parse)?,
+            opening_costs: None,
         })
     }
 
+    /// Takes the keyword of a problem that has opening costs.
+    pub(super) fn with_opening_costs(self, given: &mut Keywords) -> Result<Self> {
+        Ok(Self { opening_costs: given.take("opening_costs", VertexValues::parse)?, ..self })
+    }
+
     pub(super) fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)> {
-        let Self { p: _, demands, fixed, sites } = self;
+        let Self { p: _, demands, fixed, sites, opening_costs } = self;
         let mut all = Vec::new();
         if let Some(values) = demands {
             all.push(("demands", SideData::Values { values, meaning: &DEMAND }));
@@ -79,14 +93,30 @@ impl Facilities {
         if let Some(set) = sites {
             all.push(("sites", SideData::Set { set, may_be_dropped: true }));
         }
+        if let Some(values) = opening_costs {
+            all.push(("opening_costs", SideData::Values { values, meaning: &OPENING_COST }));
+        }
         all
     }
 
+    /// Takes the input's opening costs unless others are given, and returns a note if any are not
+    /// used. A problem that has opening costs calls this before [`complete`](Self::complete).
+    pub(super) fn complete_opening_costs(
+        &mut self,
+        input: &InputFacts<'_>,
+    ) -> Option<&'static str> {
+        let costs = input.opening_costs?;
+        if self.opening_costs.is_some() {
+            return Some("the given opening costs replace those of the input");
+        }
+        self.opening_costs = Some(VertexValues::ByNumber(costs.to_vec()));
+        None
+    }
+
     pub(super) fn complete(&mut self, input: &InputFacts<'_>) -> Result<()> {
-        self.p = self.p.or(input.facilities);
-        if self.p.is_none() {
-            let p = option("p");
-            return Err(Error::option(format!("give the number of facilities with {p}")));
+        if self.p.is_none() && self.opening_costs.is_none() {
+            let missing = || format!("give the number of facilities with {}", option("p"));
+            self.p = Some(input.facilities.ok_or_else(|| Error::option(missing()))?);
         }
         let Some(demands) = input.demands else { return Ok(()) };
         if self.demands.replace(VertexValues::ByNumber(demands.to_vec())).is_some() {

@@ -12,6 +12,9 @@
 //! `0 ≤ x_ij ≤ y_j`. After a few sweeps, each multiplier is set to its augmented one. Unlike a
 //! subgradient method this leaves alone what has converged, so after a branching only the regions
 //! near it move. It yields multipliers and never a bound, as it does not see all sites.
+//!
+//! With opening costs, `y_j` has the cost `f_j`, and the cardinality row is `Σ_j y_j ≤ p`. Its
+//! multiplier and its augmented multiplier then count only as far as they are positive.
 
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -24,7 +27,7 @@ use crate::solve::ThreadPool;
 const HEADROOM: usize = 4;
 /// ... and these many besides.
 const LEAST_HEADROOM: usize = 3;
-/// A site at 0 stays in the sweeps while its profit is this part of the cardinality multiplier.
+/// A site at 0 stays in the sweeps while its profit is this part of `f_j + μ`.
 const ACTIVE_PROFIT: f64 = 0.995;
 /// `ρ p / μ` is this many times `ρ_i / λ_i`.
 const CARDINALITY_PENALTY: f64 = 10.0;
@@ -79,6 +82,10 @@ pub(super) struct AugmentedLagrangian {
     clients: Vec<RelaxedRow>,
     slacks: Vec<Slack>,
     cardinality: RelaxedRow,
+    /// The least `μ`: 0 if the cardinality row is an inequality, and else minus infinity.
+    least_multiplier: f64,
+    /// For each site of the core.
+    opening_costs: Vec<f64>,
     /// The places of the sites whose `y` is positive, or nearly becomes so.
     active: Vec<u32>,
     pieces: Vec<Piece>,
@@ -151,9 +158,12 @@ impl AugmentedLagrangian {
         self.transpose(sites.len());
         let budget = table.budget as f64;
         let least = iterate.least_scale * demands.iter().copied().fold(f64::MAX, f64::min);
-        let penalty =
-            CARDINALITY_PENALTY * iterate.penalty * iterate.cardinality_multiplier.abs().max(least)
-                / budget;
+        self.opening_costs.clear();
+        self.opening_costs.extend(sites.iter().map(|&site| table.opening_cost(site)));
+        let paid: f64 = self.opening_costs.iter().zip(&site_values).map(|(f, y)| f * y).sum();
+        let scale = iterate.cardinality_multiplier.abs() + paid / budget;
+        let penalty = CARDINALITY_PENALTY * iterate.penalty * scale.max(least) / budget;
+        self.least_multiplier = if table.opening_costs.is_some() { 0.0 } else { f64::NEG_INFINITY };
         self.cardinality = RelaxedRow {
             augmented: iterate.cardinality_multiplier
                 + penalty * (site_values.iter().sum::<f64>() - budget),
@@ -195,11 +205,16 @@ impl AugmentedLagrangian {
     /// One pass of coordinate descent over the active sites. Returns the work that was done.
     pub(super) fn sweep(&mut self, site_values: &mut [f64]) -> usize {
         let Self { sites, entries, starts, clients, cardinality, active, .. } = self;
+        let (opening_costs, least) = (&self.opening_costs, self.least_multiplier);
         let mut work = 0;
         active.retain(|&place| {
             let entries = &mut entries[starts[place as usize]..starts[place as usize + 1]];
             let site_value = &mut site_values[sites[place as usize] as usize];
-            let (mut profit, mut curvature) = (0.0, cardinality.penalty);
+            let (mut cost, mut profit, mut curvature) = (opening_costs[place as usize], 0.0, 0.0);
+            if cardinality.augmented > least {
+                cost += cardinality.augmented;
+                curvature = cardinality.penalty;
+            }
             for entry in &*entries {
                 let RelaxedRow { augmented, penalty } = clients[entry.client as usize];
                 let saving = augmented + entry.assignment - entry.cost;
@@ -207,10 +222,12 @@ impl AugmentedLagrangian {
                 curvature += penalty * f64::from(u8::from(saving > 0.0));
             }
             work += entries.len() + 10;
-            if *site_value == 0.0 && profit <= cardinality.augmented {
-                return profit > ACTIVE_PROFIT * cardinality.augmented;
+            if *site_value == 0.0 && profit <= cost {
+                return profit > ACTIVE_PROFIT * cost;
             }
-            let new = within(*site_value + (profit - cardinality.augmented) / curvature, 1.0);
+            // Without curvature no client wants the site, and no row holds it open.
+            let step = if curvature > 0.0 { (profit - cost) / curvature } else { -1.0 };
+            let new = within(*site_value + step, 1.0);
             cardinality.augmented += cardinality.penalty * (new - *site_value);
             *site_value = new;
             for entry in &mut *entries {
@@ -238,12 +255,13 @@ impl AugmentedLagrangian {
             slack.assignment = positive(next - slack.cost);
             (*multiplier, client.augmented) = (new, next - slack.assignment);
         }
-        let cardinality_multiplier =
-            std::mem::replace(&mut iterate.cardinality_multiplier, self.cardinality.augmented);
+        let new = self.cardinality.augmented.max(self.least_multiplier);
+        let cardinality_multiplier = std::mem::replace(&mut iterate.cardinality_multiplier, new);
         self.cardinality.augmented += iterate.cardinality_multiplier - cardinality_multiplier;
     }
 
-    /// A guess at the LP's value: the Lagrangian at the current point and multipliers.
+    /// A guess at the LP's value: the Lagrangian at the current point and multipliers, without
+    /// what the open facilities pay.
     pub(super) fn estimate(&self, iterate: &Iterate) -> f64 {
         let mut paid: Vec<f64> =
             self.slacks.iter().map(|slack| slack.cost * slack.assignment).collect();
@@ -255,7 +273,9 @@ impl AugmentedLagrangian {
         };
         let surplus = (self.cardinality.augmented - iterate.cardinality_multiplier)
             / self.cardinality.penalty;
+        let opening = |(&site, cost): (&u32, &f64)| iterate.site_values[site as usize] * cost;
         self.clients.iter().zip(&iterate.multipliers).zip(paid).map(own).sum::<f64>()
+            + self.sites.iter().zip(&self.opening_costs).map(opening).sum::<f64>()
             + iterate.cardinality_multiplier * surplus
     }
 

@@ -1,8 +1,8 @@
 //! Benders decomposition of the kernel (Duran-Mateluna, Ales and Elloumi, "An efficient Benders
 //! decomposition for the p-median problem", 2023).
 //!
-//! The master LP has a binary `y_j` for each site and a column `θ_i` for each client's cost. For
-//! any cost level `D`,
+//! The master LP has a binary `y_j` for each site, at its opening cost, and a column `θ_i` for
+//! each client's cost. For any cost level `D`,
 //!
 //! ```text
 //! θ_i ≥ D - Σ {(D - c_ij) y_j : c_ij < D}.
@@ -35,6 +35,8 @@ pub(super) struct Program<'p> {
     model: Model,
     /// For each free site, its column. Those of the payments come first.
     columns: Vec<usize>,
+    /// The number of free sites that the root's relaxation opens.
+    facility_count: usize,
     pub(super) meanings: Columns,
     unit: f64,
     /// No client pays this much in a solution that beats the incumbent. Costs from here on stay
@@ -57,16 +59,19 @@ impl<'p> Program<'p> {
                 most / unit,
             ));
         }
+        model.add_constant(table.committed);
         let mut meanings = Columns::default();
         for &site in &table.free {
-            columns[site as usize] = model.add_column(Column::binary(0.0));
+            columns[site as usize] = model.add_column(Column::binary(table.opening_cost(site)));
             meanings.indicator(columns[site as usize], Quantity::Site(site as usize), 0);
         }
         let ones = |sites: &[u32]| {
             sites.iter().map(|&site| (columns[site as usize], 1.0)).collect::<Vec<_>>()
         };
         model.add_row(Row::at_most(ones(&table.free), table.budget as f64));
-        let mut program = Self { relaxed, table, model, columns, meanings, unit, excessive };
+        let facility_count = table.facility_count(&kernel.iterate.site_values);
+        let mut program =
+            Self { relaxed, table, model, columns, facility_count, meanings, unit, excessive };
         for (client, (list, &multiplier)) in
             table.lists.iter().zip(&kernel.iterate.multipliers).enumerate()
         {
@@ -181,13 +186,14 @@ impl Heuristic<Program<'_>> for Rounding {
         guide: Option<&[f64]>,
         context: &mut Context<'_, Program<'_>>,
     ) -> Result<()> {
-        let Program { table, columns, .. } = context.problem();
+        let Program { table, columns, facility_count, .. } = context.problem();
         // The noise gives an idle worker, which sees one guide many times, a new start each time.
         let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
         let score = |&column: &usize| {
             guide.map_or(1.0, |values| values[column]) * random.random_range(0.5..1.0)
         };
-        let mut sites = table.best_by(&columns.iter().map(score).collect::<Vec<_>>());
+        let mut sites =
+            table.best_by(&columns.iter().map(score).collect::<Vec<_>>(), *facility_count);
         let (value, work) =
             descend(table, &mut sites, &ThreadPool::new(1), &|| context.should_stop());
         context.spend(work);

@@ -5,7 +5,7 @@ use super::super::placement::Placement;
 use super::super::service::Service;
 use crate::solve::{Candidate, Facility};
 
-/// Facilities that are to serve every client, valued by the sum of the clients' costs.
+/// Facilities that are to serve every client, valued by their own and the clients' costs.
 pub(super) struct MedianCandidate<'i>(pub(super) Service<'i>);
 
 impl<'i> MedianCandidate<'i> {
@@ -21,7 +21,13 @@ impl Candidate for MedianCandidate<'_> {
     type Solution = Placement;
 
     fn check(self) -> Result<(Placement, f64), String> {
-        self.0.check()?;
-        Ok((Placement::new(&self.0), self.0.total()))
+        let service = self.0;
+        service.check()?;
+        let mut placement = Placement::new(&service);
+        if service.instance.opening_costs.is_some() {
+            placement.opening_cost = Some(service.opening_cost());
+            placement.service_cost = Some(service.total());
+        }
+        Ok((placement, service.total_with_opening()))
     }
 }

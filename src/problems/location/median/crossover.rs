@@ -2,13 +2,14 @@
 //!
 //! Two good solutions differ in a few regions that have no client in common, and each is better in
 //! some of them. Any choice of regions may be taken over that keeps the number of facilities, and
-//! dynamic programming over that number finds the best.
+//! dynamic programming over that number finds the best. With opening costs, the number may change
+//! within the budget.
 
 use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
 
-use super::table::{List, Table};
+use super::table::Table;
 
 /// The regions that are taken over so far may hold up to these many facilities more or fewer.
 /// Nearly all differ by one or none.
@@ -16,7 +17,7 @@ const MAX_SURPLUS: i32 = 8;
 
 #[derive(Default)]
 struct Region {
-    /// What the clients save if it is taken over, at least.
+    /// What is saved if it is taken over, at least.
     saving: f64,
     /// The facilities that it then has more.
     surplus: i32,
@@ -24,14 +25,15 @@ struct Region {
     sites: Vec<u32>,
 }
 
-/// `own`, with the regions of `other` that make it better. Both are equally many free sites.
+/// `own`, with the regions of `other` that make it better. Both are free sites, and without
+/// opening costs equally many.
 pub(super) fn crossover(table: &Table, own: &[u32], other: &[u32]) -> Vec<u32> {
     let (mut is_own, is_other) = (table.marks(own), table.marks(other));
     let differs = |site: &usize| is_own[*site] != is_other[*site];
     let mut sets = UnionFind::new(table.states.len());
     let mut savings = Vec::new();
     for list in &table.lists {
-        let ((old, before), (new, after)) = (server(list, &is_own), server(list, &is_other));
+        let ((old, before), (new, after)) = (list.server(&is_own), list.server(&is_other));
         let (old, new) = (old.filter(differs), new.filter(differs));
         if let Some((old, new)) = old.zip(new) {
             sets.union(old, new);
@@ -42,6 +44,7 @@ pub(super) fn crossover(table: &Table, own: &[u32], other: &[u32]) -> Vec<u32> {
     for site in own.iter().chain(other).map(|&site| site as usize).filter(differs) {
         let region = regions.entry(sets.find_mut(site)).or_default();
         region.surplus += if is_own[site] { -1 } else { 1 };
+        region.saving += table.opening_cost(site as u32) * if is_own[site] { 1.0 } else { -1.0 };
         region.sites.push(site as u32);
     }
     for (site, saving) in savings {
@@ -59,12 +62,12 @@ pub(super) fn crossover(table: &Table, own: &[u32], other: &[u32]) -> Vec<u32> {
             }
         }
     }
-    best[&0].1.iter().for_each(|&site| is_own[site as usize] ^= true);
+    let mut choice = &best[&0];
+    if table.opening_costs.is_some() {
+        let room = (table.budget - own.len()) as i32;
+        let allowed = best.range(..=room).map(|(_, choice)| choice);
+        choice = allowed.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(choice);
+    }
+    choice.1.iter().for_each(|&site| is_own[site as usize] ^= true);
     (0..is_own.len() as u32).filter(|&site| is_own[site as usize]).collect()
-}
-
-/// A client's nearest open site, if it has one, and what it pays.
-fn server(list: &List, is_open: &[bool]) -> (Option<usize>, f64) {
-    let nearest = list.entries().find(|&(site, _)| is_open[site]);
-    nearest.map_or((None, list.fallback), |(site, cost)| (Some(site), cost))
 }

@@ -7,6 +7,8 @@
 //! π_j = Σ_i max(0, λ_i - c_ij),   L(λ) = Σ_i λ_i - the sum of the p largest π_j.
 //! ```
 //!
+//! An opening cost is subtracted from its site's profit, and only positive profits then count.
+//!
 //! The multipliers are improved on a core, a short list of promising sites, and `L` is then
 //! evaluated on all sites.
 
@@ -57,6 +59,8 @@ pub(super) struct LagrangianDual {
     profits: Vec<f64>,
     /// The free sites: those that were chosen, and then the best of the others.
     ranking: Vec<u32>,
+    /// How many were chosen.
+    chosen_count: usize,
     /// The number of cores so far, by which each takes other samples.
     turn: usize,
 }
@@ -80,8 +84,10 @@ impl LagrangianDual {
         let is_open = table.marks(sites);
         // No client pays more than the solution's value in a better one.
         let most = table.value(sites);
-        let multipliers: Vec<f64> =
-            table.lists.iter().map(|list| first_multiplier(list, &is_open, most)).collect();
+        let multipliers: Vec<f64> = match table.opening_costs {
+            Some(_) => cost_shares(table, &is_open, most),
+            None => table.lists.iter().map(|list| first_multiplier(list, &is_open, most)).collect(),
+        };
         let least_scale = LEAST_SCALE * typical_distance(&multipliers, &self.demands);
         let site_values = is_open.into_iter().map(f64::from).collect();
         self.iterate = Iterate {
@@ -92,14 +98,17 @@ impl LagrangianDual {
             least_scale,
         };
         self.refresh(table, pool);
+        if table.opening_costs.is_some() {
+            return;
+        }
         let mut profits: Vec<f64> = sites.iter().map(|&site| self.profits[site as usize]).collect();
         self.iterate.cardinality_multiplier =
             *profits.select_nth_unstable_by(sites.len() / 2, f64::total_cmp).1;
     }
 
     /// The sites that the best multipliers choose.
-    pub(super) fn chosen(&self, table: &Table) -> &[u32] {
-        &self.ranking[..table.budget]
+    pub(super) fn chosen(&self) -> &[u32] {
+        &self.ranking[..self.chosen_count]
     }
 
     /// The sites on which the last steps were taken.
@@ -128,14 +137,34 @@ impl LagrangianDual {
             profits
         }));
         self.profits.resize(table.states.len(), 0.0);
-        self.ranking.clone_from(&table.free);
-        self.ranking.select_nth_unstable_by(table.budget, |&a, &b| falling(&self.profits, a, b));
-        let total: f64 = multipliers.iter().sum();
-        let profit: f64 = self.chosen(table).iter().map(|&site| self.profits[site as usize]).sum();
+        let total = multipliers.iter().sum::<f64>() + table.committed;
+        self.choose(table);
+        let profit: f64 = self.chosen().iter().map(|&site| self.profits[site as usize]).sum();
         self.work += self.reaches.iter().map(|&reach| 2 * u64::from(reach) + 20).sum::<u64>();
         // No sum has more terms than this, and each term adds at most one rounding error.
-        let terms = clients + table.budget + 2;
+        let paying = if table.opening_costs.is_some() { table.open.len() } else { 0 };
+        let terms = clients + self.chosen_count + paying + 2;
         self.bound = total - profit - rounding_error(terms) * (total + profit);
+    }
+
+    /// Takes the opening costs off the profits, and chooses the sites that minimise the Lagrangian.
+    fn choose(&mut self, table: &Table) {
+        self.chosen_count = table.budget;
+        if let Some(costs) = &table.opening_costs {
+            // The difference may cancel, so each profit is first raised by its rounding error.
+            let margin = 1.0 + rounding_error(table.lists.len() + 2);
+            for &site in &table.free {
+                let profit = &mut self.profits[site as usize];
+                *profit = *profit * margin - costs[site as usize];
+            }
+            let gainful = table.free.iter().filter(|&&site| self.profits[site as usize] > 0.0);
+            self.chosen_count = gainful.count().min(table.budget);
+        }
+        self.ranking.clone_from(&table.free);
+        if self.chosen_count < self.ranking.len() {
+            let order = |&a: &u32, &b: &u32| falling(&self.profits, a, b);
+            self.ranking.select_nth_unstable_by(self.chosen_count, order);
+        }
     }
 
     /// Moves the multipliers on a new core, and evaluates `L`. The last evaluation must have been
@@ -158,25 +187,28 @@ impl LagrangianDual {
             }
             augmented.update_multipliers(iterate);
         }
-        self.estimate = augmented.estimate(iterate);
+        self.estimate = augmented.estimate(iterate) + table.committed;
         self.refresh(table, pool);
     }
 
     fn core_sites(&mut self, table: &Table) -> Vec<u32> {
         self.turn += 1;
         let (profits, site_values) = (&self.profits, &self.iterate.site_values);
-        let best = BEST_PER_FACILITY * table.budget + FEW_SITES;
+        let facilities = table.facility_count(site_values).max(1);
+        let best = BEST_PER_FACILITY * facilities + FEW_SITES;
         if table.free.len() <= best {
             return table.free.clone();
         }
         let mut ranking = self.ranking.clone();
         ranking.select_nth_unstable_by(best, |&a, &b| falling(profits, a, b));
         let mut is_listed = table.marks(&ranking[..best]);
-        let stride = (table.lists.len() / (CLIENTS_PER_FACILITY * table.budget)).max(1);
+        let stride = (table.lists.len() / (CLIENTS_PER_FACILITY * facilities)).max(1);
         let clients = table.lists.iter().zip(&self.reaches);
         for (list, &reach) in clients.skip(self.turn % stride).step_by(stride) {
             let near = list.sites.iter().take((reach as usize).max(1));
-            if let Some(&site) = near.max_by_key(|&&site| profits[site as usize].to_bits()) {
+            if let Some(&site) =
+                near.max_by(|&&a, &&b| profits[a as usize].total_cmp(&profits[b as usize]))
+            {
                 is_listed[site as usize] = true;
             }
         }
@@ -188,11 +220,14 @@ impl LagrangianDual {
 
     /// A solution that opens a site which was not chosen has it in place of the worst one that
     /// was, at best. One that closes a chosen site has the best of the others in its place.
+    /// With opening costs a place may also be empty, at a profit of 0.
     pub(super) fn fixings(&self, table: &Table, cutoff: f64) -> Fixings {
         let profit = |&site: &u32| self.profits[site as usize];
-        let (chosen, others) = self.ranking.split_at(table.budget);
-        let (worst_in, best_out) =
-            (chosen.iter().map(profit).fold(f64::MAX, f64::min), profit(&others[0]));
+        let (chosen, others) = self.ranking.split_at(self.chosen_count);
+        let is_full = chosen.len() == table.budget;
+        let worst_in =
+            if is_full { chosen.iter().map(profit).fold(f64::MAX, f64::min) } else { 0.0 };
+        let best_out = others.first().map_or(0.0, profit).max(0.0);
         let (mut opening, mut decisions) = (vec![0.0; table.states.len()], Vec::new());
         for site in others {
             opening[*site as usize] = worst_in - profit(site);
@@ -222,4 +257,14 @@ fn first_multiplier(list: &List, is_open: &[bool], most: f64) -> f64 {
     let first = costs.next().unwrap_or(list.fallback);
     let second = costs.next().or(list.costs.last().copied()).unwrap_or(first);
     first + FIRST_MARKUP * (second.min(most) - first).max(0.0)
+}
+
+/// What each client pays in a solution of the value `most`, with an equal share of the opening
+/// cost of its facility.
+fn cost_shares(table: &Table, is_open: &[bool], most: f64) -> Vec<f64> {
+    let servers: Vec<_> = table.lists.iter().map(|list| list.server(is_open)).collect();
+    let mut served = vec![0.0; is_open.len()];
+    servers.iter().filter_map(|server| server.0).for_each(|site| served[site] += 1.0);
+    let share = |site: usize| table.opening_cost(site as u32) / served[site];
+    servers.into_iter().map(|(site, paid)| paid.min(most) + site.map_or(0.0, share)).collect()
 }

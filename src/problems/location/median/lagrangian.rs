@@ -112,8 +112,8 @@ impl LagrangianBounder<'_> {
             }
             batches += 1;
             let decisions = dual.fixings(table, cutoff).decisions;
-            if table.value(dual.chosen(table)) < cutoff {
-                problem.offer(table, dual.chosen(table), context);
+            if table.value(dual.chosen()) < cutoff {
+                problem.offer(table, dual.chosen(), context);
             }
             let has_stalled = batches >= MIN_BATCHES
                 && (dual.estimate - dual.bound).abs() < CONVERGED * (cutoff - dual.estimate);

@@ -1,4 +1,4 @@
-//! The p-median problem.
+//! The p-median problem and, with opening costs, uncapacitated facility location.
 //!
 //! Each client has a list of its nearest sites, which grows only as far as the bound needs.
 //! Relaxing the rule that it is served once gives a Lagrangian bound, which rules out most sites

@@ -2,7 +2,24 @@
 //!
 //! Both methods search the kernel that the Lagrangian root leaves. Its reductions drop only what no
 //! solution better than the incumbent can use, and assume that each client goes to its nearest
-//! facility, so that there are no capacities, and that any `p` sites may be open together.
+//! facility, so that there are no capacities, and that any `p` sites may be open together. No
+//! step assumes the triangle inequality, or that a client is a site.
+//!
+//! Without opening costs another facility never hurts. These steps rest on that, and change with
+//! opening costs:
+//!
+//! | Step | Without opening costs | With them |
+//! |---|---|---|
+//! | A node is decided | Also if the budget covers all free sites | Only if none can open |
+//! | The Lagrangian chooses | The `p` most profitable sites | At most `p`, each of positive profit |
+//! | Fixing exchanges a site | For another | For another, or for none |
+//! | The cardinality row | Is an equation | Is an inequality, so `μ ≥ 0` |
+//! | Local search | Swaps | Also adds and drops |
+//! | The objective's step | Length step times demand step | Also divides each opening cost |
+//!
+//! The lists' fallbacks, the kernel's cuts of the lists, branching on a ball and the Benders cuts
+//! concern only what a client pays, and hold in both cases. They and the first bound, what the
+//! fixed facilities pay, assume that no opening cost is negative.
 
 use super::{Median, MedianMethod};
 use crate::Result;
@@ -26,7 +43,10 @@ impl Plan {
         let budget = (model.p() - model.fixed.len()).min(vertices);
         Ok(match problem.options.method {
             Some(MedianMethod::Benders) => Self::Benders,
-            None if clients <= FEW_CLIENTS_EACH * budget => Self::Benders,
+            // With opening costs, the number of facilities is not known yet.
+            None if model.opening_costs.is_none() && clients <= FEW_CLIENTS_EACH * budget => {
+                Self::Benders
+            }
             Some(MedianMethod::Lagrangian) | None => Self::LagrangianBounder,
         })
     }

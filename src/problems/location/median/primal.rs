@@ -38,7 +38,7 @@ impl Start {
 
     /// From the sites that the multipliers have chosen most often.
     pub(super) fn guided(table: &Table, dual: &LagrangianDual, pool: &ThreadPool) -> Self {
-        Self::new(table, table.best_by(&dual.iterate.site_values), dual.core(), pool)
+        Self::new(table, table.rounded(&dual.iterate.site_values), dual.core(), pool)
     }
 }
 

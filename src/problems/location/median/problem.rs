@@ -22,7 +22,23 @@ impl<'a> Median<'a> {
         Self::of(network, model, Options::default())
     }
 
+    /// The uncapacitated facility location problem: any number of facilities, each of which pays
+    /// its [opening cost](Self::opening_costs).
+    #[doc(alias = "uflp")]
+    pub fn with_opening_costs(network: &'a Network, costs: impl IntoIterator<Item = f64>) -> Self {
+        let model = Model { facilities: Facilities::default() };
+        Self::of(network, model, Options::default()).opening_costs(costs)
+    }
+
     facility_methods!();
+
+    /// Gives each vertex the cost of a facility there, 0 or more, which is added to the objective.
+    /// `p` is then an upper limit. A vertex with an infinite cost is no site. A fixed facility
+    /// pays its cost too, or nothing if that is infinite.
+    pub fn opening_costs(mut self, costs: impl IntoIterator<Item = f64>) -> Self {
+        self.model.facilities.opening_costs = Some(costs.into_iter().collect());
+        self
+    }
 
     /// Picks the method.
     pub fn method(mut self, method: MedianMethod) -> Self {

@@ -10,7 +10,7 @@ use super::augmented::Iterate;
 use super::split::Split;
 use super::table::Table;
 use crate::Result;
-use crate::engine::{Context, Problem};
+use crate::engine::{Context, Problem, granularity_of};
 use crate::solve::Facility;
 use crate::tolerance::MAX_SUMMED_STEPS;
 
@@ -39,17 +39,7 @@ pub(super) struct Decisions {
 
 impl<'i> MedianSearch<'i> {
     pub(super) fn new(instance: &'i Instance<'i>, prohibitive: f64, bound: f64) -> Self {
-        let steps = instance.length_step().zip(instance.demand_step());
-        let is_safe = |&(a, b): &(f64, f64)| {
-            (a.fract() == 0.0 && b.fract() == 0.0)
-                || prohibitive / (a * b) * (instance.vertex_count() as f64) < MAX_SUMMED_STEPS
-        };
-        Self {
-            instance,
-            prohibitive,
-            granularity: steps.filter(is_safe).map(|(a, b)| a * b),
-            bound,
-        }
+        Self { instance, prohibitive, granularity: objective_step(instance, prohibitive), bound }
     }
 
     fn serve(&self, sites: &[u32]) -> Service<'i> {
@@ -64,18 +54,33 @@ impl<'i> MedianSearch<'i> {
         context: &mut Context<'_, MedianSearch<'_>>,
     ) {
         let sites = [&table.open, free].concat();
-        if self.instance.components.len() == 1 || self.serve(&sites).total().is_finite() {
+        let is_served = self.instance.components.len() == 1 && !sites.is_empty();
+        if is_served || self.serve(&sites).total().is_finite() {
             context.offer(sites);
         }
     }
 
     /// Offers the one solution of a table that is decided.
     pub(super) fn offer_rest(&self, table: &Table, context: &mut Context<'_, MedianSearch<'_>>) {
-        let free = &table.free[..table.free.len().min(table.budget)];
+        let count = if table.opening_costs.is_some() { 0 } else { table.budget };
+        let free = &table.free[..table.free.len().min(count)];
         if table.value(free) < context.incumbent_value() {
             self.offer(table, free, context);
         }
     }
+}
+
+/// A number of which every objective value below `prohibitive` is a whole multiple, up to a
+/// rounding error that is small beside it.
+fn objective_step(instance: &Instance<'_>, prohibitive: f64) -> Option<f64> {
+    let (length, demand) = instance.length_step().zip(instance.demand_step())?;
+    let step = match &instance.opening_costs {
+        Some(costs) => granularity_of(costs.iter().copied().chain([length * demand]))?,
+        None => length * demand,
+    };
+    let is_exact = [length, demand, step].iter().all(|step| step.fract() == 0.0);
+    let steps = prohibitive / step * instance.vertex_count() as f64;
+    (is_exact || steps < MAX_SUMMED_STEPS).then_some(step)
 }
 
 impl Problem for MedianSearch<'_> {
@@ -89,7 +94,7 @@ impl Problem for MedianSearch<'_> {
 
     fn evaluate(&self, sites: &Vec<u32>) -> Result<f64, String> {
         let service = self.serve(sites);
-        service.check().map(|()| service.total())
+        service.check().map(|()| service.total_with_opening())
     }
 
     fn trivial_bound(&self) -> f64 {

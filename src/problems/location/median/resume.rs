@@ -46,9 +46,7 @@ impl Kernel {
 }
 
 fn read_table(decisions: &[Decision], instance: &Instance<'_>) -> Option<Table> {
-    let open = read_sites(decisions, instance)?;
-    let budget = instance.budget.checked_sub(open.len())?;
-    let (mut states, mut free) = (vec![State::Closed; instance.vertex_count()], Vec::new());
+    let mut free = Vec::new();
     let mut lists = vec![List::default(); instance.clients.len()];
     for decision in decisions {
         match decision {
@@ -61,14 +59,10 @@ fn read_table(decisions: &[Decision], instance: &Instance<'_>) -> Option<Table> 
             _ => {}
         }
     }
-    for (sites, state) in [(&free, State::Free), (&open, State::Open)] {
-        for &site in sites {
-            *states.get_mut(site as usize)? = state;
-        }
-    }
-    let is_free = |&site: &u32| states.get(site as usize) == Some(&State::Free);
+    let table = Table::new(instance, free, read_sites(decisions, instance)?)?;
+    let is_free = |&site: &u32| table.states.get(site as usize) == Some(&State::Free);
     let is_sound = lists.iter().flat_map(|list| &list.sites).all(is_free);
-    is_sound.then_some(Table { lists, states, free, open, budget })
+    is_sound.then_some(Table { lists, ..table })
 }
 
 /// Without hints, each multiplier starts at its client's least cost.

@@ -9,7 +9,7 @@ use super::lagrangian::{LONG_BATCH_ENTRIES, WORTH_CLOSING};
 use super::nearest::{ListRequest, NearestLists};
 use super::primal::{PrimalHeuristic, Start};
 use super::relaxed::MedianSearch;
-use super::table::{List, State, Table};
+use super::table::{List, Table};
 use crate::Result;
 use crate::engine::{Context, Role};
 use crate::solve::ThreadPool;
@@ -55,18 +55,13 @@ impl Root<'_> {
         context: &mut Context<'_, MedianSearch<'_>>,
     ) -> Result<Rooted> {
         let instance = problem.instance;
-        let mut states = vec![State::Closed; instance.vertex_count()];
-        (0..states.len())
-            .filter(|&v| instance.is_site[v])
-            .for_each(|site| states[site] = State::Free);
-        instance.fixed.iter().for_each(|&vertex| states[vertex] = State::Closed);
-        let free =
-            (0..states.len() as u32).filter(|&site| states[site as usize] == State::Free).collect();
-        let lists = vec![List::default(); instance.clients.len()];
-
+        let mut is_free = instance.is_site.clone();
+        instance.fixed.iter().for_each(|&vertex| is_free[vertex] = false);
+        let free = (0..is_free.len() as u32).filter(|&site| is_free[site as usize]).collect();
         let mut root = Root {
             instance,
-            table: Table { lists, states, free, open: Vec::new(), budget: instance.budget },
+            table: Table::new(instance, free, Vec::new())
+                .expect("the sites are vertices, and none is open"),
             nearest: NearestLists::new(problem, pool, context.limits()),
             pool,
             dual: LagrangianDual::new(instance),
@@ -91,21 +86,23 @@ impl Root<'_> {
             if !self.nearest.lengthen(&mut self.table, is_unserved) {
                 break;
             }
-            start = Start::new(&self.table, sites.clone(), &self.sample(), self.pool);
+            start = Start::new(&self.table, sites.clone(), &self.sample(sites.len()), self.pool);
         }
         Ok(())
     }
 
-    fn sample(&self) -> Vec<u32> {
-        let stride = self.table.free.len().div_ceil(FIRST_SITES * self.table.budget);
+    /// Some sites to swap these many facilities with.
+    fn sample(&self, facilities: usize) -> Vec<u32> {
+        let stride = self.table.free.len().div_ceil(FIRST_SITES * facilities.max(1));
         self.table.free.iter().copied().step_by(stride).collect()
     }
 
     /// Makes the first lists, solution and multipliers. Returns false if it is stopped.
     fn begin(&mut self, context: &mut Context<'_, MedianSearch<'_>>) -> Result<bool> {
         let (instance, clients) = (self.instance, self.table.lists.len());
-        let per_facility =
-            self.table.free.len() as f64 / (instance.budget + instance.fixed.len()) as f64;
+        let first = incumbent_sites(&self.table, context);
+        let facilities = (first.len() + instance.fixed.len()).max(1);
+        let per_facility = self.table.free.len() as f64 / facilities as f64;
         let count = ((FIRST_LENGTH * per_facility) as usize + 8)
             .min(self.nearest.capacity / clients.max(1));
         context.measure(Role::Reduction, "near-sites", |_| {
@@ -117,13 +114,9 @@ impl Root<'_> {
         if context.should_stop() {
             return Ok(false);
         }
-        let best = |table: &Table, context: &Context<'_, MedianSearch<'_>>| {
-            let is_open = table.marks(&context.incumbent().unwrap_or_default());
-            table.best_by(&is_open.into_iter().map(f64::from).collect::<Vec<_>>())
-        };
-        let start = Start::new(&self.table, best(&self.table, context), &self.sample(), self.pool);
-        self.search_from(start, context)?;
-        self.dual.start(&self.table, &best(&self.table, context), self.pool);
+        let sample = self.sample(first.len());
+        self.search_from(Start::new(&self.table, first, &sample, self.pool), context)?;
+        self.dual.start(&self.table, &incumbent_sites(&self.table, context), self.pool);
         Ok(true)
     }
 
@@ -234,6 +227,12 @@ impl Root<'_> {
             incumbent: context.incumbent_value(),
         }))
     }
+}
+
+/// The incumbent's free sites. Without opening costs, others fill the budget.
+fn incumbent_sites(table: &Table, context: &Context<'_, MedianSearch<'_>>) -> Vec<u32> {
+    let is_open = table.marks(&context.incumbent().unwrap_or_default());
+    table.rounded(&is_open.into_iter().map(f64::from).collect::<Vec<_>>())
 }
 
 pub(super) enum Rooted {

@@ -2,6 +2,7 @@
 //!
 //! That search is the run's stage, with the kernel as its premise, so a resumed run skips the root.
 
+use std::cell::Cell;
 use std::sync::OnceLock;
 
 use rand::rngs::Xoshiro256PlusPlus;
@@ -27,6 +28,9 @@ use crate::solve::{
     Candidate, Interrupt, Run, SearchSetup, Solvable, Statement, misfit, solve_methods,
 };
 use crate::{Network, Result, Start};
+
+/// With opening costs, the first solution tries these many facilities beyond twice its best number.
+const EXTRA_DRAWS: usize = 4;
 
 impl Median<'_> {
     solve_methods!(Placement);
@@ -80,19 +84,20 @@ impl Solvable for Median<'_> {
     fn execute(&self, plan: Plan, run: &mut Run<'_, Placement>) -> Result<(), Interrupt> {
         let instance = &Instance::new(self.network, &self.model.facilities, false);
         let sites = instance.first_sites().map_err(Interrupt::Infeasible)?;
-        run.raise_bound(0.0);
+        run.raise_bound(instance.opening_cost(instance.fixed.iter().copied()));
         if run.is_proven() {
             return Ok(());
         }
         let first = first_solution(instance, sites, run);
         let start = first.placed().iter().map(|site| site.nearest_vertex() as u32).collect();
         if let Some(premise) = run.resumed_premise()? {
-            let kernel =
-                Kernel::read(&premise.common, instance, first.total()).ok_or_else(misfit)?;
+            let kernel = Kernel::read(&premise.common, instance, first.total_with_opening())
+                .ok_or_else(misfit)?;
             let relaxed = MedianSearch::new(instance, kernel.prohibitive, run.bound());
             return Ok(search(plan, &relaxed, &kernel, start, run)?);
         }
-        let mut relaxed = MedianSearch::new(instance, 2.0 * first.total(), run.bound());
+        let mut relaxed =
+            MedianSearch::new(instance, 2.0 * first.total_with_opening(), run.bound());
         if let Some((kernel, best)) = reduce(&relaxed, start, run)? {
             relaxed.bound = run.bound();
             search(plan, &relaxed, &kernel, best, run)?;
@@ -103,6 +108,7 @@ impl Solvable for Median<'_> {
 
 /// Adds facilities to the caller's, or else to `sites`, at clients that are drawn in proportion
 /// to what they pay. It needs no lists, so there is a fair solution however early the run stops.
+/// With opening costs, it keeps as many of them as are cheapest in all.
 fn first_solution<'i>(
     instance: &'i Instance<'i>,
     sites: Vec<usize>,
@@ -113,7 +119,17 @@ fn first_solution<'i>(
         None => Service::new(instance, sites.into_iter().map(Facility::Vertex)),
     };
     let mut random = Xoshiro256PlusPlus::seed_from_u64(run.settings.seed);
+    let has_opening_costs = instance.opening_costs.is_some();
+    // The best value so far and its number of facilities, and whether twice as many were tried.
+    let (mut best, is_past_best) = ((f64::INFINITY, 0), Cell::new(false));
     let draw = |service: &Service<'_>, clients: &[usize]| {
+        if has_opening_costs {
+            let (value, count) = (service.total_with_opening(), service.placed().len());
+            if value < best.0 {
+                best = (value, count);
+            }
+            is_past_best.set(count > 2 * best.1 + EXTRA_DRAWS);
+        }
         let costs = || clients.iter().map(|&client| service.cost(client));
         let mut rest = random.random::<f64>() * costs().sum::<f64>();
         let is_drawn = |cost: f64| {
@@ -122,7 +138,10 @@ fn first_solution<'i>(
         };
         costs().position(is_drawn).unwrap_or(0)
     };
-    service.fill(draw, || run.should_stop());
+    service.fill(draw, || is_past_best.get() || run.should_stop());
+    if best.0 < service.total_with_opening() {
+        return Service::new(instance, service.placed()[..best.1].iter().copied());
+    }
     service
 }
 

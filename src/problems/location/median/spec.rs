@@ -12,8 +12,8 @@ use crate::solve::spec::{self, InputFacts, Spec};
 choice! {
     /// How the nodes below the root are bounded.
     pub enum MedianMethod: "method" {
-        /// By a multiplier on each client, with no LP. It is the default unless the facilities are
-        /// many.
+        /// By a multiplier on each client, with no LP. It is the default unless `p` is large and
+        /// there are no opening costs.
         Lagrangian = "lagrangian",
         /// By an LP with one column a client, and Benders cuts.
         Benders = "benders",
@@ -32,7 +32,7 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn from_keywords(_: &str, given: &mut Keywords) -> Result<Spec<Model, Options>> {
-    let model = Model { facilities: Facilities::from_keywords(given)? };
+    let model = Model { facilities: Facilities::from_keywords(given)?.with_opening_costs(given)? };
     Ok(Spec {
         model,
         options: Options { method: given.take("method", one_of(MedianMethod::ALL))? },
@@ -49,6 +49,10 @@ impl spec::Model for Model {
     }
 
     fn complete(&mut self, input: &InputFacts<'_>) -> Result<Option<&'static str>> {
-        self.facilities.complete(input).map(|()| None)
+        let facilities = &mut self.facilities;
+        let note = facilities.complete_opening_costs(input);
+        facilities.complete(input)?;
+        let is_p_unused = facilities.p.is_none() && input.facilities.is_some();
+        Ok(note.or(is_p_unused.then_some("with opening costs, the p of the input is not used")))
     }
 }

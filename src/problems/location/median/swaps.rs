@@ -4,6 +4,8 @@
 //! Opening the site `j` in place of the facility `r` saves `gain(j) - loss(r) + extra(j, r)`, where
 //! `extra` corrects for the clients that both concern. Only the sites that are nearer to a client
 //! than its second facility come into it, so one pass over those evaluates every swap.
+//!
+//! Opening costs come off the gain and the loss. A facility may then also be added or dropped.
 
 use std::ops::Range;
 
@@ -13,8 +15,31 @@ use crate::tolerance::rounding_error;
 
 const NONE: u32 = u32::MAX;
 
-/// What it saves, the slot that it empties, and the site that it opens.
-type Swap = (f64, usize, usize);
+#[derive(Clone, Copy)]
+struct Move {
+    saving: f64,
+    /// The facility that it closes, or near which it adds one.
+    slot: usize,
+    change: Change,
+}
+
+#[derive(Clone, Copy)]
+enum Change {
+    Swap(u32),
+    Add(u32),
+    Drop,
+}
+
+impl Move {
+    /// A dropped facility leaves [`NONE`] in its slot.
+    fn apply(self, sites: &mut Vec<u32>) {
+        match self.change {
+            Change::Swap(site) => sites[self.slot] = site,
+            Change::Add(site) => sites.push(site),
+            Change::Drop => sites[self.slot] = NONE,
+        }
+    }
+}
 
 /// How a choice of sites serves the clients.
 struct SwapTable<'t> {
@@ -26,7 +51,7 @@ struct SwapTable<'t> {
     ranks: Vec<[usize; 2]>,
     /// For each vertex, what opening it would save.
     gains: Vec<f64>,
-    /// For each slot, its clients.
+    /// For each slot, its clients. The last slot is empty: it is for a facility that is added.
     served: Vec<Vec<usize>>,
     total: f64,
 }
@@ -40,7 +65,7 @@ struct Extras {
 /// Improves a choice of free sites. Returns its new value, and the work that was done.
 pub(super) fn descend(
     table: &Table,
-    sites: &mut [u32],
+    sites: &mut Vec<u32>,
     pool: &ThreadPool,
     should_stop: &dyn Fn() -> bool,
 ) -> (f64, u64) {
@@ -49,7 +74,7 @@ pub(super) fn descend(
         slot_of: vec![NONE; table.states.len()],
         ranks: vec![[0; 2]; table.lists.len()],
         gains: Vec::new(),
-        served: vec![Vec::new(); sites.len()],
+        served: Vec::new(),
         total: 0.0,
     };
     let (size, mut work) = (table.size(), 0);
@@ -58,18 +83,19 @@ pub(super) fn descend(
         if should_stop() {
             return (swap_table.total, work);
         }
-        let mut swaps =
-            pool.map(pool.ranges(sites.len(), size), |slots| swap_table.swaps(slots)).concat();
-        swaps.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let Some(&(saving, slot, site)) = swaps.first() else { return (swap_table.total, work) };
-        // Swaps far apart hardly affect each other, so several are tried at once. They stand if
+        let slots = pool.ranges(sites.len() + 1, size);
+        let mut moves = pool.map(slots, |slots| swap_table.moves(sites, slots)).concat();
+        moves.sort_by(|a, b| b.saving.total_cmp(&a.saving));
+        let Some(&best) = moves.first() else { return (swap_table.total, work) };
+        // Moves far apart hardly affect each other, so several are tried at once. They stand if
         // together they beat the best one alone.
-        let (together, count) = swap_table.combined(sites, &swaps);
+        let (together, count) = swap_table.combined(sites, &moves);
         sites.iter().for_each(|&site| swap_table.slot_of[site as usize] = NONE);
-        if count > 1 && table.value(&together) < swap_table.total - saving {
-            sites.copy_from_slice(&together);
+        if count > 1 && table.value(&together) < swap_table.total - best.saving {
+            *sites = together;
         } else {
-            sites[slot] = site as u32;
+            best.apply(sites);
+            sites.retain(|&site| site != NONE);
         }
     }
 }
@@ -98,7 +124,9 @@ impl SwapTable<'_> {
             gains
         }));
         self.gains.resize(slot_of.len(), 0.0);
+        table.free.iter().for_each(|&site| self.gains[site as usize] -= table.opening_cost(site));
         served.iter_mut().for_each(Vec::clear);
+        served.resize_with(sites.len() + 1, Vec::new);
         let (mut total, mut work) = (0.0, 0);
         for (client, (list, &[first, second])) in table.lists.iter().zip(&*ranks).enumerate() {
             if let Some(&site) = list.sites.get(first) {
@@ -107,29 +135,71 @@ impl SwapTable<'_> {
             total += list.cost_at(first);
             work += 4 * second as u64 + 40;
         }
-        self.total = total;
+        self.total = total + table.opening_total(sites);
         work
     }
 
-    /// For each of these slots, its best swap, if that saves anything.
-    fn swaps(&self, slots: Range<usize>) -> Vec<Swap> {
-        let closed = self.table.free.iter().filter(|&&site| self.slot_of[site as usize] == NONE);
-        let Some(&greediest) = closed.max_by_key(|&&site| self.gains[site as usize].to_bits())
-        else {
-            return Vec::new();
-        };
+    /// For each of these slots, its best move, if that saves anything.
+    fn moves(&self, sites: &[u32], slots: Range<usize>) -> Vec<Move> {
+        let closed = self.table.free.iter().map(|&site| site as usize);
+        let closed = closed.filter(|&site| self.slot_of[site] == NONE);
+        let greediest = closed.max_by(|&a, &b| self.gains[a].total_cmp(&self.gains[b]));
         let mut extras = Extras { values: vec![0.0; self.slot_of.len()], touched: Vec::new() };
-        slots.filter_map(|slot| self.best_swap(slot, greediest as usize, &mut extras)).collect()
+        slots.filter_map(|slot| self.best_move(sites, slot, greediest, &mut extras)).collect()
     }
 
-    /// The best swap of one slot, if that saves anything. `greediest` has the largest gain, and is
+    /// The best move of one slot, if that saves anything. `greediest` has the largest gain, and is
     /// the best of the sites with no extra. `extras` is empty before and after.
-    fn best_swap(&self, slot: usize, greediest: usize, extras: &mut Extras) -> Option<Swap> {
-        let Self { table, slot_of, ranks, gains, served, total } = self;
-        let Extras { values, touched } = extras;
+    fn best_move(
+        &self,
+        sites: &[u32],
+        slot: usize,
+        greediest: Option<usize>,
+        extras: &mut Extras,
+    ) -> Option<Move> {
+        let Self { table, slot_of, gains, .. } = self;
+        let can_add = table.opening_costs.is_some() && sites.len() < table.budget;
+        let add =
+            |site: usize| Move { saving: gains[site], slot, change: Change::Add(site as u32) };
+        let Some(&facility) = sites.get(slot) else {
+            return greediest
+                .filter(|_| can_add)
+                .map(add)
+                .filter(|add| self.is_real(add.saving, 0.0));
+        };
+        let loss = self.loss(slot, extras);
+        let mut swap = greediest.map(|site| (gains[site], site));
+        let mut addition: Option<Move> = None;
+        for site in extras.touched.drain(..) {
+            let gain = gains[site] + std::mem::take(&mut extras.values[site]);
+            if slot_of[site] != NONE {
+                continue;
+            }
+            if swap.is_none_or(|(best, _)| gain > best) {
+                swap = Some((gain, site));
+            }
+            if can_add && addition.is_none_or(|best| gains[site] > best.saving) {
+                addition = Some(add(site));
+            }
+        }
+        let refund = table.opening_cost(facility);
+        let closing = |gain: f64, change| {
+            let saving = gain + refund - loss;
+            self.is_real(saving, gain.abs() + loss).then_some(Move { saving, slot, change })
+        };
+        let moves = [
+            swap.and_then(|(gain, site)| closing(gain, Change::Swap(site as u32))),
+            closing(0.0, Change::Drop),
+            addition.filter(|add| self.is_real(add.saving, 0.0)),
+        ];
+        moves.into_iter().flatten().max_by(|a, b| a.saving.total_cmp(&b.saving))
+    }
+
+    /// What the clients of a slot lose if its facility closes. It also fills in `extras`.
+    fn loss(&self, slot: usize, Extras { values, touched }: &mut Extras) -> f64 {
         let mut loss = 0.0;
-        for &client in &served[slot] {
-            let (list, [first, second]) = (&table.lists[client], ranks[client]);
+        for &client in &self.served[slot] {
+            let (list, [first, second]) = (&self.table.lists[client], self.ranks[client]);
             let (paid, next) = (list.costs[first], list.cost_at(second));
             loss += next - paid;
             for (site, cost) in list.entries().take(second) {
@@ -139,34 +209,36 @@ impl SwapTable<'_> {
                 values[site] += next - if cost > paid { cost } else { paid };
             }
         }
-        let mut best = (gains[greediest], greediest);
-        for site in touched.drain(..) {
-            let saving = gains[site] + std::mem::take(&mut values[site]);
-            if saving > best.0 && slot_of[site] == NONE {
-                best = (saving, site);
-            }
-        }
-        // Gain and loss may be far larger than the total, and cancel. A saving within their
-        // rounding error, or the total's, may be none, and the search could cycle on it.
-        let noise = rounding_error(ranks.len() + 2) * (best.0 + loss + total);
-        (best.0 - loss > noise).then_some((best.0 - loss, slot, best.1))
+        loss
     }
 
-    /// The choice after as many of the swaps as are not next to an earlier one, and their number.
-    fn combined(&self, sites: &[u32], swaps: &[Swap]) -> (Vec<u32>, usize) {
+    /// Gain and loss may be far larger than the total, and cancel. A saving within the rounding
+    /// error of their `size`, or of the total, may be none, and the search could cycle on it.
+    fn is_real(&self, saving: f64, size: f64) -> bool {
+        saving > rounding_error(self.ranks.len() + 2) * (size + self.total)
+    }
+
+    /// The choice after as many of the moves as are not next to an earlier one, and their number.
+    fn combined(&self, sites: &[u32], moves: &[Move]) -> (Vec<u32>, usize) {
         let (mut together, mut count) = (sites.to_vec(), 0);
-        let mut is_touched = vec![false; sites.len()];
-        for &(_, slot, site) in swaps {
-            if !is_touched[slot] && !together.contains(&(site as u32)) {
-                together[slot] = site as u32;
+        let mut is_touched = vec![false; self.served.len()];
+        for &own in moves {
+            let is_possible = match own.change {
+                Change::Add(_) if together.len() == self.table.budget => false,
+                Change::Swap(site) | Change::Add(site) => !together.contains(&site),
+                Change::Drop => true,
+            };
+            if is_possible && !is_touched[own.slot] {
+                own.apply(&mut together);
                 let second =
                     |&client: &usize| self.table.lists[client].sites.get(self.ranks[client][1]);
-                for &other in self.served[slot].iter().filter_map(second) {
+                for &other in self.served[own.slot].iter().filter_map(second) {
                     is_touched[self.slot_of[other as usize] as usize] = true;
                 }
                 count += 1;
             }
         }
+        together.retain(|&site| site != NONE);
         (together, count)
     }
 }

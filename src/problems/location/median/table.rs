@@ -4,7 +4,9 @@
 //! nearest site that is not listed, so a solution is never valued higher here than it really is.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
+use super::super::instance::Instance;
 use crate::solve::ThreadPool;
 
 pub(super) const BYTES_PER_ENTRY: usize = 12;
@@ -33,6 +35,10 @@ pub(super) struct Table {
     pub(super) open: Vec<u32>,
     /// How many of the free sites may be opened.
     pub(super) budget: usize,
+    /// For each vertex. Without them no facility ever hurts, and the whole budget is used.
+    pub(super) opening_costs: Option<Arc<[f64]>>,
+    /// What the fixed and the open facilities pay.
+    pub(super) committed: f64,
 }
 
 impl List {
@@ -47,6 +53,12 @@ impl List {
     /// The cost at this place, or past the last the fallback.
     pub(super) fn cost_at(&self, rank: usize) -> f64 {
         self.costs.get(rank).copied().unwrap_or(self.fallback)
+    }
+
+    /// The nearest open site, if one is listed, and what the client pays.
+    pub(super) fn server(&self, is_open: &[bool]) -> (Option<usize>, f64) {
+        let nearest = self.entries().find(|&(site, _)| is_open[site]);
+        nearest.map_or((None, self.fallback), |(site, cost)| (Some(site), cost))
     }
 
     fn copy(&mut self, other: &Self) {
@@ -75,6 +87,35 @@ impl List {
 }
 
 impl Table {
+    /// A table with these sites beside the fixed ones, and empty lists. None if too many are open.
+    pub(super) fn new(instance: &Instance<'_>, free: Vec<u32>, open: Vec<u32>) -> Option<Self> {
+        let mut states = vec![State::Closed; instance.vertex_count()];
+        for (sites, state) in [(&free, State::Free), (&open, State::Open)] {
+            for &site in sites {
+                *states.get_mut(site as usize)? = state;
+            }
+        }
+        let opened = open.iter().map(|&site| site as usize);
+        Some(Self {
+            lists: vec![List::default(); instance.clients.len()],
+            states,
+            budget: instance.budget.checked_sub(open.len())?,
+            opening_costs: instance.opening_costs.as_deref().map(Arc::from),
+            committed: instance.opening_cost(instance.fixed.iter().copied().chain(opened)),
+            free,
+            open,
+        })
+    }
+
+    pub(super) fn opening_cost(&self, site: u32) -> f64 {
+        self.opening_costs.as_ref().map_or(0.0, |costs| costs[site as usize])
+    }
+
+    /// What all facilities pay if these free sites are opened.
+    pub(super) fn opening_total(&self, sites: &[u32]) -> f64 {
+        sites.iter().fold(self.committed, |sum, &site| sum + self.opening_cost(site))
+    }
+
     pub(super) fn size(&self) -> usize {
         self.lists.iter().map(|list| list.sites.len()).sum()
     }
@@ -87,6 +128,8 @@ impl Table {
         self.free.clone_from(&other.free);
         self.open.clone_from(&other.open);
         self.budget = other.budget;
+        self.opening_costs.clone_from(&other.opening_costs);
+        self.committed = other.committed;
     }
 
     /// A copy in which no sites are free but those among `sites`.
@@ -106,7 +149,8 @@ impl Table {
         let mut states = self.states.clone();
         closed.iter().for_each(|&site| states[site as usize] = State::Closed);
         let lists = pieces.into_iter().flatten().collect();
-        Self { lists, states, free, open: self.open.clone(), budget: self.budget }
+        let (open, opening_costs) = (self.open.clone(), self.opening_costs.clone());
+        Self { lists, states, free, open, opening_costs, ..*self }
     }
 
     /// Opens and closes sites. Returns false if that contradicts an earlier decision or the budget.
@@ -120,7 +164,8 @@ impl Table {
                 _ => {}
             }
         }
-        let Self { lists, states, free, open, budget } = self;
+        self.committed = self.opening_total(&self.open[before..]);
+        let Self { lists, states, free, open, budget, .. } = self;
         let Some(left) = budget.checked_sub(open.len() - before) else { return false };
         *budget = left;
         free.retain(|&site| states[site as usize] == State::Free);
@@ -136,9 +181,10 @@ impl Table {
         true
     }
 
-    /// Whether there is no choice left: nothing can be opened, or everything.
+    /// Whether there is no choice left: nothing can be opened, or everything at no cost.
     pub(super) fn is_decided(&self) -> bool {
-        self.budget == 0 || self.free.len() <= self.budget
+        let can_all_open = self.opening_costs.is_none() && self.free.len() <= self.budget;
+        self.budget == 0 || self.free.is_empty() || self.lists.is_empty() || can_all_open
     }
 
     /// For each vertex, whether it is one of these.
@@ -148,23 +194,36 @@ impl Table {
         marks
     }
 
-    /// What the clients pay if these free sites are opened.
+    /// The objective if these free sites are opened.
     pub(super) fn value(&self, sites: &[u32]) -> f64 {
         let is_open = self.marks(sites);
-        let paid = |list: &List| {
-            list.entries().find(|&(site, _)| is_open[site]).map_or(list.fallback, |(_, cost)| cost)
-        };
-        self.lists.iter().map(paid).sum()
+        self.lists.iter().map(|list| list.server(&is_open).1).sum::<f64>()
+            + self.opening_total(sites)
     }
 
-    /// As many free sites as the budget allows, those of the highest score.
-    pub(super) fn best_by(&self, scores: &[f64]) -> Vec<u32> {
+    /// How many free sites to open, given a value for each vertex: the budget, or with opening
+    /// costs the sum of the values, if that is less.
+    pub(super) fn facility_count(&self, site_values: &[f64]) -> usize {
+        if self.opening_costs.is_none() {
+            return self.budget;
+        }
+        let sum: f64 = self.free.iter().map(|&site| site_values[site as usize]).sum();
+        (sum.round() as usize).min(self.budget)
+    }
+
+    /// Up to `count` free sites, those of the highest score.
+    pub(super) fn best_by(&self, scores: &[f64], count: usize) -> Vec<u32> {
         let mut sites = self.free.clone();
-        if self.budget < sites.len() {
-            sites.select_nth_unstable_by(self.budget, |&a, &b| falling(scores, a, b));
-            sites.truncate(self.budget);
+        if count < sites.len() {
+            sites.select_nth_unstable_by(count, |&a, &b| falling(scores, a, b));
+            sites.truncate(count);
         }
         sites
+    }
+
+    /// The free sites that a value for each vertex rounds to.
+    pub(super) fn rounded(&self, site_values: &[f64]) -> Vec<u32> {
+        self.best_by(site_values, self.facility_count(site_values))
     }
 }
 

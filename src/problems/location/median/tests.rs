@@ -12,9 +12,13 @@ use crate::solve::ThreadPool;
 
 const SITES: u32 = 9;
 
-/// Each client lists a few sites, at costs in tenths below 5.
+/// Each client lists a few sites, at costs in tenths below 5. Half of the tables have opening
+/// costs, and some of those no limit on the facilities.
 fn random_table(random: &mut Random, fallback: f64) -> Table {
-    let budget = random.random_range(1..5);
+    let costs = (0..SITES).map(|_| f64::from(random.random_range(0..60)) / 10.0).collect();
+    let opening_costs = random.random_bool(0.5).then_some(costs);
+    let budget = random.random_range(1..if opening_costs.is_some() { 12 } else { 5 });
+    let committed = if opening_costs.is_some() { 1.5 } else { 0.0 };
     let list = |_| {
         let count = random.random_range(1..6);
         let mut costs: Vec<_> =
@@ -23,7 +27,15 @@ fn random_table(random: &mut Random, fallback: f64) -> Table {
         List { sites: random_sites(random, count), costs, fallback }
     };
     let (lists, states) = ((0..10).map(list).collect(), vec![State::Free; SITES as usize]);
-    Table { lists, states, free: (0..SITES).collect(), open: Vec::new(), budget }
+    Table {
+        lists,
+        states,
+        free: (0..SITES).collect(),
+        open: Vec::new(),
+        budget,
+        opening_costs,
+        committed,
+    }
 }
 
 fn random_sites(random: &mut Random, count: usize) -> Vec<u32> {
@@ -33,8 +45,16 @@ fn random_sites(random: &mut Random, count: usize) -> Vec<u32> {
     sites
 }
 
+fn random_choice(random: &mut Random, table: &Table) -> Vec<u32> {
+    let least = if table.opening_costs.is_some() { 0 } else { table.budget };
+    let count = random.random_range(least..=table.budget);
+    random_sites(random, count)
+}
+
 fn all_choices(table: &Table) -> Vec<Vec<u32>> {
-    let choices = subsets(SITES as usize).filter(|sites| sites.len() == table.budget);
+    let least = if table.opening_costs.is_some() { 0 } else { table.budget };
+    let choices =
+        subsets(SITES as usize).filter(|sites| (least..=table.budget).contains(&sites.len()));
     choices.map(|sites| sites.into_iter().map(|site| site as u32).collect()).collect()
 }
 
@@ -53,6 +73,7 @@ fn any_multipliers_give_a_true_bound_and_true_fixings() {
         let fixings = dual.fixings(&table, cutoff);
         for sites in &choices {
             let (value, opening) = (table.value(sites), &fixings.opening);
+            assert!(dual.bound <= value, "seed {seed}");
             assert!(sites.iter().all(|&site| dual.bound + opening[site as usize] <= value));
             let obeys = |&(site, opens): &(u32, bool)| sites.contains(&site) == opens;
             assert!(value >= cutoff || fixings.decisions.iter().all(obeys), "seed {seed}");
@@ -69,16 +90,17 @@ fn swaps_end_at_a_local_optimum_however_large_the_fallback() {
         let random = &mut seeded(seed);
         let fallback = [6.0, 9999.0, 1e9][seed as usize % 3];
         let table = random_table(random, fallback);
-        let mut sites = random_sites(random, table.budget);
+        let mut sites = random_choice(random, &table);
         let rounds = std::cell::Cell::new(0);
         let (value, _) = descend(&table, &mut sites, &ThreadPool::new(1), &|| {
             rounds.replace(rounds.get() + 1) > 200
         });
         assert!(rounds.get() <= 200, "seed {seed} cycles");
-        assert_eq!(value, table.value(&sites));
+        assert!(value == table.value(&sites) && sites.len() <= table.budget, "seed {seed}");
         for other in all_choices(&table) {
-            let is_one_swap = other.iter().filter(|site| !sites.contains(site)).count() == 1;
-            assert!(!is_one_swap || table.value(&other) > value - 0.05, "seed {seed}");
+            let added = other.iter().filter(|site| !sites.contains(site)).count();
+            let dropped = sites.len() + added - other.len();
+            assert!(added > 1 || dropped > 1 || table.value(&other) > value - 0.05, "seed {seed}");
         }
     }
 }
@@ -89,10 +111,11 @@ fn a_crossover_is_no_worse_than_either_parent() {
     for seed in 0..1500 {
         let random = &mut seeded(seed);
         let table = random_table(random, 6.0);
-        let [own, other] = [(); 2].map(|()| random_sites(random, table.budget));
+        let [own, other] = [(); 2].map(|()| random_choice(random, &table));
         let child = crossover(&table, &own, &other);
         let gain = table.value(&own).min(table.value(&other)) - table.value(&child);
-        assert!(child.len() == table.budget && gain > -1e-9, "seed {seed}");
+        let has_size = child.len() == table.budget || table.opening_costs.is_some();
+        assert!(has_size && child.len() <= table.budget && gain > -1e-9, "seed {seed}");
         better += usize::from(gain > 0.05);
     }
     assert!(better > 10, "{better}");
