@@ -84,3 +84,10 @@ fn a_label_in_place_of_an_id_names_the_option_that_takes_it() {
     let named = read_with(graph, |options| options.id = Some("label".into()));
     assert_eq!(values(named.network).unwrap(), [None, Some(3.0)]);
 }
+
+#[test]
+fn a_row_of_a_list_has_a_limit_too() {
+    for cell in ["7,", "7 "] {
+        assert_fault(read_numbers(file(cell.repeat(2_000_001))), 1, "limit of 2000000");
+    }
+}

@@ -39,6 +39,7 @@ pub(super) fn format_of(text: &str, options: &ReadOptions) -> Parse<Format> {
         }
         Some(Format::Adjacency) if tsplib::recognise(text) => Format::Tsplib,
         Some(format) => format,
+        None if starts_with_endless_word(text) => Format::Table,
         None => {
             foreign::check_text(text)?;
             match TESTS.iter().find(|(_, test)| test(text)) {
@@ -48,4 +49,12 @@ pub(super) fn format_of(text: &str, options: &ReadOptions) -> Parse<Format> {
             }
         }
     })
+}
+
+/// Every other format has white space or a bracket near its start. Without this test, each of them
+/// would read a table's overlong row to its end as one word.
+fn starts_with_endless_word(text: &str) -> bool {
+    const ENDLESS: usize = 1 << 16;
+    let ends_word = |byte: &u8| byte.is_ascii_whitespace() || b"{[<".contains(byte);
+    text.as_bytes().get(..ENDLESS).is_some_and(|start| !start.iter().any(ends_word))
 }

@@ -8,7 +8,7 @@ use super::fault::{Parse, counted, fail, quote, quote_some, readable};
 use super::headings::{self, ID_NAMES, is_key, is_one_of};
 use super::number::{Notation, is_number, is_quantity};
 use super::table::{Header, Row, Separator, Table};
-use super::{decode, limits, source};
+use super::{decode, source};
 use crate::message::option_as;
 use crate::{Message, Network, Result};
 
@@ -272,7 +272,6 @@ fn vertex_list(table: &Table, network: &Network, notes: &mut Vec<String>) -> Par
                 );
             }
             for row in table.body(0) {
-                check_listed(table, row)?;
                 for cell in row.cells() {
                     let is_list = !is_id(network, cell)
                         && cell.split_whitespace().any(|word| is_id(network, word));
@@ -294,16 +293,6 @@ fn vertex_list(table: &Table, network: &Network, notes: &mut Vec<String>) -> Par
     vertices
 }
 
-/// Holds a row to the limit on its cells, which in a list may also be separated by blanks.
-fn check_listed(table: &Table, row: Row) -> Parse<()> {
-    let words =
-        row.cells().flat_map(|cell| cell.split(|mark: char| mark.is_whitespace() || mark == ','));
-    match words.filter(|word| !word.is_empty()).nth(limits::LISTED) {
-        Some(_) => Err(table.too_wide(row.line)),
-        None => Ok(()),
-    }
-}
-
 fn numbers(table: &Table, notes: &mut Vec<String>) -> Parse<Vec<f64>> {
     let is_heading = |row: &Row| {
         row.width() == 1
@@ -313,7 +302,6 @@ fn numbers(table: &Table, notes: &mut Vec<String>) -> Parse<Vec<f64>> {
     let commas_separate = !matches!(table.separator, Separator::Character(b';') | Separator::Sheet);
     let mut words = Vec::new();
     for row in table.body(0).skip_while(is_heading) {
-        check_listed(table, row)?;
         for cell in row.cells() {
             if cell.is_empty() {
                 fail!(row.line, "a number is missing between two separators; write it, or a 0");

@@ -86,7 +86,7 @@ impl Table {
         Ok(())
     }
 
-    pub(in crate::io::read) fn too_wide(&self, line: usize) -> Fault {
+    pub(super) fn too_wide(&self, line: usize) -> Fault {
         let most = self.most_cells;
         Fault::at(line, format!("the row is over the limit of {most} cells; check its line breaks"))
     }

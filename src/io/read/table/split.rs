@@ -75,6 +75,11 @@ impl Table {
             _ => b',',
         };
         let mut table = Self::new(Separator::Character(separator), limits::LISTED);
+        // The caller may still split a cell at its blanks, so those count towards the limit.
+        let is_too_wide = |row: &str| row.split_whitespace().nth(limits::LISTED).is_some();
+        if let Some((line, _)) = words::lines(text).find(|(_, row)| is_too_wide(row)) {
+            return Err(table.too_wide(line));
+        }
         table.split_at_character(text, separator)?;
         Ok(table)
     }

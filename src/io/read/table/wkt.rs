@@ -20,7 +20,7 @@ pub(super) fn find(table: &Table) -> Option<Column<'_>> {
     let holds = |cell: &str, kinds: [&str; 2]| {
         let (_, text) = without_crs(cell);
         let is_kind = kinds.iter().any(|kind| starts_with_any_case(text, kind));
-        is_kind && text.ends_with(|last: char| last == ')') && parse(text).is_some()
+        is_kind && text.ends_with(')') && parse(text).is_some()
     };
     let (header, (index, has_lines)) = Header::find(table, |header| {
         let below = table.body(header.row.index + 1).next()?;
