@@ -3,6 +3,8 @@
 //! No matrix of distances is ever built. In an edge list they come from searches that end early,
 //! and in a point set or a matrix they are read as given.
 
+use std::sync::OnceLock;
+
 use super::Facility;
 use super::spec::Facilities;
 use crate::engine::granularity_of;
@@ -28,6 +30,9 @@ pub(super) struct Instance<'a> {
     /// The number of facilities that are left to place.
     pub(super) budget: usize,
     pub(super) components: Vec<Vec<usize>>,
+    /// Found on first use. The check of each of the center's incumbents needs both.
+    length_step: OnceLock<Option<f64>>,
+    demand_step: OnceLock<Option<f64>>,
 }
 
 impl<'a> Instance<'a> {
@@ -59,6 +64,8 @@ impl<'a> Instance<'a> {
                 false => vec![(0..count).collect()],
             },
             edges,
+            length_step: OnceLock::new(),
+            demand_step: OnceLock::new(),
         }
     }
 
@@ -129,15 +136,15 @@ impl<'a> Instance<'a> {
 
     /// A number of which every distance between vertices is a whole multiple.
     pub(super) fn length_step(&self) -> Option<f64> {
-        match self.network.metric() {
+        *self.length_step.get_or_init(|| match self.network.metric() {
             Some(metric) => metric.is_integral().then_some(1.0),
             None => granularity_of(self.network.edges().map(|edge| edge.weight)),
-        }
+        })
     }
 
     /// A number of which every demand is a whole multiple.
     pub(super) fn demand_step(&self) -> Option<f64> {
-        granularity_of(self.demands.iter().copied())
+        *self.demand_step.get_or_init(|| granularity_of(self.demands.iter().copied()))
     }
 
     /// Up to `count` vertices that are `wanted` and within `limit` of `origin`, the nearest first.

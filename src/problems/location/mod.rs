@@ -19,6 +19,7 @@ pub(crate) mod center;
 mod check;
 mod describe;
 mod instance;
+mod kd_tree;
 pub(crate) mod median;
 mod placement;
 mod service;

@@ -3,6 +3,7 @@
 
 use super::Facility;
 use super::instance::Instance;
+use super::kd_tree::FacilityTree;
 use crate::Start;
 use crate::graph::{Label, PathSearch};
 
@@ -41,19 +42,28 @@ impl<'i> Service<'i> {
 
     pub(super) fn extend(&mut self, facilities: impl IntoIterator<Item = Facility>) {
         let instance = self.instance;
-        for facility in facilities {
-            let tag = 2 * self.facilities.len() as u32;
-            self.facilities.push(facility);
+        let first = self.facilities.len();
+        self.facilities.extend(facilities);
+        let tag = |index: usize| 2 * (first + index) as u32;
+        if let Some(tree) = FacilityTree::new(instance.network, &self.facilities[first..]) {
+            for vertex in 0..instance.vertex_count() {
+                let (distance, index) =
+                    tree.nearest(vertex, &mut |site| instance.direct(site, vertex));
+                self.search.improve(vertex as u32, Label::start(distance, tag(index)));
+            }
+            return;
+        }
+        for (index, &facility) in self.facilities[first..].iter().enumerate() {
             match facility {
                 Facility::Vertex(site) if instance.graph.is_none() => {
                     for vertex in 0..instance.vertex_count() {
-                        let label = Label::start(instance.direct(site, vertex), tag);
+                        let label = Label::start(instance.direct(site, vertex), tag(index));
                         self.search.improve(vertex as u32, label);
                     }
                 }
                 _ => {
                     for ((vertex, distance), side) in facility.ends().zip(0..) {
-                        self.search.start_at(vertex, distance, tag + side);
+                        self.search.start_at(vertex, distance, tag(index) + side);
                     }
                 }
             }

@@ -50,15 +50,16 @@ pub(super) fn crossover(table: &Table, own: &[u32], other: &[u32]) -> Vec<u32> {
     for (site, saving) in savings {
         regions.entry(sets.find_mut(site)).or_default().saving += saving;
     }
-    // For each surplus, the largest saving and the sites that change for it.
-    let mut best = BTreeMap::from([(0, (0.0, Vec::<u32>::new()))]);
+    // For each surplus, the largest saving and the last of its choices. A choice is a region and
+    // the choice before it, so no list of sites is copied.
+    let (mut best, mut choices) = (BTreeMap::from([(0, (0.0, None))]), Vec::new());
     for region in regions.values() {
-        for (surplus, (saving, mut sites)) in best.clone() {
+        for (surplus, (saving, before)) in best.clone() {
             let (surplus, saving) = (surplus + region.surplus, saving + region.saving);
             let is_better = best.get(&surplus).is_none_or(|known| saving > known.0);
             if is_better && surplus.abs() <= MAX_SURPLUS {
-                sites.extend(&region.sites);
-                best.insert(surplus, (saving, sites));
+                best.insert(surplus, (saving, Some(choices.len())));
+                choices.push((region, before));
             }
         }
     }
@@ -68,6 +69,8 @@ pub(super) fn crossover(table: &Table, own: &[u32], other: &[u32]) -> Vec<u32> {
         let allowed = best.range(..=room).map(|(_, choice)| choice);
         choice = allowed.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(choice);
     }
-    choice.1.iter().for_each(|&site| is_own[site as usize] ^= true);
+    for taken in std::iter::successors(choice.1, |&taken| choices[taken].1) {
+        choices[taken].0.sites.iter().for_each(|&site| is_own[site as usize] ^= true);
+    }
     (0..is_own.len() as u32).filter(|&site| is_own[site as usize]).collect()
 }

@@ -222,14 +222,18 @@ impl SwapTable<'_> {
     fn combined(&self, sites: &[u32], moves: &[Move]) -> (Vec<u32>, usize) {
         let (mut together, mut count) = (sites.to_vec(), 0);
         let mut is_touched = vec![false; self.served.len()];
+        let mut is_opened = vec![false; self.slot_of.len()];
         for &own in moves {
             let is_possible = match own.change {
                 Change::Add(_) if together.len() == self.table.budget => false,
-                Change::Swap(site) | Change::Add(site) => !together.contains(&site),
+                Change::Swap(site) | Change::Add(site) => !is_opened[site as usize],
                 Change::Drop => true,
             };
             if is_possible && !is_touched[own.slot] {
                 own.apply(&mut together);
+                if let Change::Swap(site) | Change::Add(site) = own.change {
+                    is_opened[site as usize] = true;
+                }
                 let second =
                     |&client: &usize| self.table.lists[client].sites.get(self.ranks[client][1]);
                 for &other in self.served[own.slot].iter().filter_map(second) {
