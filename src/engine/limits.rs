@@ -1,10 +1,8 @@
 //! Time, memory and cancellation: the limits that hold outside the search too.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::Settings;
+use super::{Cancel, Settings};
 use crate::choice::choice;
 
 choice! {
@@ -20,22 +18,6 @@ choice! {
         Memory = "memory-limit",
         /// [`Cancel::cancel`], Ctrl-C, or an observer.
         Cancelled = "cancelled",
-    }
-}
-
-/// A switch that stops a run. Its clones share the switch.
-#[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
-impl Cancel {
-    /// Stops every run that holds this switch, now or later. They return what they have.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Whether [`cancel`](Self::cancel) has been called.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
     }
 }
 

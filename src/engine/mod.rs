@@ -63,6 +63,7 @@
 
 mod bounder;
 mod branching;
+mod cancel;
 mod codec;
 mod context;
 mod heuristic;
@@ -87,9 +88,10 @@ mod worker;
 
 pub use bounder::{Bound, Bounder};
 pub use branching::{BranchingRule, Children};
+pub use cancel::Cancel;
 pub use context::Context;
 pub use heuristic::Heuristic;
-pub use limits::{Cancel, Limits, Stop};
+pub use limits::{Limits, Stop};
 pub use objective::granularity_of;
 pub use observer::{Event, Fate, Observer, Progress};
 pub use open_nodes::OpenNode;

@@ -1,7 +1,7 @@
 //! The bar chart of an ordered tree's weights, the lightest first.
 
+use super::page::{MARGIN, WIDTH, short};
 use super::svg::{BLUE, GREY, INK, MUTED, PALETTE, Pen, Svg, VERMILION, text_width};
-use super::{MARGIN, WIDTH, short};
 use crate::Edge;
 
 const HEIGHT: f64 = 140.0;

@@ -1,8 +1,9 @@
 //! Step curves on a pair of axes: a search's bounds over time, and a batch's performance profile.
 
 use super::chart::ticks;
+use super::legend::legend;
+use super::page::{HEADER, MARGIN, Point, WIDTH, short};
 use super::svg::{GREY, INK, MUTED, PALETTE, Pen, Svg, Symbol, text_width};
-use super::{HEADER, MARGIN, Point, WIDTH, legend, short};
 
 const HEIGHT: f64 = 340.0;
 const FONT: f64 = 12.0;

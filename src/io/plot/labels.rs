@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::page::{Point, WIDTH};
 use super::scene::Scene;
 use super::svg::{INK, WHITE, text_width};
-use super::{Point, WIDTH};
 use crate::text::readable;
 
 /// Up to these many vertices all get names. In a larger network only those picked out do, and only

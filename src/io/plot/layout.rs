@@ -9,8 +9,7 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::Point;
-use super::places::bounds;
+use super::page::{Point, bounds};
 use crate::engine::Limits;
 use crate::graph::{CsrGraph, PathSearch, components};
 use crate::solve::description::{Description, Focus};

@@ -4,6 +4,8 @@ mod chart;
 mod curves;
 mod labels;
 mod layout;
+mod legend;
+mod page;
 mod places;
 mod scene;
 mod search_tree;
@@ -15,27 +17,20 @@ use std::path::Path;
 use serde_json::Value;
 
 pub(crate) use self::curves::{Curve, bounds_over_time, performance_profile};
+use self::legend::legend;
+use self::page::{HEADER, MARGIN, WIDTH, short};
 use self::scene::Scene;
 pub(crate) use self::search_tree::{MOST_TREE_NODES, TreeNode, search_tree};
-use self::svg::{INK, MUTED, Svg, Symbol, text_width};
+use self::svg::{INK, MUTED, Svg};
 use super::Input;
 use super::response::Response;
 use crate::engine::Limits;
 use crate::solve::description::Focus;
-use crate::text::{Number, counted, readable};
+use crate::text::{counted, readable};
 use crate::{Network, Status};
 
 /// More vertices than this would be a blot, in a file that few viewers open.
 const MOST_VERTICES: usize = 200_000;
-
-type Point = [f64; 2];
-
-/// The sizes of the page, in pixels.
-const WIDTH: f64 = 900.0;
-const MARGIN: f64 = 30.0;
-const HEADER: f64 = 72.0;
-const LEGEND_ROW: f64 = 24.0;
-const LEGEND_FONT: f64 = 13.0;
 
 pub(crate) fn check_size(network: &Network) -> Result<(), String> {
     match network.vertex_count() {
@@ -49,7 +44,9 @@ pub(crate) fn draw(input: &Input, response: &Response, limits: &Limits) -> Strin
     svg.text([MARGIN, 36.0], 19.0, INK, r#"font-weight="bold""#, &title);
     svg.text([MARGIN, 58.0], 13.0, MUTED, "", &subtitle(input, response));
     let places = places::find(&input.network, &response.description, HEADER, limits);
-    let symbols = Scene::draw(&input.network, response, &places, &mut svg);
+    let mut scene = Scene::draw(&input.network, response, &places, &mut svg);
+    labels::draw(&mut scene, places.top..places.bottom);
+    let symbols = scene.legend;
     let mut bottom = legend(symbols, places.bottom, &mut svg);
     if matches!(response.description.focus, Focus::Weights)
         && !response.description.edges.is_empty()
@@ -57,21 +54,6 @@ pub(crate) fn draw(input: &Input, response: &Response, limits: &Limits) -> Strin
         bottom = chart::draw(&response.description.edges, bottom, &mut svg);
     }
     svg.finish(&title, [WIDTH, bottom])
-}
-
-/// Explains the symbols in rows below `top`, and returns where they end.
-fn legend(symbols: impl IntoIterator<Item = (Symbol, String)>, top: f64, svg: &mut Svg) -> f64 {
-    let (mut x, mut y) = (MARGIN, top + LEGEND_ROW / 2.0);
-    for (symbol, meaning) in symbols {
-        let width = 32.0 + text_width(&meaning, LEGEND_FONT);
-        if x > MARGIN && x + width > WIDTH - MARGIN {
-            (x, y) = (MARGIN, y + LEGEND_ROW);
-        }
-        svg.sample([x + 12.0, y], symbol);
-        svg.text([x + 32.0, y + 4.5], LEGEND_FONT, INK, "", &meaning);
-        x += width + 18.0;
-    }
-    y + LEGEND_ROW
 }
 
 fn title(response: &Response) -> String {
@@ -112,10 +94,4 @@ fn subtitle(input: &Input, response: &Response) -> String {
     let bound = response.bound.filter(|_| response.status != Status::Optimal);
     let bound = bound.map(|bound| format!("; lower bound {}", short(bound))).unwrap_or_default();
     format!("{}: {vertices}, {edges}{bound}", readable(&file))
-}
-
-/// A whole number as it is, and any other to six digits.
-fn short(value: f64) -> Number {
-    let rounded = format!("{value:.5e}").parse().unwrap_or(value);
-    Number(if value.fract() == 0.0 { value } else { rounded })
 }

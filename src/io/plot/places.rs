@@ -3,7 +3,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Point, WIDTH, layout};
+use super::layout;
+use super::page::{Point, WIDTH, bounds};
 use crate::engine::Limits;
 use crate::graph::Adjacency;
 use crate::solve::description::Description;
@@ -54,16 +55,6 @@ pub(super) fn find(
         *y = top + PADDING[1] + height - (*y - low[1]) / shrink;
     }
     Places { points, estimated, top, bottom: top + height + 2.0 * PADDING[1] }
-}
-
-/// The lowest corner of the box round some points, and its size.
-pub(super) fn bounds<'a>(points: impl IntoIterator<Item = &'a Point>) -> (Point, Point) {
-    let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
-    for point in points {
-        low = [0, 1].map(|axis| low[axis].min(point[axis]));
-        high = [0, 1].map(|axis| high[axis].max(point[axis]));
-    }
-    (low, [high[0] - low[0], high[1] - low[1]])
 }
 
 /// Whether plain `x` and `y` are degrees after all, since the edges are as long in kilometres as

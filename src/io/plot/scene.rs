@@ -1,8 +1,8 @@
 //! The map: which lines and marks each kind of response gets.
 
+use super::page::{Point, short};
 use super::places::Places;
 use super::svg::{BLUE, GREY, INK, Marker, ORANGE, PALETTE, Pen, Shape, Svg, Symbol, VERMILION};
-use super::{Point, labels, short};
 use crate::io::response::Response;
 use crate::solve::description::Focus;
 use crate::text::counted;
@@ -28,13 +28,13 @@ pub(super) struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
-    /// Returns the legend.
+    /// Draws all but the labels.
     pub(super) fn draw(
         network: &'a Network,
         response: &'a Response,
         places: &'a Places,
         svg: &'a mut Svg,
-    ) -> Vec<(Symbol, String)> {
+    ) -> Self {
         let unit = (40.0 / (network.vertex_count() as f64).sqrt()).clamp(0.7, 4.5);
         let (points, estimated) = (&places.points[..], &places.estimated[..]);
         let (legend, stressed, obstacles) = Default::default();
@@ -86,8 +86,7 @@ impl<'a> Scene<'a> {
             let marker = Marker { shape: Shape::Hollow, colour: INK, radius: unit };
             scene.legend.push((Symbol::Mark(marker), "position estimated".into()));
         }
-        labels::draw(&mut scene, places.top..places.bottom);
-        scene.legend
+        scene
     }
 
     pub(super) fn line(&self, edge: &Edge) -> [Point; 2] {

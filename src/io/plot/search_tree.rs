@@ -1,7 +1,8 @@
 //! The tree of a search: the root at the top, and each node above the middle of its leaves.
 
+use super::legend::legend;
+use super::page::{HEADER, MARGIN, WIDTH};
 use super::svg::{BLUE, GREY, INK, MUTED, Marker, ORANGE, Pen, Shape, Svg, Symbol, VERMILION};
-use super::{HEADER, MARGIN, WIDTH, legend};
 use crate::engine::Fate;
 use crate::text::counted;
 

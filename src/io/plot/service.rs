@@ -1,8 +1,8 @@
 //! Facilities, the areas that they serve, and the client that is worst off.
 
+use super::page::{Point, short};
 use super::scene::Scene;
 use super::svg::{BLUE, INK, PALETTE, Pen, Shape, Symbol, WHITE};
-use super::{Point, short};
 use crate::io::response::Response;
 use crate::solve::Facility;
 use crate::solve::description::Service;

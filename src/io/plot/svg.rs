@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::Point;
+use super::page::Point;
 use crate::io::escape::xml;
 
 pub(super) const INK: &str = "#1a1a1a";
