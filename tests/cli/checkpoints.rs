@@ -120,11 +120,12 @@ fn every_problem_starts_from_its_result_and_resumes_from_its_checkpoint() {
 
 /// Each stored search must go on from its own open nodes, in this release and every later one.
 #[test]
-fn checkpoints_of_format_version_1_resume_to_the_optimum() {
+fn checkpoints_of_each_format_version_resume_to_the_optimum() {
     let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/samples/checkpoints-version-1");
     let table = fs::read_to_string(format!("{samples}/searches.tsv")).unwrap();
-    for line in table.lines().skip(1) {
+    for (line, version) in table.lines().skip(1).flat_map(|line| [(line, 1), (line, 2)]) {
         let [name, words, optimum] = line.split('\t').collect::<Vec<_>>()[..] else { panic!() };
+        let name = format!("../checkpoints-version-{version}/{name}");
         assert!(Checkpoint::load(format!("{samples}/{name}")).unwrap().open_nodes() > 1, "{name}");
         let mut resume = crate::command(&format!("solve {words} --resume {name} --json"));
         let result = finish(resume.current_dir(samples).spawn().unwrap()).json();
@@ -138,4 +139,18 @@ fn checkpoints_of_format_version_1_resume_to_the_optimum() {
         assert!((found - optimum).abs() <= 1e-12 * optimum.abs(), "{name}: {found}");
     }
     assert!(table.lines().count() > 5);
+}
+
+#[test]
+fn a_default_center_run_is_traced_and_resumes_under_its_method_s_name() {
+    let network = include_str!("samples/checkpoints-version-1/center.csv");
+    let folder = Folder::new().with("center.csv", network);
+    let words = "solve center center.csv -p 6 --vertex-only --threads 1 --json";
+    let keeping = format!("{words} --node-limit 12 --checkpoint saved --trace trace.jsonl");
+    let stopped = folder.run(&keeping).json();
+    let traced =
+        folder.read("trace.jsonl").lines().filter(|line| line.contains("\"fate\"")).count();
+    assert_eq!((&stopped["stats"]["nodes"], traced), (&json!(12), 12));
+    let resumed = folder.run(&format!("{words} --resume saved --method cover")).json();
+    assert_eq!((&resumed["status"], &resumed["objective"]), (&json!("optimal"), &json!(121)));
 }

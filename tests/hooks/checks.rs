@@ -20,6 +20,20 @@ pub(crate) struct Coverage {
     pub(crate) shared: usize,
 }
 
+/// A run of one thread for these many nodes, and its last checkpoint, which has been through its
+/// stored form.
+pub(crate) fn stop_after<S>(
+    solve: Solve<'_, S>,
+    nodes: u64,
+    from: Option<Checkpoint>,
+) -> Result<(Report<S>, Checkpoint)> {
+    let (mut settings, mut last) = (on_threads(1), Vec::new());
+    settings.node_limit = Some(nodes);
+    let hooks = from.into_iter().fold(Hooks::new(), Hooks::resume);
+    let hooks = hooks.on_checkpoint(Duration::MAX, |end| last = end.to_bytes().unwrap());
+    Ok((solve(&settings, hooks)?, Checkpoint::from_bytes(&last)?))
+}
+
 pub(crate) struct Checks<'s, S> {
     solve: Solve<'s, S>,
     optimum: f64,

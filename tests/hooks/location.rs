@@ -15,7 +15,7 @@ fn as_start(placement: &Placement) -> Start {
 }
 
 /// Groups of vertices, far from each other. Within one, every pair has an edge of a random length.
-fn tangles(seed: u64, groups: usize, size: usize) -> Network {
+pub(crate) fn tangles(seed: u64, groups: usize, size: usize) -> Network {
     let random = &mut seeded(seed);
     let pairs = (0..groups * size).flat_map(|u| (u / size * size..u).map(move |v| (u, v)));
     let edges = pairs.map(|(u, v)| (u, v, random.random_range(1000..2000).into()));

@@ -3,7 +3,10 @@
 mod checks;
 mod embedding;
 mod location;
+mod methods;
+mod observers;
 mod refusals;
+mod samples;
 #[expect(dead_code, reason = "the other test programs use the rest")]
 #[path = "../support/mod.rs"]
 mod support;

@@ -107,3 +107,111 @@ fn directed(
     }
     Some(kernel)
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::super::formulation::Formulation;
+    use super::super::options::Reduce;
+    use super::super::program::Program;
+    use super::*;
+    use crate::Settings;
+    use crate::engine::Limits;
+    use crate::graph::testing::{connected, seeded};
+    use crate::graph::{Adjacency, tree_degrees};
+    use crate::lp::LpNode;
+
+    const THRESHOLD: usize = 2;
+
+    /// A graph with many bridges and blocks, under one of the three objectives with vertex costs.
+    fn stated(seed: u64) -> Reduction {
+        let random = &mut seeded(seed);
+        let (size, extra) = (random.random_range(8..60), random.random_range(3..40));
+        let link = |(original, (u, v))| Link { u, v, cost: 0.0, original, is_known: false };
+        let links = connected(random, size, extra).into_iter().enumerate().map(link).collect();
+        let (fixed, unit) = [(1.0, 0.0), (2.0, 1.0), (0.0, 1.0)][seed as usize % 3];
+        let penalty = |_| {
+            let cost = f64::from(random.random_range(0..6));
+            Penalty { threshold: THRESHOLD, fixed_charge: fixed * cost, unit_cost: unit * cost }
+        };
+        Reduction::new(0.0, (0..size).map(penalty).collect(), links, None)
+    }
+
+    /// By all rules, or with one of them left out.
+    fn reduced(seed: u64) -> (Reduction, Vec<Kernel>) {
+        let mut rules = Reduce::ALL.to_vec();
+        rules.retain(|rule| Reduce::ALL.get(1 + seed as usize % 8) != Some(rule));
+        let mut reduction = stated(seed);
+        let kernels = reduction.run(&rules, &Limits::start(&Settings::default())).unwrap();
+        (reduction, kernels)
+    }
+
+    fn content(kernel: &Kernel) -> String {
+        let Kernel { penalties, links, groups, trivial_bound, .. } = kernel;
+        format!("{:?}", (penalties, links, &groups.anchors, kernel.root(), trivial_bound))
+    }
+
+    #[test]
+    fn a_premise_gives_back_the_very_kernels_of_the_reductions() {
+        let mut sums = 0;
+        for seed in 0..600 {
+            let (reduction, kernels) = reduced(seed);
+            let contents: Vec<_> = kernels.iter().map(content).collect();
+            let programs: Vec<_> = kernels.into_iter().map(Program::new).collect();
+            let (premise, mut restored) =
+                (Premise::new(reduction.decisions(), &programs), stated(seed));
+            let kernels = restored.restore(&premise).unwrap();
+            assert_eq!(kernels.iter().map(content).collect::<Vec<_>>(), contents, "seed {seed}");
+            assert_eq!(kernels.iter().map(Kernel::premise).collect::<Vec<_>>(), premise.parts);
+            assert_eq!(
+                (restored.constant, restored.decisions()),
+                (reduction.constant, premise.common)
+            );
+            sums += usize::from(kernels.len() > 1);
+        }
+        assert!(sums > 10, "only {sums} had several kernels");
+    }
+
+    #[test]
+    fn the_decisions_of_a_tree_s_point_are_true_of_that_tree_in_the_network() {
+        for seed in 0..200 {
+            let (network, (reduction, kernels)) = (stated(seed), reduced(seed));
+            let trees: Vec<_> =
+                kernels.iter().map(|own| own.with_anchors(&own.cheapest_tree)).collect();
+            let mut chosen = reduction.fixed.clone();
+            for (kernel, tree) in kernels.iter().zip(&trees) {
+                chosen.extend(tree.iter().map(|&edge| kernel.links[edge].original));
+            }
+            let ends = || chosen.iter().map(|&edge| (network.links[edge].u, network.links[edge].v));
+            let degrees = tree_degrees(network.penalties.len(), ends()).unwrap();
+            let graph = Adjacency::new(degrees.len(), ends());
+            for (kernel, tree) in kernels.iter().zip(&trees) {
+                let descent = graph.breadth_first(kernel.originals[kernel.root()], |_| true);
+                let value = |quantity| match quantity {
+                    Quantity::Excess(vertex) => degrees[vertex] as i64 - THRESHOLD as i64,
+                    Quantity::Arc { edge, is_forward } => {
+                        let head =
+                            if is_forward { network.links[edge].v } else { network.links[edge].u };
+                        descent.iter().any(|(to, by)| (*to, chosen[by.edge]) == (head, edge)).into()
+                    }
+                    other => panic!("{other:?}"),
+                };
+                let formulation = Formulation::new(kernel);
+                let point = (0..).zip(formulation.encode(kernel, tree));
+                let node =
+                    LpNode::from(point.map(|(column, x)| (column, x, x)).collect::<Vec<_>>());
+                let decisions = formulation.columns(kernel).describe(&node);
+                assert!(decisions.len() >= formulation.model.column_count());
+                for decision in decisions {
+                    let holds = match decision {
+                        Decision::AtLeast(quantity, least) => value(quantity) >= least,
+                        Decision::AtMost(quantity, most) => value(quantity) <= most,
+                        _ => false,
+                    };
+                    assert!(holds, "seed {seed}: {decision:?}");
+                }
+            }
+        }
+    }
+}

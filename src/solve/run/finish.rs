@@ -56,3 +56,57 @@ impl<S: Solution> Run<'_, S> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::Candidate;
+    use super::*;
+    use crate::{Hooks, Settings, Start, Stop};
+
+    #[derive(Debug)]
+    struct Worth(f64);
+
+    impl Solution for Worth {
+        fn to_start(&self) -> Start {
+            Start::tree([])
+        }
+    }
+
+    impl Candidate for Worth {
+        type Solution = Self;
+
+        fn check(self) -> Result<(Self, f64), String> {
+            if self.0 < 0.0 { Err("it is negative".into()) } else { Ok((Self(self.0), self.0)) }
+        }
+    }
+
+    fn started() -> Run<'static, Worth> {
+        Run::start(&Settings::default(), "test", Hooks::new())
+    }
+
+    #[test]
+    fn a_solution_that_fails_the_check_is_an_error_and_no_incumbent() {
+        let mut run = started();
+        assert!(matches!(run.offer(Worth(-1.0), "test"), Err(Error::Internal(_))));
+        assert_eq!(run.finish(Ok(())).unwrap().status, Status::Unknown);
+    }
+
+    #[test]
+    fn a_run_is_optimal_exactly_if_its_bound_reaches_its_best_solution() {
+        for (bound, status, reason) in [
+            (3.0_f64.next_down(), Status::Feasible, Some(Stop::Time)),
+            (3.0, Status::Optimal, None),
+            (3.0_f64.next_up(), Status::Optimal, None),
+        ] {
+            let mut run = started();
+            for value in [5.0, 3.0, 4.0] {
+                run.offer(Worth(value), "test").unwrap();
+            }
+            run.raise_bound(bound);
+            run.raise_bound(1.0);
+            let report = run.finish(Err(Stop::Time.into())).unwrap();
+            assert_eq!((report.status, report.stopped_by), (status, reason));
+            assert_eq!((report.objective, report.bound), (Some(3.0), Some(bound.min(3.0))));
+        }
+    }
+}

@@ -197,3 +197,22 @@ fn search(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Hooks, Metric, Settings};
+
+    #[test]
+    fn an_incumbent_names_the_method_that_the_default_has_become() {
+        let points = (0..48).map(|at| [f64::from(at * at % 31), f64::from(at)]);
+        let network = Network::from_points(points, Metric::Euclidean).unwrap();
+        for (p, expected) in [(3, "lagrangian"), (12, "benders")] {
+            let mut methods = Vec::new();
+            let hooks = Hooks::new().on_incumbent_of_method(|_, _, method| methods.push(method));
+            let report = Median::new(&network, p).solve_with(&Settings::default(), hooks).unwrap();
+            methods.dedup();
+            assert_eq!((report.method, methods), (expected, vec![expected]));
+        }
+    }
+}
