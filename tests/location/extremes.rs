@@ -83,17 +83,31 @@ fn a_length_that_stands_for_no_link_leaves_the_median_exact() {
     assert!(nodes > 1200, "no search went beyond its root");
 }
 
-#[test]
-fn the_multipliers_rise_to_the_scale_of_a_few_huge_lengths() {
+fn tree_with_huge_lengths() -> Network {
     let length = |v: usize| match v % 9 {
         0 => [1e9, 1e12, 1e15][v / 9 % 3],
         _ => (1 + v % 20) as f64,
     };
-    let network = Network::new(200, (1..200).map(|v| (v * 37 % 101 % v, v, length(v)))).unwrap();
+    Network::new(200, (1..200).map(|v| (v * 37 % 101 % v, v, length(v)))).unwrap()
+}
+
+#[test]
+fn the_multipliers_rise_to_the_scale_of_a_few_huge_lengths() {
+    let network = tree_with_huge_lengths();
     let mut settings = settings(0);
     settings.node_limit = Some(100);
     let [lagrangian, benders] = [MedianMethod::Lagrangian, MedianMethod::Benders]
         .map(|method| Median::new(&network, 14).method(method).solve(&settings).unwrap());
     assert_eq!(lagrangian.status, Status::Optimal);
     assert!(is_close(lagrangian.objective.unwrap(), benders.objective.unwrap()));
+}
+
+#[test]
+fn benders_cuts_see_small_lengths_beside_huge_ones_that_are_paid() {
+    let network = tree_with_huge_lengths();
+    let mut settings = settings(0);
+    settings.node_limit = Some(100);
+    let [lagrangian, benders] = [MedianMethod::Lagrangian, MedianMethod::Benders]
+        .map(|method| Median::new(&network, 8).method(method).solve(&settings).unwrap());
+    assert_eq!((benders.status, benders.objective), (Status::Optimal, lagrangian.objective));
 }

@@ -28,6 +28,10 @@ use crate::solve::{Columns, Quantity, ThreadPool};
 /// Payments are counted in a unit that makes the mean about this, so that the LP's absolute
 /// tolerances are small beside the gap that counts as closed.
 const MEAN_COST: f64 = 1024.0;
+/// A typical client's least cost is at least this many units, far above a cut's least violation,
+const LEAST_TYPICAL_COST: f64 = 0.1;
+/// ... as long as the objective stays within these many, which the LP solver can still handle.
+const MAX_OBJECTIVE: f64 = 3e8;
 
 pub(super) struct Program<'p> {
     pub(super) relaxed: &'p MedianSearch<'p>,
@@ -40,15 +44,14 @@ pub(super) struct Program<'p> {
     pub(super) meanings: Columns,
     unit: f64,
     /// No client pays this much in a solution that beats the incumbent. Costs from here on stay
-    /// out of the LP, whose coefficients are then at most about 3,000 times the number of clients.
+    /// out of the LP, whose coefficients are then at most twice the objective.
     excessive: f64,
 }
 
 impl<'p> Program<'p> {
     pub(super) fn new(relaxed: &'p MedianSearch<'p>, kernel: &'p Kernel) -> Self {
         let table = &kernel.table;
-        // A power of two, so that dividing by it is exact.
-        let unit = (kernel.incumbent / table.lists.len() as f64 / MEAN_COST).log2().round().exp2();
+        let unit = cost_unit(kernel);
         let (mut model, mut columns) = (Model::default(), vec![0; table.states.len()]);
         let excessive = relaxed.prohibitive.min(2.0 * kernel.incumbent);
         for list in &table.lists {
@@ -103,6 +106,21 @@ impl<'p> Program<'p> {
         Toolkit::new(LpBounder::new(self).separator(BendersCuts(self)), Branching::default())
             .heuristic(Rounding)
     }
+}
+
+/// The unit of the clients' columns. It is a power of two, so that dividing by it is exact.
+///
+/// It goes by the mean cost, unless a few huge costs make that so large that the LP's tolerances
+/// would hide a typical client's choice among its nearest sites.
+fn cost_unit(kernel: &Kernel) -> f64 {
+    let lists = &kernel.table.lists;
+    let by_mean = kernel.incumbent / lists.len() as f64 / MEAN_COST;
+    let least_positive = |list: &List| list.costs.iter().copied().find(|&cost| cost > 0.0);
+    let mut costs: Vec<f64> = lists.iter().filter_map(least_positive).collect();
+    costs.sort_unstable_by(f64::total_cmp);
+    let typical = costs.get(costs.len() / 2).copied().unwrap_or(f64::INFINITY);
+    let by_typical = (typical / LEAST_TYPICAL_COST).max(kernel.incumbent / MAX_OBJECTIVE);
+    by_mean.min(by_typical).log2().round().exp2()
 }
 
 /// A client's highest cost that is not `excessive`.
