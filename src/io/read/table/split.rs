@@ -76,7 +76,10 @@ impl Table {
         };
         let mut table = Self::new(Separator::Character(separator), limits::LISTED);
         // The caller may still split a cell at its blanks, so those count towards the limit.
-        let is_too_wide = |row: &str| row.split_whitespace().nth(limits::LISTED).is_some();
+        let is_too_wide = |row: &str| {
+            (row.contains(' ') || row.contains('\t'))
+                && row.split_whitespace().nth(limits::LISTED).is_some()
+        };
         if let Some((line, _)) = words::lines(text).find(|(_, row)| is_too_wide(row)) {
             return Err(table.too_wide(line));
         }
