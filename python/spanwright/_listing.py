@@ -72,8 +72,8 @@ def numbered(name: str, pairs: Iterable[tuple[Hashable, Hashable]]) -> tuple[Own
 
 def find(name: object, names: Iterable[str]) -> str | None:
     """The column or attribute that an option names. An exact match wins over one in any case."""
-    names, wanted = list(names), str(name).strip()
-    alike = (other for other in names if other.lower() == wanted.lower())
+    names, wanted = list(names), str(name)
+    alike = (other for other in names if other.strip().lower() == wanted.strip().lower())
     return wanted if wanted in names else next(alike, None)
 
 

@@ -77,8 +77,11 @@ def listed(source: object, reading: Mapping[str, Any]) -> tuple[Listing, dict[st
         listing, earlier = source._listing, dict(source._reading)
         if reading.keys() & {"weight", "distance"}:
             earlier.update(weight=None, distance=None)
-        if isinstance(listing.ids, OwnIds) and (late := reading.keys() & {"columns", "id"}):
-            raise InputError(f"this network has its vertices already; give `{min(late)}` to `read`")
+        late = reading.keys() & {"columns", "id"}
+        if reading.get("format") == "adjacency" != earlier.get("format"):
+            late.add("format")
+        if late and isinstance(listing.ids, OwnIds):
+            raise InputError(f"this network is converted already; give `{min(late)}` to `read`")
         reading = earlier | reading
     else:
         listing = convert(source, *map(reading.get, ("format", "columns", "id")))

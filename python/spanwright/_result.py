@@ -239,6 +239,9 @@ class Result:
     def __getstate__(self) -> dict[str, Any]:
         """The JSON result and the network's source stand in for the compiled answer."""
         state = vars(self) | {"_json": self._json, "_answer": None}
+        # The run ended while reading, so the source may be unreadable, and there are no lists.
+        if self.reading is None:
+            state |= {"tree": None, "assignments": None, "_fields": {}}
         return {name: state[name] for name in state.keys() - {"_vertices", "_id_array"}}
 
 

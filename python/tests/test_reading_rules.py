@@ -36,6 +36,8 @@ def test_zeros_are_no_edges_in_any_matrix_that_is_called_an_adjacency_matrix():
     assert lightest(stored_zeros).objective == 3
     for matrix in stored_zeros, RING.tolist(), np.where(RING, RING, np.inf):
         assert lightest(matrix, format="adjacency").objective == 12
+    with pytest.raises(InputError, match="give `format` to `read`"):
+        lightest(spanwright.read(stored_zeros), format="adjacency")
     star = nx.to_numpy_array(nx.star_graph(3))
     with pytest.raises(InputError, match="adjacency"):
         spanwright.leaves(star)
@@ -85,6 +87,8 @@ def test_id_keys_a_table_or_graph_by_the_values_of_an_attribute():
             spanwright.read(network, id="people")
     with pytest.raises(InputError, match="give `id` to `read`"):
         lightest(spanwright.read(TOWNS), id="code")
+    padded = pd.read_csv(io.StringIO("x, y, id\n0, 0, 7\n300, 0, 8\n"))
+    assert spanwright.read(padded).vertices == [7, 8]
 
 
 def test_columns_names_the_ends_in_a_table_as_in_its_file(tmp_path):

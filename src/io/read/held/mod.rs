@@ -17,6 +17,9 @@ use super::fault::Fault;
 use super::{Input, ReadOptions, read_named, source};
 use crate::{Error, Result};
 
+/// The first byte of a packed source. Users keep pickles, so a new layout needs a new number.
+const PACKING: u8 = 1;
+
 /// Where a network comes from.
 pub struct Source(Origin);
 
@@ -52,7 +55,7 @@ impl Source {
         Some(Self::listing(listing))
     }
 
-    /// The source with its file's content, if that is loaded. Only the same version can open it.
+    /// The source with its file's content, if that is loaded.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let packed = match &self.0 {
             Origin::File { path, content } => {
@@ -60,11 +63,14 @@ impl Source {
             }
             Origin::Listing(listing) => Packed::Listing(listing),
         };
-        postcard::to_stdvec(&packed).map_err(|cause| Error::Internal(cause.to_string()))
+        postcard::to_stdvec(&(PACKING, packed)).map_err(|cause| Error::Internal(cause.to_string()))
     }
 
     /// Opens what [`Source::to_bytes`] gave.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let Some(bytes) = bytes.strip_prefix(&[PACKING]) else {
+            return Err(Error::Invalid("the stored network needs a newer Spanwright".into()));
+        };
         let damaged = |cause| Error::Invalid(format!("the stored network is damaged: {cause}"));
         Ok(Self(match postcard::from_bytes(bytes).map_err(damaged)? {
             Packed::File(path, content) => Origin::File {
