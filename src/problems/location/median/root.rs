@@ -220,12 +220,12 @@ impl Root<'_> {
             table.free.len(),
             table.size()
         );
-        Ok(Rooted::Reduced(Kernel {
+        Ok(Rooted::Reduced(Box::new(Kernel {
             table,
             iterate: Iterate { penalty: NODE_PENALTY, ..std::mem::take(&mut self.dual.iterate) },
             prohibitive: context.problem().prohibitive,
             incumbent: context.incumbent_value(),
-        }))
+        })))
     }
 }
 
@@ -240,5 +240,5 @@ pub(super) enum Rooted {
     Solved,
     /// The search is to stop, or the bound has reached the incumbent.
     Stopped,
-    Reduced(Kernel),
+    Reduced(Box<Kernel>),
 }

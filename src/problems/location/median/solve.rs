@@ -167,7 +167,7 @@ fn reduce(
         Some(Rooted::Reduced(kernel)) => {
             run.count_root(Fate::Branched);
             let best = outcome.solution().filter(|_| run.stopped_by.is_none());
-            return Ok(best.map(|best| (kernel, best.clone())));
+            return Ok(best.map(|best| (*kernel, best.clone())));
         }
         Some(Rooted::Stopped) | None => {}
     }
