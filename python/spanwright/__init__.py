@@ -20,6 +20,7 @@ from spanwright._options import Options, Reading
 from spanwright._problems import (
     branch_vertices,
     center,
+    cover,
     degree_sum,
     diameter,
     hops,
@@ -45,6 +46,7 @@ __all__ = [
     "__version__",
     "branch_vertices",
     "center",
+    "cover",
     "degree_sum",
     "diameter",
     "hops",

@@ -180,6 +180,27 @@ def median(
     return call.solve(p=p)
 
 
+@lists_keywords(Options)
+def cover(
+    network: object,
+    /,
+    radius: float,
+    *,
+    vertex_only: bool = False,
+    demands: VertexValues | None = None,
+    fixed: Iterable[Hashable] = (),
+    sites: Iterable[Hashable] | Path | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """The fewest facilities, anywhere on the edges, with every client within `radius`.
+
+    The radius is a plain distance, and a client is a vertex with demand. The `fixed` facilities
+    count too. If no site can cover some clients, the result's `clients` lists them.
+    """
+    call = _location("cover", network, demands, fixed, sites, options)
+    return call.solve(radius=radius, vertex_only=vertex_only)
+
+
 def _location(
     problem: str,
     network: object,
@@ -191,6 +212,7 @@ def _location(
     if isinstance(fixed, str):
         raise TypeError(f"`fixed` is a list of vertices, such as [{fixed!r}]")
     call = Call(problem, network, options)
+    call.places_facilities = True
     call.give_values("demands", demands)
     call.give_vertices("fixed", fixed)
     call.give_vertices("sites", sites)

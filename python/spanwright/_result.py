@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     Arrays = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
 
 _OUTLINE = ("problem", "method", "status", "stopped_by", "gap", "notes", "stats", "reading")
-_VERTEX_LISTS = ("branch_vertices", "leaves", "centre", "longest_path", "facilities", "components")
+_TREE_LISTS = ("branch_vertices", "leaves", "centre", "longest_path")
+_VERTEX_LISTS = (*_TREE_LISTS, "facilities", "components", "clients")
 _READ_ELSEWHERE = ["schema", "parameters", "objective", "bound", "tree", "assignments", *_OUTLINE]
 
 
@@ -134,6 +135,11 @@ class Result:
     def components(self) -> list[list[Any]] | None:
         """The components that make the problem infeasible."""
         return self._listed("components", lambda texts: list(map(self._ids.own, texts)))
+
+    @cached_property
+    def clients(self) -> list[Any] | None:
+        """The clients that make the problem infeasible, such as those that no site covers."""
+        return self._listed("clients", self._ids.own)
 
     @cached_property
     def details(self) -> dict[str, Any]:

@@ -24,6 +24,9 @@ n - 1, or a file's path. With a network from memory, a `str` is the name of a ve
 class Call:
     """Gathers a problem's arguments in the solver's terms."""
 
+    places_facilities = False
+    """Whether a solution is a list of facilities, and not a tree."""
+
     def __init__(self, problem: str, network: object, options: Options) -> None:
         check_names(problem.replace("-", "_"), options, Options.__annotations__)
         self._problem, self._options = problem, dict[str, Any](options)
@@ -134,7 +137,7 @@ class Call:
         if isinstance(start, str | os.PathLike):
             os.stat(start)
             return start
-        is_location = self._problem in ("center", "median")
+        is_location = self.places_facilities
         if isinstance(start, Result):
             start = start.facilities if is_location else start.tree
             if start is None:

@@ -1,4 +1,4 @@
-"""The eight functions, and their own arguments."""
+"""The functions of the problems, and their own arguments."""
 
 import json
 from pathlib import Path
@@ -38,6 +38,16 @@ def test_a_center_may_lie_inside_an_edge():
     assert (result.objective, result.facilities) == (3.5, [EdgePoint("b", "c", 1.5)])
     assert result.assignments["a"] == (0, 3.5)
     assert result.details["exact_radius"] == "7/2"
+
+
+def test_a_cover_lies_on_the_edges_or_names_the_clients_that_no_site_covers():
+    result = spanwright.cover(PATH, 3.5)
+    assert (result.objective, result.facilities) == (1, [EdgePoint("b", "c", 1.5)])
+    assert spanwright.cover(PATH, 3.5, vertex_only=True, start=["a", "b", "c"]).objective == 2
+    stranded = spanwright.cover(nx.convert_node_labels_to_integers(PATH), radius=2, sites=[0])
+    assert (stranded.status, stranded.clients) == ("infeasible", [2, 3])
+    with pytest.raises(InputError, match="`radius` is -1"):
+        spanwright.cover(PATH, -1)
 
 
 def test_demands_come_as_mapping_series_attribute_sequence_or_file(tmp_path):

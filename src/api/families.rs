@@ -2,7 +2,7 @@
 
 use super::spec::Spec;
 use crate::choice::hint;
-use crate::problems::location::{center, median};
+use crate::problems::location::{center, cover, median};
 use crate::problems::{branch, diameter, ordered};
 use crate::solve::keywords::Keywords;
 use crate::{Error, Result};
@@ -36,6 +36,7 @@ families! {
     ordered::OrderedSpanningTree<'_> => ordered: "ordered";
     center::Center<'_> => center: "center";
     median::Median<'_> => median: "median";
+    cover::Cover<'_> => cover: "cover";
 }
 
 fn unknown(problem: &str) -> Error {

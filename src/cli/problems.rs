@@ -10,8 +10,9 @@ use super::solve::{Exact, Solve};
 use crate::Result;
 use crate::api::Spec;
 use crate::lp::Branching;
+use crate::problems::location::radius::Radius;
 use crate::problems::location::spec::Facilities;
-use crate::problems::location::{CenterMethod, MedianMethod, center, median};
+use crate::problems::location::{CenterMethod, MedianMethod, center, cover, median};
 use crate::problems::{branch, diameter, ordered};
 use crate::solve::side_data::{Vertex, VertexSet, VertexValues};
 
@@ -57,6 +58,9 @@ pub(super) enum Problem {
     /// Facilities with the least sum of demand-weighted distances and opening costs
     #[command(after_help = "Example:\n  spanwright solve median roads.csv -p 5 --fixed 12,40")]
     Median(Exact<Median>),
+    /// The fewest facilities, anywhere on the edges, with every client within a radius
+    #[command(after_help = "Example:\n  spanwright solve cover roads.csv --radius 800")]
+    Cover(Exact<Cover>),
 }
 
 impl Problem {
@@ -71,6 +75,7 @@ impl Problem {
             Self::Ordered(flags) => flags.solve(Ordered::spec),
             Self::Center(flags) => flags.solve(Center::spec),
             Self::Median(flags) => flags.solve(Median::spec),
+            Self::Cover(flags) => flags.solve(Cover::spec),
         }
     }
 }
@@ -271,6 +276,21 @@ pub(super) struct Median {
     method: Option<MedianMethod>,
 }
 
+#[derive(Args)]
+pub(super) struct Cover {
+    /// The distance within which a facility covers a client; demands do not weight it
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    radius: f64,
+    /// A table of vertex,demand; only vertices with demand need to be covered [default: all]
+    #[arg(long, value_name = "FILE")]
+    demands: Option<PathBuf>,
+    #[command(flatten)]
+    places: Places,
+    /// Place facilities at vertices only
+    #[arg(long)]
+    vertex_only: bool,
+}
+
 impl Clients {
     pub(super) fn facilities(self, places: Places) -> Facilities {
         Facilities {
@@ -297,5 +317,14 @@ impl Median {
         let facilities = Facilities { opening_costs, ..self.clients.facilities(self.places) };
         let model = median::spec::Model { facilities };
         Ok(Spec::new(model, median::spec::Options { method: self.method }))
+    }
+}
+
+impl Cover {
+    fn spec(self) -> Result<Spec> {
+        let Self { radius, demands, places, vertex_only } = self;
+        let facilities = Clients { p: None, demands }.facilities(places);
+        let model = cover::spec::Model { radius: Radius::new(radius), facilities, vertex_only };
+        Ok(Spec::new(model, cover::spec::Options {}))
     }
 }

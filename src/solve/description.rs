@@ -111,6 +111,7 @@ impl Description {
                 description.line("cause", format!("{cause} {least_limit}"));
                 return description;
             }
+            Infeasibility::Uncovered { clients } => return Self::of_uncovered(clients, network),
             Infeasibility::Disconnected { components } => (
                 components,
                 format!("the network has {}, and so no spanning tree", size(components)),
@@ -141,6 +142,16 @@ impl Description {
         });
         description.list("component", entries);
         description.line("remedy", remedy);
+        description
+    }
+
+    fn of_uncovered(clients: &[usize], network: &Network) -> Self {
+        let (mut description, count) =
+            (Self::default(), counted(clients.len(), "client", "clients"));
+        description.fields.insert("clients", Field::Vertices(clients.to_vec()));
+        description.line("cause", format!("{count} with no site within the radius"));
+        description.line("clients", vertex_list(network, clients));
+        description.line("remedy", format!("add sites, or raise {}", option("radius")));
         description
     }
 }

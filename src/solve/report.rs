@@ -56,6 +56,12 @@ pub enum Infeasibility {
         /// The vertices of each component that has demand, and no site or fixed facility.
         components: Vec<Vec<usize>>,
     },
+    /// No site or fixed facility is within the radius of some clients.
+    #[non_exhaustive]
+    Uncovered {
+        /// Those clients, in rising order.
+        clients: Vec<usize>,
+    },
 }
 
 impl<S> Report<S> {

@@ -13,6 +13,7 @@ use crate::tolerance::DISPROOF;
 use crate::{Error, Network, Report, Result, Settings, Stop};
 
 /// A problem's parameters and method, as checkpoints of version 1 hold it.
+#[derive(Default)]
 pub(crate) struct Statement {
     /// A [`digest`](super::digest) of all that decides which solutions are feasible and what they
     /// are worth.
@@ -41,11 +42,16 @@ pub(crate) trait Solvable {
     /// The name of the plan's method, with a default resolved.
     fn method_of(plan: &Self::Plan) -> &'static str;
 
-    /// It must stay as it is, for checkpoints of version 1 are matched against it.
-    fn statement(&self) -> Statement;
+    /// It must stay as it is, for checkpoints of version 1 are matched against it. A problem
+    /// that is newer than they are needs neither this method nor the next.
+    fn statement(&self) -> Statement {
+        Statement::default()
+    }
 
     /// What the numbers in a stage of version 1 stood for.
-    fn version_1_numbering(&self, stage: &OldStage<'_>) -> Result<Numbering, Interrupt>;
+    fn version_1_numbering(&self, _stage: &OldStage<'_>) -> Result<Numbering, Interrupt> {
+        Ok(Numbering::default())
+    }
 
     /// Checks a solution from outside against the input, and values it.
     fn check_start(&self, start: &Start) -> Result<(Self::Solution, f64), String>;

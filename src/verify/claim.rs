@@ -24,6 +24,13 @@ pub(super) enum Kind {
     Ordered,
     Center,
     Median,
+    Cover,
+}
+
+impl Kind {
+    pub(super) fn places_facilities(self) -> bool {
+        matches!(self, Self::Center | Self::Median | Self::Cover)
+    }
 }
 
 #[derive(Deserialize)]
@@ -57,6 +64,7 @@ pub(crate) struct Claim {
     pub(super) tree_radius: Option<f64>,
     pub(super) spanning_trees: Option<String>,
     pub(super) components: Option<Vec<Vec<Id>>>,
+    pub(super) clients: Option<Vec<Id>>,
     pub(super) least_limit: Option<usize>,
     #[serde(skip)]
     pub(super) outline: Outline,
@@ -91,6 +99,7 @@ pub(super) struct Parameters {
     pub(super) coefficients: Option<Vec<f64>>,
     pub(super) transform: Option<String>,
     pub(super) p: Option<usize>,
+    pub(super) radius: Option<f64>,
     pub(super) vertex_only: bool,
     pub(super) demands: Option<BTreeMap<Id, f64>>,
     pub(super) fixed: Vec<Id>,
@@ -159,6 +168,8 @@ impl Claim {
             Kind::Median if given.opening_costs.is_some() => (true, ""),
             Kind::Center if given.opening_costs.is_some() => (false, "no opening_costs"),
             Kind::Center | Kind::Median => (given.p.is_some(), "p"),
+            Kind::Cover if given.opening_costs.is_some() => (false, "no opening_costs"),
+            Kind::Cover => (given.radius.is_some(), "radius"),
             _ => (true, ""),
         };
         if !is_stated && claim.status != "unknown" {

@@ -3,6 +3,7 @@
 use super::checks::{Checked, Passed, require};
 use super::claim::{Claim, Id, Kind, Parameters, members, values, vertices};
 use super::graph::{Lists, components, farthest, neighbours};
+use super::{coverage, location};
 use crate::Network;
 
 /// Why there is no solution, and the components that show it.
@@ -30,6 +31,7 @@ pub(super) fn cause(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
     let plain = |text| Cause { text, components: Vec::new() };
     let cause = match claim.problem {
         Kind::Center | Kind::Median => unserved(network, all, given)?,
+        Kind::Cover => out_of_reach(network, claim, passed)?.map(plain),
         _ if !is_connected => {
             Some(Cause { text: "the network is disconnected".into(), components: all })
         }
@@ -50,6 +52,25 @@ pub(super) fn cause(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
         Ok(())
     })?;
     Ok(cause.text)
+}
+
+/// A cover needs a site within the radius of each client.
+fn out_of_reach(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<Option<String>> {
+    let demands = values(network, &claim.parameters.demands, 0.0)?;
+    let nearest = location::distances_to_sites(network, &claim.parameters)?;
+    let clients = coverage::beyond(claim, &demands, &nearest);
+    let Some(&first) = clients.first() else { return Ok(None) };
+    passed.field("clients", &claim.clients, |stated| {
+        let mut stated = vertices(network, stated)?;
+        stated.sort_unstable();
+        require!(
+            stated == clients,
+            "the clients are not the {} that no site covers",
+            clients.len()
+        );
+        Ok(())
+    })?;
+    Ok(Some(format!("no site is within the radius of {}", Id::of(network, first))))
 }
 
 fn same(network: &Network, stated: &[Vec<Id>], right: &[Vec<usize>]) -> Checked {

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 use super::checks::{Checked, Passed, Recomputed, require};
-use super::claim::{Assignment, Claim, Facility, Id, Kind, members, values};
+use super::claim::{Assignment, Claim, Facility, Id, Kind, Parameters, members, values};
+use super::coverage;
 use super::graph::{Lists, neighbours, spanning_tree_count};
 use super::tree::{self, Weights, no_edge};
 use crate::Network;
@@ -71,8 +72,19 @@ pub(super) fn value(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
     Ok(Recomputed::within(opening.value + value.value, TOLERANCE))
 }
 
-/// The largest of the clients' weighted distances for a center, and else their sum.
+/// Each vertex's distance from the nearest site or fixed facility.
+pub(super) fn distances_to_sites(network: &Network, given: &Parameters) -> Checked<Vec<f64>> {
+    let Some(sites) = &given.sites else { return Ok(vec![0.0; network.vertex_count()]) };
+    let entries = sites.iter().chain(&given.fixed).map(|id| Ok((id.find(network)?, 0.0)));
+    Ok(Ways::new(network)?.nearest(&entries.collect::<Checked<Entries>>()?))
+}
+
+/// The objective at these distances. It is the largest of the clients' weighted distances for a
+/// center, and their sum for a median.
 fn cost(network: &Network, claim: &Claim, demands: &[f64], nearest: &[f64]) -> Checked<f64> {
+    if claim.problem == Kind::Cover {
+        return coverage::cover_value(network, claim, demands, nearest);
+    }
     let mut total: f64 = 0.0;
     for client in (0..demands.len()).filter(|&vertex| demands[vertex] > 0.0) {
         require!(nearest[client].is_finite(), "{} reaches no facility", Id::of(network, client));
@@ -89,7 +101,7 @@ fn placed(network: &Network, claim: &Claim) -> Checked<Vec<Entries>> {
     require!(count <= p, "there are {count} facilities, but p is {p}");
     let is_fixed = members(network, &given.fixed)?;
     let sites = given.allowed_sites(network)?;
-    let is_anywhere = claim.problem == Kind::Center
+    let is_anywhere = matches!(claim.problem, Kind::Center | Kind::Cover)
         && !given.vertex_only
         && sites.is_none()
         && !network.is_complete();

@@ -6,6 +6,7 @@
 
 mod checks;
 mod claim;
+mod coverage;
 mod graph;
 mod infeasible;
 mod location;

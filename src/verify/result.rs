@@ -1,7 +1,7 @@
 //! The checks that every result gets, and the account of what is left.
 
 use super::checks::{Checked, Passed, Recomputed, require};
-use super::claim::{Claim, Kind};
+use super::claim::Claim;
 use super::verdict::{Verdict, in_words};
 use super::{infeasible, location, tree};
 use crate::io::Input;
@@ -77,7 +77,7 @@ fn find(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<Findin
 /// The solution's value.
 fn solution(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<f64> {
     let value = match claim.problem {
-        Kind::Center | Kind::Median => location::value(network, claim, passed)?,
+        kind if kind.places_facilities() => location::value(network, claim, passed)?,
         _ => tree::value(network, claim, passed)?,
     };
     let objective = claim.objective.ok_or("there is no objective")?;

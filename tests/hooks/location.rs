@@ -1,10 +1,10 @@
-//! The center and the median, by each of their methods.
+//! The location problems, by each of their methods.
 
 use std::time::Duration;
 
 use rand::RngExt;
 use spanwright::problems::location::{Facility, MedianMethod, Placement};
-use spanwright::{Center, Checkpoint, Edge, Hooks, Median, Network, Start, Status};
+use spanwright::{Center, Checkpoint, Cover, Edge, Hooks, Median, Network, Start, Status};
 
 use crate::checks::{Checks, Coverage};
 use crate::support::{on_threads, seeded};
@@ -23,6 +23,10 @@ pub(crate) fn tangles(seed: u64, groups: usize, size: usize) -> Network {
 }
 
 fn check_center(problem: &Center<'_>, seed: u64, coverage: &mut Coverage) {
+    Checks::run(&|settings, hooks| problem.solve_with(settings, hooks), as_start, seed, coverage);
+}
+
+fn check_cover(problem: &Cover<'_>, seed: u64, coverage: &mut Coverage) {
     Checks::run(&|settings, hooks| problem.solve_with(settings, hooks), as_start, seed, coverage);
 }
 
@@ -53,6 +57,20 @@ fn centers_of_trees_and_of_points_can_be_watched_started_and_resumed() {
         for network in [sparse(seed, 60, 0), plane(seed, 150)] {
             check_center(&Center::new(&network, 9), seed, &mut Coverage::default());
         }
+    }
+}
+
+#[test]
+fn cover_searches_can_be_watched_started_resumed_and_split() {
+    for groups in [1, 2] {
+        Coverage::reach(2, |seed, coverage| {
+            let network = tangles(seed, groups, 64);
+            let problem = Cover::new(&network, 1200.0).vertex_only(true);
+            check_cover(&problem.fixed(0..seed as usize % 2), seed, coverage);
+        });
+    }
+    for seed in 0..3 {
+        check_cover(&Cover::new(&sparse(seed, 80, 300), 13.0), seed, &mut Coverage::default());
     }
 }
 

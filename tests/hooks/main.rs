@@ -1,6 +1,7 @@
 //! Starting solutions, incumbent callbacks, checkpoints and units of work, for every problem.
 
 mod checks;
+mod covering;
 mod embedding;
 mod location;
 mod methods;

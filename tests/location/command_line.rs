@@ -51,6 +51,28 @@ fn fixed_facilities_come_first_and_the_others_keep_to_the_sites() {
 }
 
 #[test]
+fn a_cover_counts_its_fixed_facilities_and_does_not_weight_the_radius() {
+    let result = result("solve cover roads.csv --radius 0.5 --demands demands.csv --fixed d");
+    assert_eq!(
+        (&result["objective"], &result["facilities"][1]["offset"]),
+        (&json!(2), &json!(0.5))
+    );
+    assert_eq!(
+        (result["parameters"].get("p"), &result["parameters"]["radius"]),
+        (None, &json!(0.5))
+    );
+}
+
+#[test]
+fn clients_that_no_site_covers_are_named() {
+    let arguments = "solve cover roads.csv --radius 3 --sites sites.txt";
+    let result: Value =
+        serde_json::from_slice(&run(&format!("{arguments} --json")).stdout).unwrap();
+    assert_eq!((&result["status"], &result["clients"]), (&json!("infeasible"), &json!(["c"])));
+    assert!(String::from_utf8_lossy(&run(arguments).stdout).contains("1 client with no site"));
+}
+
+#[test]
 fn p_defaults_to_the_header_of_a_pmed_file() {
     let by_header = result("solve median pmed.txt");
     assert_eq!((&by_header["parameters"]["p"], &by_header["objective"]), (&json!(2), &json!(12)));
@@ -86,6 +108,8 @@ fn bad_usage_is_named_and_exits_with_2() {
         ("solve median roads.csv --opening-costs negative.csv", "opening cost of the vertex \"d\""),
         ("solve median roads.csv --opening-costs numbered.csv", "no vertex \"1\""),
         ("solve median roads.csv --opening-costs depots.csv --sites sites.txt", "\"b\" has no"),
+        ("solve cover roads.csv --radius -2", "--radius is -2"),
+        ("solve cover roads.csv --radius 2 -p 2", "-p"),
         ("heuristic center roads.csv -p 2 --method best", "segments"),
     ] {
         let output = run(arguments);

@@ -1,8 +1,10 @@
-//! The center and median problems, held against brute force and against each other's methods.
+//! The location problems, held against brute force and against each other's methods.
 
 mod center;
 #[cfg(feature = "cli")]
 mod command_line;
+mod cover;
+mod covering_oracle;
 mod extremes;
 mod heuristics;
 mod limits;

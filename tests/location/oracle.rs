@@ -153,12 +153,12 @@ impl Case {
         self.costs(rows[u].iter().zip(&rows[v]).map(|(a, b)| (a + ways[0]).min(b + ways[1])))
     }
 
-    fn is_absolute(&self) -> bool {
+    pub(crate) fn is_absolute(&self) -> bool {
         !self.vertex_only && !self.is_matrix && self.sites.is_none()
     }
 
     /// The costs at each vertex that is a site, and at each intersection point if `absolute`.
-    fn candidates(&self, rows: &[Vec<f64>], absolute: bool) -> Vec<Vec<f64>> {
+    pub(crate) fn candidates(&self, rows: &[Vec<f64>], absolute: bool) -> Vec<Vec<f64>> {
         let count = self.demands.len();
         let sites = self.sites.clone().unwrap_or_else(|| (0..count).collect());
         let mut all: Vec<_> = sites.iter().map(|&site| self.costs(rows[site].clone())).collect();

@@ -74,7 +74,13 @@ fn title(response: &Response) -> String {
         "ordered" => format!("Ordered tree, {}", parameter("objective")),
         "center" => format!("Radius of the {}-center", parameter("p")),
         "median" => format!("Cost of the {}-median", parameter("p")),
-        other => other.into(),
+        other => {
+            let numbers =
+                ["p", "radius"].into_iter().filter(|name| response.parameter(name).is_some());
+            let stated: String =
+                numbers.map(|name| format!(", {name} {}", parameter(name))).collect();
+            format!("Objective of {other}{stated}")
+        }
     };
     match (response.status, response.objective) {
         (Status::Optimal, Some(value)) => format!("{goal}: {} (optimal)", short(value)),

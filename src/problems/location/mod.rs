@@ -1,5 +1,6 @@
 //! Where to put `p` facilities: the [`Center`] problem minimises the largest demand-weighted
-//! distance from a vertex to its nearest facility, and the [`Median`] problem the sum.
+//! distance from a vertex to its nearest facility, and the [`Median`] problem the sum. [`Cover`]
+//! asks for the fewest facilities that have every client within a radius.
 //!
 //! A solution on a connected network comes with a spanning tree on which it is worth the same. If
 //! it is optimal for the network, it is so for that tree (Bozkaya and Tansel's two theorems).
@@ -17,16 +18,21 @@
 
 pub(crate) mod center;
 mod check;
+pub(crate) mod cover;
+mod coverage;
 mod describe;
 mod instance;
 mod kd_tree;
 pub(crate) mod median;
 mod placement;
+pub(crate) mod radius;
 mod service;
+mod set_cover;
 pub(crate) mod spec;
 
 pub(crate) use center::study;
 pub use center::{BestTree, Center, CenterMethod, TreeFamily};
+pub use cover::Cover;
 pub use median::{Median, MedianMethod};
 pub use placement::Placement;
 

@@ -7,8 +7,10 @@
 use super::instance::Instance;
 use super::service::Service;
 use crate::graph::greedy_forest;
-use crate::solve::{Assignment, Facility, Solution};
+use crate::solve::{Assignment, Facility, Run, Solution};
 use crate::{Edge, Start};
+
+pub(super) type LocationRun<'h> = Run<'h, Placement>;
 
 /// Facilities, and who serves whom.
 #[derive(Clone, Debug, PartialEq)]

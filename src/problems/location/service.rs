@@ -97,6 +97,12 @@ impl<'i> Service<'i> {
         self.instance.clients.iter().map(|&client| self.cost(client)).fold(0.0, f64::max)
     }
 
+    /// The clients whose distance is above `reach`.
+    pub(super) fn beyond(&self, reach: f64) -> impl Iterator<Item = usize> {
+        let clients = self.instance.clients.iter().copied();
+        clients.filter(move |&client| self.label(client).distance > reach)
+    }
+
     pub(super) fn total(&self) -> f64 {
         self.instance.clients.iter().fold(0.0, |sum, &client| sum + self.cost(client))
     }

@@ -6,7 +6,7 @@ use crate::message::option;
 use crate::solve::keywords::{Keywords, count};
 use crate::solve::side_data::{Meaning, SideData, VertexSet, VertexValues};
 use crate::solve::spec::InputFacts;
-use crate::{Error, Result};
+use crate::{Error, Network, Result};
 
 const DEMAND: Meaning =
     Meaning { noun: "demand", default: 0.0, default_in_words: "they have none" };
@@ -19,7 +19,8 @@ const OPENING_COST: Meaning = Meaning {
 /// How many facilities there are, whom they serve, and where they may lie.
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Facilities {
-    /// None until it is taken from the input. With opening costs, None is no limit.
+    /// None until it is taken from the input. With opening costs or in a cover, None is no limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) p: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) demands: Option<VertexValues>,
@@ -35,14 +36,14 @@ pub(crate) struct Facilities {
 /// Gives a problem with `facilities` in its model the methods that set them.
 macro_rules! facility_methods {
     () => {
-        /// Gives each vertex a demand of 0 or more, by which its distance is multiplied. The
+        /// Gives each vertex a demand of 0 or more, which is its weight in the objective. The
         /// default is 1. A vertex without demand need not be served.
         pub fn demands(mut self, demands: impl IntoIterator<Item = f64>) -> Self {
             self.model.facilities.demands = Some(demands.into_iter().collect());
             self
         }
 
-        /// Puts facilities at these vertices, whether they are sites or not. They count towards `p`.
+        /// Puts facilities at these vertices, whether they are sites or not. They count among the facilities.
         pub fn fixed(mut self, vertices: impl IntoIterator<Item = usize>) -> Self {
             self.model.facilities.fixed = vertices.into_iter().collect();
             self
@@ -66,6 +67,21 @@ impl Facilities {
     /// If it was never set, it is unlimited with opening costs, and else 0, which no check passes.
     pub(super) fn p(&self) -> usize {
         self.p.unwrap_or(if self.opening_costs.is_some() { usize::MAX } else { 0 })
+    }
+
+    /// The same with any number of facilities.
+    pub(super) fn unlimited(&self) -> Self {
+        Self { p: Some(usize::MAX), ..self.clone() }
+    }
+
+    /// What the caller should know if facilities may lie inside edges, and the network has none.
+    pub(super) fn note_on_edges(
+        &self,
+        vertex_only: bool,
+        network: &Network,
+    ) -> Option<&'static str> {
+        let is_anywhere = !vertex_only && self.sites.is_none();
+        (is_anywhere && network.is_complete()).then_some("facilities go on the points")
     }
 
     pub(super) fn from_keywords(given: &mut Keywords) -> Result<Self> {
@@ -118,6 +134,10 @@ impl Facilities {
             let missing = || format!("give the number of facilities with {}", option("p"));
             self.p = Some(input.facilities.ok_or_else(|| Error::option(missing()))?);
         }
+        self.complete_demands(input)
+    }
+
+    pub(super) fn complete_demands(&mut self, input: &InputFacts<'_>) -> Result<()> {
         let Some(demands) = input.demands else { return Ok(()) };
         if self.demands.replace(VertexValues::ByNumber(demands.to_vec())).is_some() {
             let [file, column] = ["demands", "demand_column"].map(option);

@@ -1,8 +1,9 @@
 //! The check of a solution against the input.
 
+use super::super::coverage::tidied;
 use super::super::placement::Placement;
 use super::super::service::Service;
-use super::{fraction, slide};
+use super::fraction;
 use crate::solve::Candidate;
 
 /// Facilities that are to serve every client, valued by the largest of the clients' costs.
@@ -12,7 +13,7 @@ impl Candidate for CenterCandidate<'_> {
     type Solution = Placement;
 
     fn check(self) -> Result<(Placement, f64), String> {
-        let service = slide::tidied(self.0);
+        let service = tidied(self.0);
         service.check()?;
         let exact_radius = fraction::exact_radius(&service);
         let radius =

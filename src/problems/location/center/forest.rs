@@ -6,8 +6,9 @@
 //! radius for which they are few enough is found by bisection over the floating-point numbers.
 
 use super::super::instance::Instance;
+use super::super::placement::LocationRun;
 use super::super::service::Service;
-use super::incumbent::{CenterRun, close_gap, offer, warm_start};
+use super::incumbent::{close_gap, offer, warm_start};
 use crate::graph::{CsrGraph, PathSearch};
 use crate::solve::Facility;
 use crate::tolerance::RADIUS_TOLERANCE;
@@ -166,7 +167,7 @@ impl<'i> Greedy<'i> {
 }
 
 /// Solves an instance whose network is a forest, given some solution.
-pub(super) fn solve(first: Service<'_>, run: &mut CenterRun<'_>) -> Result<()> {
+pub(super) fn solve(first: Service<'_>, run: &mut LocationRun<'_>) -> Result<()> {
     let instance = first.instance;
     let first = warm_start(first, "start", run)?;
     let forest = Forest::new(instance.vertex_count(), &instance.edges);

@@ -5,8 +5,6 @@
 //! pass from the leaves decides each radius.
 
 mod check;
-mod cover;
-mod decision_problem;
 mod describe;
 mod family;
 mod forest;
@@ -15,11 +13,6 @@ mod incumbent;
 mod plan;
 mod problem;
 mod radii;
-mod reaches;
-mod recentre;
-mod row_generation;
-mod sites;
-mod slide;
 mod solve;
 pub(crate) mod spec;
 mod trees;

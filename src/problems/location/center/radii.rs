@@ -9,15 +9,12 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
+use super::super::coverage::{DecisionProblem, Goal, RowGeneration, recentred, slid};
 use super::super::instance::Instance;
+use super::super::placement::LocationRun;
 use super::super::service::Service;
-use super::cover::{CoverSolver, Feasibility};
-use super::decision_problem::DecisionProblem;
-use super::incumbent::{CenterRun, close_gap, offer, warm_start};
-use super::recentre::recentred;
-use super::row_generation::RowGeneration;
-use super::sites::Sites;
-use super::slide;
+use super::super::set_cover::Feasibility;
+use super::incumbent::{close_gap, offer, warm_start};
 use crate::engine::Role;
 use crate::solve::Facility;
 use crate::tolerance::RADIUS_TOLERANCE;
@@ -45,7 +42,7 @@ const GUESS_FRACTION: f64 = 0.06;
 
 pub(super) struct RadiusSearch<'i, 's, 'h> {
     instance: &'i Instance<'i>,
-    run: &'s mut CenterRun<'h>,
+    run: &'s mut LocationRun<'h>,
     row_generation: RowGeneration<'i>,
     /// The radius of the best solution, as the search values it.
     objective: f64,
@@ -64,7 +61,7 @@ pub(super) struct RadiusSearch<'i, 's, 'h> {
 
 impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
     /// Improves on `best` until it is proven or the run is stopped.
-    pub(super) fn run(mut best: Service<'i>, run: &'s mut CenterRun<'h>) -> Result<()> {
+    pub(super) fn run(mut best: Service<'i>, run: &'s mut LocationRun<'h>) -> Result<()> {
         let instance = best.instance;
         let row_generation =
             RowGeneration::new(instance, best.fill_farthest(|| run.should_stop()), run);
@@ -96,13 +93,15 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
     /// Goes on with a checkpoint's decision problem, unless a better solution has come with the
     /// caller.
     fn resume(&mut self) -> Result<()> {
-        let (problem, objective) =
-            (DecisionProblem::resumed(self.instance, self.run)?, self.objective);
+        let (problem, objective) = (
+            DecisionProblem::resumed(self.instance, |_| self.instance.budget, self.run)?,
+            self.objective,
+        );
         // A solution's radius is computed anew when it is read, and may differ in its last digits.
         self.suspended = problem.filter(|problem| {
-            (problem.radius - objective).abs() <= objective * RADIUS_TOLERANCE / 4.0
+            (problem.cutoff - objective).abs() <= objective * RADIUS_TOLERANCE / 4.0
         });
-        let Some(DecisionProblem { radius, .. }) = self.suspended else {
+        let Some(DecisionProblem { cutoff: radius, .. }) = self.suspended else {
             return self.run.abandon_stage();
         };
         self.objective = radius;
@@ -161,7 +160,7 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
             if !self.afford(pairs) {
                 return Ok(false);
             }
-            let resumed = self.suspended.take_if(|problem| problem.radius == radius);
+            let resumed = self.suspended.take_if(|problem| problem.cutoff == radius);
             // A resumed decision problem knows nothing of the clients that have become critical
             // since.
             let is_current = resumed.is_none();
@@ -248,19 +247,15 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
     /// Adds the clients that a decision problem's LP neglects, if they are worth building it again
     /// and the LP leaves no more than this `slack`. Returns whether it did.
     fn strengthen(&mut self, problem: &mut DecisionProblem, slack: f64, pairs: usize) -> bool {
-        let relax = |run: &mut CenterRun<'_>| problem.solver.relax(run);
-        let relaxation = self
-            .run
-            .measure((Role::Bounder, "row-prices"), relax, |left| usize::from(left.is_none()));
+        let relaxation = problem.relax(self.run);
         let Some(relaxation) = relaxation.filter(|own| own.slack <= slack && self.afford(pairs))
         else {
             return false;
         };
-        let part = |(column, value): (u32, f64)| (problem.facilities[column as usize], value);
-        let parts: Vec<_> = relaxation.values.into_iter().map(part).collect();
-        let within = problem.radius * (1.0 - RADIUS_TOLERANCE);
-        let add =
-            |run: &mut CenterRun<'_>| self.row_generation.add_underserved(&parts, within, run);
+        let within = problem.cutoff * (1.0 - RADIUS_TOLERANCE);
+        let add = |run: &mut LocationRun<'_>| {
+            self.row_generation.add_underserved(&relaxation.values, within, run)
+        };
         self.run.measure((Role::Separator, "clients"), add, |&added| added) > 0
     }
 
@@ -281,19 +276,13 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
     /// The decision problem with all sites, or with the vertices that are marked. None if the run
     /// is stopped.
     fn build(&mut self, radius: f64, only: Option<&[bool]>) -> Option<DecisionProblem> {
-        let (instance, latest, within) =
-            (self.instance, &self.latest, radius * (1.0 - RADIUS_TOLERANCE));
-        let balls = self.row_generation.rows(within);
-        let sites = |run: &mut CenterRun<'_>| Sites::new(instance, &balls, within, only, run);
-        let Sites { facilities, columns } =
-            self.run.measure((Role::Separator, "sites"), sites, |_| balls.len())?;
-        let group = |client| Some(latest.server(client)?.0 as u32);
-        let rows: Vec<_> =
-            balls.iter().map(|ball| (ball.client as u32, group(ball.client))).collect();
+        let (within, budget) = (radius * (1.0 - RADIUS_TOLERANCE), self.instance.budget);
+        let goal = Goal { cutoff: radius, radius: within, budget };
         self.seed = self.seed.wrapping_add(1);
-        let (solver, kept) = CoverSolver::new(columns, instance.budget, &rows, self.seed, self.run);
-        self.useful = kept.into_iter().map(|column| facilities[column as usize]).collect();
-        Some(DecisionProblem { radius, facilities: self.useful.clone(), solver })
+        let (rows, start) = ((&self.row_generation, only), (&self.latest, self.seed));
+        let problem = DecisionProblem::new(goal, rows, start, self.run)?;
+        self.useful.clone_from(&problem.facilities);
+        Some(problem)
     }
 
     /// Takes a cover of the critical clients as a solution, and adds clients that it misses.
@@ -306,7 +295,7 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
             &self.run.pool,
         );
         service.fill_farthest(|| self.run.should_stop());
-        let polished = slide::slid(service.clone());
+        let polished = slid(service.clone());
         if polished.radius() < self.objective {
             offer(&polished, "cover", self.run)?;
             self.objective = polished.radius();

@@ -1,15 +1,16 @@
 //! From the caller's problem to facilities.
 
 use super::super::check::method_in_words;
+use super::super::coverage::work_on_share;
 use super::super::instance::Instance;
+use super::super::placement::LocationRun;
 use super::super::service::Service;
 use super::super::{Facility, Placement};
 use super::check::CenterCandidate;
-use super::incumbent::CenterRun;
 use super::plan::Plan;
 use super::radii::RadiusSearch;
 use super::spec;
-use super::{Center, CenterMethod, decision_problem, forest};
+use super::{Center, CenterMethod, forest};
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
 use crate::solve::{Candidate, Interrupt, Solvable, Statement, digest, solve_methods};
 use crate::{Network, Result, Start};
@@ -72,12 +73,12 @@ impl Solvable for Center<'_> {
         CenterCandidate(Service::adopted(&self.instance(), start)?).check()
     }
 
-    fn execute(&self, plan: Plan, run: &mut CenterRun<'_>) -> Result<(), Interrupt> {
+    fn execute(&self, plan: Plan, run: &mut LocationRun<'_>) -> Result<(), Interrupt> {
         let instance = &self.instance();
         let first = first_solution(instance)?;
         run.raise_bound(0.0);
         match plan {
-            Plan::Cover if run.is_share() => decision_problem::work_on_share(instance, run)?,
+            Plan::Cover if run.is_share() => work_on_share(instance, |_| instance.budget, run)?,
             Plan::Cover => RadiusSearch::run(first, run)?,
             Plan::Tree => forest::solve(first, run)?,
         }

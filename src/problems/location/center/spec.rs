@@ -53,7 +53,6 @@ impl spec::Model for Model {
 
     fn complete(&mut self, input: &InputFacts<'_>) -> Result<Option<&'static str>> {
         self.facilities.complete(input)?;
-        let is_anywhere = !self.vertex_only && self.facilities.sites.is_none();
-        Ok((is_anywhere && input.network.is_complete()).then_some("facilities go on the points"))
+        Ok(self.facilities.note_on_edges(self.vertex_only, input.network))
     }
 }

@@ -11,9 +11,10 @@ use std::ops::ControlFlow;
 
 pub use self::family::TreeFamily;
 use self::search::TreeSearch;
+use super::super::placement::LocationRun;
 use super::super::placement::Placement;
 use super::super::service::Service;
-use super::incumbent::{CenterRun, offer};
+use super::incumbent::offer;
 use super::problem::Center;
 use crate::engine::{Event, Observer};
 use crate::graph::spanning_tree_count;
@@ -54,7 +55,7 @@ impl Center<'_> {
     ) -> Result<Report<BestTree>> {
         settings.validate()?;
         self.model.facilities.validate(self.network)?;
-        let mut run = CenterRun::start(settings, family.name(), Hooks::new().observer(observer));
+        let mut run = LocationRun::start(settings, family.name(), Hooks::new().observer(observer));
         run.statistics.threads = 1;
         let instance = &self.instance();
         let mut search = TreeSearch::new(instance, 0.0)?;

@@ -6,8 +6,8 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 
 use super::super::super::instance::Instance;
+use super::super::super::placement::LocationRun;
 use super::super::forest::{Forest, Greedy};
-use super::super::incumbent::CenterRun;
 use super::family::TreeFamily;
 use super::roots::Profile;
 use super::ties;
@@ -53,12 +53,12 @@ impl<'i> TreeSearch<'i> {
         self.radius <= self.goal * (1.0 + RADIUS_TOLERANCE)
     }
 
-    fn is_over(&self, run: &mut CenterRun<'_>) -> bool {
+    fn is_over(&self, run: &mut LocationRun<'_>) -> bool {
         self.has_reached_goal() || (self.radius.is_finite() && run.should_stop())
     }
 
     /// Leaves some tree as the best, however early it is stopped.
-    pub(super) fn explore(&mut self, family: TreeFamily, run: &mut CenterRun<'_>) {
+    pub(super) fn explore(&mut self, family: TreeFamily, run: &mut LocationRun<'_>) {
         use TreeFamily::*;
         let instance = self.instance;
         let has_all_ties = matches!(family, SegmentsAllTies | IntersectionsAllTies | BothAllTies);
@@ -135,12 +135,12 @@ impl<'i> TreeSearch<'i> {
         forest
     }
 
-    fn try_first(&mut self, edge: Edge, offset: f64, run: &mut CenterRun<'_>) {
+    fn try_first(&mut self, edge: Edge, offset: f64, run: &mut LocationRun<'_>) {
         let forest = self.shortest_paths(edge, offset);
         self.try_tree(forest, run);
     }
 
-    fn try_all(&mut self, edge: Edge, offset: f64, run: &mut CenterRun<'_>) {
+    fn try_all(&mut self, edge: Edge, offset: f64, run: &mut LocationRun<'_>) {
         let (instance, Forest { edges, roots }) =
             (self.instance, self.shortest_paths(edge, offset));
         // A parent is settled before its child, which keeps edges of length 0 from closing a cycle.
@@ -180,7 +180,7 @@ impl<'i> TreeSearch<'i> {
 
     /// Deleting random edges for as long as the rest stays connected is Kruskal's algorithm in
     /// reverse.
-    fn try_random(&mut self, random: &mut Xoshiro256PlusPlus, run: &mut CenterRun<'_>) {
+    fn try_random(&mut self, random: &mut Xoshiro256PlusPlus, run: &mut LocationRun<'_>) {
         let (count, mut edges) = (self.instance.vertex_count(), self.instance.edges.clone());
         edges.shuffle(random);
         let kept =
@@ -189,7 +189,7 @@ impl<'i> TreeSearch<'i> {
         self.try_tree(Forest::new(count, &kept), run);
     }
 
-    fn try_tree(&mut self, forest: Forest, run: &mut CenterRun<'_>) {
+    fn try_tree(&mut self, forest: Forest, run: &mut LocationRun<'_>) {
         let ceiling = (self.radius * (1.0 - RADIUS_TOLERANCE)).min(f64::MAX);
         let is_first = self.radius.is_infinite();
         let goes_on = |_| is_first || !run.should_stop();

@@ -4,7 +4,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::super::incumbent::CenterRun;
+use super::super::super::placement::LocationRun;
 use super::super::problem::Center;
 use super::family::TreeFamily;
 use super::search::TreeSearch;
@@ -100,7 +100,7 @@ impl Case {
         let mut gaps = Gaps(Vec::new());
         let families = [Segments, Intersections, Random, SegmentsAllTies, IntersectionsAllTies];
         for family in families.into_iter().take(if self.set == Set::Narrow { 5 } else { 2 }) {
-            let mut run = CenterRun::start(settings, family.name(), Hooks::new());
+            let mut run = LocationRun::start(settings, family.name(), Hooks::new());
             let mut search = TreeSearch::new(instance, optimum)?;
             search.max_steps = STEPS_PER_ROOT;
             search.explore(family, &mut run);

@@ -8,7 +8,7 @@ use super::row_generation::Ball;
 use crate::solve::{Facility, ThreadPool};
 
 /// Moves the facilities for which that is an improvement. The balls must be ready for `radius`.
-pub(super) fn recentred<'i>(
+pub(in super::super) fn recentred<'i>(
     service: Service<'i>,
     balls: &[Ball],
     radius: f64,

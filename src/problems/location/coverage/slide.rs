@@ -13,7 +13,7 @@ use crate::tolerance::RADIUS_TOLERANCE;
 type Approach = (f64, f64);
 
 /// Slides the facilities for as long as that lowers the radius.
-pub(super) fn slid(mut service: Service<'_>) -> Service<'_> {
+pub(in super::super) fn slid(mut service: Service<'_>) -> Service<'_> {
     while service.placed().iter().any(|facility| matches!(facility, Facility::OnEdge { .. })) {
         let (radius, next) = (service.radius(), slide_once(&service));
         let new_radius = next.radius();
@@ -29,7 +29,7 @@ pub(super) fn slid(mut service: Service<'_>) -> Service<'_> {
 
 /// The same solution or a better one, in which every facility serves some vertex, and one inside
 /// an edge serves both its ends.
-pub(super) fn tidied(service: Service<'_>) -> Service<'_> {
+pub(in super::super) fn tidied(service: Service<'_>) -> Service<'_> {
     let mut service = slid(service);
     loop {
         let instance = service.instance;

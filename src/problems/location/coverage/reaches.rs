@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::incumbent::CenterRun;
+use super::super::placement::LocationRun;
 use super::row_generation::Ball;
 
 /// The memory that one pair of a client and a vertex takes, here and in the cover made from it.
@@ -35,7 +35,7 @@ impl Reaches {
         balls: &[&Ball],
         radius: f64,
         only: Option<&[bool]>,
-        run: &mut CenterRun<'_>,
+        run: &mut LocationRun<'_>,
     ) -> Option<Self> {
         let size = balls.iter().map(|ball| ball.within(radius).0.len()).sum();
         let samples = only.map(|marks| {

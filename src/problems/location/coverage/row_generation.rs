@@ -5,8 +5,8 @@
 //! clients, the worst of those become rows too.
 
 use super::super::instance::Instance;
+use super::super::placement::LocationRun;
 use super::super::service::Service;
-use super::incumbent::CenterRun;
 use crate::graph::PathSearch;
 use crate::solve::Facility;
 
@@ -30,7 +30,7 @@ const LOOKS_PER_SITE: usize = 50;
 const BALLS_PER_CHECK: usize = 8;
 
 /// A client, and the sites around it.
-pub(super) struct Ball {
+pub(in super::super) struct Ball {
     pub(super) client: usize,
     pub(super) demand: f64,
     /// The radius up to which `sites` is complete.
@@ -62,9 +62,9 @@ impl Ball {
     }
 }
 
-pub(super) struct RowGeneration<'i> {
-    instance: &'i Instance<'i>,
-    pub(super) balls: Vec<Ball>,
+pub(in super::super) struct RowGeneration<'i> {
+    pub(super) instance: &'i Instance<'i>,
+    pub(in super::super) balls: Vec<Ball>,
     is_critical: Vec<bool>,
     by_fixed: Service<'i>,
     /// One for each thread that has had work.
@@ -73,10 +73,10 @@ pub(super) struct RowGeneration<'i> {
 
 impl<'i> RowGeneration<'i> {
     /// Starts with the clients that a checkpoint remembers, and these.
-    pub(super) fn new(
+    pub(in super::super) fn new(
         instance: &'i Instance<'i>,
         clients: Vec<usize>,
-        run: &CenterRun<'_>,
+        run: &LocationRun<'_>,
     ) -> Self {
         let count = instance.vertex_count();
         let mut row_generation = Self {
@@ -86,18 +86,21 @@ impl<'i> RowGeneration<'i> {
             by_fixed: Service::new(instance, []),
             searches: vec![PathSearch::new(count)],
         };
-        for client in run.critical_clients().iter().copied().chain(clients) {
-            if row_generation.is_critical.get(client) == Some(&false)
-                && instance.demands[client] > 0.0
-            {
-                row_generation.add(client);
-            }
-        }
+        row_generation.extend(run.critical_clients().iter().copied().chain(clients));
         row_generation
     }
 
+    /// Adds those of these vertices that are clients, and not yet critical.
+    pub(in super::super) fn extend(&mut self, vertices: impl Iterator<Item = usize>) {
+        for client in vertices {
+            if self.is_critical.get(client) == Some(&false) && self.instance.demands[client] > 0.0 {
+                self.add(client);
+            }
+        }
+    }
+
     /// Keeps the clients in the checkpoints.
-    pub(super) fn remember(&self, run: &mut CenterRun<'_>) {
+    pub(in super::super) fn remember(&self, run: &mut LocationRun<'_>) {
         run.remember_critical_clients(self.balls.iter().map(|ball| ball.client));
     }
 
@@ -114,7 +117,11 @@ impl<'i> RowGeneration<'i> {
     }
 
     /// Makes every ball ready for `radius`, and returns the sum of their sizes. None if stopped.
-    pub(super) fn widen_all(&mut self, radius: f64, run: &mut CenterRun<'_>) -> Option<usize> {
+    pub(in super::super) fn widen_all(
+        &mut self,
+        radius: f64,
+        run: &mut LocationRun<'_>,
+    ) -> Option<usize> {
         let (instance, radii) = (self.instance, (radius, run.objective()));
         let mut narrow: Vec<_> =
             self.balls.iter_mut().filter(|ball| ball.radius < radius).collect();
@@ -143,11 +150,11 @@ impl<'i> RowGeneration<'i> {
 
     /// Adds clients that `service` misses at `radius`, the worst first and no two close together.
     /// Returns whether there were any.
-    pub(super) fn add_missed(
+    pub(in super::super) fn add_missed(
         &mut self,
         service: &Service<'_>,
         radius: f64,
-        run: &mut CenterRun<'_>,
+        run: &mut LocationRun<'_>,
     ) -> bool {
         let is_missed =
             |&client: &usize| !self.is_critical[client] && service.cost(client) > radius;
@@ -162,11 +169,11 @@ impl<'i> RowGeneration<'i> {
     /// Adds clients that less than one of these parts of facilities serves at `radius`, the least
     /// served first. They raise the bound of the cover's LP. Returns their number: 0 if they are
     /// few.
-    pub(super) fn add_underserved(
+    pub(in super::super) fn add_underserved(
         &mut self,
         parts: &[(Facility, f64)],
         radius: f64,
-        run: &mut CenterRun<'_>,
+        run: &mut LocationRun<'_>,
     ) -> usize {
         let instance = self.instance;
         let demands = instance.clients.iter().map(|&client| instance.demands[client]);
@@ -204,7 +211,12 @@ impl<'i> RowGeneration<'i> {
     }
 
     /// The first of these clients, but no two close together.
-    fn spread(&mut self, clients: Vec<usize>, radius: f64, run: &mut CenterRun<'_>) -> Vec<usize> {
+    fn spread(
+        &mut self,
+        clients: Vec<usize>,
+        radius: f64,
+        run: &mut LocationRun<'_>,
+    ) -> Vec<usize> {
         let (instance, most) = (self.instance, LEAST_GROWTH.max(self.balls.len() / 2));
         let (mut taken, mut is_near_taken) = (Vec::new(), vec![false; self.is_critical.len()]);
         for client in clients {

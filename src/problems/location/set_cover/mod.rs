@@ -16,4 +16,4 @@ mod tests;
 pub(super) use feasibility::Feasibility;
 pub(super) use proof::Subproblem;
 pub(super) use sets::Sets;
-pub(super) use solver::CoverSolver;
+pub(super) use solver::{CoverSolver, Relaxation};

@@ -3,7 +3,7 @@
 //! The cover falls into parts that share no column. Each but the largest needs its smallest cover,
 //! and then the largest needs any that fits in what is left of the budget.
 
-use super::super::incumbent::CenterRun;
+use super::super::placement::LocationRun;
 use super::dual::CoverDual;
 use super::feasibility::Feasibility;
 use super::instance::Cover;
@@ -17,7 +17,7 @@ const SMALL_PART_NODES: u64 = 32;
 /// A thread is worth starting for these many nodes.
 const NODES_PER_THREAD: u64 = 4;
 
-/// Gives the radius and the candidates of a proof that is the run's stage.
+/// Gives the cutoff and the candidates of a proof that is the run's stage.
 pub(super) type StagePremise<'p> = &'p dyn Fn() -> Vec<Decision>;
 
 /// The cover that is to be decided, and how far its components are solved.
@@ -43,6 +43,11 @@ impl Proof {
         Self { parts, best: None, open_nodes: None }
     }
 
+    /// Whether every part has its cover.
+    pub(super) fn is_complete(&self) -> bool {
+        self.parts.is_empty()
+    }
+
     /// Takes from a cover of all rows what it has in the part that is being searched.
     pub(super) fn adopt(&mut self, mut names: Vec<u32>) {
         if let Some(part) = self.parts.last() {
@@ -59,7 +64,7 @@ impl Proof {
         subproblem: &mut Subproblem,
         nodes: u64,
         stage: Option<StagePremise<'_>>,
-        run: &mut CenterRun<'_>,
+        run: &mut LocationRun<'_>,
     ) -> Result<Feasibility> {
         let chosen = |subproblem: &Subproblem| {
             [subproblem.cover.chosen.clone(), subproblem.solved.concat()].concat()

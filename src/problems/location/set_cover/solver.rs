@@ -1,7 +1,7 @@
 //! Solving one cover in instalments: local search looks for it, and the engine for a proof that
 //! there is none. Each instalment goes on from where the last one ended.
 
-use super::super::incumbent::CenterRun;
+use super::super::placement::LocationRun;
 use super::dual::CoverDual;
 use super::feasibility::Feasibility;
 use super::instance::Cover;
@@ -26,16 +26,17 @@ const FIRST_PASSES: u64 = 100;
 /// A guess is not backed by a proof, so it gets a little more than that.
 const GUESS_EFFORT: u64 = 2;
 
-pub(in super::super) struct Relaxation {
+pub(in super::super) struct Relaxation<C = u32> {
     /// The columns that the LP uses, with their values.
-    pub(in super::super) values: Vec<(u32, f64)>,
+    pub(in super::super) values: Vec<(C, f64)>,
     /// The part of the budget that it leaves.
     pub(in super::super) slack: f64,
 }
 
 pub(in super::super) struct CoverSolver {
     subproblem: Subproblem,
-    is_infeasible: bool,
+    /// No cover has fewer columns.
+    least_size: usize,
     /// For each row, a number that it shares with those that one column covered last time.
     groups: Vec<Option<u32>>,
     seed: u64,
@@ -48,47 +49,64 @@ pub(in super::super) struct CoverSolver {
 
 impl CoverSolver {
     /// Returns also the columns that the reductions have left or chosen. Their places in that list
-    /// are their names from now on. Each of the `rows` is a client, by which it is named, and its
-    /// group.
+    /// are their names from now on. Each row is named by its one of the `clients`. The budget is 0
+    /// until it is [restarted](Self::restart).
     pub(in super::super) fn new(
         columns: Sets,
-        budget: usize,
-        rows: &[(u32, Option<u32>)],
-        seed: u64,
-        run: &mut CenterRun<'_>,
+        clients: &[u32],
+        run: &mut LocationRun<'_>,
     ) -> (Self, Vec<u32>) {
         let (count, mut cover) = (columns.len(), Cover::new(columns));
         let pool = run.pool.clone();
-        let reduce = |run: &mut CenterRun<'_>| {
+        let reduce = |run: &mut LocationRun<'_>| {
             (cover.reduce(&pool, &mut || run.should_stop()), cover.columns.len())
         };
         let (has_cover, _) =
             run.measure((Role::Reduction, "dominance"), reduce, |&(_, left)| count - left);
-        let is_infeasible = !has_cover || cover.chosen.len() + cover.row_count().min(1) > budget;
+        let least_size =
+            if has_cover { cover.chosen.len() + cover.row_count().min(1) } else { usize::MAX };
         let kept = cover.rename();
-        let groups;
-        (cover.row_names, groups) = cover.row_names.iter().map(|&row| rows[row as usize]).unzip();
-        let subproblem = Subproblem { cover, budget, solved: Vec::new() };
-        (Self { is_infeasible, groups, spent: 0, ..Self::resumed(subproblem, seed) }, kept)
+        cover.row_names.iter_mut().for_each(|row| *row = clients[*row as usize]);
+        let subproblem = Subproblem { cover, budget: 0, solved: Vec::new() };
+        (Self { least_size, ..Self::resumed(subproblem, 0) }, kept)
+    }
+
+    /// Begins anew with this budget, and keeps the reductions and the multipliers. `group` gives
+    /// each client's group.
+    pub(in super::super) fn restart(
+        &mut self,
+        budget: usize,
+        group: impl Fn(u32) -> Option<u32>,
+        seed: u64,
+    ) {
+        if self.proof.take().is_some_and(|proof| proof.is_complete()) {
+            // The largest part has a cover that fitted the old budget, and maybe not its smallest.
+            self.subproblem.solved.pop();
+        }
+        self.subproblem.budget = budget;
+        self.groups = self.subproblem.cover.row_names.iter().copied().map(group).collect();
+        self.swaps.clear();
+        (self.seed, self.spent) = (seed, 0);
+    }
+
+    /// No cover has fewer columns, by the reductions and the [relaxations](Self::relax) so far.
+    pub(in super::super) fn least_size(&self) -> usize {
+        self.least_size
+    }
+
+    fn is_infeasible(&self) -> bool {
+        self.least_size > self.subproblem.budget
     }
 
     /// Goes on with a decision that has been found hard before.
     pub(in super::super) fn resumed(subproblem: Subproblem, seed: u64) -> Self {
         let (groups, swaps) = (Vec::new(), Vec::new());
-        Self {
-            subproblem,
-            is_infeasible: false,
-            groups,
-            seed,
-            spent: EARLY_EFFORT,
-            swaps,
-            proof: None,
-        }
+        Self { subproblem, least_size: 0, groups, seed, spent: EARLY_EFFORT, swaps, proof: None }
     }
 
     /// A cover, if a short local search finds one.
-    pub(in super::super) fn guess(&mut self, run: &mut CenterRun<'_>) -> Option<Vec<u32>> {
-        if self.is_infeasible { None } else { self.search(GUESS_EFFORT, run) }
+    pub(in super::super) fn guess(&mut self, run: &mut LocationRun<'_>) -> Option<Vec<u32>> {
+        if self.is_infeasible() { None } else { self.search(GUESS_EFFORT, run) }
     }
 
     /// Works on for `effort` nodes, and a like amount of local search. With `stage`, the proof is
@@ -97,9 +115,9 @@ impl CoverSolver {
         &mut self,
         effort: u64,
         stage: Option<StagePremise<'_>>,
-        run: &mut CenterRun<'_>,
+        run: &mut LocationRun<'_>,
     ) -> Result<Feasibility> {
-        if self.is_infeasible {
+        if self.is_infeasible() {
             return Ok(Feasibility::Infeasible);
         }
         // Most decision problems are easy one way or the other, so the turns start short and
@@ -123,7 +141,7 @@ impl CoverSolver {
         Ok(Feasibility::Open)
     }
 
-    fn search(&mut self, effort: u64, run: &mut CenterRun<'_>) -> Option<Vec<u32>> {
+    fn search(&mut self, effort: u64, run: &mut LocationRun<'_>) -> Option<Vec<u32>> {
         if self.subproblem.cover.row_count() == 0 {
             return Some(self.subproblem.cover.chosen.clone());
         }
@@ -134,7 +152,7 @@ impl CoverSolver {
         )
     }
 
-    fn swap(&mut self, effort: u64, run: &mut CenterRun<'_>) -> Option<Vec<u32>> {
+    fn swap(&mut self, effort: u64, run: &mut LocationRun<'_>) -> Option<Vec<u32>> {
         let Subproblem { cover, budget, .. } = &self.subproblem;
         let passes_per_node =
             if self.spent > EARLY_EFFORT { LATE_PASSES_PER_NODE } else { PASSES_PER_NODE };
@@ -173,17 +191,21 @@ impl CoverSolver {
     }
 
     /// Solves the cover's LP roughly. None if that rules out a cover.
-    pub(in super::super) fn relax(&mut self, run: &mut CenterRun<'_>) -> Option<Relaxation> {
+    pub(in super::super) fn relax(&mut self, run: &mut LocationRun<'_>) -> Option<Relaxation> {
+        if self.is_infeasible() {
+            return None;
+        }
         let (cover, mut dual, mut slack) =
             (&mut self.subproblem.cover, CoverDual::default(), f64::INFINITY);
-        if !self.is_infeasible && cover.row_count() > 0 {
+        if cover.row_count() > 0 {
             let budget = self.subproblem.budget - cover.chosen.len();
             dual.load(cover, budget);
             for _ in (0..ROOT_ROUNDS).take_while(|_| !run.should_stop()) {
                 let dual_bound = dual.round(cover, budget);
-                self.is_infeasible = dual_bound.bound > budget as f64 + STEP_TOLERANCE;
+                let needed = (dual_bound.bound - STEP_TOLERANCE).ceil() as usize;
+                self.least_size = self.least_size.max(cover.chosen.len() + needed);
                 slack = 1.0 - dual_bound.estimate / budget as f64;
-                if self.is_infeasible || dual_bound.has_converged(budget) {
+                if needed > budget || dual_bound.has_converged(budget) {
                     break;
                 }
             }
@@ -191,6 +213,6 @@ impl CoverSolver {
         let used = cover.column_names.iter().copied().zip(cover.values.iter().copied());
         let chosen = cover.chosen.iter().map(|&name| (name, 1.0));
         let values = used.filter(|&(_, value)| value > 0.0).chain(chosen).collect();
-        (!self.is_infeasible).then_some(Relaxation { values, slack })
+        (!self.is_infeasible()).then_some(Relaxation { values, slack })
     }
 }

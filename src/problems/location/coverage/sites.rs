@@ -5,8 +5,8 @@
 //! drop. Only those points, and the vertices, can be needed.
 
 use super::super::instance::Instance;
-use super::cover::Sets;
-use super::incumbent::CenterRun;
+use super::super::placement::LocationRun;
+use super::super::set_cover::Sets;
 use super::reaches::Reaches;
 use super::row_generation::Ball;
 use crate::Edge;
@@ -99,7 +99,7 @@ impl Sites {
         balls: &[&Ball],
         radius: f64,
         only: Option<&[bool]>,
-        run: &mut CenterRun<'_>,
+        run: &mut LocationRun<'_>,
     ) -> Option<Self> {
         let count = instance.vertex_count();
         let reaches = Reaches::new(count, balls, radius, only, run)?;

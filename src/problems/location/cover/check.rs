@@ -1,0 +1,28 @@
+//! The check of a solution against the input.
+
+use super::super::coverage::tidied;
+use super::super::placement::Placement;
+use super::super::radius::Radius;
+use super::super::service::Service;
+use crate::solve::Candidate;
+use crate::text::Number;
+
+/// Facilities that are to have every client within the radius, valued by their number.
+pub(super) struct CoverCandidate<'i>(pub(super) Service<'i>, pub(super) Radius);
+
+impl Candidate for CoverCandidate<'_> {
+    type Solution = Placement;
+
+    fn check(self) -> Result<(Placement, f64), String> {
+        let (service, radius) = (tidied(self.0), self.1);
+        service.check()?;
+        if let Some(client) = service.beyond(radius.checked_reach()).next() {
+            let (id, distance) = (service.instance.id(client), service.label(client).distance);
+            return Err(format!(
+                "the vertex {id:?} is {} from its facility, and the radius is {radius}",
+                Number(distance)
+            ));
+        }
+        Ok((Placement::new(&service), service.facilities.len() as f64))
+    }
+}

@@ -1,0 +1,67 @@
+//! From the caller's problem to facilities.
+
+use super::super::coverage::work_on_share;
+use super::super::instance::Instance;
+use super::super::placement::{LocationRun, Placement};
+use super::super::service::Service;
+use super::check::CoverCandidate;
+use super::counts::{CountSearch, budget_below};
+use super::greedy::Greedy;
+use super::plan::Plan;
+use super::problem::Cover;
+use super::spec::Model;
+use crate::solve::{Candidate, Interrupt, Solvable, solve_methods};
+use crate::{Network, Result, Start};
+
+impl<'a> Cover<'a> {
+    solve_methods!(Placement);
+
+    /// Every client has a demand of 1 in it, so that its cost is its plain distance.
+    fn instance(&self) -> Instance<'a> {
+        let Model { facilities, vertex_only, .. } = &self.model;
+        let mut instance = Instance::new(self.network, &facilities.unlimited(), !vertex_only);
+        instance.demands.iter_mut().for_each(|demand| *demand = f64::from(*demand > 0.0));
+        instance
+    }
+}
+
+impl Solvable for Cover<'_> {
+    type Model = Model;
+    type Solution = Placement;
+    type Plan = Plan;
+
+    fn method_names() -> impl Iterator<Item = &'static str> {
+        Plan::ALL.into_iter().map(Plan::name)
+    }
+
+    fn model(&self) -> &Model {
+        &self.model
+    }
+
+    fn network(&self) -> &Network {
+        self.network
+    }
+
+    fn plan(&self) -> Result<Plan> {
+        Plan::new(self)
+    }
+
+    fn method_of(plan: &Plan) -> &'static str {
+        plan.name()
+    }
+
+    fn check_start(&self, start: &Start) -> Result<(Placement, f64), String> {
+        CoverCandidate(Service::adopted(&self.instance(), start)?, self.model.radius).check()
+    }
+
+    fn execute(&self, plan: Plan, run: &mut LocationRun<'_>) -> Result<(), Interrupt> {
+        let (instance, radius) = (&self.instance(), self.model.radius);
+        if run.is_share() {
+            return Ok(work_on_share(instance, |count| budget_below(count, instance), run)?);
+        }
+        let greedy = Greedy::new(instance, radius).map_err(Interrupt::Infeasible)?;
+        match plan {
+            Plan::SetCover => Ok(CountSearch::run(instance, radius, &greedy, run)?),
+        }
+    }
+}

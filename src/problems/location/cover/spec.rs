@@ -1,0 +1,51 @@
+//! The model of `cover`.
+
+use serde::Serialize;
+
+use super::super::radius::Radius;
+use super::super::spec::Facilities;
+use crate::message::option;
+use crate::solve::keywords::{Keywords, switch};
+use crate::solve::side_data::SideData;
+use crate::solve::spec::{self, InputFacts, Spec};
+use crate::{Error, Result};
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Model {
+    pub(crate) radius: Radius,
+    /// It has no `p`.
+    #[serde(flatten)]
+    pub(crate) facilities: Facilities,
+    pub(crate) vertex_only: bool,
+}
+
+/// The model decides the method.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Options {}
+
+pub(crate) fn from_keywords(_: &str, given: &mut Keywords) -> Result<Spec<Model, Options>> {
+    let model = Model {
+        radius: given.require("radius", Radius::parse)?,
+        facilities: Facilities::from_keywords(given)?,
+        vertex_only: given.take_or_default("vertex_only", switch)?,
+    };
+    if model.facilities.p.is_some() {
+        return Err(Error::option(format!("{} is no option of cover", option("p"))));
+    }
+    Ok(Spec { model, options: Options {} })
+}
+
+impl spec::Model for Model {
+    fn problem(&self) -> &'static str {
+        "cover"
+    }
+
+    fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)> {
+        self.facilities.side_data()
+    }
+
+    fn complete(&mut self, input: &InputFacts<'_>) -> Result<Option<&'static str>> {
+        self.facilities.complete_demands(input)?;
+        Ok(self.facilities.note_on_edges(self.vertex_only, input.network))
+    }
+}

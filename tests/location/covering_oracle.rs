@@ -1,0 +1,111 @@
+//! The optima of the covering problems by brute force. It shares no code with the solver.
+
+use spanwright::problems::location::Placement;
+use spanwright::{Cover, Network, Report, Status};
+
+use crate::oracle::Case;
+
+/// A case of at most 64 vertices, and a radius.
+#[derive(Debug)]
+pub(crate) struct Covering {
+    pub(crate) case: Case,
+    pub(crate) radius: f64,
+}
+
+impl Covering {
+    /// The radius is a distance between vertices or half of one, so that many clients tie with it.
+    pub(crate) fn varied(seed: u64, most_vertices: usize, most_facilities: usize) -> Self {
+        let case = Case::varied(seed, most_vertices, most_facilities, true);
+        let mut distances = case.distances().concat();
+        distances.retain(|distance| distance.is_finite());
+        distances.sort_by(f64::total_cmp);
+        let distance = distances[distances.len() * (seed as usize % 7 + 1) / 12];
+        Self { case, radius: distance * [1.0, 0.5, 1.0, 0.83][seed as usize / 7 % 4] }
+    }
+
+    /// Random distances that are no metric, which leave the reductions little to do. A site covers
+    /// about this percentage of the clients.
+    pub(crate) fn tangled(seed: u64, vertices: usize, percentage: u32, p: usize) -> Self {
+        let mut case = Case::plain(seed, vertices, 0, 1, p);
+        let lengths = Case::plain(seed, vertices * vertices, 0, 100, 1).edges;
+        let pairs = (0..vertices).flat_map(|u| (0..u).map(move |v| (u, v)));
+        case.edges = pairs.zip(lengths).map(|((u, v), (.., length))| (u, v, length)).collect();
+        case.is_matrix = true;
+        Self { case, radius: percentage.into() }
+    }
+
+    pub(crate) fn cover<'a>(&self, network: &'a Network) -> Cover<'a> {
+        let Case { demands, fixed, sites, vertex_only, .. } = &self.case;
+        let problem = Cover::new(network, self.radius).demands(demands.clone());
+        let problem = problem.fixed(fixed.clone()).vertex_only(*vertex_only);
+        sites.iter().fold(problem, |problem, sites| problem.sites(sites.clone()))
+    }
+
+    /// The same case with plain distances as its costs, and any number of facilities.
+    fn unweighted(&self) -> Case {
+        let demands = self.case.demands.iter().map(|&demand| f64::from(demand > 0.0)).collect();
+        Case { demands, p: usize::MAX, ..self.case.clone() }
+    }
+
+    /// The clients that these distances leave beyond the radius, as a bit mask.
+    fn missed(&self, distances: &[f64]) -> u64 {
+        let is_missed = |&vertex: &usize| distances[vertex] > self.radius * (1.0 + 1e-11);
+        (0..distances.len()).filter(is_missed).map(|vertex| 1 << vertex).sum()
+    }
+
+    /// The clients that the fixed facilities miss, and those that each candidate misses.
+    fn masks(&self, is_absolute: bool) -> (u64, Vec<u64>) {
+        let case = self.unweighted();
+        let rows = case.distances();
+        let candidates = case.candidates(&rows, is_absolute);
+        let masks = candidates.iter().map(|distances| self.missed(distances)).collect();
+        (self.missed(&case.costs_of_fixed(&rows)), masks)
+    }
+
+    /// The fewest facilities, or the clients that nothing covers.
+    fn fewest(&self) -> Result<usize, u64> {
+        /// One of the candidates must cover the first client that is left.
+        fn can_cover(left: u64, masks: &[u64], count: usize) -> bool {
+            let first = left & left.wrapping_neg();
+            let mut useful = masks.iter().filter(|&&missed| missed & first == 0);
+            left == 0
+                || (count > 0 && useful.any(|missed| can_cover(left & missed, masks, count - 1)))
+        }
+        let (left, mut masks) = self.masks(self.case.is_absolute());
+        masks.sort_unstable();
+        masks.dedup();
+        match masks.iter().fold(left, |left, missed| left & missed) {
+            0 => Ok(self.case.fixed.len() + (0..).find(|&n| can_cover(left, &masks, n)).unwrap()),
+            uncovered => Err(uncovered),
+        }
+    }
+
+    pub(crate) fn assert_fewest(&self, report: &Report<Placement>) {
+        let fewest = match self.fewest() {
+            Ok(fewest) => fewest,
+            Err(uncovered) => return self.assert_uncovered(report, uncovered),
+        };
+        let optimum = Some(fewest as f64);
+        let claim = (report.status, report.objective, report.bound);
+        assert_eq!(claim, (Status::Optimal, optimum, optimum), "{self:?}");
+        let placement = report.solution.as_ref().unwrap();
+        let missed = self.missed(&self.unweighted().costs_of(placement));
+        assert_eq!((placement.facilities.len(), missed), (fewest, 0), "{self:?}");
+    }
+
+    fn assert_uncovered(&self, report: &Report<Placement>, uncovered: u64) {
+        let Some(spanwright::problems::Infeasibility::Uncovered { clients, .. }) =
+            &report.infeasibility
+        else {
+            panic!("{report:?} for {self:?}");
+        };
+        let named: u64 = clients.iter().map(|client| 1 << client).sum();
+        assert_eq!((report.status, named), (Status::Infeasible, uncovered), "{self:?}");
+    }
+}
+
+/// How often a plug-in of this name was called.
+pub(crate) fn calls(report: &Report<Placement>, name: &str) -> u64 {
+    let plugins = report.statistics.plugins.iter();
+    plugins.filter(|plugin| plugin.name == name).map(|plugin| plugin.calls).sum()
+}
