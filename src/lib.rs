@@ -38,7 +38,7 @@ pub use message::{Message, Spelling};
 pub use petgraph;
 pub use problems::branch::BranchVertices;
 pub use problems::diameter::BoundedDiameter;
-pub use problems::location::{Center, Cover, Median};
+pub use problems::location::{Center, Cover, MaxCover, Median};
 pub use problems::ordered::OrderedSpanningTree;
 pub use problems::{Checkpoint, Dispatcher, Hooks, Report, Start};
 

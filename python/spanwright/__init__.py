@@ -25,6 +25,7 @@ from spanwright._problems import (
     diameter,
     hops,
     leaves,
+    max_cover,
     median,
     ordered,
 )
@@ -51,6 +52,7 @@ __all__ = [
     "diameter",
     "hops",
     "leaves",
+    "max_cover",
     "median",
     "ordered",
     "read",

@@ -201,6 +201,25 @@ def cover(
     return call.solve(radius=radius, vertex_only=vertex_only)
 
 
+@lists_keywords(Options)
+def max_cover(
+    network: object,
+    /,
+    radius: float,
+    p: int | None = None,
+    *,
+    demands: VertexValues | None = None,
+    fixed: Iterable[Hashable] = (),
+    sites: Iterable[Hashable] | Path | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """`p` facilities at vertices with the least demand beyond `radius`, a plain distance.
+
+    The result's `details` have `covered_demand` and `covered_share`. See `center` for the rest.
+    """
+    return _location("max-cover", network, demands, fixed, sites, options).solve(radius=radius, p=p)
+
+
 def _location(
     problem: str,
     network: object,

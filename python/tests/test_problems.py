@@ -50,6 +50,11 @@ def test_a_cover_lies_on_the_edges_or_names_the_clients_that_no_site_covers():
         spanwright.cover(PATH, -1)
 
 
+def test_a_maximal_cover_gives_what_it_covers():
+    result = spanwright.max_cover(PATH, radius=2, p=1, demands={"a": 1, "c": 1, "d": 2})
+    assert (result.objective, result.details) == (1, {"covered_demand": 3, "covered_share": 0.75})
+
+
 def test_demands_come_as_mapping_series_attribute_sequence_or_file(tmp_path):
     graph = nx.convert_node_labels_to_integers(PATH)
     demands = {3: 10, 0: 1}

@@ -2,7 +2,7 @@
 
 use super::spec::Spec;
 use crate::choice::hint;
-use crate::problems::location::{center, cover, median};
+use crate::problems::location::{center, cover, max_cover, median};
 use crate::problems::{branch, diameter, ordered};
 use crate::solve::keywords::Keywords;
 use crate::{Error, Result};
@@ -37,6 +37,7 @@ families! {
     center::Center<'_> => center: "center";
     median::Median<'_> => median: "median";
     cover::Cover<'_> => cover: "cover";
+    max_cover::MaxCover<'_> => max_cover: "max-cover";
 }
 
 fn unknown(problem: &str) -> Error {

@@ -12,7 +12,7 @@ use crate::api::Spec;
 use crate::lp::Branching;
 use crate::problems::location::radius::Radius;
 use crate::problems::location::spec::Facilities;
-use crate::problems::location::{CenterMethod, MedianMethod, center, cover, median};
+use crate::problems::location::{CenterMethod, MedianMethod, center, cover, max_cover, median};
 use crate::problems::{branch, diameter, ordered};
 use crate::solve::side_data::{Vertex, VertexSet, VertexValues};
 
@@ -61,6 +61,9 @@ pub(super) enum Problem {
     /// The fewest facilities, anywhere on the edges, with every client within a radius
     #[command(after_help = "Example:\n  spanwright solve cover roads.csv --radius 800")]
     Cover(Exact<Cover>),
+    /// Facilities at vertices with the least demand beyond a radius
+    #[command(after_help = "Example:\n  spanwright solve max-cover roads.csv --radius 800 -p 5")]
+    MaxCover(Exact<MaxCover>),
 }
 
 impl Problem {
@@ -76,6 +79,7 @@ impl Problem {
             Self::Center(flags) => flags.solve(Center::spec),
             Self::Median(flags) => flags.solve(Median::spec),
             Self::Cover(flags) => flags.solve(Cover::spec),
+            Self::MaxCover(flags) => flags.solve(MaxCover::spec),
         }
     }
 }
@@ -291,6 +295,20 @@ pub(super) struct Cover {
     vertex_only: bool,
 }
 
+#[derive(Args)]
+pub(super) struct MaxCover {
+    /// The distance within which a facility covers a client; demands do not weight it
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    radius: f64,
+    #[command(flatten)]
+    clients: Clients,
+    #[command(flatten)]
+    places: Places,
+    /// How the nodes below the root are bounded [default: lagrangian]
+    #[arg(long, value_name = "NAME", value_parser = one_of(MedianMethod::ALL, MedianMethod::name))]
+    method: Option<MedianMethod>,
+}
+
 impl Clients {
     pub(super) fn facilities(self, places: Places) -> Facilities {
         Facilities {
@@ -326,5 +344,13 @@ impl Cover {
         let facilities = Clients { p: None, demands }.facilities(places);
         let model = cover::spec::Model { radius: Radius::new(radius), facilities, vertex_only };
         Ok(Spec::new(model, cover::spec::Options {}))
+    }
+}
+
+impl MaxCover {
+    fn spec(self) -> Result<Spec> {
+        let facilities = self.clients.facilities(self.places);
+        let model = max_cover::spec::Model { radius: Radius::new(self.radius), facilities };
+        Ok(Spec::new(model, median::spec::Options { method: self.method }))
     }
 }

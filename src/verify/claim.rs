@@ -25,11 +25,12 @@ pub(super) enum Kind {
     Center,
     Median,
     Cover,
+    MaxCover,
 }
 
 impl Kind {
     pub(super) fn places_facilities(self) -> bool {
-        matches!(self, Self::Center | Self::Median | Self::Cover)
+        matches!(self, Self::Center | Self::Median | Self::Cover | Self::MaxCover)
     }
 }
 
@@ -61,6 +62,8 @@ pub(crate) struct Claim {
     pub(super) exact_radius: Option<String>,
     pub(super) opening_cost: Option<f64>,
     pub(super) service_cost: Option<f64>,
+    pub(super) covered_demand: Option<f64>,
+    pub(super) covered_share: Option<f64>,
     pub(super) tree_radius: Option<f64>,
     pub(super) spanning_trees: Option<String>,
     pub(super) components: Option<Vec<Vec<Id>>>,
@@ -170,6 +173,8 @@ impl Claim {
             Kind::Center | Kind::Median => (given.p.is_some(), "p"),
             Kind::Cover if given.opening_costs.is_some() => (false, "no opening_costs"),
             Kind::Cover => (given.radius.is_some(), "radius"),
+            Kind::MaxCover if given.opening_costs.is_some() => (false, "no opening_costs"),
+            Kind::MaxCover => (given.radius.is_some() && given.p.is_some(), "radius and p"),
             _ => (true, ""),
         };
         if !is_stated && claim.status != "unknown" {

@@ -1,6 +1,6 @@
 //! Which clients are within the radius of a covering problem.
 
-use super::checks::{Checked, require};
+use super::checks::{Checked, Passed, Recomputed, require};
 use super::claim::{Claim, Facility, Id};
 use crate::Network;
 
@@ -28,4 +28,23 @@ pub(super) fn cover_value(
     let missed = beyond(claim, demands, nearest);
     require!(missed.is_empty(), "{} is beyond the radius", Id::of(network, missed[0]));
     Ok(claim.facilities.iter().flatten().count() as f64)
+}
+
+pub(super) fn missed_demand(claim: &Claim, demands: &[f64], nearest: &[f64]) -> f64 {
+    Recomputed::sum(beyond(claim, demands, nearest).iter().map(|&client| demands[client])).value
+}
+
+/// Checks the demand and the share that a maximal cover states as covered.
+pub(super) fn check_covered(
+    claim: &Claim,
+    demands: &[f64],
+    nearest: &[f64],
+    passed: &mut Passed,
+) -> Checked {
+    let mut within = demands.to_vec();
+    beyond(claim, demands, nearest).into_iter().for_each(|client| within[client] = 0.0);
+    let (covered, total) = (Recomputed::sum(within), demands.iter().sum::<f64>());
+    passed.number("covered_demand", claim.covered_demand, || covered)?;
+    let share = if total > 0.0 { covered.value / total } else { 1.0 };
+    passed.number("covered_share", claim.covered_share, || Recomputed::within(share, 1e-9))
 }

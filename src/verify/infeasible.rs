@@ -32,6 +32,7 @@ pub(super) fn cause(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
     let cause = match claim.problem {
         Kind::Center | Kind::Median => unserved(network, all, given)?,
         Kind::Cover => out_of_reach(network, claim, passed)?.map(plain),
+        Kind::MaxCover => None,
         _ if !is_connected => {
             Some(Cause { text: "the network is disconnected".into(), components: all })
         }

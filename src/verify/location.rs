@@ -37,6 +37,9 @@ pub(super) fn value(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
     passed.field("assignments", &claim.assignments, |stated| {
         check_assignments(&ways, stated, &facilities, &nearest)
     })?;
+    if claim.problem == Kind::MaxCover {
+        coverage::check_covered(claim, &demands, &nearest, passed)?;
+    }
     passed.field("exact_radius", &claim.exact_radius, |fraction| {
         let (above, below) = fraction.split_once('/').unwrap_or((fraction, "1"));
         let parts = above.parse::<u128>().ok().zip(below.parse::<u128>().ok());
@@ -82,8 +85,10 @@ pub(super) fn distances_to_sites(network: &Network, given: &Parameters) -> Check
 /// The objective at these distances. It is the largest of the clients' weighted distances for a
 /// center, and their sum for a median.
 fn cost(network: &Network, claim: &Claim, demands: &[f64], nearest: &[f64]) -> Checked<f64> {
-    if claim.problem == Kind::Cover {
-        return coverage::cover_value(network, claim, demands, nearest);
+    match claim.problem {
+        Kind::Cover => return coverage::cover_value(network, claim, demands, nearest),
+        Kind::MaxCover => return Ok(coverage::missed_demand(claim, demands, nearest)),
+        _ => {}
     }
     let mut total: f64 = 0.0;
     for client in (0..demands.len()).filter(|&vertex| demands[vertex] > 0.0) {

@@ -34,6 +34,7 @@ fn each_problem_has_its_title_and_legend() {
         ("ordered --objective range", ["Sorted weights", "lightest (1)", "heaviest (6)"]),
         ("center -p 1", ["facility inside an edge", "service areas, by colour", "network"]),
         ("median -p 2", ["facility", "farthest client (distance 2)", "network"]),
+        ("max-cover --radius 1 -p 1", ["client beyond the radius", "facility", "network"]),
         ("cover --radius 1", ["Objective of cover, radius 1: 2 (optimal)", "facility", "network"]),
         ("diameter --max-diameter 1", ["network", "a", "f"]),
     ] {

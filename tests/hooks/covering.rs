@@ -1,7 +1,7 @@
 //! The stored checkpoints of the covering problems.
 
 use spanwright::problems::location::Placement;
-use spanwright::{Checkpoint, Cover, Hooks, Network, Status};
+use spanwright::{Checkpoint, Cover, Hooks, MaxCover, Network, Status};
 
 use crate::checks::Solve;
 use crate::support::on_threads;
@@ -25,4 +25,12 @@ fn a_stored_cover_goes_on_from_its_open_nodes() {
     let network = network();
     let problem = Cover::new(&network, 120.0).vertex_only(true);
     assert_resumes("cover", 7.0, &|settings, hooks| problem.solve_with(settings, hooks));
+}
+
+#[test]
+fn a_stored_maximal_cover_goes_on_from_its_open_nodes() {
+    let network = network();
+    let problem = MaxCover::new(&network, 120.0, 5);
+    let optimum = problem.solve(&on_threads(1)).unwrap().objective.unwrap();
+    assert_resumes("max-cover", optimum, &|settings, hooks| problem.solve_with(settings, hooks));
 }

@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use rand::RngExt;
 use spanwright::problems::location::{Facility, MedianMethod, Placement};
-use spanwright::{Center, Checkpoint, Cover, Edge, Hooks, Median, Network, Start, Status};
+use spanwright::{
+    Center, Checkpoint, Cover, Edge, Hooks, MaxCover, Median, Network, Start, Status,
+};
 
 use crate::checks::{Checks, Coverage};
 use crate::support::{on_threads, seeded};
@@ -71,6 +73,19 @@ fn cover_searches_can_be_watched_started_resumed_and_split() {
     }
     for seed in 0..3 {
         check_cover(&Cover::new(&sparse(seed, 80, 300), 13.0), seed, &mut Coverage::default());
+    }
+}
+
+#[test]
+fn maximal_cover_searches_can_be_watched_started_resumed_and_split() {
+    for &method in MedianMethod::ALL {
+        Coverage::reach(2, |seed, coverage| {
+            let network = tangles(seed, 1, 40);
+            let problem = MaxCover::new(&network, 1200.0, 5).method(method);
+            let problem = problem.fixed(0..seed as usize % 2);
+            let solve = |settings: &_, hooks: Hooks<'_, _>| problem.solve_with(settings, hooks);
+            Checks::run(&solve, as_start, seed, coverage);
+        });
     }
 }
 

@@ -73,6 +73,13 @@ fn clients_that_no_site_covers_are_named() {
 }
 
 #[test]
+fn a_maximal_cover_gives_the_demand_and_the_share_that_it_covers() {
+    let result = result("solve max-cover roads.csv --radius 4 -p 1 --fixed c");
+    let fields = ["objective", "covered_demand", "covered_share"].map(|name| result[name].clone());
+    assert_eq!(fields, [json!(2), json!(2), json!(0.5)]);
+}
+
+#[test]
 fn p_defaults_to_the_header_of_a_pmed_file() {
     let by_header = result("solve median pmed.txt");
     assert_eq!((&by_header["parameters"]["p"], &by_header["objective"]), (&json!(2), &json!(12)));
@@ -110,6 +117,8 @@ fn bad_usage_is_named_and_exits_with_2() {
         ("solve median roads.csv --opening-costs depots.csv --sites sites.txt", "\"b\" has no"),
         ("solve cover roads.csv --radius -2", "--radius is -2"),
         ("solve cover roads.csv --radius 2 -p 2", "-p"),
+        ("solve max-cover roads.csv --radius -0.5 -p 1", "--radius is -0.5"),
+        ("solve max-cover roads.csv --radius 2", "-p"),
         ("heuristic center roads.csv -p 2 --method best", "segments"),
     ] {
         let output = run(arguments);

@@ -1,9 +1,9 @@
 //! The optima of the covering problems by brute force. It shares no code with the solver.
 
-use spanwright::problems::location::Placement;
-use spanwright::{Cover, Network, Report, Status};
+use spanwright::problems::location::{Facility, Placement};
+use spanwright::{Cover, MaxCover, Network, Report, Status};
 
-use crate::oracle::Case;
+use crate::oracle::{Case, is_close};
 
 /// A case of at most 64 vertices, and a radius.
 #[derive(Debug)]
@@ -39,6 +39,14 @@ impl Covering {
         let problem = Cover::new(network, self.radius).demands(demands.clone());
         let problem = problem.fixed(fixed.clone()).vertex_only(*vertex_only);
         sites.iter().fold(problem, |problem, sites| problem.sites(sites.clone()))
+    }
+
+    pub(crate) fn max_cover<'a>(&self, network: &'a Network) -> MaxCover<'a> {
+        let Case { p, demands, fixed, sites, .. } = &self.case;
+        let problem = MaxCover::new(network, self.radius, *p).demands(demands.clone());
+        sites
+            .iter()
+            .fold(problem.fixed(fixed.clone()), |problem, sites| problem.sites(sites.clone()))
     }
 
     /// The same case with plain distances as its costs, and any number of facilities.
@@ -91,6 +99,44 @@ impl Covering {
         let placement = report.solution.as_ref().unwrap();
         let missed = self.missed(&self.unweighted().costs_of(placement));
         assert_eq!((placement.facilities.len(), missed), (fewest, 0), "{self:?}");
+    }
+
+    fn demand_of(&self, clients: u64) -> f64 {
+        let demands = self.case.demands.iter().enumerate();
+        demands.filter(|(vertex, _)| clients >> vertex & 1 == 1).map(|(_, demand)| demand).sum()
+    }
+
+    /// The least demand that is left of these clients after any `count` of the candidates.
+    fn least_missed(&self, left: u64, masks: &[u64], count: usize) -> f64 {
+        if count == 0 || masks.is_empty() {
+            return self.demand_of(left);
+        }
+        let with = |at: usize| self.least_missed(left & masks[at], &masks[at + 1..], count - 1);
+        (0..masks.len()).map(with).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The clients that facilities at vertices leave beyond the radius. They must be allowed.
+    fn missed_by(&self, placement: &Placement) -> u64 {
+        let (Case { fixed, sites, .. }, rows) = (&self.case, self.case.distances());
+        assert!(fixed.iter().all(|&at| placement.facilities.contains(&Facility::Vertex(at))));
+        let missed = |facility: &Facility| {
+            let Facility::Vertex(at) = facility else { panic!("{facility:?}") };
+            assert!(fixed.contains(at) || sites.iter().all(|sites| sites.contains(at)));
+            self.missed(&rows[*at])
+        };
+        placement.facilities.iter().map(missed).fold(u64::MAX, |left, missed| left & missed)
+    }
+
+    pub(crate) fn assert_least_missed(&self, report: &Report<Placement>) {
+        let (left, masks) = self.masks(false);
+        let optimum = self.least_missed(left, &masks, self.case.p - self.case.fixed.len());
+        assert_eq!((report.status, report.bound), (Status::Optimal, report.objective), "{self:?}");
+        let placement = report.solution.as_ref().unwrap();
+        let missed = self.missed_by(placement);
+        assert!(placement.facilities.len() <= self.case.p, "{self:?}");
+        assert!(is_close(report.objective.unwrap(), optimum), "{optimum}: {report:?} {self:?}");
+        assert!(is_close(self.demand_of(missed), optimum), "{self:?}");
+        assert!(is_close(placement.covered_demand.unwrap(), self.demand_of(!missed)), "{self:?}");
     }
 
     fn assert_uncovered(&self, report: &Report<Placement>, uncovered: u64) {

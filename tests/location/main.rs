@@ -8,6 +8,7 @@ mod covering_oracle;
 mod extremes;
 mod heuristics;
 mod limits;
+mod max_cover;
 mod median;
 mod opening;
 mod oracle;

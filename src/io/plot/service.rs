@@ -6,6 +6,7 @@ use super::svg::{BLUE, INK, PALETTE, Pen, Shape, Symbol, WHITE};
 use crate::io::response::Response;
 use crate::solve::Facility;
 use crate::solve::description::Service;
+use crate::tolerance::RADIUS_ERROR;
 
 /// A facility's colour is chosen against these many before it, which bounds the work.
 const NEIGHBOURS_IN_LIST: usize = 1000;
@@ -60,6 +61,16 @@ impl Scene<'_> {
             kinds[kind] = Some((Symbol::Mark(self.marker(shape, WHITE)), meaning.into()));
         }
         self.legend.extend(kinds.into_iter().flatten());
+
+        if let Some(radius) = response.parameter("radius").and_then(|radius| radius.as_f64()) {
+            let reach = radius * (1.0 + 2.0 * RADIUS_ERROR);
+            let is_missed = |&vertex: &usize| {
+                response.demand(network, vertex) > 0.0
+                    && service.assignments[vertex].is_none_or(|way| way.distance > reach)
+            };
+            let missed: Vec<usize> = (0..points.len()).filter(is_missed).collect();
+            self.pick(Shape::Hollow, INK, &missed, "client beyond the radius");
+        }
 
         // A center is decided by distance times demand, so that is what picks its client.
         let is_weighted = response.problem() == "center" && response.parameter("demands").is_some();

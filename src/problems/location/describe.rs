@@ -7,7 +7,7 @@ use crate::solve::description::{Describe, Description, Focus, Service, vertex_li
 use crate::text::{Number, counted};
 
 impl Describe for Placement {
-    fn describe(&self, network: &Network, _: f64) -> Description {
+    fn describe(&self, network: &Network, objective: f64) -> Description {
         let (facilities, assignments) = (self.facilities.clone(), self.assignments.clone());
         let service = Service { facilities, assignments };
         let mut result = Description {
@@ -31,6 +31,7 @@ impl Describe for Placement {
             result.line("opening cost", Number(opening));
             result.line("service cost", Number(service));
         }
+        self.describe_coverage(objective, &mut result);
         let mut served = vec![0_usize; self.facilities.len()];
         for assignment in self.assignments.iter().flatten() {
             served[assignment.facility] += 1;

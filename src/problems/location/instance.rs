@@ -25,6 +25,8 @@ pub(super) struct Instance<'a> {
     pub(super) is_site: Vec<bool>,
     /// For each vertex. It is 0 at one that has none, and so is no site.
     pub(super) opening_costs: Option<Vec<f64>>,
+    /// If it is set, a client pays for a distance of 0 up to this one, and of 1 beyond it.
+    pub(super) coverage: Option<f64>,
     /// Whether a facility may also lie inside an edge.
     pub(super) is_absolute: bool,
     /// The number of facilities that are left to place.
@@ -57,6 +59,7 @@ impl<'a> Instance<'a> {
             fixed: fixed.to_vec(),
             is_site,
             opening_costs: opening_costs.as_ref().map(|costs| costs.iter().map(payable).collect()),
+            coverage: None,
             is_absolute: allows_edges && is_listed && sites.is_none() && opening_costs.is_none(),
             budget: (model.p() - fixed.len()).min(count),
             components: match is_listed {
@@ -67,6 +70,18 @@ impl<'a> Instance<'a> {
             length_step: OnceLock::new(),
             demand_step: OnceLock::new(),
         }
+    }
+
+    /// Gives every client a demand of 1, so that its cost is its plain distance.
+    pub(super) fn unweighted(mut self) -> Self {
+        self.demands.iter_mut().for_each(|demand| *demand = f64::from(*demand > 0.0));
+        self
+    }
+
+    /// What a unit of demand pays at this distance.
+    #[inline]
+    pub(super) fn unit_cost(&self, distance: f64) -> f64 {
+        self.coverage.map_or(distance, |reach| f64::from(distance > reach))
     }
 
     pub(super) fn vertex_count(&self) -> usize {

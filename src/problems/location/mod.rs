@@ -1,6 +1,7 @@
 //! Where to put `p` facilities: the [`Center`] problem minimises the largest demand-weighted
 //! distance from a vertex to its nearest facility, and the [`Median`] problem the sum. [`Cover`]
-//! asks for the fewest facilities that have every client within a radius.
+//! asks for the fewest facilities that have every client within a radius, and [`MaxCover`] for the
+//! `p` that leave the least demand beyond it.
 //!
 //! A solution on a connected network comes with a spanning tree on which it is worth the same. If
 //! it is optimal for the network, it is so for that tree (Bozkaya and Tansel's two theorems).
@@ -23,6 +24,7 @@ mod coverage;
 mod describe;
 mod instance;
 mod kd_tree;
+pub(crate) mod max_cover;
 pub(crate) mod median;
 mod placement;
 pub(crate) mod radius;
@@ -33,6 +35,7 @@ pub(crate) mod spec;
 pub(crate) use center::study;
 pub use center::{BestTree, Center, CenterMethod, TreeFamily};
 pub use cover::Cover;
+pub use max_cover::MaxCover;
 pub use median::{Median, MedianMethod};
 pub use placement::Placement;
 

@@ -25,6 +25,9 @@ pub struct Placement {
     /// A center problem's objective as a numerator and a denominator in lowest terms, where the
     /// lengths and demands are whole or decimal.
     pub exact_radius: Option<(u128, u128)>,
+    /// For a maximal cover, the demand within the radius of a facility. There a client may also
+    /// have no assignment, if it reaches no facility.
+    pub covered_demand: Option<f64>,
     /// For a median with opening costs, the part of the objective that the facilities pay.
     pub opening_cost: Option<f64>,
     /// The other part of that objective: the sum of the demand-weighted distances.
@@ -53,10 +56,16 @@ impl Placement {
             assignments: (0..service.instance.vertex_count()).map(assignment).collect(),
             tree: (service.instance.components.len() == 1).then(|| spanning_tree(service)),
             exact_radius: None,
+            covered_demand: service.instance.coverage.map(|_| covered_demand(service)),
             opening_cost: None,
             service_cost: None,
         }
     }
+}
+
+fn covered_demand(service: &Service<'_>) -> f64 {
+    let covered = service.instance.clients.iter().filter(|&&client| service.cost(client) == 0.0);
+    covered.fold(0.0, |sum, &client| sum + service.instance.demands[client])
 }
 
 /// A facility inside an edge must serve both of its ends, or that edge may close a cycle.

@@ -88,9 +88,10 @@ impl<'i> Service<'i> {
         distance.is_finite().then_some((source as usize / 2, source as usize % 2))
     }
 
-    /// A client's demand times its distance: infinite if it is not served.
+    /// A client's demand times the [cost](Instance::unit_cost) of its distance, which is infinite if
+    /// it is not served.
     pub(super) fn cost(&self, client: usize) -> f64 {
-        self.instance.demands[client] * self.label(client).distance
+        self.instance.demands[client] * self.instance.unit_cost(self.label(client).distance)
     }
 
     pub(super) fn radius(&self) -> f64 {

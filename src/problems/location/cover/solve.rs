@@ -16,12 +16,9 @@ use crate::{Network, Result, Start};
 impl<'a> Cover<'a> {
     solve_methods!(Placement);
 
-    /// Every client has a demand of 1 in it, so that its cost is its plain distance.
     fn instance(&self) -> Instance<'a> {
         let Model { facilities, vertex_only, .. } = &self.model;
-        let mut instance = Instance::new(self.network, &facilities.unlimited(), !vertex_only);
-        instance.demands.iter_mut().for_each(|demand| *demand = f64::from(*demand > 0.0));
-        instance
+        Instance::new(self.network, &facilities.unlimited(), !vertex_only).unweighted()
     }
 }
 

@@ -5,10 +5,12 @@ mod decision_problem;
 mod reaches;
 mod recentre;
 mod row_generation;
+mod site_columns;
 mod sites;
 mod slide;
 
 pub(super) use decision_problem::{DecisionProblem, Goal, work_on_share};
 pub(super) use recentre::recentred;
 pub(super) use row_generation::RowGeneration;
+pub(super) use site_columns::SiteColumns;
 pub(super) use slide::{slid, tidied};

@@ -6,7 +6,7 @@ use super::super::service::Service;
 use crate::solve::{Candidate, Facility};
 
 /// Facilities that are to serve every client, valued by their own and the clients' costs.
-pub(super) struct MedianCandidate<'i>(pub(super) Service<'i>);
+pub(in super::super) struct MedianCandidate<'i>(pub(in super::super) Service<'i>);
 
 impl<'i> MedianCandidate<'i> {
     /// The fixed facilities, and others at these sites.

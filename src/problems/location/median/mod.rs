@@ -28,5 +28,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub(super) use check::MedianCandidate;
+pub(super) use plan::Plan;
 pub use problem::Median;
+pub(super) use solve::optimise;
 pub use spec::MedianMethod;

@@ -98,8 +98,10 @@ impl<'l> NearestLists<'l> {
         let (instance, ListRequest { index, limit, count }) = (self.instance, request);
         let client = instance.clients[index];
         let (demand, limit) = (instance.demands[client], limit.min(self.ceilings[index]));
-        let extent = (limit / demand * (1.0 + SAFETY_MARGIN), count + 1);
-        let near = instance.around(client, extent, |site| states[site] == State::Free, search);
+        let reach = instance.coverage.unwrap_or(limit / demand * (1.0 + SAFETY_MARGIN));
+        let is_free = |site: usize| states[site] == State::Free;
+        let mut near = instance.around(client, (reach, count + 1), is_free, search);
+        near.iter_mut().for_each(|(_, distance)| *distance = instance.unit_cost(*distance));
         let fallback = near.get(count).map_or(limit, |&(_, distance)| limit.min(demand * distance));
         if fallback > list.fallback {
             let near = &near[..near.partition_point(|&(_, distance)| demand * distance < fallback)];

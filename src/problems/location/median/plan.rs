@@ -51,7 +51,7 @@ impl Plan {
         })
     }
 
-    pub(super) fn name(self) -> &'static str {
+    pub(in super::super) fn name(self) -> &'static str {
         match self {
             Self::LagrangianBounder => MedianMethod::Lagrangian.name(),
             Self::Benders => MedianMethod::Benders.name(),

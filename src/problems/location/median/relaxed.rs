@@ -73,7 +73,10 @@ impl<'i> MedianSearch<'i> {
 /// A number of which every objective value below `prohibitive` is a whole multiple, up to a
 /// rounding error that is small beside it.
 fn objective_step(instance: &Instance<'_>, prohibitive: f64) -> Option<f64> {
-    let (length, demand) = instance.length_step().zip(instance.demand_step())?;
+    let (length, demand) = instance
+        .coverage
+        .map_or_else(|| instance.length_step(), |_| Some(1.0))
+        .zip(instance.demand_step())?;
     let step = match &instance.opening_costs {
         Some(costs) => granularity_of(costs.iter().copied().chain([length * demand]))?,
         None => length * demand,

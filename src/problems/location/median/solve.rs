@@ -84,26 +84,35 @@ impl Solvable for Median<'_> {
     fn execute(&self, plan: Plan, run: &mut Run<'_, Placement>) -> Result<(), Interrupt> {
         let instance = &Instance::new(self.network, &self.model.facilities, false);
         let sites = instance.first_sites().map_err(Interrupt::Infeasible)?;
-        run.raise_bound(instance.opening_cost(instance.fixed.iter().copied()));
-        if run.is_proven() {
-            return Ok(());
-        }
-        let first = first_solution(instance, sites, run);
-        let start = first.placed().iter().map(|site| site.nearest_vertex() as u32).collect();
-        if let Some(premise) = run.resumed_premise()? {
-            let kernel = Kernel::read(&premise.common, instance, first.total_with_opening())
-                .ok_or_else(misfit)?;
-            let relaxed = MedianSearch::new(instance, kernel.prohibitive, run.bound());
-            return Ok(search(plan, &relaxed, &kernel, start, run)?);
-        }
-        let mut relaxed =
-            MedianSearch::new(instance, 2.0 * first.total_with_opening(), run.bound());
-        if let Some((kernel, best)) = reduce(&relaxed, start, run)? {
-            relaxed.bound = run.bound();
-            search(plan, &relaxed, &kernel, best, run)?;
-        }
-        Ok(())
+        optimise(instance, sites, plan, run)
     }
+}
+
+/// Solves the median of an instance in which these `sites` give every client a finite cost.
+pub(in super::super) fn optimise(
+    instance: &Instance<'_>,
+    sites: Vec<usize>,
+    plan: Plan,
+    run: &mut Run<'_, Placement>,
+) -> Result<(), Interrupt> {
+    run.raise_bound(instance.opening_cost(instance.fixed.iter().copied()));
+    if run.is_proven() {
+        return Ok(());
+    }
+    let first = first_solution(instance, sites, run);
+    let start = first.placed().iter().map(|site| site.nearest_vertex() as u32).collect();
+    if let Some(premise) = run.resumed_premise()? {
+        let kernel = Kernel::read(&premise.common, instance, first.total_with_opening())
+            .ok_or_else(misfit)?;
+        let relaxed = MedianSearch::new(instance, kernel.prohibitive, run.bound());
+        return Ok(search(plan, &relaxed, &kernel, start, run)?);
+    }
+    let mut relaxed = MedianSearch::new(instance, 2.0 * first.total_with_opening(), run.bound());
+    if let Some((kernel, best)) = reduce(&relaxed, start, run)? {
+        relaxed.bound = run.bound();
+        search(plan, &relaxed, &kernel, best, run)?;
+    }
+    Ok(())
 }
 
 /// Adds facilities to the caller's, or else to `sites`, at clients that are drawn in proportion

@@ -12,7 +12,7 @@ const MAX_WORDS: usize = 1 << 24;
 const PER_CHECK: usize = 256;
 
 /// Asked between the steps of a long computation.
-pub(super) type ShouldStop<'a> = &'a mut dyn FnMut() -> bool;
+pub(in super::super) type ShouldStop<'a> = &'a mut dyn FnMut() -> bool;
 
 /// The kept columns, indexed 64 to a word for each row, so that those which hold a column are the
 /// intersection of its rows' words.
@@ -64,18 +64,22 @@ impl Index<'_> {
     }
 }
 
-/// Pairs of a column that can go and a kept column that holds it.
+/// Pairs of a column that can go and a kept column that holds it, and costs no more.
 ///
-/// The columns are taken largest first, in batches. Threads look a batch up among the columns that
+/// The columns are taken cheapest first, and among equals largest first, in batches. Threads look a batch up among the columns that
 /// were kept before it, which leaves little to do in turn.
-pub(super) fn dominated_columns(
+pub(in super::super) fn dominated_columns(
     columns: &Sets,
+    costs: Option<&[f64]>,
     pool: &ThreadPool,
     should_stop: ShouldStop<'_>,
 ) -> Vec<(u32, u32)> {
     let mut order: Vec<u32> = (0..columns.len() as u32).collect();
     order.retain(|&column| !columns.get(column as usize).is_empty());
     order.sort_by_key(|&column| std::cmp::Reverse(columns.get(column as usize).len()));
+    if let Some(costs) = costs {
+        order.sort_by(|&a, &b| costs[a as usize].total_cmp(&costs[b as usize]));
+    }
     let (frequencies, blocks) = (columns.frequencies(), vec![Vec::new(); columns.universe()]);
     let mut index = Index { columns, frequencies, kept: Vec::new(), words: Vec::new(), blocks };
     let (threads, mut pairs) = (pool.size_for(columns.size()), Vec::new());

@@ -82,7 +82,7 @@ impl Cover {
         loop {
             let size = self.columns.size();
             let mut keeps: Vec<bool> = self.columns.iter().map(|rows| !rows.is_empty()).collect();
-            for (column, holder) in dominated_columns(&self.columns, pool, should_stop) {
+            for (column, holder) in dominated_columns(&self.columns, None, pool, should_stop) {
                 keeps[column as usize] = false;
                 self.values[holder as usize] += self.values[column as usize];
             }

@@ -13,6 +13,7 @@ mod swaps;
 #[cfg(test)]
 mod tests;
 
+pub(super) use dominance::dominated_columns;
 pub(super) use feasibility::Feasibility;
 pub(super) use proof::Subproblem;
 pub(super) use sets::Sets;

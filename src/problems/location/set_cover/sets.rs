@@ -36,7 +36,7 @@ impl Sets {
     }
 
     /// The sum of the sets' sizes.
-    pub(super) fn size(&self) -> usize {
+    pub(in super::super) fn size(&self) -> usize {
         self.members.len()
     }
 

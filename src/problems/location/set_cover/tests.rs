@@ -43,7 +43,7 @@ fn exactly_the_columns_within_others_are_dominated() {
     let mut found = 0;
     for seed in 0..100 {
         let columns = random_columns(&mut seeded(seed), 8 + seed as u32 % 12, 400, 0.4);
-        let pairs = dominated_columns(&columns, &ThreadPool::new(1), &mut || false);
+        let pairs = dominated_columns(&columns, None, &ThreadPool::new(1), &mut || false);
         assert_complete(&masks(&columns), &pairs, |kept, gone| gone & !kept == 0);
         found += pairs.len();
     }
@@ -54,7 +54,7 @@ fn exactly_the_columns_within_others_are_dominated() {
 fn threads_find_the_same_dominated_columns() {
     let (columns, pool) = (random_columns(&mut seeded(0), 20, 45_000, 0.5), ThreadPool::new(2));
     assert_eq!(pool.size_for(columns.size()), 2);
-    let pairs = dominated_columns(&columns, &pool, &mut || false);
+    let pairs = dominated_columns(&columns, None, &pool, &mut || false);
     assert_complete(&masks(&columns), &pairs, |kept, gone| gone & !kept == 0);
 }
 

@@ -1,0 +1,14 @@
+//! The maximal covering location problem (Church and ReVelle, 1974): `p` facilities with the least
+//! demand beyond a radius.
+//!
+//! It is a p-median in which a distance counts as 0 within the radius and as 1 beyond it, and is
+//! solved as one. Sites whose clients another site covers too are dropped first.
+
+mod describe;
+mod family;
+mod plan;
+mod problem;
+mod solve;
+pub(crate) mod spec;
+
+pub use problem::MaxCover;

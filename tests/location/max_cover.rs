@@ -1,0 +1,49 @@
+use spanwright::problems::location::{Facility, MedianMethod};
+use spanwright::{Hooks, MaxCover, Network, Start};
+
+use crate::covering_oracle::{Covering, calls};
+use crate::oracle::settings;
+
+#[test]
+fn the_least_missed_demand_is_that_of_brute_force() {
+    let mut missing = 0;
+    for seed in 0..1500 {
+        let covering = Covering::varied(seed, 20, 4);
+        let (network, method) = (covering.case.network(), MedianMethod::ALL[seed as usize / 3 % 2]);
+        let report = covering.max_cover(&network).method(method).solve(&settings(seed)).unwrap();
+        covering.assert_least_missed(&report);
+        missing += usize::from(report.objective > Some(0.0));
+    }
+    assert!(missing > 600, "{missing}");
+}
+
+#[test]
+fn maximal_covers_that_need_branching_equal_brute_force() {
+    let (mut splits, mut lp_nodes) = (0, 0);
+    for seed in 0..48 {
+        let mut covering = Covering::tangled(seed, 36, 22, 4);
+        for (vertex, demand) in covering.case.demands.iter_mut().enumerate() {
+            *demand += [0.0, (vertex % 5) as f64, (vertex as f64).sqrt()][seed as usize % 3];
+        }
+        let (network, is_benders) = (covering.case.network(), seed % 4 == 3);
+        let method = if is_benders { MedianMethod::Benders } else { MedianMethod::Lagrangian };
+        let report = covering.max_cover(&network).method(method).solve(&settings(seed)).unwrap();
+        covering.assert_least_missed(&report);
+        splits += calls(&report, "site-or-ball");
+        lp_nodes += u64::from(is_benders) * report.statistics.nodes;
+    }
+    assert!(splits > 40 && lp_nodes > 24, "{splits} {lp_nodes}");
+}
+
+#[test]
+fn a_start_may_use_a_dominated_site_and_leave_a_component_unserved() {
+    let network = Network::new(5, [(0, 1, 0.1), (1, 2, 0.2), (3, 4, 1.0)]).unwrap();
+    let problem = MaxCover::new(&network, 0.3, 1).sites([0, 3]);
+    for site in [0, 3] {
+        let hooks = Hooks::new().start(Start::facilities([Facility::Vertex(site)]));
+        assert_eq!(problem.solve_with(&settings(0), hooks).unwrap().objective, Some(2.0));
+    }
+    let hooks = Hooks::new().start(Start::facilities([Facility::Vertex(0)]));
+    let report = MaxCover::new(&network, 0.2, 1).solve_with(&settings(0), hooks).unwrap();
+    assert_eq!(report.solution.unwrap().facilities, [Facility::Vertex(1)]);
+}
