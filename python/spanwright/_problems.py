@@ -190,14 +190,17 @@ def cover(
     demands: VertexValues | None = None,
     fixed: Iterable[Hashable] = (),
     sites: Iterable[Hashable] | Path | None = None,
+    opening_costs: VertexValues | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """The fewest facilities, anywhere on the edges, with every client within `radius`.
 
     The radius is a plain distance, and a client is a vertex with demand. The `fixed` facilities
-    count too. If no site can cover some clients, the result's `clients` lists them.
+    count too. If no site can cover some clients, the result's `clients` lists them. With
+    `opening_costs`, the objective is the facilities' total cost, and they lie at vertices.
     """
     call = _location("cover", network, demands, fixed, sites, options)
+    call.give_values("opening_costs", opening_costs)
     return call.solve(radius=radius, vertex_only=vertex_only)
 
 

@@ -44,6 +44,8 @@ def test_a_cover_lies_on_the_edges_or_names_the_clients_that_no_site_covers():
     result = spanwright.cover(PATH, 3.5)
     assert (result.objective, result.facilities) == (1, [EdgePoint("b", "c", 1.5)])
     assert spanwright.cover(PATH, 3.5, vertex_only=True, start=["a", "b", "c"]).objective == 2
+    cheapest = spanwright.cover(PATH, 4, opening_costs={"a": 1, "b": 5, "c": 3, "d": 1.5})
+    assert (cheapest.objective, cheapest.facilities) == (2.5, ["a", "d"])
     stranded = spanwright.cover(nx.convert_node_labels_to_integers(PATH), radius=2, sites=[0])
     assert (stranded.status, stranded.clients) == ("infeasible", [2, 3])
     with pytest.raises(InputError, match="`radius` is -1"):

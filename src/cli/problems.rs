@@ -293,6 +293,9 @@ pub(super) struct Cover {
     /// Place facilities at vertices only
     #[arg(long)]
     vertex_only: bool,
+    /// A table of site,cost: the objective is then the facilities' total cost; a vertex that it leaves out is no site
+    #[arg(long, value_name = "FILE")]
+    opening_costs: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -340,8 +343,9 @@ impl Median {
 
 impl Cover {
     fn spec(self) -> Result<Spec> {
-        let Self { radius, demands, places, vertex_only } = self;
-        let facilities = Clients { p: None, demands }.facilities(places);
+        let Self { radius, demands, places, vertex_only, opening_costs } = self;
+        let mut facilities = Clients { p: None, demands }.facilities(places);
+        facilities.opening_costs = opening_costs.map(VertexValues::File);
         let model = cover::spec::Model { radius: Radius::new(radius), facilities, vertex_only };
         Ok(Spec::new(model, cover::spec::Options {}))
     }

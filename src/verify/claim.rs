@@ -171,7 +171,6 @@ impl Claim {
             Kind::Median if given.opening_costs.is_some() => (true, ""),
             Kind::Center if given.opening_costs.is_some() => (false, "no opening_costs"),
             Kind::Center | Kind::Median => (given.p.is_some(), "p"),
-            Kind::Cover if given.opening_costs.is_some() => (false, "no opening_costs"),
             Kind::Cover => (given.radius.is_some(), "radius"),
             Kind::MaxCover if given.opening_costs.is_some() => (false, "no opening_costs"),
             Kind::MaxCover => (given.radius.is_some() && given.p.is_some(), "radius and p"),

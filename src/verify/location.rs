@@ -70,6 +70,9 @@ pub(super) fn value(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
         Facility::Inside { .. } => None,
     });
     let opening = Recomputed::sum(paid);
+    if claim.problem == Kind::Cover {
+        return Ok(opening);
+    }
     passed.number("opening_cost", claim.opening_cost, || opening)?;
     passed.number("service_cost", claim.service_cost, || value)?;
     Ok(Recomputed::within(opening.value + value.value, TOLERANCE))
@@ -77,9 +80,10 @@ pub(super) fn value(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
 
 /// Each vertex's distance from the nearest site or fixed facility.
 pub(super) fn distances_to_sites(network: &Network, given: &Parameters) -> Checked<Vec<f64>> {
-    let Some(sites) = &given.sites else { return Ok(vec![0.0; network.vertex_count()]) };
-    let entries = sites.iter().chain(&given.fixed).map(|id| Ok((id.find(network)?, 0.0)));
-    Ok(Ways::new(network)?.nearest(&entries.collect::<Checked<Entries>>()?))
+    let (is_site, is_fixed) = (given.allowed_sites(network)?, members(network, &given.fixed)?);
+    let is_entry = |&at: &usize| is_fixed[at] || is_site.as_ref().is_none_or(|is_site| is_site[at]);
+    let entries: Entries = (0..is_fixed.len()).filter(is_entry).map(|at| (at, 0.0)).collect();
+    Ok(Ways::new(network)?.nearest(&entries))
 }
 
 /// The objective at these distances. It is the largest of the clients' weighted distances for a

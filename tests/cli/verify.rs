@@ -44,6 +44,7 @@ fn every_result_on_random_networks_holds_and_its_opposite_does_not() {
             "center -p 2 --demands d",
             "center -p 2 --vertex-only --fixed 3",
             &format!("cover --radius {}", 3.0 * scale),
+            &format!("cover --radius {} --opening-costs d --fixed 3", 7.0 * scale),
             &format!("max-cover --radius {} -p 2 --demands d --fixed 3", 3.0 * scale),
             &format!("cover --radius {} --demands d --sites s --fixed 0", 5.0 * scale),
             "median -p 2 --demands d --sites s --fixed 0",

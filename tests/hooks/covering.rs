@@ -34,3 +34,14 @@ fn a_stored_maximal_cover_goes_on_from_its_open_nodes() {
     let optimum = problem.solve(&on_threads(1)).unwrap().objective.unwrap();
     assert_resumes("max-cover", optimum, &|settings, hooks| problem.solve_with(settings, hooks));
 }
+
+#[test]
+fn a_stored_cover_with_opening_costs_goes_on_from_its_open_nodes() {
+    let network = network();
+    let costs = (0..network.vertex_count()).map(|vertex| 10.0 + (vertex % 3) as f64);
+    let problem = Cover::new(&network, 120.0).opening_costs(costs);
+    let optimum = problem.solve(&on_threads(1)).unwrap().objective.unwrap();
+    assert_resumes("weighted-cover", optimum, &|settings, hooks| {
+        problem.solve_with(settings, hooks)
+    });
+}

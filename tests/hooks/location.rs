@@ -77,6 +77,16 @@ fn cover_searches_can_be_watched_started_resumed_and_split() {
 }
 
 #[test]
+fn weighted_cover_searches_can_be_watched_started_resumed_and_split() {
+    Coverage::reach(2, |seed, coverage| {
+        let groups = 1 + seed as usize % 2;
+        let network = tangles(seed, groups, 50);
+        let costs = (0..50 * groups).map(|vertex| 10.0 + (vertex % 7) as f64 / 4.0);
+        check_cover(&Cover::new(&network, 1200.0).opening_costs(costs).fixed([3]), seed, coverage);
+    });
+}
+
+#[test]
 fn maximal_cover_searches_can_be_watched_started_resumed_and_split() {
     for &method in MedianMethod::ALL {
         Coverage::reach(2, |seed, coverage| {

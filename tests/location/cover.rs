@@ -1,3 +1,5 @@
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 use spanwright::problems::location::Facility;
 use spanwright::{Center, Cover, Hooks, Network, Start, Status};
 
@@ -29,6 +31,38 @@ fn covers_that_need_branching_equal_brute_force() {
         splits += calls(&report, "row-pair");
     }
     assert!(splits > 50, "{splits}");
+}
+
+/// Whole costs with ties and zeros, decimal ones, or real ones of a narrow or a wide range.
+fn opening_costs(seed: u64, vertices: usize) -> Vec<f64> {
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+    let cost = |_| match seed / 2 % 5 {
+        0 => f64::from(random.random_range(0..4)),
+        1 => f64::from(random.random_range(10..20)) / 10.0,
+        2 => 1e9 * random.random_range(1.0..1.5),
+        3 => 1e-7 * f64::from(random.random_range(5..9)),
+        _ => 10_f64.powf(random.random_range(-4.0..8.0)),
+    };
+    (0..vertices).map(cost).collect()
+}
+
+#[test]
+fn the_cheapest_cover_is_that_of_brute_force() {
+    let mut branched = 0;
+    for seed in 0..900 {
+        let covering = if seed < 100 {
+            Covering::tangled(seed, 30, 22, 1)
+        } else {
+            Covering::varied(seed, 14, 3)
+        };
+        let (network, costs) =
+            (covering.case.network(), opening_costs(seed, covering.case.demands.len()));
+        let problem = covering.cover(&network).opening_costs(costs.clone());
+        let report = problem.solve(&settings(seed)).unwrap();
+        covering.assert_cheapest(&costs, &report);
+        branched += usize::from(report.statistics.nodes > 2);
+    }
+    assert!(branched > 10, "{branched}");
 }
 
 /// Some of these are large enough for the rows to be generated.

@@ -101,6 +101,41 @@ impl Covering {
         assert_eq!((placement.facilities.len(), missed), (fewest, 0), "{self:?}");
     }
 
+    /// The least cost at which these candidates cover what is `left`, if that is below `limit`.
+    fn cheapest(left: u64, candidates: &[(u64, f64)], mut limit: f64) -> f64 {
+        if left == 0 {
+            return 0.0;
+        }
+        let first = left & left.wrapping_neg();
+        for &(missed, cost) in candidates.iter().filter(|own| own.0 & first == 0) {
+            if cost < limit {
+                let rest = Self::cheapest(left & missed, candidates, limit - cost);
+                limit = if rest < limit - cost { cost + rest } else { limit };
+            }
+        }
+        limit
+    }
+
+    /// `costs` must be finite, and has one for each vertex.
+    pub(crate) fn assert_cheapest(&self, costs: &[f64], report: &Report<Placement>) {
+        let (left, masks) = self.masks(false);
+        let uncovered = masks.iter().fold(left, |left, missed| left & missed);
+        if uncovered != 0 {
+            return self.assert_uncovered(report, uncovered);
+        }
+        let sites = self.case.sites.clone().unwrap_or_else(|| (0..costs.len()).collect());
+        let candidates: Vec<_> = masks.into_iter().zip(sites.iter().map(|&at| costs[at])).collect();
+        let fixed: f64 = self.case.fixed.iter().map(|&at| costs[at]).sum();
+        let optimum = fixed + Self::cheapest(left, &candidates, f64::INFINITY);
+        assert_eq!((report.status, report.bound), (Status::Optimal, report.objective), "{self:?}");
+        let placement = report.solution.as_ref().unwrap();
+        let has = |&at: &usize| placement.facilities.contains(&Facility::Vertex(at));
+        let paid = (0..costs.len()).filter(has).map(|at| costs[at]).sum();
+        assert_eq!(self.missed_by(placement) & left, 0, "{self:?}");
+        let are_right = is_close(paid, optimum) && is_close(report.objective.unwrap(), optimum);
+        assert!(are_right, "{paid} is not {optimum}: {costs:?} {self:?}");
+    }
+
     fn demand_of(&self, clients: u64) -> f64 {
         let demands = self.case.demands.iter().enumerate();
         demands.filter(|(vertex, _)| clients >> vertex & 1 == 1).map(|(_, demand)| demand).sum()

@@ -80,7 +80,7 @@ impl Facilities {
         vertex_only: bool,
         network: &Network,
     ) -> Option<&'static str> {
-        let is_anywhere = !vertex_only && self.sites.is_none();
+        let is_anywhere = !vertex_only && self.sites.is_none() && self.opening_costs.is_none();
         (is_anywhere && network.is_complete()).then_some("facilities go on the points")
     }
 

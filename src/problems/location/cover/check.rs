@@ -7,14 +7,18 @@ use super::super::service::Service;
 use crate::solve::Candidate;
 use crate::text::Number;
 
-/// Facilities that are to have every client within the radius, valued by their number.
+/// Facilities that are to have every client within the radius, valued by their opening costs
+/// or else by their number.
 pub(super) struct CoverCandidate<'i>(pub(super) Service<'i>, pub(super) Radius);
 
 impl Candidate for CoverCandidate<'_> {
     type Solution = Placement;
 
     fn check(self) -> Result<(Placement, f64), String> {
-        let (service, radius) = (tidied(self.0), self.1);
+        let Self(service, radius) = self;
+        // Tidying may drop a facility, and the weighted search must agree with this value.
+        let has_costs = service.instance.opening_costs.is_some();
+        let service = if has_costs { service } else { tidied(service) };
         service.check()?;
         if let Some(client) = service.beyond(radius.checked_reach()).next() {
             let (id, distance) = (service.instance.id(client), service.label(client).distance);
@@ -23,6 +27,8 @@ impl Candidate for CoverCandidate<'_> {
                 Number(distance)
             ));
         }
-        Ok((Placement::new(&service), service.facilities.len() as f64))
+        let value =
+            if has_costs { service.opening_cost() } else { service.facilities.len() as f64 };
+        Ok((Placement::new(&service), value))
     }
 }

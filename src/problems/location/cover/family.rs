@@ -11,7 +11,7 @@ impl Family for Spec<Model, Options> {
     type Solution = Placement;
 
     fn method(&self) -> &'static str {
-        Plan::SetCover.name()
+        Plan::of(&self.model).name()
     }
 
     fn solve(

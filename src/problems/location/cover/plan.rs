@@ -2,29 +2,38 @@
 //!
 //! The reductions keep some smallest cover and not all: the finite set of candidates inside the
 //! edges, dominated columns and rows, and the split into components. They assume that there are no
-//! capacities, and that any places may be used together.
+//! capacities, and that any places may be used together. With opening costs, none of which is
+//! negative, a site is dominated only by one that costs no more.
 
 use super::problem::Cover;
+use super::spec::Model;
 use crate::Result;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Plan {
     /// A search over the number of facilities, each number decided as a set cover.
     SetCover,
+    /// Branch-and-bound on the LP of the cover with opening costs.
+    Weighted,
 }
 
 impl Plan {
-    pub(super) const ALL: [Self; 1] = [Self::SetCover];
+    pub(super) const ALL: [Self; 2] = [Self::SetCover, Self::Weighted];
 
     pub(super) fn new(problem: &Cover<'_>) -> Result<Self> {
         problem.model.radius.validate()?;
         problem.model.facilities.unlimited().validate(problem.network)?;
-        Ok(Self::SetCover)
+        Ok(Self::of(&problem.model))
+    }
+
+    pub(super) fn of(model: &Model) -> Self {
+        if model.facilities.opening_costs.is_some() { Self::Weighted } else { Self::SetCover }
     }
 
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::SetCover => "set-cover",
+            Self::Weighted => "weighted-set-cover",
         }
     }
 }

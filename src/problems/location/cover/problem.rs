@@ -44,6 +44,14 @@ impl<'a> Cover<'a> {
         self
     }
 
+    /// Gives each vertex the cost of a facility there, 0 or more. The objective is then the sum of
+    /// the facilities' costs, and they lie at vertices. A vertex with an infinite cost is no site.
+    /// A fixed facility pays its cost too, or nothing if that is infinite.
+    pub fn opening_costs(mut self, costs: impl IntoIterator<Item = f64>) -> Self {
+        self.model.facilities.opening_costs = Some(costs.into_iter().collect());
+        self
+    }
+
     pub(crate) fn into_spec(self) -> Result<Spec<Model, Options>> {
         Ok(Spec { model: self.model, options: Options {} })
     }

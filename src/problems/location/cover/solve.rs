@@ -10,6 +10,7 @@ use super::greedy::Greedy;
 use super::plan::Plan;
 use super::problem::Cover;
 use super::spec::Model;
+use super::weighted;
 use crate::solve::{Candidate, Interrupt, Solvable, solve_methods};
 use crate::{Network, Result, Start};
 
@@ -53,12 +54,13 @@ impl Solvable for Cover<'_> {
 
     fn execute(&self, plan: Plan, run: &mut LocationRun<'_>) -> Result<(), Interrupt> {
         let (instance, radius) = (&self.instance(), self.model.radius);
-        if run.is_share() {
+        if run.is_share() && matches!(plan, Plan::SetCover) {
             return Ok(work_on_share(instance, |count| budget_below(count, instance), run)?);
         }
         let greedy = Greedy::new(instance, radius).map_err(Interrupt::Infeasible)?;
         match plan {
             Plan::SetCover => Ok(CountSearch::run(instance, radius, &greedy, run)?),
+            Plan::Weighted => Ok(weighted::solve(instance, radius, &greedy, run)?),
         }
     }
 }

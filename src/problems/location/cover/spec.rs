@@ -26,7 +26,7 @@ pub(crate) struct Options {}
 pub(crate) fn from_keywords(_: &str, given: &mut Keywords) -> Result<Spec<Model, Options>> {
     let model = Model {
         radius: given.require("radius", Radius::parse)?,
-        facilities: Facilities::from_keywords(given)?,
+        facilities: Facilities::from_keywords(given)?.with_opening_costs(given)?,
         vertex_only: given.take_or_default("vertex_only", switch)?,
     };
     if model.facilities.p.is_some() {
@@ -45,7 +45,8 @@ impl spec::Model for Model {
     }
 
     fn complete(&mut self, input: &InputFacts<'_>) -> Result<Option<&'static str>> {
+        let note = self.facilities.complete_opening_costs(input);
         self.facilities.complete_demands(input)?;
-        Ok(self.facilities.note_on_edges(self.vertex_only, input.network))
+        Ok(note.or(self.facilities.note_on_edges(self.vertex_only, input.network)))
     }
 }

@@ -11,15 +11,15 @@ use crate::solve::ThreadPool;
 const WORTH_REPEATING: f64 = 0.1;
 
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Cover {
+pub(in super::super) struct Cover {
     /// The rows that each column covers.
-    pub(super) columns: Sets,
+    pub(in super::super) columns: Sets,
     /// The number that each column had at first.
-    pub(super) column_names: Vec<u32>,
+    pub(in super::super) column_names: Vec<u32>,
     /// The same for each row, and in a decision its client.
     pub(super) row_names: Vec<u32>,
     /// The names of the columns that are in the cover already. They and their rows are gone.
-    pub(super) chosen: Vec<u32>,
+    pub(in super::super) chosen: Vec<u32>,
     /// The columns' values in the latest relaxation.
     pub(super) values: Vec<f64>,
     /// The rows' multipliers in the latest relaxation.
@@ -27,7 +27,7 @@ pub(super) struct Cover {
 }
 
 impl Cover {
-    pub(super) fn new(columns: Sets) -> Self {
+    pub(in super::super) fn new(columns: Sets) -> Self {
         Self {
             column_names: (0..columns.len() as u32).collect(),
             row_names: (0..columns.universe() as u32).collect(),
@@ -79,10 +79,24 @@ impl Cover {
     /// Drops what is dominated, and chooses each column that is a row's only one. Some smallest
     /// cover survives. Returns false if a row has no column.
     pub(super) fn reduce(&mut self, pool: &ThreadPool, should_stop: ShouldStop<'_>) -> bool {
+        self.reduce_at_costs(None, pool, should_stop)
+    }
+
+    /// The same with a cost for each column's name, if any. Some cheapest cover survives.
+    pub(in super::super) fn reduce_at_costs(
+        &mut self,
+        costs: Option<&[f64]>,
+        pool: &ThreadPool,
+        should_stop: ShouldStop<'_>,
+    ) -> bool {
         loop {
+            let costs: Option<Vec<f64>> = costs
+                .map(|costs| self.column_names.iter().map(|&name| costs[name as usize]).collect());
             let size = self.columns.size();
             let mut keeps: Vec<bool> = self.columns.iter().map(|rows| !rows.is_empty()).collect();
-            for (column, holder) in dominated_columns(&self.columns, None, pool, should_stop) {
+            for (column, holder) in
+                dominated_columns(&self.columns, costs.as_deref(), pool, should_stop)
+            {
                 keeps[column as usize] = false;
                 self.values[holder as usize] += self.values[column as usize];
             }
@@ -119,7 +133,7 @@ impl Cover {
     }
 
     /// The parts that share no column, the largest first. None of them has chosen columns.
-    pub(super) fn components(&self) -> Vec<Self> {
+    pub(in super::super) fn components(&self) -> Vec<Self> {
         let mut sets = UnionFind::<u32>::new(self.row_count());
         for rows in self.columns.iter() {
             rows.windows(2).for_each(|pair| _ = sets.union(pair[0], pair[1]));

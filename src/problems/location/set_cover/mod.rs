@@ -15,6 +15,7 @@ mod tests;
 
 pub(super) use dominance::dominated_columns;
 pub(super) use feasibility::Feasibility;
+pub(super) use instance::Cover as SetCover;
 pub(super) use proof::Subproblem;
 pub(super) use sets::Sets;
 pub(super) use solver::{CoverSolver, Relaxation};

@@ -27,7 +27,7 @@ impl Sets {
         self.members.extend(&other.members);
     }
 
-    pub(super) fn universe(&self) -> usize {
+    pub(in super::super) fn universe(&self) -> usize {
         self.universe
     }
 
@@ -41,11 +41,11 @@ impl Sets {
     }
 
     #[inline]
-    pub(super) fn get(&self, set: usize) -> &[u32] {
+    pub(in super::super) fn get(&self, set: usize) -> &[u32] {
         &self.members[self.starts[set]..self.starts[set + 1]]
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = &[u32]> {
+    pub(in super::super) fn iter(&self) -> impl Iterator<Item = &[u32]> {
         self.starts.windows(2).map(|ends| &self.members[ends[0]..ends[1]])
     }
 
@@ -57,7 +57,7 @@ impl Sets {
     }
 
     /// For each number, the sets that hold it.
-    pub(super) fn transposed(&self) -> Self {
+    pub(in super::super) fn transposed(&self) -> Self {
         let mut starts = vec![0];
         for count in self.frequencies() {
             starts.push(starts[starts.len() - 1] + count);
