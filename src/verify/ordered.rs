@@ -4,6 +4,7 @@ use super::checks::{Checked, Passed, Recomputed, require};
 use super::claim::{Claim, Parameters};
 use super::graph::minimum_spanning_weights;
 use crate::Network;
+use crate::text::Number;
 
 /// The sentence `statistic` gives its numbers to ten digits, and its means to four.
 const DIGITS: f64 = 1e-9;
@@ -27,12 +28,13 @@ pub(super) fn value(
         let total = Recomputed::sum(weights.iter().copied());
         let minimum = Recomputed::sum(minimum_spanning_weights(network));
         passed.number("minimum_weight", claim.minimum_weight, || minimum)?;
-        passed.number("price_of_equity", claim.price_of_equity, || {
-            let value = total.value / minimum.value;
-            Recomputed {
-                value,
-                slack: (total.slack + value.abs() * minimum.slack) / minimum.value.abs(),
-            }
+        passed.field("price_of_equity", &claim.price_of_equity, |&price| {
+            // Where weights cancel, the minimum may round to 0, so nothing is divided by it.
+            let slack = total.slack + price.abs() * minimum.slack;
+            let is_right = Recomputed { slack, ..total }.matches(price * minimum.value);
+            let right = Number(total.value / minimum.value);
+            require!(is_right, "the price of equity is {right}, not {}", Number(price));
+            Ok(())
         })?;
     }
     let sorted = transformed(weights, &claim.parameters)?;

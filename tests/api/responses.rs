@@ -71,3 +71,14 @@ fn the_typed_solution_is_the_one_in_the_json() {
     let distances = response.assignments().unwrap().iter().flatten().map(|to| to.distance);
     assert_eq!((distances.sum::<f64>(), response.facilities().unwrap().len()), (5.0, 2));
 }
+
+#[test]
+fn a_price_of_equity_holds_where_the_weights_of_the_minimum_tree_cancel() {
+    let edges = [(0, 1, -1e30), (1, 2, 3.0), (2, 3, 1e30), (0, 2, 4.0)];
+    let network = spanwright::Network::new(4, edges).unwrap();
+    let keywords = json!({"problem": "ordered", "objective": "sum"});
+    let response = solve(&keywords, network.into()).unwrap();
+    assert_eq!(json_of(&response)["price_of_equity"], 1.0);
+    let verdict = response.verify().unwrap();
+    assert!(verdict.is_valid(), "{verdict}");
+}
