@@ -82,3 +82,15 @@ fn a_price_of_equity_holds_where_the_weights_of_the_minimum_tree_cancel() {
     let verdict = response.verify().unwrap();
     assert!(verdict.is_valid(), "{verdict}");
 }
+
+/// A result names a facility's edge by its ends alone, which stand for the shortest between them.
+#[test]
+fn a_facility_lies_on_the_shortest_of_parallel_edges() {
+    let tree = [(0, 1, 7.0), (1, 2, 8.0), (0, 3, 4.0), (3, 4, 6.0), (4, 5, 9.0)];
+    let edges = tree.into_iter().chain([(0, 1, 10.0), (1, 2, 7.0)]);
+    let network = spanwright::Network::new(6, edges).unwrap();
+    let response = solve(&json!({"problem": "center", "p": 3}), network.into()).unwrap();
+    assert_eq!(response.objective(), Some(4.5));
+    let verdict = response.verify().unwrap();
+    assert!(verdict.is_valid(), "{verdict}");
+}

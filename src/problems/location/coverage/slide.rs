@@ -13,7 +13,8 @@ use crate::tolerance::RADIUS_TOLERANCE;
 type Approach = (f64, f64);
 
 /// Slides the facilities for as long as that lowers the radius.
-pub(in super::super) fn slid(mut service: Service<'_>) -> Service<'_> {
+pub(in super::super) fn slid(service: Service<'_>) -> Service<'_> {
+    let mut service = on_shortest_edges(service);
     while service.placed().iter().any(|facility| matches!(facility, Facility::OnEdge { .. })) {
         let (radius, next) = (service.radius(), slide_once(&service));
         let new_radius = next.radius();
@@ -50,6 +51,22 @@ pub(in super::super) fn tidied(service: Service<'_>) -> Service<'_> {
         }
         service = Service::new(instance, placed);
     }
+}
+
+/// Moves each facility to the shortest of parallel edges, where it is no farther from either end.
+/// A result names a facility's edge by its ends alone, and means that one.
+fn on_shortest_edges(service: Service<'_>) -> Service<'_> {
+    let Some(graph) = &service.instance.graph else { return service };
+    let moved = |&facility: &Facility| {
+        let Facility::OnEdge { edge, offset } = facility else { return facility };
+        let shortest = graph.at(edge.u).iter().find(|half_edge| half_edge.to as usize == edge.v);
+        match shortest.filter(|shortest| shortest.length < edge.weight) {
+            Some(shortest) => Facility::along(Edge { weight: shortest.length, ..edge }, offset),
+            None => facility,
+        }
+    };
+    let placed: Vec<Facility> = service.placed().iter().map(moved).collect();
+    if placed == service.placed() { service } else { Service::new(service.instance, placed) }
 }
 
 fn slide_once<'i>(service: &Service<'i>) -> Service<'i> {
