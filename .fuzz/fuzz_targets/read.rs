@@ -44,7 +44,8 @@ fn check(network: &Network) {
     for edge in network.edges().take(SAMPLE) {
         assert!(edge.weight.is_finite() && edge.u != edge.v);
         for end in [edge.u, edge.v] {
-            assert_eq!(network.vertex(network.id(end).unwrap()), Some(end));
+            let id = network.id(end).unwrap();
+            assert!([network.vertex(id), network.site(id)].contains(&Some(end)));
         }
     }
 }

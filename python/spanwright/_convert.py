@@ -7,7 +7,7 @@ import numbers
 import os
 import sys
 from array import array
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sized
 from typing import Any
 
 from spanwright import _native
@@ -15,10 +15,10 @@ from spanwright._columns import columns_of
 from spanwright._errors import InputError
 from spanwright._ids import OwnIds
 from spanwright._listing import Edges, Listing, ambiguous, ids_from, listing, numbered
-from spanwright._matrices import check_square, of_dense, of_sparse
+from spanwright._matrices import check_square, of_costs, of_dense, of_sparse, of_sparse_costs
 from spanwright._tables import of_table
 
-_LAYOUTS = (None, "edges", "matrix", "adjacency", "points")
+_LAYOUTS = (None, "edges", "matrix", "adjacency", "points", "costs")
 
 
 def convert(network: Any, layout: str | None, ends: Any, key: str | None) -> Listing:
@@ -39,6 +39,8 @@ def convert(network: Any, layout: str | None, ends: Any, key: str | None) -> Lis
     if _is(network, "numpy", "ndarray"):
         return _array(network, layout)
     if is_graph or _is(network, "scipy.sparse", "sparray", "spmatrix"):
+        if layout == "costs" and not is_graph:
+            return of_sparse_costs(network)
         if layout not in (None, "edges") and (is_graph or layout != "adjacency"):
             raise InputError("a graph or a sparse matrix lists edges; leave out `format`")
         return _graph(network, key) if is_graph else of_sparse(network, layout == "adjacency")
@@ -77,6 +79,8 @@ def _array(cells: Any, layout: str | None) -> Listing:
         is_square = cells.shape[0] == cells.shape[1]
         if not is_square or not (cells.dtype == bool or _are_distances(cells.tolist())):
             raise ambiguous("array")
+    if layout == "costs" or (layout is None and cells.shape[0] != cells.shape[1]):
+        return of_costs("array", cells)
     return of_dense("array", range(len(cells)), cells)
 
 
@@ -95,6 +99,13 @@ def _array_rows(cells: Any, layout: str) -> Listing:
 
 
 def _rows(name: str, rows: list[Any], layout: str | None) -> Listing:
+    if layout == "costs":
+        import numpy
+
+        widths = {len(row) if isinstance(row, Sized) else 0 for row in rows}
+        if len(widths) != 1 or 0 in widths:
+            raise InputError(f"{name}: give each client a row with a cost for each site")
+        return of_costs(name, numpy.array(rows))
     if layout in ("matrix", "adjacency"):
         import numpy
 

@@ -17,7 +17,7 @@ class Ids:
         """The solver's id for a vertex that an argument names."""
         return str(own)
 
-    def kept(self, count: int, texts: Callable[[], list[str]]) -> Sequence[Hashable]:
+    def kept(self, count: int | None, texts: Callable[[], list[str]]) -> Sequence[Hashable]:
         """The ids of a network that was read, which has `count` vertices with these texts."""
         return list(map(self.own, texts()))
 
@@ -51,7 +51,7 @@ class OwnIds(Ids):
     def own(self, text: str) -> Hashable:
         return int(text) if self.are_positions else self._by_text[text]
 
-    def kept(self, count: int, texts: Callable[[], list[str]]) -> Sequence[Hashable]:
+    def kept(self, count: int | None, texts: Callable[[], list[str]]) -> Sequence[Hashable]:
         return self.all if count == len(self.all) else super().kept(count, texts)
 
     def text(self, own: Hashable, argument: str) -> str:

@@ -21,6 +21,8 @@ class Listing:
     source: _native.Source
     ids: Ids = field(default_factory=Ids)
     vertex_data: Columns = field(default_factory=dict)
+    sets: tuple[Sequence[Hashable], Sequence[Hashable]] | None = None
+    """The ids of the rows and of the columns, if this is a wide table of costs."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,8 @@ class Edges:
     ends: Any
     """A buffer of 32-bit positions among the ids, with the two ends of one edge after another."""
     data: Columns
-    directed: bool = False
+    directed: bool | None = None
+    """None for plain rows, which are arcs if the caller gives a direction."""
     headings: tuple[list[str], bool] | None = None
     """In a table, the headings of the ends, and whether those were guessed."""
 
@@ -44,7 +47,8 @@ def listing(
     crs: object = None,
     notes: Sequence[str] = (),
 ) -> Listing:
-    """`joins` are `Edges`, a square NumPy array of doubles, or None for a set of points."""
+    """`joins` are `Edges`, a square NumPy array of doubles, the buffers of a table of costs, or
+    None for a set of points."""
     if isinstance(joins, Edges):
         joins = (joins.ends, joins.directed, packed_for_edges(joins.data), joins.headings)
     source = _native.Source.listing(
@@ -89,5 +93,5 @@ def ids_from(name: str, key: str, data: Columns) -> tuple[OwnIds, str]:
 
 def ambiguous(name: str) -> InputError:
     """The refusal of rows that could be read in several ways."""
-    layouts = '"edges", "points", "matrix" or "adjacency"'
+    layouts = '"edges", "points", "matrix", "adjacency" or "costs"'
     return InputError(f"{name}: say what it holds, with `format` {layouts}")

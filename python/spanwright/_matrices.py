@@ -1,6 +1,8 @@
 """NumPy's and SciPy's matrices as listings."""
 
-from collections.abc import Hashable, Iterable
+from array import array
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from spanwright._errors import InputError
@@ -38,13 +40,50 @@ def of_dense(name: str, vertices: Iterable[Hashable], cells: Any) -> Listing:
         ends = _interleaved(*numpy.nonzero(numpy.ma.filled(cells, False)))
         arcs = Edges(ends, {}, directed=True)
         return listing(name, OwnIds(vertices), arcs, notes=["a False is no edge"])
+    return listing(name, OwnIds(vertices), _doubles(name, cells))
+
+
+def of_costs(name: str, cells: Any, sets: Sequence[Sequence[Hashable]] = ()) -> Listing:
+    """A row for each client and a column for each site, whose ids are `sets` or their numbers."""
+    if cells.dtype == bool:
+        raise InputError(f"{name}: costs are real numbers, not bool")
+    return _table(name, sets or [range(size) for size in cells.shape], None, _doubles(name, cells))
+
+
+def of_sparse_costs(matrix: Any) -> Listing:
+    """A pair for each stored entry. Blocks and diagonals would add zeros that nobody meant."""
+    name = "sparse matrix"
+    _check_real(name, matrix.dtype, "iuf")
+    if matrix.ndim != 2 or matrix.format in ("bsr", "dia"):
+        raise InputError(f"{name}: give the costs as a matrix in the format coo, csr or csc")
+    entries = matrix.tocoo()
+    places, costs = _interleaved(entries.row, entries.col), _doubles(name, entries.data)
+    return _table(name, [range(size) for size in matrix.shape], places, costs)
+
+
+def _table(name: str, sets: Sequence[Sequence[Hashable]], places: Any, costs: Any) -> Listing:
+    clients, sites = sets
+    if not (clients and sites):
+        raise InputError(f"{name}: a table of costs needs at least one client and one site")
+    if all(own == range(len(own)) for own in sets):
+        ids = OwnIds(range(max(len(clients), len(sites))))
+        positions = [array("I", range(len(own))) for own in sets]
+    else:
+        ids = OwnIds(dict.fromkeys([*clients, *sites]))
+        positions = [array("I", map(ids.positions.__getitem__, own)) for own in sets]
+    return replace(listing(name, ids, (positions, places, costs)), sets=(clients, sites))
+
+
+def _doubles(name: str, cells: Any) -> Any:
+    """The cells as a buffer, with NaN for those that are masked."""
+    import numpy
+
     _check_real(name, cells.dtype, "iufOU")
     try:
         doubles = numpy.ma.filled(cells.astype(float, copy=False), numpy.nan)
     except (TypeError, ValueError) as cause:
         raise InputError(f"{name}: distances are real numbers: {cause}") from None
-    cells = numpy.require(doubles, requirements=["C", "ALIGNED", "ENSUREARRAY"])
-    return listing(name, OwnIds(vertices), cells)
+    return numpy.require(doubles, requirements=["C", "ALIGNED", "ENSUREARRAY"])
 
 
 def check_square(name: str, shape: tuple[int, ...]) -> None:

@@ -31,7 +31,7 @@ class Network:
 
     @property
     def vertices(self) -> list[Hashable]:
-        """The ids. A file's ids are strings."""
+        """The ids: in a table of costs the clients', then the sites'. A file's ids are strings."""
         return [self._listing.ids.own(text) for text, _, _ in self._input.vertices()]
 
     @property
@@ -44,6 +44,8 @@ class Network:
         """The network with its weights, labels and coordinates; a multigraph if it must be."""
         import networkx
 
+        if self._input.is_one_way():
+            raise InputError("a table of costs or a directed network is no undirected graph")
         edges = self.edges
         is_simple = len({frozenset(edge[:2]) for edge in edges}) == len(edges)
         graph: networkx.Graph[Any] = networkx.Graph() if is_simple else networkx.MultiGraph()
@@ -78,7 +80,9 @@ def listed(source: object, reading: Mapping[str, Any]) -> tuple[Listing, dict[st
         if reading.keys() & {"weight", "distance"}:
             earlier.update(weight=None, distance=None)
         late = reading.keys() & {"columns", "id"}
-        if reading.get("format") == "adjacency" != earlier.get("format"):
+        if (layout := reading.get("format")) in ("adjacency", "costs") and layout != earlier.get(
+            "format"
+        ):
             late.add("format")
         if late and isinstance(listing.ids, OwnIds):
             raise InputError(f"this network is converted already; give `{min(late)}` to `read`")

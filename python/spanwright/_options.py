@@ -31,7 +31,12 @@ class Reading(TypedDict, total=False):
     ]
     format: Annotated[
         str | None,
-        'A file\'s format. For a table, array or list: "edges", "matrix", "adjacency" or "points".',
+        'A file\'s format. For a table, array or list: "edges", "matrix", "adjacency", "points" '
+        'or "costs".',
+    ]
+    direction: Annotated[
+        Literal["to-facility", "from-facility"] | None,
+        "Keeps the arcs for a location problem, and says which way the trips go.",
     ]
     columns: Annotated[
         Sequence[Hashable] | None,

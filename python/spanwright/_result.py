@@ -165,11 +165,15 @@ class Result:
         return self._json
 
     def to_networkx(self) -> "networkx.Graph[Any]":
-        """Every vertex and the solution's edges, with the attributes of the GraphML file."""
+        """Every vertex and the solution's edges, with the attributes of the GraphML file.
+
+        The nodes of a table of costs are `("client", id)` and `("site", id)`.
+        """
         import networkx
 
-        summary, vertices, edges = json.loads(self._graph or self._live().graph())
-        own = self._ids.own
+        # A graph that version 0.1.0 has pickled lacks the last item.
+        summary, vertices, edges, *is_table = json.loads(self._graph or self._live().graph())
+        own = self._table_node if any(is_table) else self._ids.own
         graph: networkx.Graph[Any] = networkx.Graph()
         graph.graph.update(summary)
         graph.add_nodes_from((own(text), dict(data)) for text, data in vertices)
@@ -222,6 +226,10 @@ class Result:
     def _listed(self, name: str, item: Callable[[Any], Any]) -> list[Any] | None:
         items = self._fields.get(name)
         return None if items is None else list(map(item, items))
+
+    def _table_node(self, text: str) -> Hashable:
+        role, _, own = text.partition(":")
+        return role, self._ids.own(own)
 
     def _facility(self, place: dict[str, Any]) -> Hashable:
         if "vertex" in place:

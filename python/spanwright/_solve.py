@@ -97,7 +97,8 @@ class Call:
         if not all(isinstance(item, numbers.Real) and item in (0, 1) for item in given):
             return False
         # As ids, they would name a vertex twice.
-        return len(set(given)) < len(given) and (len(given) > 2 or len(ids) == 2)
+        sizes = [len(own) for own in self._listing.sets or [ids]]
+        return len(set(given)) < len(given) and (len(given) > 2 or 2 in sizes)
 
     def _pairs(self, name: str, values: Any) -> list[tuple[Hashable, object]]:
         if hasattr(values, "items"):
@@ -105,7 +106,11 @@ class Call:
         if isinstance(values, AbstractSet):
             raise InputError(f"`{name}` is a set; give a mapping from ids to numbers")
         pairs: list[tuple[Hashable, object]] = list(enumerate(values))
-        if not isinstance(self.ids, OwnIds) or set(self.ids.all) != set(range(len(pairs))):
+        ids = self.ids.all if isinstance(self.ids, OwnIds) else None
+        if self._listing.sets:
+            is_turned = self._options.get("direction") == "from-facility"
+            ids = self._listing.sets[(name == "demands") == is_turned]
+        if ids is None or set(ids) != set(range(len(pairs))):
             raise InputError(
                 f"`{name}` lists {len(pairs)} numbers, but the ids are not 0 to {len(pairs) - 1}; "
                 "give a mapping from ids to numbers"

@@ -1,4 +1,4 @@
-"""pandas tables as listings: of edges, of points, or of the distances between all pairs."""
+"""pandas tables as listings: of edges, of points, of costs, or of all distances."""
 
 from collections.abc import Hashable
 from typing import Any
@@ -7,19 +7,21 @@ from spanwright import _native
 from spanwright._errors import InputError
 from spanwright._ids import OwnIds
 from spanwright._listing import Edges, Listing, ambiguous, find, ids_from, listing, numbered
-from spanwright._matrices import of_dense
+from spanwright._matrices import of_costs, of_dense
 
 _CRS_HEADINGS = ("crs", "srid", "epsg")
+_CLIENT_HEADINGS = ("unnamed: 0", "client", "customer", "origin")
+_WEIGHT_HEADINGS = ("weight", "length", "distance", "dist", "cost")
 
 
 def of_table(table: Any, layout: str | None, ends: Any, key: str | None) -> Listing:
     """The arguments are the keywords `format`, `columns` and `id`."""
     name = type(table).__name__
     if ends is not None:
-        if layout not in (None, "edges"):
+        if layout not in (None, "edges", "costs"):
             raise InputError("`columns` names the ends of edges; leave out `format`")
         ends, layout = ends.split(",") if isinstance(ends, str) else list(ends), "edges"
-    if layout not in ("edges", "points") and (matrix := _as_matrix(table)) is not None:
+    if layout not in ("edges", "points", "costs") and (matrix := _as_matrix(table)) is not None:
         if layout is None and _is_default_square(table):
             raise ambiguous(name)
         _refuse_key(name, key)
@@ -42,6 +44,9 @@ def of_table(table: Any, layout: str | None, ends: Any, key: str | None) -> List
     if found and layout != "points":
         _refuse_key(name, key)
         return _edges(name, columns, [headings[end] for end in found[0]], found[1])
+    if layout == "costs" or (layout is None and not axes and _is_wide(table)):
+        _refuse_key(name, key)
+        return _costs(name, table)
     if axes and layout != "edges":
         if key is None and id_column is not None:
             key = headings[id_column]
@@ -49,8 +54,31 @@ def of_table(table: Any, layout: str | None, ends: Any, key: str | None) -> List
     raise InputError(
         f"{name}: the columns {headings} are not understood; for edges, call the ends source and "
         "target or pass their headings to `columns`; for points, call the coordinates x and y or "
-        "latitude and longitude; for a matrix, give the rows and the columns the same ids"
+        "latitude and longitude; for a matrix, give the rows and the columns the same ids; for "
+        'the costs from clients to sites, pass `format="costs"`'
     )
+
+
+def _is_wide(table: Any) -> bool:
+    """Whether it is numbers by client and site, and can hardly be a list of edges or points."""
+    if _has_id_column(table):
+        table = table.set_index(table.columns[0])
+    are_numbers = all(kind.kind in "iuf" for kind in table.dtypes)
+    is_narrow_list = table.index.dtype.kind in "iu" and len(table.columns) <= 3
+    has_weights = any(find(name, map(str, table.columns)) for name in _WEIGHT_HEADINGS)
+    return are_numbers and len(table.columns) > 1 and not is_narrow_list and not has_weights
+
+
+def _has_id_column(table: Any) -> bool:
+    """Whether the first column is the clients' ids, as `read_csv` leaves it without `index_col`."""
+    return len(table.columns) > 1 and str(table.columns[0]).lower() in _CLIENT_HEADINGS
+
+
+def _costs(name: str, table: Any) -> Listing:
+    has_names = len(table.columns) > 1 and all(isinstance(own, str) for own in table.iloc[:, 0])
+    if has_names or _has_id_column(table):
+        table = table.set_index(table.columns[0])
+    return of_costs(name, _cells(table), [table.index.tolist(), table.columns.tolist()])
 
 
 def _refuse_key(name: str, key: str | None) -> None:

@@ -10,6 +10,7 @@ use pyo3::types::PyBytes;
 use serde_json::json;
 use serde_json::value::RawValue;
 use spanwright::api::Response;
+use spanwright::io::Format;
 use spanwright::{Error, Spelling};
 
 use crate::exception;
@@ -78,13 +79,15 @@ impl Answer {
         self.0.spelled(Spelling::Keywords)
     }
 
-    fn vertex_count(&self) -> usize {
-        self.0.input().map_or(0, |input| input.network.vertex_count())
+    /// None for a table of costs, whose vertices are not those of its listing.
+    fn vertex_count(&self) -> Option<usize> {
+        let input = self.0.input().filter(|input| input.format != Format::Costs)?;
+        Some(input.network.vertex_count())
     }
 
     fn ids(&self) -> Vec<&str> {
         let Some(input) = self.0.input() else { return Vec::new() };
-        (0..self.vertex_count()).filter_map(|vertex| input.network.id(vertex)).collect()
+        (0..input.network.vertex_count()).filter_map(|vertex| input.network.id(vertex)).collect()
     }
 
     /// The ends and the weight of each edge.

@@ -26,7 +26,9 @@ type Attribute<'py> = (String, Bound<'py, PyAny>, Vec<String>);
 #[derive(FromPyObject)]
 enum Joined<'py> {
     /// A buffer with both ends of each edge, and the other fields of [`Joins::Edges`].
-    Edges(Bound<'py, PyAny>, bool, Vec<Attribute<'py>>, Option<([String; 2], bool)>),
+    Edges(Bound<'py, PyAny>, Option<bool>, Vec<Attribute<'py>>, Option<([String; 2], bool)>),
+    /// Buffers of the clients, of the sites, of the places if there are any, and of the costs.
+    Costs([Bound<'py, PyAny>; 2], Option<Bound<'py, PyAny>>, Bound<'py, PyAny>),
     /// A buffer of the cells.
     Matrix(Bound<'py, PyAny>),
 }
@@ -83,6 +85,14 @@ impl Source {
                 let ends = copied(&ends)?.as_chunks().0.to_vec();
                 Joins::Edges { ends, directed, data: columns(data)?, headings }
             }
+            Some(Joined::Costs([clients, sites], places, costs)) => Joins::Costs {
+                sets: [copied(&clients)?, copied(&sites)?],
+                places: places
+                    .map(|own| copied(&own))
+                    .transpose()?
+                    .map(|own| own.as_chunks().0.to_vec()),
+                costs: copied(&costs)?,
+            },
             Some(Joined::Matrix(cells)) => Joins::Matrix(copied(&cells)?),
             None => Joins::Points,
         };
@@ -111,6 +121,10 @@ type Vertex<'a> = (Option<&'a str>, Option<&'a str>, Option<[f64; 2]>);
 impl Input {
     fn summary(&self) -> String {
         self.0.summary_spelled(Spelling::Keywords)
+    }
+
+    fn is_one_way(&self) -> bool {
+        self.0.network.is_one_way()
     }
 
     fn is_geographic(&self) -> bool {

@@ -220,7 +220,7 @@ def test_a_sparse_matrix_means_what_it_means_to_scipy():
         ([(0.5, 1.5), (2.5, 1.0)], InputError, "say what it holds"),
         ([[0, 1, 2], [1, 0, 3], [2, 3, 0]], InputError, "say what it holds"),
         (np.ones((5, 2)), InputError, "say what it holds"),
-        (np.ones((4, 5)), InputError, "a row and a column"),
+        (np.ones((4, 5)), InputError, "a table of costs"),
         (np.ones(4), InputError, "2 dimensions"),
         (np.array([[0, 1, 5], [1, 2, 7], [0, 2, 9]]), InputError, "say what it holds"),
         (list(np.float32([[0.5, 1], [2, 3], [4, 5]])), InputError, "say what it holds"),

@@ -29,6 +29,7 @@ pub(super) fn take_reading(given: &mut Keywords) -> Result<ReadOptions> {
         format: given.take("format", named)?,
         weight: given.take("weight", text)?,
         distance: given.take("distance", named)?,
+        direction: given.take("direction", named)?,
         columns: given.take("columns", pair)?,
         id: given.take("id", text)?,
         sheet: given.take("sheet", text)?,
@@ -38,6 +39,7 @@ pub(super) fn take_reading(given: &mut Keywords) -> Result<ReadOptions> {
         fill_coordinates: given.take_or_default("fill_coordinates", switch)?,
         needs_weights,
         keep_parallel_edges,
+        for_location: false,
     })
 }
 

@@ -31,7 +31,11 @@ impl Request {
     pub(crate) fn prepare(self) -> Result<Prepared> {
         let Self { mut spec, data, mut reading, shuffle, start, start_solution, .. } = self;
         spec.0.state_needs(&mut reading);
+        reading.for_location = spec.0.is_location();
         let mut input = data.read(&reading)?;
+        if !reading.for_location {
+            input.network.check_undirected()?;
+        }
         if let Some(seed) = shuffle {
             // Vertex numbers are about to change, and ids are not.
             for (_, data) in spec.0.side_data() {
@@ -39,12 +43,12 @@ impl Request {
             }
             input.network = input.network.shuffled(seed);
         }
-        let demands = input.demands();
+        let (demands, opening_costs) = (input.demands(), input.opening_costs());
         let facts = InputFacts {
             network: &input.network,
             facilities: input.facilities,
             demands: demands.as_deref(),
-            opening_costs: None,
+            opening_costs: opening_costs.as_deref(),
         };
         let note = spec.0.complete(&facts)?;
         for (name, data) in spec.0.side_data() {

@@ -23,6 +23,7 @@ pub(crate) trait AnySpec: Debug + Send + Sync {
     fn boxed(&self) -> Box<dyn AnySpec>;
     fn problem(&self) -> &'static str;
     fn method(&self) -> &'static str;
+    fn is_location(&self) -> bool;
     /// Says in `reading` what the problem needs of its input.
     fn state_needs(&self, reading: &mut ReadOptions);
     fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)>;
@@ -73,6 +74,10 @@ where
 
     fn method(&self) -> &'static str {
         Family::method(self)
+    }
+
+    fn is_location(&self) -> bool {
+        M::IS_LOCATION
     }
 
     fn state_needs(&self, reading: &mut ReadOptions) {

@@ -1,6 +1,7 @@
 //! Checking a JSON result against its network, and opening one again.
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::{Map, Value};
 
 use super::data::Data;
@@ -20,6 +21,7 @@ struct Recorded {
     problem: String,
     #[serde(default)]
     parameters: Map<String, Value>,
+    tree: Option<IgnoredAny>,
 }
 
 /// Checks a JSON result from the problem's definition alone, with none of the solvers' code.
@@ -66,7 +68,10 @@ impl Recorded {
             all.retain(|name, _| !weighing.contains(&name.as_str()));
         }
         all.extend(given);
-        take_reading(&mut Keywords(all))
+        // A result with a tree is about an undirected network, even if its file could be a table.
+        let spec = families::from_keywords(&self.problem, &mut Keywords(self.parameters.clone()));
+        let for_location = self.tree.is_none() && spec.is_ok_and(|spec| spec.0.is_location());
+        Ok(ReadOptions { for_location, ..take_reading(&mut Keywords(all))? })
     }
 
     /// The network as the run had it.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use crate::Direction;
 use crate::api::keywords::two_names;
 use crate::api::{Data, Request, Spec};
 use crate::io::{Distance, Format, ReadOptions};
@@ -21,6 +22,9 @@ pub(super) struct InputOptions {
     /// Weigh edges by euclidean, rounded, floor, great-circle or hops
     #[arg(long, value_name = "KIND", help_heading = "Input")]
     distance: Option<Distance>,
+    /// Keep the arcs for a location problem, whose trips go to-facility or from-facility
+    #[arg(long, value_name = "WAY", help_heading = "Input")]
+    direction: Option<Direction>,
     /// The columns that hold an edge's ends, by their headings or their numbers from 1
     #[arg(long, value_name = "FROM,TO", value_parser = two_names, help_heading = "Input")]
     columns: Option<[String; 2]>,
@@ -56,6 +60,7 @@ impl InputOptions {
             format: self.format,
             weight: self.weight.clone(),
             distance: self.distance,
+            direction: self.direction,
             columns: self.columns.clone(),
             id: self.id.clone(),
             sheet: self.sheet.clone(),

@@ -2,12 +2,16 @@
 
 mod adjacency;
 mod blocks;
+mod costs;
+mod direction;
 mod interchange;
 mod kirchhoff;
 mod link_cut;
 mod metric;
 mod network;
+mod one_way;
 mod paths;
+mod roles;
 mod shuffle;
 mod spanning;
 mod sum;
@@ -16,12 +20,16 @@ pub(crate) mod testing;
 
 pub(crate) use adjacency::{Adjacency, Incidence};
 pub(crate) use blocks::Blocks;
+pub(crate) use costs::Pair;
+pub use direction::Direction;
 pub(crate) use kirchhoff::spanning_tree_count;
 pub(crate) use link_cut::LinkCutTree;
 pub use metric::Metric;
 pub(crate) use metric::is_on_globe;
 pub(crate) use network::{Appearance, Links, pairs};
 pub use network::{Edge, Network};
+pub(crate) use one_way::IdSet;
 pub(crate) use paths::{CsrGraph, Label, PathSearch};
+pub(crate) use roles::{Members, Role};
 pub(crate) use spanning::{components, greedy_forest, tree_degrees};
 pub(crate) use sum::{ExactSum, exact_dot, exact_sum};

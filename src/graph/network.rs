@@ -1,10 +1,11 @@
-//! The input of every problem: named vertices and weighted, undirected edges.
+//! The input of every problem: named vertices and weighted edges.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
+use super::costs::CostTable;
 use super::metric::Metric;
 use crate::{Error, Result};
 
@@ -35,6 +36,9 @@ pub(crate) enum Links {
     Points(Metric, Vec<[f64; 3]>),
     /// Every pair: a symmetric matrix, row after row.
     Matrix(Vec<f64>),
+    Costs(CostTable),
+    /// Each leads from `u` to `v` on a client's way to its facility.
+    Arcs(Vec<Edge>),
 }
 
 /// What people see of the vertices. Either list may stop short of the last vertex.
@@ -47,12 +51,15 @@ pub(crate) struct Appearance {
     pub(crate) dropped: HashSet<String>,
 }
 
-/// An undirected network with at least one vertex. It may have parallel edges, but no self-loop.
+/// A network with at least one vertex. It may have parallel edges, but no self-loop. It is
+/// undirected, unless it is [directed](Self::directed) or a [table of costs](Self::from_costs).
 #[derive(Clone, Debug)]
 pub struct Network {
     ids: Vec<String>,
     /// Built on the first look-up, which most solves never make.
     vertices: OnceLock<HashMap<String, usize>>,
+    /// The same for the sites of a table.
+    sites: OnceLock<HashMap<String, usize>>,
     pub(crate) links: Links,
     pub(super) appearance: Appearance,
 }
@@ -134,9 +141,17 @@ impl Network {
         Ok(Self::assemble(ids, Links::Matrix(matrix), Appearance::default()))
     }
 
-    /// Gives the vertices new ids, one each.
+    /// Gives the vertices new ids, one each. In a table, a client and a site may have the same.
     pub fn renamed(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
-        let ids = checked_ids(ids)?;
+        let mut ids: Vec<String> = ids.into_iter().map(Into::into).collect();
+        let sites = match self.table() {
+            Some(table) if ids.len() == self.ids.len() => {
+                checked_ids(ids.split_off(table.sites().start))?
+            }
+            _ => Vec::new(),
+        };
+        let mut ids = checked_ids(ids)?;
+        ids.extend(sites);
         if ids.len() != self.ids.len() {
             let (given, needed) = (ids.len(), self.ids.len());
             return Err(Error::Invalid(format!("{given} ids were given for {needed} vertices")));
@@ -146,7 +161,7 @@ impl Network {
 
     /// Puts together parts that the caller has checked.
     pub(crate) fn assemble(ids: Vec<String>, links: Links, appearance: Appearance) -> Self {
-        Self { ids, vertices: OnceLock::new(), links, appearance }
+        Self { ids, vertices: OnceLock::new(), sites: OnceLock::new(), links, appearance }
     }
 
     /// The number of vertices.
@@ -157,26 +172,43 @@ impl Network {
     /// The number of edges.
     pub fn edge_count(&self) -> usize {
         match &self.links {
-            Links::Listed(edges) => edges.len(),
+            Links::Listed(edges) | Links::Arcs(edges) => edges.len(),
+            Links::Costs(table) => table.pair_count(),
             _ => self.ids.len() * (self.ids.len() - 1) / 2,
         }
     }
 
     /// Every edge, always in the same order. Those of a point set or a matrix are made on the way.
+    /// In a table or a directed network, `u` is the end that is nearer to the client.
     pub fn edges(&self) -> impl Iterator<Item = Edge> + '_ {
         let (listed, size) = match &self.links {
-            Links::Listed(edges) => (edges.as_slice(), 0),
+            Links::Listed(edges) | Links::Arcs(edges) => (edges.as_slice(), 0),
+            Links::Costs(_) => (&[][..], 0),
             _ => (&[][..], self.ids.len()),
         };
         let made =
             pairs(size).filter_map(|(u, v)| Some(Edge { u, v, weight: self.distance(u, v)? }));
-        listed.iter().copied().chain(made)
+        let costs = self.table().into_iter().flat_map(CostTable::pairs);
+        listed.iter().copied().chain(made).chain(costs.map(|(u, v, weight)| Edge { u, v, weight }))
     }
 
     /// Whether this is a point set or a matrix. An edge list is neither, even with every pair in
     /// it.
     pub fn is_complete(&self) -> bool {
-        !matches!(self.links, Links::Listed(_))
+        matches!(self.links, Links::Points(..) | Links::Matrix(_))
+    }
+
+    /// The costs, if this is a table of them.
+    pub(crate) fn table(&self) -> Option<&CostTable> {
+        match &self.links {
+            Links::Costs(table) => Some(table),
+            _ => None,
+        }
+    }
+
+    /// Whether its edges lead only from `u` to `v`, as those of a table or a directed network do.
+    pub fn is_one_way(&self) -> bool {
+        matches!(self.links, Links::Costs(_) | Links::Arcs(_))
     }
 
     /// Numbers that fix every edge and its place in the order, and are as few as the input's.
@@ -190,6 +222,12 @@ impl Network {
                 Box::new(name.chain(points.iter().flatten().copied()))
             }
             Links::Matrix(_) => Box::new(self.edges().map(|edge| edge.weight)),
+            // An edge list starts with no negative number, and this one tells the two kinds apart.
+            Links::Costs(_) | Links::Arcs(_) => {
+                let kind = -1.0 - self.table().map_or(0, |table| table.clients().len()) as f64;
+                let arcs = self.edges().flat_map(|arc| [arc.u as f64, arc.v as f64, arc.weight]);
+                Box::new(std::iter::once(kind).chain(arcs))
+            }
         }
     }
 
@@ -202,12 +240,12 @@ impl Network {
     }
 
     /// The distance between two vertices of a point set or a matrix, as given: 0 from a vertex to
-    /// itself, and never shortened by way of a third. `None` for an edge list.
+    /// itself, and never shortened by way of a third. `None` for an edge list or a table of costs.
     #[inline]
     pub fn distance(&self, u: usize, v: usize) -> Option<f64> {
         let size = self.ids.len();
         match &self.links {
-            Links::Listed(_) => None,
+            Links::Listed(_) | Links::Costs(_) | Links::Arcs(_) => None,
             _ if u.max(v) >= size => None,
             _ if u == v => Some(0.0),
             Links::Points(metric, points) => Some(metric.between(&points[u], &points[v])),
@@ -220,9 +258,18 @@ impl Network {
         self.ids.get(vertex).map(String::as_str)
     }
 
-    /// The vertex that has this id.
+    /// The vertex that has this id. In a table of costs, it is a client.
     pub fn vertex(&self, id: &str) -> Option<usize> {
-        self.vertices.get_or_init(|| self.ids.iter().cloned().zip(0..).collect()).get(id).copied()
+        let count = self.table().map_or(self.ids.len(), |table| table.clients().len());
+        let by_id = || self.ids.iter().cloned().zip(0..count).collect();
+        self.vertices.get_or_init(by_id).get(id).copied()
+    }
+
+    /// The vertex of the site that has this id. Outside a table of costs, every vertex is a site.
+    pub fn site(&self, id: &str) -> Option<usize> {
+        let Some(table) = self.table() else { return self.vertex(id) };
+        let by_id = || self.ids[table.sites()].iter().cloned().zip(table.sites()).collect();
+        self.sites.get_or_init(by_id).get(id).copied()
     }
 
     /// Whether the file had this id outside the component that was kept.

@@ -27,10 +27,20 @@ pub(crate) struct CsrGraph {
 
 impl CsrGraph {
     pub(crate) fn new(vertex_count: usize, edges: &[Edge]) -> Self {
+        Self::leaving(vertex_count, edges, |_, _| true)
+    }
+
+    /// The graph of the half-edges for which `may_leave` holds of the edge and the vertex left.
+    pub(crate) fn leaving(
+        vertex_count: usize,
+        edges: &[Edge],
+        may_leave: impl Fn(Edge, usize) -> bool,
+    ) -> Self {
         let adjacency = Adjacency::new(vertex_count, edges.iter().map(|edge| (edge.u, edge.v)));
         let (mut starts, mut half_edges) = (vec![0], Vec::with_capacity(2 * edges.len()));
         for vertex in 0..vertex_count {
-            half_edges.extend(adjacency.at(vertex).iter().map(|incidence| HalfEdge {
+            let kept = adjacency.at(vertex).iter().filter(|at| may_leave(edges[at.edge], vertex));
+            half_edges.extend(kept.map(|incidence| HalfEdge {
                 to: incidence.neighbour as u32,
                 edge: incidence.edge as u32,
                 // Adding zero turns -0.0 into 0.0, whose bits sort as the least.

@@ -12,15 +12,18 @@ impl Network {
     pub(crate) fn shuffled(&self, seed: u64) -> Self {
         let (mut random, size) = (Xoshiro256PlusPlus::seed_from_u64(seed), self.vertex_count());
         let (mut old, mut new): (Vec<usize>, _) = ((0..size).collect(), vec![0; size]);
-        old.shuffle(&mut random);
+        let (clients, sites) = old.split_at_mut(self.table().map_or(size, |t| t.clients().len()));
+        clients.shuffle(&mut random);
+        sites.shuffle(&mut random);
         old.iter().enumerate().for_each(|(place, &vertex)| new[vertex] = place);
         let links = match &self.links {
-            Links::Listed(edges) => {
+            Links::Listed(edges) | Links::Arcs(edges) => {
                 let renumber = |edge: &Edge| Edge { u: new[edge.u], v: new[edge.v], ..*edge };
                 let mut edges: Vec<Edge> = edges.iter().map(renumber).collect();
                 edges.shuffle(&mut random);
-                Links::Listed(edges)
+                if self.is_one_way() { Links::Arcs(edges) } else { Links::Listed(edges) }
             }
+            Links::Costs(table) => Links::Costs(table.renumbered(&new)),
             Links::Points(metric, points) => {
                 Links::Points(*metric, old.iter().map(|&v| points[v]).collect())
             }

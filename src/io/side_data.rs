@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::read::{Input, read_numbers, read_vertex_list, read_vertex_values};
+use super::read::{Input, read_numbers, read_values_of, read_vertex_list};
+use crate::graph::{Members, Role};
 use crate::message::option;
 use crate::solve::side_data::{Meaning, SideData, Vertex, VertexSet, VertexValues};
 use crate::text::shown;
@@ -13,20 +14,22 @@ pub(crate) fn resolve(name: &str, data: SideData<'_>, input: &mut Input) -> Resu
     let network = &input.network;
     match data {
         SideData::Values { values, meaning } => {
+            let members = network.members(meaning.role);
             let (source, given) = match values {
                 VertexValues::ByNumber(_) => return Ok(()),
                 VertexValues::ById(by_id) => {
-                    (option(name), numbered(name, by_id, meaning, network)?)
+                    (option(name), numbered(name, by_id, meaning, members)?)
                 }
                 VertexValues::File(path) => {
-                    (shown(path), read_vertex_values(path, network, meaning.noun)?)
+                    (shown(path), read_values_of(path, members, meaning.noun)?)
                 }
             };
-            let Meaning { noun, default, default_in_words } = *meaning;
+            let Meaning { noun, default, default_in_words, .. } = *meaning;
+            let (given, [_, owners]) = (&given[members.range()], members.nouns());
             let missing = given.iter().filter(|value| value.is_none()).count();
             if missing > 0 {
                 input.note(format!(
-                    "{source} gives no {noun} for {missing} of the vertices, so {default_in_words}"
+                    "{source} gives no {noun} for {missing} of the {owners}, so {default_in_words}"
                 ));
             }
             *values = VertexValues::ByNumber(given.iter().map(|x| x.unwrap_or(default)).collect());
@@ -38,13 +41,14 @@ pub(crate) fn resolve(name: &str, data: SideData<'_>, input: &mut Input) -> Resu
                 VertexSet::ById(ids) => {
                     let ids = rejoined(ids, network);
                     let kept = ids.iter().filter(|id| !(may_be_dropped && network.was_dropped(id)));
-                    kept.map(|id| vertex(name, id, network)).collect::<Result<_>>()?
+                    kept.map(|id| vertex(name, id, network.members(Role::Site)))
+                        .collect::<Result<_>>()?
                 }
             });
         }
         SideData::Vertex(given) => {
             if let Vertex::ById(id) = given {
-                *given = Vertex::ByNumber(vertex(name, id, network)?);
+                *given = Vertex::ByNumber(vertex(name, id, network.members(Role::Client))?);
             }
         }
         SideData::Numbers { file, numbers } => {
@@ -60,19 +64,23 @@ fn numbered(
     name: &str,
     by_id: &BTreeMap<String, f64>,
     Meaning { noun, .. }: &Meaning,
-    network: &Network,
+    members: Members<'_>,
 ) -> Result<Vec<Option<f64>>> {
+    let (network, [owner, _]) = (members.network, members.nouns());
     let mut values = vec![None; network.vertex_count()];
     for (id, &value) in by_id.iter().filter(|(id, _)| !network.was_dropped(id)) {
         if value < 0.0 {
             return Err(Error::Invalid(format!(
-                "the {noun} of the vertex {id:?} is {value}; give a finite number that is not negative"
+                "the {noun} of the {owner} {id:?} is {value}; give a finite number that is not \
+                 negative"
             )));
         }
         // Adding 0 turns -0 into 0.
-        if values[vertex(name, id, network)?].replace(value + 0.0).is_some() {
+        if values[vertex(name, id, members)?].replace(value + 0.0).is_some() {
             let name = option(name);
-            return Err(Error::option(format!("{name} has the vertex {id:?} twice; give it once")));
+            return Err(Error::option(format!(
+                "{name} has the {owner} {id:?} twice; give it once"
+            )));
         }
     }
     Ok(values)
@@ -82,7 +90,7 @@ fn numbered(
 /// at its commas. A list of ids that all exist stays as it is.
 fn rejoined(mut parts: &[String], network: &Network) -> Vec<String> {
     const MOST_PARTS: usize = 8;
-    let is_id = |id: &str| network.vertex(id).or_else(|| network.vertex(id.trim())).is_some();
+    let is_id = |id: &str| network.site(id).or_else(|| network.site(id.trim())).is_some();
     if parts.iter().all(|part| is_id(part)) {
         return parts.to_vec();
     }
@@ -97,13 +105,15 @@ fn rejoined(mut parts: &[String], network: &Network) -> Vec<String> {
 }
 
 /// The vertex with this id, which may have been typed with spaces around it.
-fn vertex(name: &str, id: &str, network: &Network) -> Result<usize> {
-    network.vertex(id).or_else(|| network.vertex(id.trim())).ok_or_else(|| {
-        let (name, example) = (option(name), network.id(0).unwrap_or_default());
-        Error::option(match network.was_dropped(id) {
+fn vertex(name: &str, id: &str, members: Members<'_>) -> Result<usize> {
+    members.find(id).or_else(|| members.find(id.trim())).ok_or_else(|| {
+        let (name, example) = (option(name), members.first_id());
+        let (input, [noun, _]) = (members.owner(), members.nouns());
+        Error::option(match members.network.was_dropped(id) {
             true => format!("{name} names {id:?}, which is outside the largest component"),
             false => format!(
-                "{name} names {id:?}, but the network has no such vertex; use its ids, such as {example:?}"
+                "{name} names {id:?}, but {input} has no such {noun}; use its ids, such as \
+                 {example:?}"
             ),
         })
     })

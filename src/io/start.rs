@@ -6,6 +6,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::read::read_text;
+use crate::graph::Role;
 use crate::problems::location::Facility;
 use crate::{Edge, Error, Network, Result, Start};
 
@@ -48,7 +49,8 @@ impl Start {
 fn parse(text: &str, network: &Network) -> Result<Start, String> {
     let vertex = |id: &Value| {
         let id = id.as_str().map_or_else(|| id.to_string(), str::to_owned);
-        network.vertex(&id).ok_or_else(|| format!("the network has no vertex \"{id}\""))
+        let sites = network.members(Role::Site);
+        sites.find(&id).ok_or_else(|| sites.unknown(&id))
     };
     let edge = |u, v, weight| Ok::<_, String>(Edge::new(vertex(u)?, vertex(v)?, weight));
     match &serde_json::from_str(text).map_err(|error| error.to_string())? {

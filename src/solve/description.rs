@@ -25,7 +25,7 @@ pub(crate) trait Describe {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Description {
-    /// The spanning tree or, for facilities in a disconnected network, the ways to them.
+    /// The spanning tree or, for facilities where there is none, the ways to them.
     pub(crate) edges: Vec<Edge>,
     pub(crate) is_tree: bool,
     pub(crate) focus: Focus,
@@ -111,7 +111,26 @@ impl Description {
                 description.line("cause", format!("{cause} {least_limit}"));
                 return description;
             }
-            Infeasibility::Uncovered { clients } => return Self::of_uncovered(clients, network),
+            Infeasibility::Uncovered { clients } => {
+                let count = counted(clients.len(), "client", "clients");
+                let cause = format!("{count} with no site within the radius");
+                let remedy = format!("add sites, or raise {}", option("radius"));
+                return Self::of_unserved(clients, &cause, &remedy, network);
+            }
+            Infeasibility::Unreachable { clients } => {
+                let cause =
+                    format!("no site can serve {}", counted(clients.len(), "client", "clients"));
+                let remedy = "give each a way to a site, or a demand of 0";
+                return Self::of_unserved(clients, &cause, remedy, network);
+            }
+            Infeasibility::NoCover { clients, available } => {
+                let cause = format!(
+                    "every client has a site, but {} alone need more than the {} left to place",
+                    counted(clients.len(), "client", "clients"),
+                    counted(*available, "facility", "facilities")
+                );
+                return Self::of_unserved(clients, &cause, "raise p", network);
+            }
             Infeasibility::Disconnected { components } => (
                 components,
                 format!("the network has {}, and so no spanning tree", size(components)),
@@ -145,13 +164,12 @@ impl Description {
         description
     }
 
-    fn of_uncovered(clients: &[usize], network: &Network) -> Self {
-        let (mut description, count) =
-            (Self::default(), counted(clients.len(), "client", "clients"));
+    fn of_unserved(clients: &[usize], cause: &str, remedy: &str, network: &Network) -> Self {
+        let mut description = Self::default();
         description.fields.insert("clients", Field::Vertices(clients.to_vec()));
-        description.line("cause", format!("{count} with no site within the radius"));
+        description.line("cause", cause);
         description.line("clients", vertex_list(network, clients));
-        description.line("remedy", format!("add sites, or raise {}", option("radius")));
+        description.line("remedy", remedy);
         description
     }
 }
@@ -159,12 +177,20 @@ impl Description {
 impl Service {
     /// The edges that hold a facility, and a shortest way from each served vertex to its own.
     pub(crate) fn forest(&self, network: &Network) -> Vec<Edge> {
+        if network.table().is_some() {
+            let way = |(client, assignment): (usize, &Option<Assignment>)| {
+                let Assignment { facility, distance } = (*assignment)?;
+                Some(Edge::new(client, self.facilities[facility].nearest_vertex(), distance))
+            };
+            return self.assignments.iter().enumerate().filter_map(way).collect();
+        }
         let holders = self.facilities.iter().filter_map(|facility| match *facility {
             Facility::OnEdge { edge, .. } => Some(edge),
             Facility::Vertex(_) => None,
         });
         let ways = network.edges().filter(|edge| {
-            self.leads(edge.u, edge.v, edge.weight) || self.leads(edge.v, edge.u, edge.weight)
+            self.leads(edge.v, edge.u, edge.weight)
+                || (!network.is_one_way() && self.leads(edge.u, edge.v, edge.weight))
         });
         let edges: Vec<Edge> = holders.chain(ways).collect();
         let ends = edges.iter().enumerate().map(|(index, edge)| (index, edge.u, edge.v));

@@ -62,6 +62,21 @@ pub enum Infeasibility {
         /// Those clients, in rising order.
         clients: Vec<usize>,
     },
+    /// In a table of costs or a directed network, some clients can be served from no site.
+    #[non_exhaustive]
+    Unreachable {
+        /// Those clients, as far as they have demand.
+        clients: Vec<usize>,
+    },
+    /// In a table of costs or a directed network, every client has a site, but no choice of the
+    /// facilities serves all of them.
+    #[non_exhaustive]
+    NoCover {
+        /// Clients that no fixed facility serves, and that alone need more than are available.
+        clients: Vec<usize>,
+        /// The number of facilities that are not fixed.
+        available: usize,
+    },
 }
 
 impl<S> Report<S> {

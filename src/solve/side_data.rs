@@ -13,6 +13,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::keywords::{self, Parsed};
+use crate::graph::Role;
 use crate::text::Number;
 use crate::{Error, Network, Result};
 
@@ -21,7 +22,8 @@ const BY_NUMBER: &str = "by_number";
 const NONE: &str = "inf";
 const UNRESOLVED: &str = "a request resolves its side data before it solves";
 
-/// A number for each vertex. Infinity stands for none: it is left out by id, and `"inf"` by number.
+/// A number for each vertex or, in a table of costs, for each client or each site. Infinity stands
+/// for none: it is left out by id, and `"inf"` by number.
 #[derive(Clone, Debug)]
 pub(crate) enum VertexValues {
     File(PathBuf),
@@ -48,7 +50,8 @@ pub(crate) enum SideData<'m> {
         values: &'m mut VertexValues,
         meaning: &'static Meaning,
     },
-    /// With `may_be_dropped`, an id outside the component that was kept is passed over.
+    /// In a table of costs, a set of sites. With `may_be_dropped`, an id outside the component that
+    /// was kept is passed over.
     Set {
         set: &'m mut VertexSet,
         may_be_dropped: bool,
@@ -64,6 +67,8 @@ pub(crate) enum SideData<'m> {
 /// What a vertex's number stands for, and what holds for a vertex that has none.
 pub(crate) struct Meaning {
     pub(crate) noun: &'static str,
+    /// Whose numbers they are, in a table of costs.
+    pub(crate) role: Role,
     pub(crate) default: f64,
     pub(crate) default_in_words: &'static str,
 }
@@ -89,18 +94,21 @@ impl<'m> SideData<'m> {
         };
         match self {
             Self::Values { values: values @ VertexValues::ByNumber(_), meaning } => {
+                let members = network.members(meaning.role);
+                let (count, [_, owners]) = (members.range().len(), members.nouns());
                 if values.len() != count {
                     let (given, noun) = (values.len(), meaning.noun);
                     return Err(Error::Invalid(format!(
-                        "there are {given} {noun}s for {count} vertices"
+                        "there are {given} {noun}s for {count} {owners}"
                     )));
                 }
                 let is_given = |&(_, &x): &(_, &f64)| x != f64::INFINITY || x != meaning.default;
-                let entries = values.iter().enumerate().filter(is_given);
+                let entries = members.range().zip(values.iter()).filter(is_given);
                 let entries = entries.map(|(vertex, &x)| Ok((id(&vertex)?, x)));
                 *values = VertexValues::ById(entries.collect::<Result<_>>()?);
             }
             Self::Set { set: set @ VertexSet::ByNumber(_), .. } => {
+                set.check_sites(network).map_err(Error::Invalid)?;
                 *set = VertexSet::ById(set.iter().map(id).collect::<Result<_>>()?);
             }
             Self::Vertex(vertex @ Vertex::ByNumber(_)) => *vertex = Vertex::ById(id(vertex)?),
@@ -140,6 +148,19 @@ impl VertexSet {
             }
             Value::String(path) => Ok(Self::File(path.into())),
             _ => Err("expected a file, or a list of ids".into()),
+        }
+    }
+
+    /// Refuses a client of a table, which its id would turn into another site or into none.
+    pub(crate) fn check_sites(&self, network: &Network) -> Result<(), String> {
+        let sites = network.members(Role::Site).range();
+        match self.iter().find(|&&vertex| vertex < sites.start) {
+            Some(client) => Err(format!(
+                "the vertex {client} is a client; the table's sites are the vertices {} to {}",
+                sites.start,
+                sites.end - 1
+            )),
+            None => Ok(()),
         }
     }
 

@@ -97,6 +97,9 @@ pub(crate) fn solve<Q: Solvable>(
 ) -> Result<Report<Q::Solution>> {
     let limits = Limits::start(settings);
     settings.validate()?;
+    if !Q::Model::IS_LOCATION {
+        problem.network().check_undirected()?;
+    }
     let plan = problem.plan()?;
     let planned = Q::method_of(&plan);
     let (mut content, is_stage_sound) = resumed_content(problem, planned, &mut hooks)?;

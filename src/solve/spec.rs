@@ -28,6 +28,8 @@ pub(crate) trait Model: Clone + Debug + Serialize + Send + Sync + 'static {
     const NEEDS_WEIGHTS: bool = true;
     /// Whether a parallel edge that is not the lightest can be in an optimum.
     const NEEDS_PARALLEL_EDGES: bool = false;
+    /// Whether it places facilities, and so takes tables of costs and directed networks.
+    const IS_LOCATION: bool = false;
 
     /// Its name on the command line and in results.
     fn problem(&self) -> &'static str;
@@ -49,7 +51,7 @@ pub(crate) struct InputFacts<'i> {
     pub(crate) network: &'i Network,
     pub(crate) facilities: Option<usize>,
     pub(crate) demands: Option<&'i [f64]>,
-    /// For each vertex. It is infinite at one that is no site.
+    /// For each vertex, or each site of a table. It is infinite at one that is no site.
     pub(crate) opening_costs: Option<&'i [f64]>,
 }
 

@@ -9,6 +9,7 @@ use serde_json::{Map, Value};
 
 use super::checks::Checked;
 use crate::Network;
+use crate::graph::Role;
 
 /// The newest version of the result that is understood.
 const SCHEMA: u32 = 1;
@@ -117,7 +118,7 @@ impl Parameters {
         if self.opening_costs.is_none() {
             return Ok(listed);
         }
-        let costs = values(network, &self.opening_costs, f64::INFINITY)?;
+        let costs = values_of(Role::Site, network, &self.opening_costs, f64::INFINITY)?;
         let is_listed = |vertex: usize| listed.as_ref().is_none_or(|listed| listed[vertex]);
         Ok(Some((0..costs.len()).map(|at| costs[at].is_finite() && is_listed(at)).collect()))
     }
@@ -193,7 +194,13 @@ impl Claim {
 
 impl Id {
     pub(super) fn find(&self, network: &Network) -> Checked<usize> {
-        network.vertex(&self.0).ok_or_else(|| format!("the network has no vertex {self}"))
+        self.find_as(Role::Client, network)
+    }
+
+    /// The role matters only in a table of costs, whose two sets have separate ids.
+    pub(super) fn find_as(&self, role: Role, network: &Network) -> Checked<usize> {
+        let members = network.members(role);
+        members.find(&self.0).ok_or_else(|| members.unknown(&self.0))
     }
 
     pub(super) fn of(network: &Network, vertex: usize) -> Self {
@@ -205,24 +212,37 @@ pub(super) fn vertices(network: &Network, ids: &[Id]) -> Checked<Vec<usize>> {
     ids.iter().map(|id| id.find(network)).collect()
 }
 
-/// For each vertex, whether the list names it.
+/// For each vertex, whether the list names it. In a table of costs, it names sites.
 pub(super) fn members(network: &Network, ids: &[Id]) -> Checked<Vec<bool>> {
     let mut members = vec![false; network.vertex_count()];
     for id in ids {
-        members[id.find(network)?] = true;
+        members[id.find_as(Role::Site, network)?] = true;
     }
     Ok(members)
 }
 
-/// A value for each vertex: 1 if there is no table, and `unlisted` where the table has none.
+/// A value for each client: 1 if there is no table, and `unlisted` where the table has none.
 pub(super) fn values(
     network: &Network,
     table: &Option<BTreeMap<Id, f64>>,
     unlisted: f64,
 ) -> Checked<Vec<f64>> {
-    let mut values = vec![if table.is_some() { unlisted } else { 1.0 }; network.vertex_count()];
+    values_of(Role::Client, network, table, unlisted)
+}
+
+/// The same for the vertices of a role. The others get `unlisted`.
+fn values_of(
+    role: Role,
+    network: &Network,
+    table: &Option<BTreeMap<Id, f64>>,
+    unlisted: f64,
+) -> Checked<Vec<f64>> {
+    let mut values = vec![unlisted; network.vertex_count()];
+    if table.is_none() {
+        values[network.members(role).range()].fill(1.0);
+    }
     for (id, &value) in table.iter().flatten() {
-        values[id.find(network)?] = value;
+        values[id.find_as(role, network)?] = value;
     }
     Ok(values)
 }

@@ -1,9 +1,9 @@
-//! That a problem has no solution. For each problem here this is quick to decide.
+//! That a problem has no solution. On an undirected network this is quick to decide.
 
 use super::checks::{Checked, Passed, require};
 use super::claim::{Claim, Id, Kind, Parameters, members, values, vertices};
 use super::graph::{Lists, components, farthest, neighbours};
-use super::{coverage, location};
+use super::{coverage, location, one_way};
 use crate::Network;
 
 /// Why there is no solution, and the components that show it.
@@ -14,6 +14,9 @@ struct Cause {
 
 /// Why there is no solution, or the fault that there is one.
 pub(super) fn cause(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<String> {
+    if network.is_one_way() && matches!(claim.problem, Kind::Center | Kind::Median) {
+        return one_way::cause(network, claim, passed);
+    }
     let (count, given) = (network.vertex_count(), &claim.parameters);
     // The star at a vertex joins a complete network as closely as all its edges do.
     let hub = given.root.as_ref().map(|root| root.find(network)).transpose()?.unwrap_or(0);

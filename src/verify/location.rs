@@ -7,8 +7,10 @@ use super::checks::{Checked, Passed, Recomputed, require};
 use super::claim::{Assignment, Claim, Facility, Id, Kind, Parameters, members, values};
 use super::coverage;
 use super::graph::{Lists, neighbours, spanning_tree_count};
+use super::one_way;
 use super::tree::{self, Weights, no_edge};
 use crate::Network;
+use crate::graph::Role;
 
 /// Results count the spanning trees of networks up to this size.
 const MOST_COUNTED_VERTICES: usize = 100;
@@ -27,6 +29,7 @@ pub(super) fn value(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
     let nearest = ways.nearest(&entries);
     let value = Recomputed::within(cost(network, claim, &demands, &nearest)?, TOLERANCE);
     passed.field("tree", &claim.tree, |edges| {
+        require!(!network.is_one_way(), "a table of costs or a directed network has no tree");
         let lists = Some(tree::spanning(network, edges)?.lists);
         // A heuristic's tree has its own radius. Any other serves as well as the network does.
         let on_tree = cost(network, claim, &demands, &Ways { network, lists }.nearest(&entries))?;
@@ -82,7 +85,8 @@ pub(super) fn value(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
 pub(super) fn distances_to_sites(network: &Network, given: &Parameters) -> Checked<Vec<f64>> {
     let (is_site, is_fixed) = (given.allowed_sites(network)?, members(network, &given.fixed)?);
     let is_entry = |&at: &usize| is_fixed[at] || is_site.as_ref().is_none_or(|is_site| is_site[at]);
-    let entries: Entries = (0..is_fixed.len()).filter(is_entry).map(|at| (at, 0.0)).collect();
+    let entries: Entries =
+        network.members(Role::Site).range().filter(is_entry).map(|at| (at, 0.0)).collect();
     Ok(Ways::new(network)?.nearest(&entries))
 }
 
@@ -113,9 +117,12 @@ fn placed(network: &Network, claim: &Claim) -> Checked<Vec<Entries>> {
     let is_anywhere = matches!(claim.problem, Kind::Center | Kind::Cover)
         && !given.vertex_only
         && sites.is_none()
-        && !network.is_complete();
+        && !network.is_complete()
+        && !network.is_one_way();
     let ends = facilities.iter().map(|facility| match facility {
-        Facility::At { vertex } => vertex.find(network).map(|vertex| (vertex, vertex)),
+        Facility::At { vertex } => {
+            vertex.find_as(Role::Site, network).map(|vertex| (vertex, vertex))
+        }
         Facility::Inside { u, v, .. } => Ok((u.find(network)?, v.find(network)?)),
     });
     let ends: Vec<_> = ends.collect::<Checked<_>>()?;
@@ -170,7 +177,8 @@ fn check_assignments(
         Recomputed { value: nearest[vertex], slack }
             .confirm(&format!("distance of {id}"), *distance)?;
     }
-    match (0..nearest.len()).find(|&vertex| nearest[vertex].is_finite() && !is_listed[vertex]) {
+    let mut clients = ways.network.members(Role::Client).range();
+    match clients.find(|&vertex| nearest[vertex].is_finite() && !is_listed[vertex]) {
         Some(vertex) => Err(format!("assignments leaves out {}", Id::of(ways.network, vertex))),
         None => Ok(()),
     }
@@ -191,6 +199,9 @@ impl<'a> Ways<'a> {
             network.edges().all(|edge| edge.weight >= 0.0),
             "the network has a negative length"
         );
+        if network.is_one_way() {
+            return Ok(Self { network, lists: Some(one_way::towards_clients(network)) });
+        }
         let edges = network.edges().map(|edge| (edge.u, edge.v, edge.weight));
         Ok(Self { network, lists: Some(neighbours(network.vertex_count(), edges)) })
     }

@@ -10,6 +10,7 @@ mod coverage;
 mod graph;
 mod infeasible;
 mod location;
+mod one_way;
 mod ordered;
 mod result;
 mod tree;

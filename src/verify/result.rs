@@ -33,6 +33,9 @@ pub(crate) fn check(input: &Input, claim: &Claim) -> Verdict {
             let reason = format!("the solution is feasible, and its objective is {objective}");
             ("valid", Some(objective), reason)
         }
+        Ok(Finding::Infeasible { cause }) if !passed.0.contains(&"status") => {
+            ("empty", None, cause)
+        }
         Ok(Finding::Infeasible { cause }) => ("valid", None, format!("infeasible, as {cause}")),
         Ok(Finding::Nothing) => ("empty", None, "the result has no solution to check".into()),
         Err(fault) => ("wrong", None, fault),
@@ -44,6 +47,10 @@ pub(crate) fn check(input: &Input, claim: &Claim) -> Verdict {
 
 fn find(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<Finding> {
     let status = claim.status.as_str();
+    require!(
+        !network.is_one_way() || claim.problem.places_facilities(),
+        "a table of costs or a directed network has no spanning tree"
+    );
     let finding = match status {
         "optimal" | "feasible" => {
             Finding::Solution { objective: solution(network, claim, passed)? }
@@ -105,6 +112,9 @@ fn not_checked(claim: &Claim, passed: &Passed) -> Vec<String> {
     let mut left = Vec::new();
     match (claim.status.as_str(), claim.bound.map(Number)) {
         ("optimal", _) => left.push("that it is optimal, which is the solver's word".into()),
+        ("infeasible", _) if !passed.0.contains(&"status") => {
+            left.push("that it is infeasible, which is the solver's word".into());
+        }
         (_, Some(bound)) => left.push(format!("that no solution is below the bound {bound}")),
         _ => {}
     }

@@ -1,5 +1,6 @@
 //! Requests and responses, as a program without the `cli` feature has them.
 
+mod costs;
 mod requests;
 mod responses;
 

@@ -10,6 +10,7 @@ mod heuristics;
 mod limits;
 mod max_cover;
 mod median;
+mod one_way;
 mod opening;
 mod oracle;
 mod refusals;

@@ -116,8 +116,8 @@ fn a_last_column_may_hold_the_demands() {
 }
 
 #[test]
-fn a_table_of_costs_is_refused_or_pointed_out() {
-    assert_refused(",north,south\na,1,2\nb,3,4\nc,5,6\n", 1, "the same ids");
+fn a_table_of_costs_is_read_refused_or_pointed_out() {
+    assert_says(&read(",north,south\na,1,2\nb,3,4\nc,5,6\n"), "3 clients, 2 sites, 6 pairs");
     assert_says(&read(",a,b\na,4,9\nb,9,1\n"), "diagonal are unused");
     let rows = "a,north,1\na,south,2\nb,north,3\n";
     assert_says(&read(format!("origin,destination,cost\n{rows}")), "costs from clients to sites");

@@ -148,7 +148,7 @@ proptest! {
                     prop_assert!(edge.u.max(edge.v) < network.vertex_count());
                 }
                 for (vertex, id) in ids(network).into_iter().enumerate() {
-                    prop_assert_eq!(network.vertex(id), Some(vertex));
+                    prop_assert!([network.vertex(id), network.site(id)].contains(&Some(vertex)));
                 }
                 prop_assert!(!input.summary().contains(char::is_control));
             }

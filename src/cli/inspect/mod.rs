@@ -26,6 +26,23 @@ impl Options {
     pub(super) fn run(self) -> anyhow::Result<u8> {
         let input = Data::file(&self.input.file)
             .read(&ReadOptions { needs_weights: false, ..self.input.reading() })?;
+        if let Some(table) = input.network.table() {
+            let facts = serde_json::json!({
+                "format": input.format,
+                "clients": table.clients().len(),
+                "sites": table.sites().len(),
+                "pairs": table.pair_count(),
+                "notes": input.notes,
+            });
+            match self.json {
+                true => print_json(&facts)?,
+                false => print(format!("{}\n", input.summary()))?,
+            }
+            return Ok(SOLVED);
+        }
+        if input.network.is_one_way() {
+            anyhow::bail!("inspect describes undirected networks; leave out --direction");
+        }
         let facts = Facts::of(&input);
         match self.json {
             true => print_json(&facts)?,

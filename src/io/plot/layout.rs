@@ -67,7 +67,8 @@ pub(super) fn arrange(network: &Network, description: &Description, limits: &Lim
 fn springs(network: &Network, description: &Description) -> Vec<Edge> {
     let tree = &description.edges;
     let mut edges = tree.clone();
-    let is_whole = !network.is_complete() && (tree.is_empty() || is_flat(network));
+    let is_table = network.table().is_some();
+    let is_whole = !network.is_complete() && !is_table && (tree.is_empty() || is_flat(network));
     if is_whole {
         edges.extend(network.edges());
     }
@@ -78,7 +79,7 @@ fn springs(network: &Network, description: &Description) -> Vec<Edge> {
                 let [from, to] = [edge.u, edge.v].map(|end| service.assignments[end]);
                 let is_inner = from.zip(to).is_some_and(|(from, to)| from.facility == to.facility);
                 // A tree alone has the room to set its service areas apart.
-                if is_inner || is_whole {
+                if is_inner || is_whole || is_table {
                     (edge.weight / mean).clamp(SHORTEST, LONGEST)
                 } else {
                     LONGEST

@@ -97,7 +97,11 @@ fn subtitle(input: &Input, response: &Response) -> String {
         true => "every pair joined".into(),
         false => counted(input.network.edge_count() as u64, "edge", "edges"),
     };
+    let size = match input.network.table() {
+        Some(_) => input.size(),
+        None => format!("{vertices}, {edges}"),
+    };
     let bound = response.bound.filter(|_| response.status != Status::Optimal);
     let bound = bound.map(|bound| format!("; lower bound {}", short(bound))).unwrap_or_default();
-    format!("{}: {vertices}, {edges}{bound}", readable(&file))
+    format!("{}: {size}{bound}", readable(&file))
 }

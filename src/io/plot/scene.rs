@@ -126,7 +126,8 @@ impl<'a> Scene<'a> {
     fn backdrop(&mut self) {
         let (network, points) = (self.network, self.points);
         let most = MOST_EDGES.min(MOST_EDGES_A_VERTEX * network.vertex_count());
-        if !network.is_complete() && (1..=most).contains(&network.edge_count()) {
+        let is_listed = !network.is_complete() && network.table().is_none();
+        if is_listed && (1..=most).contains(&network.edge_count()) {
             let pen = Pen::solid(GREY, 0.2 * self.unit + 0.4);
             self.svg.lines(pen, network.edges().map(|edge| [points[edge.u], points[edge.v]]));
             self.legend.push((Symbol::Line(pen), "network".into()));

@@ -3,6 +3,7 @@
 use super::page::{Point, short};
 use super::scene::Scene;
 use super::svg::{BLUE, INK, PALETTE, Pen, Shape, Symbol, WHITE};
+use crate::Edge;
 use crate::io::response::Response;
 use crate::solve::Facility;
 use crate::solve::description::Service;
@@ -25,16 +26,17 @@ impl Scene<'_> {
         let colours = colours(&places);
         let server = |vertex: usize| service.assignments[vertex].map(|to| to.facility);
 
+        let is_table = network.table().is_some();
         let unserved = (0..points.len()).filter(|&vertex| server(vertex).is_none());
         self.vertices(INK, unserved);
         let wash = Pen { colour: BLUE, width: 4.0 * self.unit + 5.0, opacity: 0.18 };
         for (index, colour) in PALETTE.into_iter().enumerate() {
             let has_colour = |vertex| server(vertex).is_some_and(|to| colours[to] == index);
-            let inner =
-                response.description.edges.iter().filter(|edge| server(edge.u) == server(edge.v));
+            let is_inner = |edge: &&Edge| is_table || server(edge.u) == server(edge.v);
+            let inner = response.description.edges.iter().filter(is_inner);
             let ways: Vec<_> = inner.filter(|e| has_colour(e.u)).map(|e| self.line(e)).collect();
             let mut pen = self.pen(colour);
-            if network.is_complete() {
+            if network.is_complete() || is_table {
                 // Every client has a line of its own, and these crowd at the facility.
                 pen.width /= 2.0;
             } else {

@@ -4,8 +4,8 @@ use super::fault::Parse;
 use super::foreign;
 use super::format::Format;
 use super::formats::{
-    benchmark, dimacs, dot, geojson, gml, graphml, matrix_market, node_link, or_library, sndlib,
-    steinlib, tntp, tsplib,
+    benchmark, dimacs, dot, facilities, geojson, gml, graphml, matrix_market, node_link,
+    or_library, sndlib, steinlib, tntp, tsplib,
 };
 use super::options::ReadOptions;
 
@@ -23,9 +23,11 @@ const TESTS: &[(Format, Test)] = &[
     (Format::Gml, gml::recognise),
     (Format::Dot, dot::recognise),
     (Format::SteinLib, steinlib::recognise),
+    (Format::UflLib, facilities::recognise_ufllib),
     (Format::Tsplib, tsplib::recognise),
     (Format::Dimacs, dimacs::recognise),
     (Format::OrLibrary, or_library::recognise),
+    (Format::Cap, facilities::recognise_cap),
     (Format::Benchmark, benchmark::recognise),
 ];
 
@@ -33,11 +35,15 @@ const TESTS: &[(Format, Test)] = &[
 pub(super) fn format_of(text: &str, options: &ReadOptions) -> Parse<Format> {
     let text = text.trim_start();
     Ok(match options.format {
-        // These two say what the numbers mean, in whichever format they come.
-        Some(Format::Matrix | Format::Adjacency) if matrix_market::recognise(text) => {
+        // These say what the numbers mean, in whichever format they come.
+        Some(Format::Matrix | Format::Adjacency | Format::Costs)
+            if matrix_market::recognise(text) =>
+        {
             Format::MatrixMarket
         }
         Some(Format::Adjacency) if tsplib::recognise(text) => Format::Tsplib,
+        Some(Format::Costs) if facilities::recognise_ufllib(text) => Format::UflLib,
+        Some(Format::Costs) if facilities::recognise_cap(text) => Format::Cap,
         Some(format) => format,
         None if starts_with_endless_word(text) => Format::Table,
         None => {

@@ -100,9 +100,6 @@ pub(super) fn check_text(text: &str) -> Parse<()> {
         _ if starts(&["dl n=", "dl n ="]) || first == "DL" => ("UCINET's DL", AS_GRAPHML),
         _ if starts(&["(tlp"]) => ("a Tulip graph", AS_GRAPHML),
         _ if starts(&[">>graph6<<", ">>sparse6<<"]) => ("graph6", AS_GRAPHML),
-        _ if first.starts_with("FILE: ") => {
-            ("UflLib's table of costs", "give a network, a square matrix or points")
-        }
         ("LEDA.GRAPH", _) => ("a LEDA graph", AS_GRAPHML),
         ("0", "SECTION") | ("999", _) if text.contains("ENDSEC") => ("a DXF drawing", FROM_GIS),
         _ if is_lgl(text) => ("an LGL adjacency list", AS_GRAPHML),

@@ -42,6 +42,12 @@ pub enum Format {
     Adjacency,
     /// GeoJSON: lines as edges, joined where they share a point, or else points.
     GeoJson,
+    /// A table of the costs from clients to sites: a matrix, or a row for each pair.
+    Costs,
+    /// OR-Library's `cap` files of facility location, with opening costs.
+    Cap,
+    /// UflLib's simple format, with opening costs.
+    UflLib,
 }
 
 impl Format {
@@ -50,6 +56,8 @@ impl Format {
         ("dimacs", Self::Dimacs),
         ("tsplib", Self::Tsplib),
         ("or-library", Self::OrLibrary),
+        ("cap", Self::Cap),
+        ("ufllib", Self::UflLib),
         ("steinlib", Self::SteinLib),
         ("table", Self::Table),
         ("csv", Self::Table),
@@ -58,6 +66,7 @@ impl Format {
         ("edges", Self::Edges),
         ("matrix", Self::Matrix),
         ("adjacency", Self::Adjacency),
+        ("costs", Self::Costs),
         ("points", Self::Points),
         ("gml", Self::Gml),
         ("graphml", Self::GraphMl),
@@ -90,6 +99,9 @@ impl Format {
             Self::MatrixMarket => "Matrix Market",
             Self::Dot => "DOT",
             Self::Adjacency => "adjacency matrix",
+            Self::Costs => "table of costs",
+            Self::Cap => "OR-Library facility location",
+            Self::UflLib => "UflLib",
             Self::GeoJson => "GeoJSON",
         }
     }

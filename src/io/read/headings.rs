@@ -170,6 +170,37 @@ pub(super) fn name_trips(headings: [&str; 2]) -> bool {
     headings.iter().any(speaks) && !headings[0].starts_with("source")
 }
 
+/// Whether two headings are the ones that always mean the ends of edges.
+pub(super) fn are_source_and_target(headings: [&str; 2]) -> bool {
+    is_one_of(headings[0], &["source"]) && is_one_of(headings[1], &["target"])
+}
+
+/// Whether a name speaks of the time that a trip takes.
+pub(super) fn suggests_time(name: &str) -> bool {
+    words(name).iter().any(|word| is_among(word, "time traveltime duration minutes seconds hours"))
+}
+
+/// Whether a heading is one of some `nouns`, perhaps with an ending such as `id`, or one of some
+/// `others` with such an ending.
+fn names_one_of(heading: &str, nouns: &str, others: &str) -> bool {
+    let heading: String = letters(heading).collect();
+    let stems = ["id", "oid", "fid", "name"].iter().filter_map(|end| heading.strip_suffix(end));
+    is_among(&heading, nouns) || { stems }
+        .any(|stem| is_among(stem, nouns) || is_among(stem, others))
+}
+
+pub(super) fn names_clients(heading: &str) -> bool {
+    names_one_of(heading, "client customer demandpoint incident origin", "demand input in")
+}
+
+/// The columns of the clients and of the sites, if the headings call them that.
+pub(super) fn client_and_site<'a>(
+    headings: impl Iterator<Item = &'a str> + Clone,
+) -> Option<[usize; 2]> {
+    let is_site = |heading| names_one_of(heading, "site facility depot warehouse", "target near");
+    Some([headings.clone().position(names_clients)?, { headings }.position(is_site)?])
+}
+
 /// The columns of x and y, and whether they are longitude and latitude, which win.
 pub(super) fn axes<'a>(
     headings: impl Iterator<Item = &'a str> + Clone,

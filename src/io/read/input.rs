@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::fault::{counted, readable};
 use super::format::Format;
+use crate::graph::Role;
 use crate::{Message, Network, Spelling};
 
 /// A network, with an account of how it was read.
@@ -22,6 +23,8 @@ pub struct Input {
     messages: Vec<Message>,
     /// By id, so that they still fit once the network is renumbered.
     pub(super) demands: Option<HashMap<String, f64>>,
+    /// By id too.
+    pub(super) opening_costs: Option<HashMap<String, f64>>,
     pub(crate) name: String,
     /// Where the weights come from.
     pub(crate) weights: String,
@@ -34,14 +37,39 @@ impl Input {
     pub(crate) fn of(network: Network) -> Self {
         let (name, weights, notes, messages) = Default::default();
         let (format, facilities, demands, weight_fault) = (Format::Edges, None, None, None);
-        Self { network, format, notes, messages, demands, facilities, name, weights, weight_fault }
+        Self {
+            network,
+            format,
+            notes,
+            messages,
+            demands,
+            opening_costs: None,
+            facilities,
+            name,
+            weights,
+            weight_fault,
+        }
     }
 
-    /// Each vertex's demand, if [`demand_column`](crate::io::ReadOptions::demand_column) was set.
+    /// Each vertex's or client's demand, if
+    /// [`demand_column`](crate::io::ReadOptions::demand_column) was set.
     pub fn demands(&self) -> Option<Vec<f64>> {
         let by_id = self.demands.as_ref()?;
         let demand = |vertex| by_id.get(self.network.id(vertex)?).copied();
-        Some((0..self.network.vertex_count()).map(|vertex| demand(vertex).unwrap_or(0.0)).collect())
+        Some(
+            self.network
+                .members(Role::Client)
+                .range()
+                .map(|vertex| demand(vertex).unwrap_or(0.0))
+                .collect(),
+        )
+    }
+
+    /// Each site's opening cost, if the file is of a format that has them.
+    pub fn opening_costs(&self) -> Option<Vec<f64>> {
+        let by_id = self.opening_costs.as_ref()?;
+        let cost = |site| by_id.get(self.network.id(site)?).copied();
+        self.network.members(Role::Site).range().map(cost).collect()
     }
 
     /// One line that says what was read, which weights were used, and what was merged or dropped.
@@ -62,13 +90,30 @@ impl Input {
         self.messages.push(message);
     }
 
+    /// The numbers of vertices and edges, or of clients, sites and pairs, in words.
+    pub(crate) fn size(&self) -> String {
+        let (network, edges) = (&self.network, self.network.edge_count());
+        let vertices = counted(network.vertex_count(), "vertex", "vertices");
+        match network.table() {
+            Some(table) => format!(
+                "{}, {}, {}",
+                counted(table.clients().len(), "client", "clients"),
+                counted(table.sites().len(), "site", "sites"),
+                counted(edges, "pair", "pairs")
+            ),
+            None if network.is_one_way() => {
+                format!("{vertices}, {}", counted(edges, "arc", "arcs"))
+            }
+            None => format!("{vertices}, {}", counted(edges, "edge", "edges")),
+        }
+    }
+
     fn summary_with(&self, notes: &[String]) -> String {
         let mut line = format!(
-            "{}: {}, {}, {}; {}",
+            "{}: {}, {}; {}",
             readable(&self.name),
             self.format.title(),
-            counted(self.network.vertex_count(), "vertex", "vertices"),
-            counted(self.network.edge_count(), "edge", "edges"),
+            self.size(),
             self.weights
         );
         for note in notes {

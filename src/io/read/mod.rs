@@ -31,6 +31,7 @@ use fault::{Fault, Parse};
 pub use format::Format;
 pub use input::Input;
 pub use options::{Distance, ReadOptions};
+pub(crate) use side::read_values_of;
 pub use side::{read_numbers, read_vertex_list, read_vertex_values};
 use table::Table;
 
@@ -108,7 +109,8 @@ fn fill(draft: &mut Draft, bytes: &[u8]) -> Parse<Format> {
     if format != Format::OrLibrary && options.instance.is_some_and(|instance| instance != 1) {
         return Err(needless("holds a single network", "instance"));
     }
-    let has_columns = matches!(format, Format::Edges | Format::NodeLink | Format::GeoJson);
+    let has_columns =
+        matches!(format, Format::Edges | Format::NodeLink | Format::GeoJson | Format::Costs);
     if options.columns.is_some() && !has_columns {
         return Err(needless("says itself where its edges end", "columns"));
     }

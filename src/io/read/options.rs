@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::format::Format;
 use super::names::named;
 use crate::message::option;
-use crate::{Error, Message, Metric, Result};
+use crate::{Direction, Error, Message, Metric, Result};
 
 /// How to read a network. Start from [`ReadOptions::default`] and set fields.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,7 +19,11 @@ pub struct ReadOptions {
     pub weight: Option<String>,
     /// A distance to use in place of the file's weights.
     pub distance: Option<Distance>,
-    /// The two columns that hold an edge's ends, by their headings or their numbers from 1.
+    /// For a location problem: keeps the arcs of a network, and says which way the trips go. In a
+    /// table of costs they go from a row to a column, and by default to the facility.
+    pub direction: Option<Direction>,
+    /// The two columns that hold an edge's ends or a client and a site, by their headings or their
+    /// numbers from 1.
     pub columns: Option<[String; 2]>,
     /// The attribute or column whose values are the vertices' ids, such as GML's `label`.
     pub id: Option<String>,
@@ -38,6 +42,9 @@ pub struct ReadOptions {
     pub largest_component: bool,
     /// Puts each vertex without coordinates at the mean of its neighbours.
     pub fill_coordinates: bool,
+    /// Whether a table of costs is wanted where the input could also be a network.
+    #[serde(skip)]
+    pub(crate) for_location: bool,
 }
 
 impl Default for ReadOptions {
@@ -46,6 +53,7 @@ impl Default for ReadOptions {
             format: None,
             weight: None,
             distance: None,
+            direction: None,
             columns: None,
             id: None,
             sheet: None,
@@ -55,6 +63,7 @@ impl Default for ReadOptions {
             keep_parallel_edges: false,
             largest_component: false,
             fill_coordinates: false,
+            for_location: false,
         }
     }
 }
@@ -127,3 +136,10 @@ impl Distance {
 }
 
 named!(Distance, "distance");
+
+impl Direction {
+    const NAMES: &[(&str, Self)] =
+        &[("to-facility", Self::ToFacility), ("from-facility", Self::FromFacility)];
+}
+
+named!(Direction, "direction");

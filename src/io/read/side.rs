@@ -9,37 +9,46 @@ use super::headings::{self, ID_NAMES, is_key, is_one_of};
 use super::number::{Notation, is_number, is_quantity};
 use super::table::{Header, Row, Separator, Table};
 use super::{decode, source};
+use crate::graph::{Members, Role};
 use crate::message::option_as;
 use crate::{Message, Network, Result};
 
 /// Reads a table such as `vertex,demand`, with or without its header. `what` is the name of the
 /// values. They must be finite and not negative. A vertex that has no row gets `None`, and a
 /// row for a vertex outside the largest component is skipped if only that was kept.
+/// In a table of costs, the ids are those of clients.
 pub fn read_vertex_values(
     path: impl AsRef<Path>,
     network: &Network,
     what: &str,
 ) -> Result<Vec<Option<f64>>> {
-    let suits = |sheet: &Table| match value_columns(sheet, network, what) {
+    read_values_of(path.as_ref(), network.members(Role::Client), what)
+}
+
+/// Like [`read_vertex_values`], for the clients or for the sites of a table of costs.
+pub(crate) fn read_values_of(
+    path: &Path,
+    members: Members,
+    what: &str,
+) -> Result<Vec<Option<f64>>> {
+    let suits = |sheet: &Table| match value_columns(sheet, members, what) {
         Ok((Some(header), [_, value])) if is_one_of(header.row.cell(value), &[what]) => {
             Table::BEST_SHEET
         }
         Ok(_) => 1,
         Err(_) => 0,
     };
-    with_table(path.as_ref(), Table::split, suits, |table, notes| {
-        vertex_values(table, network, what, notes)
-    })
+    with_table(path, Table::split, suits, |table, notes| vertex_values(table, members, what, notes))
 }
 
 /// Reads vertices by their ids: a column under a heading such as `vertex`, or a list separated by
-/// lines, commas or spaces.
+/// lines, commas or spaces. In a table of costs, they are sites.
 pub fn read_vertex_list(path: impl AsRef<Path>, network: &Network) -> Result<Vec<usize>> {
     with_table(
         path.as_ref(),
         Table::split_keeping_blanks,
         |_| Table::BEST_SHEET,
-        |table, notes| vertex_list(table, network, notes),
+        |table, notes| vertex_list(table, network.members(Role::Site), notes),
     )
 }
 
@@ -74,26 +83,32 @@ fn with_table<T>(
 
 /// The vertices that a file has named so far, each with its line.
 struct Named<'a> {
-    network: &'a Network,
+    members: Members<'a>,
     lines: Vec<Option<usize>>,
     dropped: usize,
 }
 
 impl<'a> Named<'a> {
-    fn new(network: &'a Network) -> Self {
-        Self { network, lines: vec![None; network.vertex_count()], dropped: 0 }
+    fn new(members: Members<'a>) -> Self {
+        Self { members, lines: vec![None; members.network.vertex_count()], dropped: 0 }
     }
 
     /// `None` for a vertex outside the component that was kept.
     fn vertex(&mut self, id: &str, line: usize) -> Parse<Option<usize>> {
-        if self.network.was_dropped(id) {
+        if self.members.network.was_dropped(id) {
             self.dropped += 1;
             return Ok(None);
         }
-        let Some(vertex) = self.network.vertex(id) else {
-            let labelled =
-                (0..self.lines.len()).find(|&vertex| self.network.label(vertex) == Some(id));
-            let example = quote(self.network.id(labelled.unwrap_or(0)).unwrap_or_default());
+        let [noun, _] = self.members.nouns();
+        let Some(vertex) = self.members.find(id) else {
+            let labelled = (0..self.lines.len())
+                .find(|&vertex| self.members.network.label(vertex) == Some(id));
+            let example = quote(
+                self.members
+                    .network
+                    .id(labelled.unwrap_or(self.members.range().start))
+                    .unwrap_or_default(),
+            );
             match labelled {
                 Some(_) => fail!(
                     line,
@@ -103,13 +118,14 @@ impl<'a> Named<'a> {
                 ),
                 None => fail!(
                     line,
-                    "the network has no vertex {}; use its ids, such as {example}",
+                    "{} has no {noun} {}; use its ids, such as {example}",
+                    self.members.owner(),
                     quote(id)
                 ),
             }
         };
         if let Some(first) = self.lines[vertex].replace(line) {
-            fail!(line, "the vertex {} is already on line {first}; give it once", quote(id));
+            fail!(line, "the {noun} {} is already on line {first}; give it once", quote(id));
         }
         Ok(Some(vertex))
     }
@@ -121,14 +137,16 @@ impl<'a> Named<'a> {
 }
 
 /// Whether the network's file has this id.
-fn is_id(network: &Network, text: &str) -> bool {
-    network.vertex(text).is_some() || network.was_dropped(text)
+fn is_id(members: Members, text: &str) -> bool {
+    members.find(text).is_some() || members.network.was_dropped(text)
 }
 
 /// The column of ids in a header. A row that names a vertex is no header.
-fn id_column(header: Header, network: &Network) -> Option<usize> {
-    let column = header.column(&ID_NAMES).or_else(|| header.column(&["name", "label"]))?;
-    (!is_id(network, header.row.cell(column))).then_some(column)
+fn id_column(header: Header, members: Members) -> Option<usize> {
+    let own = || header.column(&members.nouns()[..1]).filter(|_| members.network.table().is_some());
+    let column =
+        own().or_else(|| header.column(&ID_NAMES)).or_else(|| header.column(&["name", "label"]))?;
+    (!is_id(members, header.row.cell(column))).then_some(column)
 }
 
 /// The columns in which the first rows below a header hold numbers, except those that are `read`.
@@ -151,13 +169,13 @@ fn only_numbers(table: &Table, header: Header, id: usize) -> Option<usize> {
 }
 
 /// The only named column beside the values that holds nothing but the network's ids.
-fn only_ids(table: &Table, header: Header, value: usize, network: &Network) -> Option<usize> {
+fn only_ids(table: &Table, header: Header, value: usize, members: Members) -> Option<usize> {
     let names = header.names();
     let holds_ids = |&column: &usize| {
         let mut rows = table.body(header.row.index + 1);
         column != value
             && !names[column].is_empty()
-            && rows.all(|row| is_id(network, row.cell(column)))
+            && rows.all(|row| is_id(members, row.cell(column)))
     };
     let mut columns = (0..names.len()).filter(holds_ids);
     columns.next().filter(|_| columns.next().is_none())
@@ -178,7 +196,7 @@ fn note_unused(table: &Table, header: Header, read: &[usize], notes: &mut Vec<St
 /// The header of a table of values, if it has one, and the columns of the ids and the values.
 fn value_columns<'a>(
     table: &'a Table,
-    network: &Network,
+    members: Members,
     what: &str,
 ) -> Parse<(Option<Header<'a>>, [usize; 2])> {
     let singular: String = headings::letters(what).collect();
@@ -186,11 +204,11 @@ fn value_columns<'a>(
     let named = Header::find(table, |header| {
         let value = header.column(&[&singular, &plural, last_word, "value", "weight"]);
         let other = |column: usize| (header.row.width() == 2).then(|| 1 - column);
-        let columns = match (id_column(header, network), value) {
+        let columns = match (id_column(header, members), value) {
             (Some(id), Some(value)) => [id, value],
             (Some(id), None) => [id, other(id).or_else(|| only_numbers(table, header, id))?],
             (None, Some(value)) => {
-                [other(value).or_else(|| only_ids(table, header, value, network))?, value]
+                [other(value).or_else(|| only_ids(table, header, value, members))?, value]
             }
             (None, None) => return None,
         };
@@ -198,7 +216,7 @@ fn value_columns<'a>(
         let below = table.body(header.row.index + 1).next();
         let heads_numbers = below.is_none_or(|row| is_number(row.cell(columns[1])));
         (!header.row.cells().any(is_number)
-            && (heads_numbers || (value.is_some() && id_column(header, network).is_some())))
+            && (heads_numbers || (value.is_some() && id_column(header, members).is_some())))
         .then_some(columns)
     });
     if let Some((header, columns)) = named {
@@ -214,18 +232,18 @@ fn value_columns<'a>(
     }
     let is_header = |row: &Row| {
         let is_heading = !is_number(row.cell(1)) || (row.cell(0), row.cell(1)) == ("", "0");
-        row.width() == 2 && !is_id(network, row.cell(0)) && is_heading
+        row.width() == 2 && !is_id(members, row.cell(0)) && is_heading
     };
     Ok((table.body(0).next().filter(is_header).map(|row| Header::new(table, row)), [0, 1]))
 }
 
 fn vertex_values(
     table: &Table,
-    network: &Network,
+    members: Members,
     what: &str,
     notes: &mut Vec<String>,
 ) -> Parse<Vec<Option<f64>>> {
-    let (header, [id, value]) = value_columns(table, network, what)?;
+    let (header, [id, value]) = value_columns(table, members, what)?;
     let rows: Vec<Row> = match header {
         Some(header) => {
             note_unused(table, header, &[id, value], notes);
@@ -237,8 +255,8 @@ fn vertex_values(
         fail!(1, "the file has no rows of data; give a vertex and its {what} in each");
     }
     let notation = Notation::of(table, rows.iter().map(|row| (row.line, row.cell(value))), notes)?;
-    let mut named = Named::new(network);
-    let mut values = vec![None; network.vertex_count()];
+    let mut named = Named::new(members);
+    let mut values = vec![None; members.network.vertex_count()];
     for row in rows {
         let (id, cell) = (row.cell(id), row.cell(value));
         let Some(vertex) = named.vertex(id, row.line)? else { continue };
@@ -248,7 +266,8 @@ fn vertex_values(
             }
             _ => fail!(
                 row.line,
-                "the {what} of the vertex {} is {}; write a finite number that is not negative",
+                "the {what} of the {} {} is {}; write a finite number that is not negative",
+                members.nouns()[0],
                 quote(id),
                 quote(cell)
             ),
@@ -258,9 +277,9 @@ fn vertex_values(
     Ok(values)
 }
 
-fn vertex_list(table: &Table, network: &Network, notes: &mut Vec<String>) -> Parse<Vec<usize>> {
+fn vertex_list(table: &Table, members: Members, notes: &mut Vec<String>) -> Parse<Vec<usize>> {
     let mut cells = Vec::new();
-    match Header::find(table, |header| id_column(header, network)) {
+    match Header::find(table, |header| id_column(header, members)) {
         Some((header, column)) => {
             note_unused(table, header, &[column], notes);
             cells.extend(header.rows()?.map(|row| (row.line, row.cell(column))))
@@ -273,8 +292,8 @@ fn vertex_list(table: &Table, network: &Network, notes: &mut Vec<String>) -> Par
             }
             for row in table.body(0) {
                 for cell in row.cells() {
-                    let is_list = !is_id(network, cell)
-                        && cell.split_whitespace().any(|word| is_id(network, word));
+                    let is_list = !is_id(members, cell)
+                        && cell.split_whitespace().any(|word| is_id(members, word));
                     match is_list {
                         true => cells.extend(cell.split_whitespace().map(|word| (row.line, word))),
                         false => cells.extend((!cell.is_empty()).then_some((row.line, cell))),
@@ -286,7 +305,7 @@ fn vertex_list(table: &Table, network: &Network, notes: &mut Vec<String>) -> Par
     if cells.is_empty() {
         fail!(1, "the file names no vertex; give one id in each row");
     }
-    let mut named = Named::new(network);
+    let mut named = Named::new(members);
     let vertices = cells.into_iter().filter_map(|(line, id)| named.vertex(id, line).transpose());
     let vertices = vertices.collect();
     notes.extend(named.note());

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde_json::{Map, Value};
 
 use crate::engine::{Statistics, relative_gap};
+use crate::graph::Role;
 use crate::io::read::Input;
 use crate::io::used_files::UsedFiles;
 use crate::solve::description::{Description, Focus, Service};
@@ -165,6 +166,9 @@ impl Response {
 
     /// A vertex's demand in a location problem.
     pub(crate) fn demand(&self, network: &Network, vertex: usize) -> f64 {
+        if !network.members(Role::Client).range().contains(&vertex) {
+            return 0.0;
+        }
         let given = || self.parameter("demands")?.get(network.id(vertex)?)?.as_f64();
         given().unwrap_or(1.0)
     }

@@ -2,11 +2,13 @@
 //!
 //! The attributes of each are made when they are written, so a large graph takes little memory.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
+use crate::graph::Role;
 use crate::io::response::Response;
 use crate::solve::Facility;
 use crate::solve::description::{Focus, Service};
@@ -84,10 +86,23 @@ impl<'a> Annotated<'a> {
         self.network.id(vertex).unwrap_or_default()
     }
 
+    /// What a graph file calls a vertex. A table's two sets may share ids, so each has a prefix.
+    pub(super) fn key(&self, vertex: usize) -> Cow<'a, str> {
+        match self.network.table() {
+            None => self.id(vertex).into(),
+            Some(_) if self.is_client(vertex) => format!("client:{}", self.id(vertex)).into(),
+            Some(_) => format!("site:{}", self.id(vertex)).into(),
+        }
+    }
+
+    pub(super) fn is_client(&self, vertex: usize) -> bool {
+        self.network.members(Role::Client).range().contains(&vertex)
+    }
+
     pub(super) fn vertex(&self, vertex: usize) -> Fields<'a> {
         let mut fields = appearance(self.network, vertex);
         fields.extend(self.flags.iter().map(|(name, marks)| (*name, Field::Flag(marks[vertex]))));
-        if let Some(service) = self.service {
+        if let Some(service) = self.service.filter(|_| self.is_client(vertex)) {
             fields.push(("demand", real(self.response.demand(self.network, vertex))));
             if let Some(assignment) = service.assignments[vertex] {
                 fields.push(("facility", Field::Count(assignment.facility)));

@@ -43,11 +43,13 @@ fn write_edges(graph: &Annotated, table: &mut Table) -> csv::Result<()> {
 }
 
 fn write_vertices(graph: &Annotated, service: &Service, table: &mut Table) -> csv::Result<()> {
-    let own = vertex_columns(graph);
+    let mut own = vertex_columns(graph);
+    // In a table of costs the rows are the clients, and none of them is a site.
+    own.retain(|&name| name != "is_facility" || graph.network.table().is_none());
     let place = ["facility_vertex", "facility_towards", "facility_offset"];
     table.write_record(["vertex"].iter().chain(&own).chain(&place))?;
     let id = |vertex| Some(Field::Text(graph.id(vertex)));
-    for (vertex, fields) in graph.vertices() {
+    for (vertex, fields) in graph.vertices().filter(|&(vertex, _)| graph.is_client(vertex)) {
         let mut row = vec![id(vertex)];
         row.extend(own.iter().map(|name| find(&fields, name)));
         row.extend(match service.assignments[vertex].map(|to| service.facilities[to.facility]) {

@@ -82,14 +82,15 @@ impl Response {
     }
 
     /// For the Python package, as JSON: the attributes of the graph, `[id, attributes]` for each
-    /// vertex, and `[u, v, attributes]` for each of the solution's edges.
+    /// vertex, and `[u, v, attributes]` for each of the solution's edges. Last comes whether it is
+    /// a table of costs, whose ids have prefixes.
     #[doc(hidden)]
     pub fn annotated_graph(&self) -> Result<String> {
         let graph = Annotated::new(&self.statement.read_input()?.network, self);
-        let vertices = graph.vertices().map(|(vertex, fields)| (graph.id(vertex), fields));
-        let edges = graph.edges().map(|(edge, data)| (graph.id(edge.u), graph.id(edge.v), data));
+        let vertices = graph.vertices().map(|(vertex, fields)| (graph.key(vertex), fields));
+        let edges = graph.edges().map(|(edge, data)| (graph.key(edge.u), graph.key(edge.v), data));
         let (vertices, edges): (Vec<_>, Vec<_>) = (vertices.collect(), edges.collect());
-        Ok(json!([graph.summary, vertices, edges]).to_string())
+        Ok(json!([graph.summary, vertices, edges, graph.network.table().is_some()]).to_string())
     }
 }
 

@@ -11,10 +11,10 @@ const STRESSED: [&str; 4] = ["branch", "centre", "longest_path", "is_facility"];
 pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "graph solution {{\n  graph{};", attributes(&graph.summary))?;
     for (vertex, fields) in graph.vertices() {
-        writeln!(out, "  {}{};", quoted(graph.id(vertex)), attributes(&fields))?;
+        writeln!(out, "  {}{};", quoted(&graph.key(vertex)), attributes(&fields))?;
     }
     for (edge, fields) in graph.edges() {
-        let [u, v] = [edge.u, edge.v].map(|end| quoted(graph.id(end)));
+        let [u, v] = [edge.u, edge.v].map(|end| quoted(&graph.key(end)));
         writeln!(out, "  {u} -- {v}{};", attributes(&fields))?;
     }
     writeln!(out, "}}")

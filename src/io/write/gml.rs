@@ -11,7 +11,7 @@ use crate::io::escape;
 pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
     let vertices = 0..graph.network.vertex_count();
     let own_number = |vertex| {
-        let id = graph.id(vertex);
+        let id = graph.key(vertex);
         id.parse::<i32>().ok().filter(|number| number.to_string() == id)
     };
     let own_numbers: Option<Vec<i32>> = vertices.clone().map(own_number).collect();
@@ -19,7 +19,8 @@ pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "graph [\n  directed 0")?;
     write_fields(&graph.summary, "  ", out)?;
     for (vertex, fields) in graph.vertices() {
-        let (number, id) = (numbers[vertex], escape::gml(graph.id(vertex)));
+        let key = graph.key(vertex);
+        let (number, id) = (numbers[vertex], escape::gml(&key));
         writeln!(out, "  node [\n    id {number}\n    label \"{id}\"")?;
         write_fields(&fields, "    ", out)?;
         writeln!(out, "  ]")?;

@@ -31,13 +31,13 @@ pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
         writeln!(
             out,
             r#"    <node id="{}">{}</node>"#,
-            xml(graph.id(vertex)),
+            xml(&graph.key(vertex)),
             data("node", &fields)
         )?;
     }
     for (edge, fields) in graph.edges() {
         let ([u, v], data) =
-            ([edge.u, edge.v].map(|end| xml(graph.id(end))), data("edge", &fields));
+            ([edge.u, edge.v].map(|end| xml(&graph.key(end))), data("edge", &fields));
         writeln!(out, r#"    <edge source="{u}" target="{v}">{data}</edge>"#)?;
     }
     writeln!(out, "  </graph>\n</graphml>")

@@ -24,6 +24,7 @@ pub struct BranchTree {
 
 impl BranchVertices<'_> {
     pub(super) fn validate(&self) -> Result<()> {
+        self.network.check_undirected()?;
         let refuse = |cause: String| Err(Error::Invalid(cause));
         if self.model.objective == Objective::Leaves
             && (self.model.max_degree != 2 || self.model.vertex_costs.is_some())

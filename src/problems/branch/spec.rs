@@ -4,13 +4,15 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::options::{Cut, Method, Objective, Reduce};
+use crate::graph::Role;
 use crate::lp::Branching;
 use crate::solve::keywords::{Keywords, count, one_of, some_of};
 use crate::solve::side_data::{Meaning, SideData, VertexValues};
 use crate::solve::spec::{self, Spec};
 use crate::{Network, Result};
 
-const COST: Meaning = Meaning { noun: "cost", default: 1.0, default_in_words: "they cost 1" };
+const COST: Meaning =
+    Meaning { noun: "cost", role: Role::Client, default: 1.0, default_in_words: "they cost 1" };
 
 #[derive(Clone, Debug)]
 pub(crate) struct Model {

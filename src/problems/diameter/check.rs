@@ -33,6 +33,7 @@ impl ShallowTree {
 
 impl BoundedDiameter<'_> {
     pub(super) fn validate(&self) -> Result<()> {
+        self.network.check_undirected()?;
         let refuse = |cause: String| Err(Error::Invalid(cause));
         match self.model.limit() {
             Limit::Hops { root, .. } if root >= self.network.vertex_count() => {

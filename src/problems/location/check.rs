@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use super::spec::Facilities;
+use crate::graph::Role;
 use crate::solve::digest;
 use crate::{Error, Network, Result};
 
@@ -39,6 +40,8 @@ impl Facilities {
             let last = vertices - 1;
             return Err(format!("there is no vertex {vertex}; the network's are 0 to {last}"));
         }
+        self.fixed.check_sites(network)?;
+        self.sites.iter().try_for_each(|sites| sites.check_sites(network))?;
         let mut fixed = self.fixed.to_vec();
         fixed.sort_unstable();
         if let Some(pair) = fixed.windows(2).find(|pair| pair[0] == pair[1]) {
@@ -66,11 +69,11 @@ impl Facilities {
                 return Err(format!("the edge {u:?}-{v:?} has {fault}"));
             }
         }
-        let (Some(demands), vertices) = (&self.demands, network.vertex_count()) else {
-            return Ok(());
-        };
-        if demands.len() != vertices {
-            return Err(format!("there are {} demands for {vertices} vertices", demands.len()));
+        let Some(demands) = &self.demands else { return Ok(()) };
+        let clients = network.members(Role::Client);
+        let (count, [_, noun]) = (clients.range().len(), clients.nouns());
+        if demands.len() != count {
+            return Err(format!("there are {} demands for {count} {noun}", demands.len()));
         }
         demands.iter().enumerate().try_for_each(|(vertex, &demand)| match fault("demand", demand) {
             Some(fault) => Err(format!("the vertex {:?} has {fault}", id(network, vertex))),
@@ -80,20 +83,27 @@ impl Facilities {
 
     /// A vertex that is named as a site must have an opening cost, unless it is fixed.
     fn check_opening_costs(&self, network: &Network) -> Result<(), String> {
-        let (Some(costs), vertices) = (&self.opening_costs, network.vertex_count()) else {
-            return Ok(());
-        };
-        if costs.len() != vertices {
-            return Err(format!("there are {} opening costs for {vertices} vertices", costs.len()));
+        let Some(costs) = &self.opening_costs else { return Ok(()) };
+        let members = network.members(Role::Site);
+        let (all, [_, noun]) = (members.range(), members.nouns());
+        if costs.len() != all.len() {
+            return Err(format!(
+                "there are {} opening costs for {} {noun}",
+                costs.len(),
+                all.len()
+            ));
         }
-        for (vertex, &cost) in costs.iter().enumerate().filter(|(_, cost)| **cost != f64::INFINITY)
+        for (vertex, &cost) in
+            all.clone().zip(costs.iter()).filter(|(_, cost)| **cost != f64::INFINITY)
         {
             if let Some(fault) = fault("opening cost", cost) {
                 return Err(format!("the vertex {:?} has {fault}", id(network, vertex)));
             }
         }
         let mut sites = self.sites.as_deref().into_iter().flatten();
-        match sites.find(|site| costs[**site].is_infinite() && !self.fixed.contains(site)) {
+        match sites
+            .find(|site| costs[**site - all.start].is_infinite() && !self.fixed.contains(site))
+        {
             Some(&site) => Err(format!(
                 "the site {:?} has no opening cost; give it one, which may be 0, or take it off the sites",
                 id(network, site)

@@ -2,6 +2,7 @@
 
 use super::placement::Placement;
 use crate::Network;
+use crate::graph::Role;
 use crate::solve::Facility;
 use crate::solve::description::{Describe, Description, Focus, Service, vertex_list};
 use crate::text::{Number, counted};
@@ -36,8 +37,9 @@ impl Describe for Placement {
         for assignment in self.assignments.iter().flatten() {
             served[assignment.facility] += 1;
         }
+        let [one, many] = network.members(Role::Client).nouns();
         let entries = self.facilities.iter().zip(served).map(|(facility, served)| {
-            let served = counted(served, "vertex", "vertices");
+            let served = counted(served, one, many);
             format!("{}, serving {served}", place(network, facility))
         });
         result.list("facility", entries);

@@ -1,23 +1,26 @@
 //! A checked model, ready to be searched: clients, sites, and the distances between them.
 //!
 //! No matrix of distances is ever built. In an edge list they come from searches that end early,
-//! and in a point set or a matrix they are read as given.
+//! and in a point set, a matrix or a table of costs they are read as given. A distance is always
+//! that of a client's trip: nothing here assumes that it is the same both ways.
 
 use std::sync::OnceLock;
 
 use super::Facility;
 use super::spec::Facilities;
 use crate::engine::granularity_of;
-use crate::graph::{CsrGraph, PathSearch, components};
+use crate::graph::{CsrGraph, PathSearch, Role, components};
 use crate::solve::Infeasibility;
 use crate::{Edge, Network};
 
 pub(super) struct Instance<'a> {
     pub(super) network: &'a Network,
-    /// Empty for a point set or a matrix.
+    /// Empty for a point set, a matrix or a table.
     pub(super) edges: Vec<Edge>,
-    /// None for a point set or a matrix.
+    /// For searches from a facility. None for a point set, a matrix or a table.
     pub(super) graph: Option<CsrGraph>,
+    /// For searches from a client, if the network is directed.
+    forward: Option<CsrGraph>,
     pub(super) demands: Vec<f64>,
     /// The vertices that have demand.
     pub(super) clients: Vec<usize>,
@@ -31,6 +34,7 @@ pub(super) struct Instance<'a> {
     pub(super) is_absolute: bool,
     /// The number of facilities that are left to place.
     pub(super) budget: usize,
+    /// None are listed for a table or a directed network, where they do not say who can be served.
     pub(super) components: Vec<Vec<usize>>,
     /// Found on first use. The check of each of the center's incumbents needs both.
     length_step: OnceLock<Option<f64>>,
@@ -41,11 +45,21 @@ impl<'a> Instance<'a> {
     /// The model must be valid.
     pub(super) fn new(network: &'a Network, model: &Facilities, allows_edges: bool) -> Self {
         let Facilities { p: _, demands, fixed, sites, opening_costs } = model;
-        let (count, is_listed) = (network.vertex_count(), !network.is_complete());
+        let (count, is_listed) =
+            (network.vertex_count(), !network.is_complete() && network.table().is_none());
+        let is_one_way = network.is_one_way();
         let edges: Vec<Edge> = if is_listed { network.edges().collect() } else { Vec::new() };
-        let demands = demands.as_deref().map_or_else(|| vec![1.0; count], Vec::from);
-        let mut is_site = vec![sites.is_none(); count];
+        let clients = network.members(Role::Client).range();
+        let mut demands = demands.as_deref().map_or_else(|| vec![1.0; clients.len()], Vec::from);
+        demands.resize(count, 0.0);
+        let mut is_site = vec![false; count];
+        is_site[network.members(Role::Site).range()].fill(sites.is_none());
+        let backward = |arc: Edge, vertex| !is_one_way || vertex == arc.v;
+        let forward = || CsrGraph::leaving(count, &edges, |arc, vertex| vertex == arc.u);
         sites.as_deref().into_iter().flatten().for_each(|&site| is_site[site] = true);
+        // A table has opening costs for its sites only, which follow its clients.
+        let before_sites = vec![f64::INFINITY; network.members(Role::Site).range().start];
+        let opening_costs = opening_costs.as_deref().map(|costs| [&before_sites, costs].concat());
         for (is_site, cost) in is_site.iter_mut().zip(opening_costs.as_deref().unwrap_or_default())
         {
             *is_site &= cost.is_finite();
@@ -53,16 +67,22 @@ impl<'a> Instance<'a> {
         let payable = |&cost: &f64| if cost.is_finite() { cost + 0.0 } else { 0.0 };
         Self {
             network,
-            graph: is_listed.then(|| CsrGraph::new(count, &edges)),
+            graph: is_listed.then(|| CsrGraph::leaving(count, &edges, backward)),
+            forward: (is_listed && is_one_way).then(forward),
             clients: (0..count).filter(|&vertex| demands[vertex] > 0.0).collect(),
             demands,
             fixed: fixed.to_vec(),
             is_site,
             opening_costs: opening_costs.as_ref().map(|costs| costs.iter().map(payable).collect()),
             coverage: None,
-            is_absolute: allows_edges && is_listed && sites.is_none() && opening_costs.is_none(),
+            is_absolute: allows_edges
+                && is_listed
+                && !is_one_way
+                && sites.is_none()
+                && opening_costs.is_none(),
             budget: (model.p() - fixed.len()).min(count),
             components: match is_listed {
+                _ if is_one_way => Vec::new(),
                 true => components(count, edges.iter().map(|edge| (edge.u, edge.v))),
                 false => vec![(0..count).collect()],
             },
@@ -124,7 +144,8 @@ impl<'a> Instance<'a> {
         })
     }
 
-    /// A site in each component that has demand and no fixed facility, or why that cannot be.
+    /// A site in each component that has demand and no fixed facility, or why that cannot be. The
+    /// network must be undirected.
     pub(super) fn first_sites(&self) -> Result<Vec<usize>, Infeasibility> {
         let mut is_fixed = vec![false; self.vertex_count()];
         self.fixed.iter().for_each(|&vertex| is_fixed[vertex] = true);
@@ -162,7 +183,8 @@ impl<'a> Instance<'a> {
         *self.demand_step.get_or_init(|| granularity_of(self.demands.iter().copied()))
     }
 
-    /// Up to `count` vertices that are `wanted` and within `limit` of `origin`, the nearest first.
+    /// Up to `count` vertices that are `wanted` and within `limit` of the client `origin`, the
+    /// nearest first.
     pub(super) fn around(
         &self,
         origin: usize,
@@ -172,7 +194,11 @@ impl<'a> Instance<'a> {
     ) -> Vec<(u32, f64)> {
         let entry =
             |(vertex, distance): (usize, f64)| wanted(vertex).then_some((vertex as u32, distance));
-        if let Some(graph) = &self.graph {
+        if let Some(table) = self.network.table() {
+            let near = table.sites_of(origin).take_while(|&(_, cost)| cost <= limit);
+            return near.filter_map(entry).take(count).collect();
+        }
+        if let Some(graph) = self.forward.as_ref().or(self.graph.as_ref()) {
             search.clear();
             search.start_at(origin, 0.0, 0);
             let settled = std::iter::from_fn(|| search.settle(graph, limit));
@@ -200,6 +226,9 @@ impl<'a> Instance<'a> {
         let served = |(vertex, distance): (usize, f64)| {
             (self.demands[vertex] * distance <= radius).then_some(vertex)
         };
+        if let Some(table) = self.network.table() {
+            return table.clients_of(facility.nearest_vertex()).filter_map(served).collect();
+        }
         let Some(graph) = &self.graph else {
             let site = facility.nearest_vertex();
             return (0..self.vertex_count())
@@ -210,6 +239,13 @@ impl<'a> Instance<'a> {
         search.clear();
         facility.ends().for_each(|(vertex, distance)| search.start_at(vertex, distance, 0));
         std::iter::from_fn(|| search.settle(graph, limit)).filter_map(served).collect()
+    }
+
+    /// No site is nearer to a client than this.
+    pub(super) fn least_distance(&self, client: usize) -> f64 {
+        let Some(table) = self.network.table() else { return 0.0 };
+        let nearest = table.sites_of(client).find(|&(site, _)| self.is_site[site]);
+        nearest.map_or(f64::INFINITY, |(_, cost)| cost)
     }
 
     /// The distance between two vertices of a point set or a matrix.

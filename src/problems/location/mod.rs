@@ -22,6 +22,7 @@ mod check;
 pub(crate) mod cover;
 mod coverage;
 mod describe;
+mod feasibility;
 mod instance;
 mod kd_tree;
 pub(crate) mod max_cover;

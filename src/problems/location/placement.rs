@@ -18,9 +18,11 @@ pub(super) type LocationRun<'h> = Run<'h, Placement>;
 pub struct Placement {
     /// The fixed ones first. They may be fewer than `p` if more would not lower the objective.
     pub facilities: Vec<Facility>,
-    /// For each vertex, its nearest facility. Only a vertex without demand may have none.
+    /// For each vertex, its nearest facility. Only a vertex without demand may have none, and
+    /// a site of a table of costs has none.
     pub assignments: Vec<Option<Assignment>>,
-    /// A spanning tree that holds each vertex's way to its facility, if the network is connected.
+    /// A spanning tree that holds each vertex's way to its facility, if the network is connected
+    /// and undirected.
     pub tree: Option<Vec<Edge>>,
     /// A center problem's objective as a numerator and a denominator in lowest terms, where the
     /// lengths and demands are whole or decimal.

@@ -55,6 +55,13 @@ impl<'i> Service<'i> {
         }
         for (index, &facility) in self.facilities[first..].iter().enumerate() {
             match facility {
+                Facility::Vertex(site) if instance.network.table().is_some() => {
+                    let clients =
+                        instance.network.table().into_iter().flat_map(|t| t.clients_of(site));
+                    for (client, cost) in clients {
+                        self.search.improve(client as u32, Label::start(cost, tag(index)));
+                    }
+                }
                 Facility::Vertex(site) if instance.graph.is_none() => {
                     for vertex in 0..instance.vertex_count() {
                         let label = Label::start(instance.direct(site, vertex), tag(index));
@@ -131,7 +138,7 @@ impl<'i> Service<'i> {
     }
 
     /// Adds facilities until the budget is used, each at the site nearest to the client that
-    /// `pick` takes from those with a cost. Returns those clients.
+    /// `pick` takes from those that may still gain. Returns those clients.
     pub(super) fn fill(
         &mut self,
         mut pick: impl FnMut(&Self, &[usize]) -> usize,
@@ -141,7 +148,9 @@ impl<'i> Service<'i> {
         let (mut waiting, mut picked) = (instance.clients.clone(), Vec::new());
         let mut search = None;
         while self.placed().len() < instance.budget && !should_stop() {
-            waiting.retain(|&client| self.cost(client) > 0.0);
+            let least = |client| instance.unit_cost(instance.least_distance(client));
+            waiting
+                .retain(|&client| instance.unit_cost(self.label(client).distance) > least(client));
             if waiting.is_empty() {
                 break;
             }

@@ -2,16 +2,22 @@
 
 use serde::Serialize;
 
+use crate::graph::Role;
 use crate::message::option;
 use crate::solve::keywords::{Keywords, count};
 use crate::solve::side_data::{Meaning, SideData, VertexSet, VertexValues};
 use crate::solve::spec::InputFacts;
 use crate::{Error, Network, Result};
 
-const DEMAND: Meaning =
-    Meaning { noun: "demand", default: 0.0, default_in_words: "they have none" };
+const DEMAND: Meaning = Meaning {
+    noun: "demand",
+    role: Role::Client,
+    default: 0.0,
+    default_in_words: "they have none",
+};
 const OPENING_COST: Meaning = Meaning {
     noun: "opening cost",
+    role: Role::Site,
     default: f64::INFINITY,
     default_in_words: "no new facility is placed there",
 };
@@ -37,7 +43,8 @@ pub(crate) struct Facilities {
 macro_rules! facility_methods {
     () => {
         /// Gives each vertex a demand of 0 or more, which is its weight in the objective. The
-        /// default is 1. A vertex without demand need not be served.
+        /// default is 1. A vertex without demand need not be served. A table of costs takes one
+        /// for each client.
         pub fn demands(mut self, demands: impl IntoIterator<Item = f64>) -> Self {
             self.model.facilities.demands = Some(demands.into_iter().collect());
             self
@@ -82,6 +89,11 @@ impl Facilities {
     ) -> Option<&'static str> {
         let is_anywhere = !vertex_only && self.sites.is_none() && self.opening_costs.is_none();
         (is_anywhere && network.is_complete()).then_some("facilities go on the points")
+    }
+
+    /// What the caller should know if the input has opening costs, and the problem has none.
+    pub(super) fn note_on_opening_costs(input: &InputFacts<'_>) -> Option<&'static str> {
+        input.opening_costs.map(|_| "the opening costs are unused")
     }
 
     pub(super) fn from_keywords(given: &mut Keywords) -> Result<Self> {

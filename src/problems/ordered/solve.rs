@@ -113,6 +113,7 @@ impl OrderedSpanningTree<'_> {
 
     /// The integer program of the [method](Self::method), which must be `Flow` or `Mtz`.
     pub fn model(&self) -> Result<Model> {
+        self.network.check_undirected()?;
         if !matches!(self.options.method, Method::Flow | Method::Mtz) {
             return Err(Error::Invalid(format!(
                 "the method {} has no model to write; choose from flow, mtz",

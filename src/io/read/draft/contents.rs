@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::attributes::{Attributes, Link, Standing};
+use super::costs::Costs;
 use super::positions::Frame;
 use super::vertices::Vertices;
 use crate::Metric;
@@ -18,6 +19,8 @@ pub(in crate::io::read) enum Shape {
     Points(Metric),
     /// All, at the distances in a symmetric matrix.
     Matrix(Vec<f64>),
+    /// Clients to sites. The draft's own vertices are not used.
+    Costs(Costs),
 }
 
 pub(in crate::io::read) struct Draft<'a> {
@@ -28,6 +31,8 @@ pub(in crate::io::read) struct Draft<'a> {
     pub(in crate::io::read) shape: Shape,
     /// Whether the edges are arcs.
     pub(in crate::io::read) directed: bool,
+    /// Whether some edges are known to be no arcs, even if others are.
+    pub(in crate::io::read) has_undirected_edges: bool,
     /// Whether a repeated edge corrects the earlier one.
     pub(in crate::io::read) last_length_counts: bool,
     pub(in crate::io::read) facilities: Option<usize>,
@@ -46,6 +51,7 @@ impl<'a> Draft<'a> {
             vertices: Vertices::new(options),
             shape: Shape::Edges,
             directed: false,
+            has_undirected_edges: false,
             last_length_counts: false,
             facilities: None,
             notes: Vec::new(),

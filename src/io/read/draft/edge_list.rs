@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::contents::Draft;
 use crate::io::read::fault::{Parse, fail, quote};
-use crate::io::read::headings::{is_one_of, name_trips};
+use crate::io::read::headings::{are_source_and_target, name_trips};
 use crate::io::read::number::is_placeholder;
 use crate::io::read::words::{finite, is_whole};
 use crate::message::option_as;
@@ -25,18 +25,19 @@ impl Draft<'_> {
             self.notes.push(format!("ends from {} and {}", quote(headings[0]), quote(headings[1])));
         }
         if !insist && self.lists_costs(headings) {
-            let edges = option_as("format", "edges");
+            let (edges, costs) = (option_as("format", "edges"), option_as("format", "costs"));
             let doubt = "the rows look like costs from clients to sites";
             let reading = "every id is a vertex, and a route may pass through several rows";
             if are_guessed {
                 fail!(
                     line,
-                    "{doubt}, which are not read as such; pass {edges} if they are a network, in \
+                    "{doubt}; pass {costs} if they are, or {edges} if they are a network, in \
                      which {reading}"
                 );
             }
             self.notes.push(format!(
-                "{doubt}, but are read as a network, in which {reading} ({edges} confirms that)"
+                "{doubt}, but are read as a network, in which {reading} ({edges} confirms that, \
+                 and {costs} reads costs)"
             ));
         }
         self.check_listed_ids()
@@ -69,7 +70,7 @@ impl Draft<'_> {
     /// Whether the edges so far, under these headings, look like the costs between two sets of
     /// places: no id stands on both sides, or every pair of the two sides is listed.
     pub(in crate::io::read) fn lists_costs(&self, headings: [&str; 2]) -> bool {
-        if is_one_of(headings[0], &["source"]) && is_one_of(headings[1], &["target"]) {
+        if are_source_and_target(headings) {
             return false;
         }
         let mut sides = vec![[false; 2]; self.vertices.count()];

@@ -36,6 +36,17 @@ struct Parts<'a> {
 impl Draft<'_> {
     pub(in crate::io::read) fn finish(mut self, name: &str, format: Format) -> Parse<Input> {
         let (options, facilities) = (self.options, self.facilities);
+        if let Shape::Costs(mut costs) = self.shape {
+            if self.vertices.count() > 0 && options.demand_column.is_some() {
+                costs.demands = self.vertices.finish(&mut self.notes)?.demands;
+            }
+            let mut input = costs.finish(options, &mut self.notes)?;
+            input.format = if input.opening_costs.is_some() { format } else { Format::Costs };
+            input.name = name.into();
+            self.notes.into_iter().for_each(|note| input.note(note));
+            return Ok(input);
+        }
+        self.check_direction(format)?;
         if self.vertices.count() == 0 {
             return Err(Fault::new("the file has no vertices; check the step that wrote it"));
         }
@@ -59,9 +70,15 @@ impl Draft<'_> {
             Shape::Edges => {
                 let mut edges =
                     parts.weighted_edges(self.links, self.attributes, self.line_lengths)?;
-                parts.merge(&mut edges, self.directed, self.last_length_counts);
-                Links::Listed(edges)
+                match options.direction {
+                    Some(direction) => Links::of_arcs(edges, direction),
+                    None => {
+                        parts.merge(&mut edges, self.directed, self.last_length_counts);
+                        Links::Listed(edges)
+                    }
+                }
             }
+            Shape::Costs(_) => unreachable!("a table has been finished above"),
             _ if options.weight.is_some() && options.needs_weights => {
                 return Err(Fault::new(format!(
                     "points and matrices have no weights to choose from; leave out {}, or name \
@@ -90,6 +107,31 @@ impl Draft<'_> {
         input.weight_fault = weight_fault;
         notes.into_iter().for_each(|note| input.note(note));
         Ok(input)
+    }
+
+    /// Refuses a direction for an input that has no arcs. The rows of a plain list may be arcs.
+    fn check_direction(&mut self, format: Format) -> Parse<()> {
+        if self.options.direction.is_none() {
+            return Ok(());
+        }
+        let direction = option("direction");
+        match self.shape {
+            Shape::Matrix(_) => {
+                self.notes.push(format!("the matrix is symmetric, so {direction} changes nothing"));
+            }
+            Shape::Edges if self.directed && self.has_undirected_edges => {
+                return Err(Fault::new(format!(
+                    "the file mixes arcs and edges; write each edge as two arcs, or leave out \
+                     {direction}"
+                )));
+            }
+            Shape::Edges if self.directed => {}
+            Shape::Edges if format == Format::Edges && !self.has_undirected_edges => {
+                self.notes.push("each row is an arc, which leads one way only".into());
+            }
+            _ => return Err(Fault::new(format!("the file has no arcs; leave out {direction}"))),
+        }
+        Ok(())
     }
 }
 
@@ -236,7 +278,11 @@ impl Parts<'_> {
         merge(edges, self.ids.len(), rule);
         let merged = before - edges.len();
         if directed {
-            self.note("turned", before, ["arc", "arcs"], " into edges, by the shorter direction");
+            let mut rest = " into edges, by the shorter direction".to_owned();
+            if self.options.for_location {
+                rest.push_str(&format!(" ({} keeps them)", option("direction")));
+            }
+            self.note("turned", before, ["arc", "arcs"], &rest);
         } else if last_length_counts {
             self.note("merged", merged, ["repeated edge", "repeated edges"], ", keeping the last");
         } else {

@@ -2,6 +2,8 @@
 
 mod attributes;
 mod contents;
+mod cost_forms;
+mod costs;
 mod edge_list;
 mod finish;
 mod matrix;
@@ -16,6 +18,7 @@ mod vertices;
 
 pub(super) use attributes::MOST_CANDIDATES;
 pub(super) use contents::{Draft, Shape};
+pub(super) use costs::Costs;
 pub(super) use numbering::Numbering;
 pub(super) use positions::Frame;
 pub(super) use shared::SharedAttributes;

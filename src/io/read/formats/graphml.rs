@@ -68,6 +68,7 @@ fn read_key(xml: &mut Xml, key: &Element, keys: &mut Keys, draft: &Draft) -> Par
 
 fn read_graph(xml: &mut Xml, graph: &Element, keys: &Keys, draft: &mut Draft) -> Parse<()> {
     draft.directed = graph.attribute("edgedefault")?.as_deref() == Some("directed");
+    let are_arcs = draft.directed;
     while let Some(element) = xml.child()? {
         match element.name() {
             "node" => {
@@ -77,7 +78,9 @@ fn read_graph(xml: &mut Xml, graph: &Element, keys: &Keys, draft: &mut Draft) ->
             }
             "edge" => {
                 let (source, target) = (element.require("source")?, element.require("target")?);
-                draft.directed |= element.attribute("directed")?.as_deref() == Some("true");
+                let is_arc = element.attribute("directed")?.map_or(are_arcs, |own| own == "true");
+                draft.directed |= is_arc;
+                draft.has_undirected_edges |= !is_arc;
                 draft.add_named_edge(&source, &target, element.line);
                 keys.edge_defaults.apply_to_edge(draft.edge_count() - 1, draft);
                 read_data(xml, keys, |name, text| draft.describe_edge(name, text))?;

@@ -2,6 +2,7 @@
 //! a matrix of distances.
 
 use super::dense::{self, Columns};
+use crate::graph::pairs;
 use crate::io::read::draft::{Draft, Numbering};
 use crate::io::read::fault::{Parse, fail};
 use crate::io::read::format::Format;
@@ -44,7 +45,21 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
         // The lower triangle by columns is the upper one by rows.
         let columns: Columns = if general { |_, size| 0..size } else { |row, size| row..size };
         let matrix = dense::read(rows, header, numbering.count(), columns, draft)?;
-        return matrix.map_or(Ok(()), |matrix| draft.read_matrix(matrix).map(drop));
+        let Some(mut matrix) = matrix else { return Ok(()) };
+        if !general && draft.options.format == Some(Format::Costs) {
+            let size = numbering.count();
+            pairs(size).for_each(|(u, v)| matrix[v * size + u] = matrix[u * size + v]);
+        }
+        if !draft.take_square_costs(&matrix)? {
+            draft.read_matrix(matrix)?;
+        }
+        return Ok(());
+    }
+    if draft.options.format == Some(Format::Costs) {
+        fail!(
+            header,
+            "sparse Matrix Market is read only as edges; save a row for each pair as CSV"
+        );
     }
 
     let announced = words::whole(entries, "the number of entries", header)?;

@@ -5,6 +5,7 @@ pub(super) mod benchmark;
 mod dense;
 pub(super) mod dimacs;
 pub(super) mod dot;
+pub(super) mod facilities;
 pub(super) mod geojson;
 pub(super) mod gml;
 pub(super) mod graphml;
@@ -30,6 +31,8 @@ pub(super) fn read(format: Format, text: &str, draft: &mut Draft) -> Parse<Forma
         Format::Dimacs => dimacs::read(text, draft)?,
         Format::Tsplib => tsplib::read(text, draft)?,
         Format::OrLibrary => or_library::read(text, draft)?,
+        Format::Cap => facilities::read_cap(text, draft)?,
+        Format::UflLib => facilities::read_ufllib(text, draft)?,
         Format::SteinLib => steinlib::read(text, draft)?,
         Format::Gml => gml::read(text, draft)?,
         Format::GraphMl => graphml::read(text, draft)?,
@@ -39,7 +42,12 @@ pub(super) fn read(format: Format, text: &str, draft: &mut Draft) -> Parse<Forma
         Format::MatrixMarket => matrix_market::read(text, draft)?,
         Format::Dot => dot::read(text, draft)?,
         Format::GeoJson => geojson::read(text, draft)?,
-        Format::Table | Format::Edges | Format::Matrix | Format::Adjacency | Format::Points => {
+        Format::Table
+        | Format::Edges
+        | Format::Matrix
+        | Format::Adjacency
+        | Format::Points
+        | Format::Costs => {
             return table::read(&Table::split(text)?, format, draft);
         }
     }

@@ -69,6 +69,7 @@ fn read_graph<'a>(
             _ if is("root") => draft.notes.push(format!("the root {} is unused", quote(u))),
             Some(numbering) if is("e") || is("a") => {
                 draft.directed |= is("a");
+                draft.has_undirected_edges |= is("e");
                 numbering.add_edge(draft, [u, v], line)?;
                 if !weight.is_empty() {
                     draft.describe_edge("weight", weight);

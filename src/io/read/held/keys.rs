@@ -21,11 +21,14 @@ impl KeyColumns {
         let column = |name: &str| all().position(|heading| is_one_of(heading, &[name]));
         let axes = headings::axes(all());
         let standard = ENDS.iter().find_map(|[u, v]| Some(([column(u)?, column(v)?], false)));
+        let roles = headings::client_and_site(all()).filter(|_| axes.is_none());
         let may_be_points = axes.is_some() && !all().any(suggests_weight);
         let guessed =
             headings::opposites(all()).filter(|pair| pair.name_vertices || !may_be_points);
         Self {
-            ends: standard.or(guessed.map(|pair| (pair.columns, true))),
+            ends: standard
+                .or(roles.map(|ends| (ends, false)))
+                .or(guessed.map(|pair| (pair.columns, true))),
             axes,
             id: ID_NAMES.iter().find_map(|name| column(name)),
             first: usize::from(names.len() > 2 && is_row_index(&names[0])),

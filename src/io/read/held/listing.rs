@@ -3,11 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use crate::graph::pairs;
-use crate::io::read::draft::{Draft, Shape};
+use crate::io::read::draft::{Costs, Draft, Shape};
 use crate::io::read::fault::{Fault, Parse, quote};
 use crate::io::read::format::Format;
 use crate::io::read::input::Input;
 use crate::io::read::options::ReadOptions;
+use crate::io::read::table::{is_unusable, no_cost};
 use crate::message::option_as;
 
 /// A network as a program states it.
@@ -34,8 +35,8 @@ pub enum Joins {
     Edges {
         /// Positions among the ids.
         ends: Vec<[u32; 2]>,
-        /// Whether the edges are arcs.
-        directed: bool,
+        /// Whether the edges are arcs. None leaves that to the option `direction`.
+        directed: Option<bool>,
         /// The weights are among these.
         data: Vec<Column>,
         /// In a table, the headings of the ends, and whether those were guessed.
@@ -45,6 +46,15 @@ pub enum Joins {
     Matrix(Vec<f64>),
     /// Every pair, at the distance between its coordinates.
     Points,
+    /// A table of costs.
+    Costs {
+        /// The clients and the sites, as positions among the ids.
+        sets: [Vec<u32>; 2],
+        /// The row and the column of each cost, unless all are given, row after row.
+        places: Option<Vec<[u32; 2]>>,
+        /// NaN or infinity for a pair that cannot be used.
+        costs: Vec<f64>,
+    },
 }
 
 /// An attribute of the vertices or of the edges. Either list may stop short of the last of them.
@@ -63,6 +73,13 @@ impl Listing {
         self.check_sizes()?;
         let mut draft = Draft::new(options, None);
         draft.notes.clone_from(&self.notes);
+        if let Some(costs) = self.costs(&mut draft)? {
+            match costs.column.clone() {
+                Some(name) => draft.set_long_costs(costs, &name),
+                None => draft.shape = Shape::Costs(costs),
+            }
+            return draft.finish(&self.name, Format::Costs);
+        }
         draft.describe_graph("crs", &self.crs);
         for id in &self.ids {
             draft.vertices.declare(id, 0)?;
@@ -72,7 +89,8 @@ impl Listing {
         }
         let format = match &self.joins {
             Joins::Edges { ends, directed, data, headings } => {
-                draft.directed = *directed;
+                draft.directed = *directed == Some(true);
+                draft.has_undirected_edges = *directed == Some(false);
                 for (edge, &[u, v]) in ends.iter().enumerate() {
                     draft.add_edge(u as usize, v as usize, 0);
                     data.iter().for_each(|column| column.describe_edge(edge, &mut draft));
@@ -83,6 +101,8 @@ impl Listing {
                 }
                 Format::Edges
             }
+            Joins::Costs { .. } => Format::Costs,
+            Joins::Matrix(cells) if draft.take_square_costs(cells)? => Format::Costs,
             Joins::Matrix(cells) => {
                 if options.format != Some(Format::Adjacency) {
                     self.check_complete(cells)?;
@@ -97,12 +117,53 @@ impl Listing {
         draft.finish(&self.name, format)
     }
 
+    /// The table of costs, if this is a wide or a long one.
+    fn costs(&self, draft: &mut Draft) -> Parse<Option<Costs>> {
+        let id = |position: u32| self.ids[position as usize].as_str();
+        let is_named = draft.options.format == Some(Format::Costs);
+        match &self.joins {
+            Joins::Costs { sets, places, costs } => {
+                let ids = |set: &Vec<u32>| set.iter().map(|&at| id(at).to_owned()).collect();
+                let [clients, sites] = sets.each_ref().map(ids);
+                let Some(places) = places else {
+                    return Ok(Some(Costs::dense(clients, sites, costs)));
+                };
+                let pairs = places.iter().zip(costs).map(|(&[u, v], &cost)| (u, v, cost)).collect();
+                Ok(Some(Costs { clients, sites, pairs, ..Costs::default() }))
+            }
+            Joins::Edges { ends, data, headings, .. } if is_named || headings.is_some() => {
+                let names = headings.as_ref().map_or(["", ""], |([from, to], _)| [&**from, to]);
+                let ids = ends.iter().map(|pair| pair.map(id));
+                let Some(mut costs) = draft.long_costs(names, ids) else { return Ok(None) };
+                let is_numeric = |column: &Column| column.numbers.iter().any(|own| !own.is_nan());
+                let columns: Vec<_> =
+                    data.iter().map(|own| (&*own.name, is_numeric(own))).collect();
+                let column = &data[draft.cost_column(&columns)?];
+                for (row, pair) in costs.pairs.iter_mut().enumerate() {
+                    let text = column.text(row).trim();
+                    let cost = column.number(row).or_else(|| text.parse().ok());
+                    let cost = cost.or(is_unusable(text).then_some(f64::NAN));
+                    pair.2 = cost.ok_or_else(|| no_cost(0, ends[row].map(id), text))?;
+                }
+                Ok(Some(Costs { column: Some(column.name.clone()), ..costs }))
+            }
+            _ => Ok(None),
+        }
+    }
+
     fn check_sizes(&self) -> Parse<()> {
         let size = self.ids.len();
         let fits = match &self.joins {
             Joins::Edges { ends, .. } => ends.iter().flatten().all(|&end| (end as usize) < size),
             Joins::Matrix(cells) => size.checked_mul(size) == Some(cells.len()),
             Joins::Points => true,
+            Joins::Costs { sets, places, costs } => {
+                let [height, width] = sets.each_ref().map(Vec::len);
+                let is_inside = |&[u, v]: &[u32; 2]| (u as usize) < height && (v as usize) < width;
+                sets.iter().flatten().all(|&at| (at as usize) < size)
+                    && places.iter().flatten().all(is_inside)
+                    && places.as_ref().map_or(height * width, Vec::len) == costs.len()
+            }
         };
         let cause = || Fault::new(format!("the edges do not fit the {size} vertices"));
         fits.then_some(()).ok_or_else(cause)

@@ -3,9 +3,10 @@
 use super::cells::{Row, Table};
 use super::ends::{self, Ends};
 use super::header::{Header, check_not_total};
-use super::{bare, wkt};
+use super::{bare, long, wkt};
 use crate::io::read::draft::{Draft, MOST_CANDIDATES};
 use crate::io::read::fault::{Fault, Parse, fail, quote, quote_some};
+use crate::io::read::format::Format;
 use crate::io::read::headings::{ENDS, WEIGHT_NAMES, is_one_of, is_row_index, suggests_weight};
 use crate::io::read::number::{Notation, is_number, is_quantity};
 use crate::message::{option, option_as};
@@ -20,7 +21,7 @@ pub(super) fn read(table: &Table, insist: bool, draft: &mut Draft) -> Parse<()> 
             None => {
                 let columns = by_number(table, first, names)?;
                 if !looks_like_header(table, first, columns) {
-                    return bare::read(table, columns, true, draft);
+                    return read_bare(table, columns, true, draft);
                 }
                 Some((Header::new(table, first), columns))
             }
@@ -28,6 +29,9 @@ pub(super) fn read(table: &Table, insist: bool, draft: &mut Draft) -> Parse<()> 
         },
         None => ends::find(table),
     };
+    if found.map(|found| long::read(table, found, draft)).transpose()? == Some(true) {
+        return Ok(());
+    }
     if let Some(geometry) = wkt::find(table).filter(|geometry| geometry.has_lines) {
         let has_weights = geometry.header.row.cells().any(|name| draft.standing(name).is_some());
         if found.is_none() || !has_weights || draft.options.distance.is_some() {
@@ -37,11 +41,15 @@ pub(super) fn read(table: &Table, insist: bool, draft: &mut Draft) -> Parse<()> 
     let (header, columns) = match found {
         Some(found) => found,
         None if !looks_like_header(table, first, [0, 1]) => {
-            return bare::read(table, [0, 1], insist, draft);
+            return read_bare(table, [0, 1], insist, draft);
         }
         None if insist => {
             let start = usize::from(is_row_index(first.cell(0)) && first.width() > 2);
-            (Header::new(table, first), [start, start + 1])
+            let found = (Header::new(table, first), [start, start + 1]);
+            if long::read(table, found, draft)? {
+                return Ok(());
+            }
+            found
         }
         None => return Err(not_understood(table, first)),
     };
@@ -49,6 +57,13 @@ pub(super) fn read(table: &Table, insist: bool, draft: &mut Draft) -> Parse<()> 
     let headings = columns.map(|column| header.row.cell(column));
     let are_guessed = !is_chosen && ends::standard(table).is_none();
     draft.check_table_of_edges(headings, are_guessed, insist, header.row.line)
+}
+
+fn read_bare(table: &Table, ends: [usize; 2], insist: bool, draft: &mut Draft) -> Parse<()> {
+    match draft.options.format {
+        Some(Format::Costs) => long::read_bare(table, ends, draft),
+        _ => bare::read(table, ends, insist, draft),
+    }
 }
 
 /// The columns whose numbers, from 1, the caller gives.
@@ -102,8 +117,10 @@ fn not_understood(table: &Table, header: Row) -> Fault {
     let cause = format!(
         "the columns {} are not understood; for edges, call the ends source and target or pass \
          {columns}; for points, call the coordinates x and y or latitude and longitude; for a \
-         matrix, give the rows and the columns the same ids",
-        quote_some(header.cells())
+         matrix, give the rows and the columns the same ids; for the costs from clients to sites, \
+         pass {}",
+        quote_some(header.cells()),
+        option_as("format", "costs")
     );
     Fault::at(header.line, cause)
 }

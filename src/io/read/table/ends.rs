@@ -12,7 +12,14 @@ pub(super) type Ends<'a> = (Header<'a>, [usize; 2]);
 
 /// The header and the columns of the two ends, if the headings give them away.
 pub(super) fn find(table: &Table) -> Option<Ends<'_>> {
-    standard(table).or_else(|| Header::find(table, |header| opposite(table, header)))
+    let roles = |header: Header| {
+        let is_header =
+            !header.row.cells().any(is_number) && headings::axes(header.row.cells()).is_none();
+        headings::client_and_site(header.row.cells()).filter(|_| is_header)
+    };
+    standard(table)
+        .or_else(|| Header::find(table, roles))
+        .or_else(|| Header::find(table, |header| opposite(table, header)))
 }
 
 /// The ends under one of the standard pairs of headings.

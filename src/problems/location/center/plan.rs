@@ -22,7 +22,8 @@ impl Plan {
         problem.model.facilities.validate(problem.network)?;
         match (problem.options.method, is_forest(problem.network)) {
             (Some(CenterMethod::Tree), false) => Err(Error::Invalid(
-                "the tree method needs an edge list with no cycle; use the cover method".into(),
+                "the tree method needs an undirected edge list with no cycle; use the cover method"
+                    .into(),
             )),
             (Some(CenterMethod::Tree) | None, true) => Ok(Self::Tree),
             (Some(CenterMethod::Cover), _) | (None, false) => Ok(Self::Cover),
@@ -40,6 +41,7 @@ impl Plan {
 fn is_forest(network: &Network) -> bool {
     let (vertices, edges) = (network.vertex_count(), network.edge_count());
     !network.is_complete()
+        && !network.is_one_way()
         && edges < vertices
         && edges + components(vertices, network.edges().map(|e| (e.u, e.v))).len() == vertices
 }

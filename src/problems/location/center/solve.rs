@@ -2,6 +2,7 @@
 
 use super::super::check::method_in_words;
 use super::super::coverage::work_on_share;
+use super::super::feasibility::first_sites;
 use super::super::instance::Instance;
 use super::super::placement::LocationRun;
 use super::super::service::Service;
@@ -75,7 +76,8 @@ impl Solvable for Center<'_> {
 
     fn execute(&self, plan: Plan, run: &mut LocationRun<'_>) -> Result<(), Interrupt> {
         let instance = &self.instance();
-        let first = first_solution(instance)?;
+        let first =
+            Service::new(instance, first_sites(instance, run)?.into_iter().map(Facility::Vertex));
         run.raise_bound(0.0);
         match plan {
             Plan::Cover if run.is_share() => work_on_share(instance, |_| instance.budget, run)?,

@@ -43,6 +43,8 @@ pub(crate) fn from_keywords(_: &str, given: &mut Keywords) -> Result<Spec<Model,
 }
 
 impl spec::Model for Model {
+    const IS_LOCATION: bool = true;
+
     fn problem(&self) -> &'static str {
         "center"
     }
@@ -53,6 +55,7 @@ impl spec::Model for Model {
 
     fn complete(&mut self, input: &InputFacts<'_>) -> Result<Option<&'static str>> {
         self.facilities.complete(input)?;
-        Ok(self.facilities.note_on_edges(self.vertex_only, input.network))
+        let unused = Facilities::note_on_opening_costs(input);
+        Ok(unused.or(self.facilities.note_on_edges(self.vertex_only, input.network)))
     }
 }

@@ -25,6 +25,8 @@ pub(crate) fn from_keywords(_: &str, given: &mut Keywords) -> Result<Spec<Model,
 }
 
 impl spec::Model for Model {
+    const IS_LOCATION: bool = true;
+
     fn problem(&self) -> &'static str {
         "max-cover"
     }
@@ -34,6 +36,6 @@ impl spec::Model for Model {
     }
 
     fn complete(&mut self, input: &InputFacts<'_>) -> Result<Option<&'static str>> {
-        self.facilities.complete(input).map(|()| None)
+        self.facilities.complete(input).map(|()| Facilities::note_on_opening_costs(input))
     }
 }

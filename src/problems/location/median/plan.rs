@@ -23,6 +23,7 @@
 
 use super::{Median, MedianMethod};
 use crate::Result;
+use crate::graph::Role;
 
 /// With at most these many clients a facility, the LP's rows are short and it is nearly whole.
 const FEW_CLIENTS_EACH: usize = 8;
@@ -37,7 +38,7 @@ impl Plan {
     pub(super) fn new(problem: &Median<'_>) -> Result<Self> {
         let model = &problem.model.facilities;
         model.validate(problem.network)?;
-        let vertices = problem.network.vertex_count();
+        let vertices = problem.network.members(Role::Client).range().len();
         let demands = model.demands.as_ref();
         let clients = demands.map_or(vertices, |all| all.iter().filter(|&&own| own > 0.0).count());
         let budget = (model.p() - model.fixed.len()).min(vertices);

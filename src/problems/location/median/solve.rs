@@ -9,6 +9,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use super::super::check::method_in_words;
+use super::super::feasibility::first_sites;
 use super::super::instance::Instance;
 use super::super::service::Service;
 use super::super::{Facility, Placement};
@@ -83,7 +84,7 @@ impl Solvable for Median<'_> {
 
     fn execute(&self, plan: Plan, run: &mut Run<'_, Placement>) -> Result<(), Interrupt> {
         let instance = &Instance::new(self.network, &self.model.facilities, false);
-        let sites = instance.first_sites().map_err(Interrupt::Infeasible)?;
+        let sites = first_sites(instance, run)?;
         optimise(instance, sites, plan, run)
     }
 }

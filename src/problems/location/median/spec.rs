@@ -40,6 +40,8 @@ pub(crate) fn from_keywords(_: &str, given: &mut Keywords) -> Result<Spec<Model,
 }
 
 impl spec::Model for Model {
+    const IS_LOCATION: bool = true;
+
     fn problem(&self) -> &'static str {
         "median"
     }

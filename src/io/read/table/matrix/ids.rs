@@ -7,9 +7,10 @@ use crate::io::read::draft::Draft;
 use crate::io::read::fault::{Parse, fail, quote};
 use crate::io::read::headings::is_one_of;
 use crate::io::read::table::cells::{Row, Table};
+use crate::io::read::table::ends::counts_columns;
 use crate::io::read::table::header::{Header, check_not_total};
 use crate::io::read::words::{finite, is_whole};
-use crate::message::option;
+use crate::message::{option, option_as};
 
 /// Declares the vertices, and returns their rows in the order of the columns.
 pub(super) fn declare<'a>(
@@ -68,6 +69,21 @@ pub(super) fn declare<'a>(
     Ok(rows)
 }
 
+/// Whether the rows and the columns are not one set of ids, and not just numbered on one side.
+pub(super) fn differ(table: &Table, layout: Layout, draft: &Draft) -> bool {
+    let Some((header, start)) = layout.header else { return false };
+    let mut ids: Vec<&str> = header.cells().skip(start).collect();
+    ids.truncate(ids.len() - usize::from(layout.demand_heading(draft).is_some()));
+    let (columns, rows) = (Columns::new(&ids), table.body(layout.first_row));
+    let matched = rows.clone().filter(|row| columns.of(row.cell(0)).is_some()).count();
+    let is_counted =
+        || rows.clone().all(|row| is_whole(row.cell(0))) != ids.iter().all(|id| is_whole(&key(id)));
+    // pandas writes `,0,1,2` above a list of edges or points that has no headings.
+    let may_be_list = ids.len() <= 3 && counts_columns(header);
+    let are_one_set = matched == ids.len() || (matched == 0 && is_counted());
+    !may_be_list && (rows.clone().count() != ids.len() || (layout.named_rows && !are_one_set))
+}
+
 /// The column of each id: as it is written, else in any letter case, else by its [`key`].
 struct Columns {
     by_id: HashMap<String, usize>,
@@ -100,10 +116,11 @@ fn in_order_of<'a>(
         let Some(column) = columns.of(id) else {
             fail!(
                 row.line,
-                "no column is called {}; give the rows and columns of a matrix the same ids, or \
-                 name the ends of edges with {}",
+                "no column is called {}; give the rows and columns of a matrix the same ids, name \
+                 the ends of edges with {}, or pass {} for costs from clients to sites",
                 quote(id),
-                option("columns")
+                option("columns"),
+                option_as("format", "costs")
             );
         };
         if ordered[column].replace(row).is_some() {
@@ -114,9 +131,10 @@ fn in_order_of<'a>(
         fail!(
             header,
             "the column {} has no row; add the row, remove the column, or put it last and name it \
-             with {} if it holds demands",
+             with {} if it holds demands; for costs from clients to sites, pass {}",
             quote(ids[column]),
-            option("demand_column")
+            option("demand_column"),
+            option_as("format", "costs")
         );
     }
     Ok(ordered.into_iter().flatten().collect())

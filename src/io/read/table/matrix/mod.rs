@@ -4,9 +4,11 @@ mod ids;
 mod layout;
 
 pub(super) use layout::find;
-use layout::{Triangle, is_void, presume};
+use layout::{Layout, Triangle, is_void, presume};
 
 use super::cells::{Row, Table};
+use super::long::cost;
+use super::wide::{self, Frame};
 use crate::Metric;
 use crate::graph::pairs;
 use crate::io::read::draft::{Draft, Shape};
@@ -15,9 +17,14 @@ use crate::io::read::format::Format;
 use crate::io::read::number::{Notation, is_placeholder};
 use crate::message::option_as;
 
-/// Reads distances or, if the options say so, edges, and says which.
+/// Reads distances, costs or, if the options say so, edges, and says which.
 pub(super) fn read(table: &Table, draft: &mut Draft) -> Parse<Format> {
     let layout = find(table).unwrap_or_else(|| presume(table));
+    if draft.may_be_costs() && has_two_sets(table, layout, draft) {
+        let Layout { header, first_row, named_rows, .. } = layout;
+        wide::read(table, Frame { header, first_row, named_rows }, draft)?;
+        return Ok(Format::Costs);
+    }
     let rows = ids::declare(table, layout, draft)?;
     let (size, offset) = (rows.len(), usize::from(layout.named_rows));
     let lost = usize::from(layout.strict == Some(Triangle::Upper) && layout.header.is_none());
@@ -56,6 +63,13 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Parse<Format> {
         draft.read_adjacency(entries.into_iter());
         return Ok(Format::Adjacency);
     }
+    if draft.may_be_costs()
+        && let Some((cells, notes)) = square.costs()?
+        && draft.take_square_costs(&cells)?
+    {
+        draft.notes.extend(notes);
+        return Ok(Format::Costs);
+    }
     square.check_complete(draft)?;
     let matrix = square.distances(draft);
     match draft.if_weights_matter(matrix)? {
@@ -63,6 +77,20 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Parse<Format> {
         None => draft.shape = Shape::Points(Metric::Unit),
     }
     Ok(Format::Matrix)
+}
+
+/// Whether the rows and the columns are different sets: clients and sites.
+fn has_two_sets(table: &Table, layout: Layout, draft: &Draft) -> bool {
+    if draft.options.format == Some(Format::Costs) {
+        return true;
+    }
+    // In a triangle, ids that differ are a slip.
+    let offset = usize::from(layout.named_rows);
+    let rows = || table.body(layout.first_row).enumerate();
+    let is_lower = rows().all(|(index, row)| row.width() <= offset + index + 1);
+    let is_upper = rows().all(|(index, row)| row.cells().skip(offset).take(index).all(is_void));
+    let is_triangle = (is_lower || is_upper) && rows().nth(1).is_some();
+    !is_triangle && layout.strict.is_none() && ids::differ(table, layout, draft)
 }
 
 /// The cells of a matrix, which start in the column `offset`.
@@ -106,8 +134,9 @@ impl<'a> Square<'a> {
             fail!(
                 self.rows[u].line,
                 "there is no distance between {first} and {second}; fill it in, or pass {} if the \
-                 matrix holds the edges of a network",
-                option_as("format", "adjacency")
+                 matrix holds the edges of a network, or {} if the pair cannot be used",
+                option_as("format", "adjacency"),
+                option_as("format", "costs")
             );
         }
         Ok(())
@@ -125,6 +154,29 @@ impl<'a> Square<'a> {
             }
         }
         Ok(matrix)
+    }
+
+    /// The entries as costs, with the notes on their notation. None if a cell is no cost, or the
+    /// matrix would be far larger than its file.
+    fn costs(&self) -> Parse<Option<(Vec<f64>, Vec<String>)>> {
+        const MOST_BLANKS_A_CELL: usize = 1000;
+        let size = self.rows.len();
+        let written: usize = self.rows.iter().map(|row| row.width()).sum();
+        if size * size > MOST_BLANKS_A_CELL * written {
+            return Ok(None);
+        }
+        let cells = self.filled().map(|(u, v)| (self.rows[u].line, self.cell(u, v)));
+        let mut notes = Vec::new();
+        let notation = Notation::of(self.table, cells, &mut notes)?;
+        let mut matrix = vec![f64::NAN; size * size];
+        for (u, v) in self.filled() {
+            match cost(self.cell(u, v), notation) {
+                Some(cost) => matrix[u * size + v] = cost,
+                None if u == v => {}
+                None => return Ok(None),
+            }
+        }
+        Ok(Some((matrix, notes)))
     }
 
     /// The entries of an adjacency matrix, in which true and a cross count 1.

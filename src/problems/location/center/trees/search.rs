@@ -204,6 +204,7 @@ impl<'i> TreeSearch<'i> {
 
 /// Refuses an instance that the heuristics do not apply to.
 fn check(instance: &Instance<'_>) -> Result<()> {
+    instance.network.check_undirected()?;
     let cause = if instance.graph.is_none() {
         "an edge list, and not a point set or a matrix"
     } else if instance.components.len() > 1 {
