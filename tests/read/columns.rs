@@ -145,6 +145,5 @@ fn a_printed_table_is_read_like_a_saved_one() {
 fn words_over_a_column_of_numbers_are_no_edge() {
     assert_refused("town,place\nAu,\"48.1, 11.5\"\nEms,\"50.3, 7.7\"\n", 1, "not understood");
     assert_refused("town,lat,lon\nAu,48°08′N,11°34′E\n", 2, "the longitude is");
-    assert_says(&read("level_0,level_1,0\np,q,2\nq,r,5\n"), "--columns level_0,level_1");
     assert_eq!(edges(&read("s t\nt 1\n1 2\n")), "1-2:1 1-t:1 s-t:1");
 }

@@ -9,6 +9,7 @@ mod matrices;
 mod network;
 mod network_formats;
 mod properties;
+mod remedies;
 mod rules;
 mod side_files;
 mod specifications;

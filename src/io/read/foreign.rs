@@ -102,10 +102,42 @@ pub(super) fn check_text(text: &str) -> Parse<()> {
         _ if starts(&[">>graph6<<", ">>sparse6<<"]) => ("graph6", AS_GRAPHML),
         ("LEDA.GRAPH", _) => ("a LEDA graph", AS_GRAPHML),
         ("0", "SECTION") | ("999", _) if text.contains("ENDSEC") => ("a DXF drawing", FROM_GIS),
+        _ if first.starts_with('#') && second.starts_with("# GMT ") => {
+            ("an adjacency list of NetworkX", AS_GRAPHML)
+        }
+        // With two neighbours each, the rows are a list of edges too, which gets a note.
+        _ if metis_lists(text).is_some_and(|lists| lists.iter().any(|list| list.len() != 2)) => {
+            ("a METIS graph", "list the edges in a table")
+        }
         _ if is_lgl(text) => ("an LGL adjacency list", AS_GRAPHML),
         _ if is_tgf(text) => ("Trivial Graph Format (TGF)", AS_GRAPHML),
         _ => return Ok(()),
     }))
+}
+
+/// The neighbours of each vertex, if the text is an unweighted METIS graph: under `n m`, row `i`
+/// lists the neighbours of vertex `i`, so that each edge appears at both of its ends.
+pub(super) fn metis_lists(text: &str) -> Option<Vec<Vec<usize>>> {
+    let mut rows = words::lines(text).map(|(_, row)| row).filter(|row| !words::is_comment(row));
+    let ([n, m], 2) = words::split(rows.next()?) else { return None };
+    let (n, m) = (n.parse::<usize>().ok()?, m.parse::<usize>().ok()?);
+    if n < 3 || rows.clone().take(n.saturating_add(1)).count() != n {
+        return None;
+    }
+    let list = |(row, vertex): (&str, usize)| {
+        let neighbour =
+            |id: &str| id.parse().ok().filter(|&id| id != vertex && (1..=n).contains(&id));
+        let mut list: Vec<usize> =
+            row.split_ascii_whitespace().take(n).map(neighbour).collect::<Option<_>>()?;
+        list.sort_unstable();
+        Some(list)
+    };
+    let lists: Vec<_> = rows.zip(1..).map(list).collect::<Option<_>>()?;
+    let is_mutual = |(list, u): (&Vec<usize>, usize)| {
+        list.iter().all(|&v| lists[v - 1].binary_search(&u).is_ok())
+    };
+    let degrees: usize = lists.iter().map(Vec::len).sum();
+    (m.checked_mul(2) == Some(degrees) && lists.iter().zip(1..).all(is_mutual)).then_some(lists)
 }
 
 /// TGF numbers its vertices from 1, one in a line, and has a `#` between them and the edges.

@@ -201,6 +201,22 @@ pub(super) fn client_and_site<'a>(
     Some([headings.clone().position(names_clients)?, { headings }.position(is_site)?])
 }
 
+/// Whether a heading speaks of one coordinate, as `x1` and `start_lat` do.
+pub(super) fn is_axis(heading: &str) -> bool {
+    words(heading).iter().any(|word| {
+        let word = word.trim_end_matches(|character: char| character.is_ascii_digit());
+        is_among(word, "x y") || LONGITUDE_NAMES.contains(&word) || LATITUDE_NAMES.contains(&word)
+    })
+}
+
+/// Whether three headings are those of a weight and two ends, with the weight not last.
+pub(super) fn puts_weight_early<'a>(headings: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let has = |name: &&str| headings.clone().any(|heading| is_one_of(heading, &[name]));
+    let has_ends =
+        ENDS.iter().any(|pair| pair.iter().all(has)) || opposites(headings.clone()).is_some();
+    has_ends && headings.clone().take(2).any(suggests_weight)
+}
+
 /// The columns of x and y, and whether they are longitude and latitude, which win.
 pub(super) fn axes<'a>(
     headings: impl Iterator<Item = &'a str> + Clone,

@@ -57,6 +57,13 @@ pub(super) fn plain_number(text: &str) -> Option<f64> {
 /// Whether a text is a number, perhaps with a unit or a currency, a duration, or a list of numbers.
 pub(super) fn is_quantity(text: &str) -> bool {
     const LONGEST_UNIT: usize = 12;
+    // A label in a drawing may be `d=4` or `<b>4</b>`.
+    let inner = text.split_once("</").and_then(|(start, _)| start.rsplit_once('>'));
+    let text = inner
+        .or_else(|| {
+            text.split_once('=').filter(|(name, _)| name.trim().chars().all(char::is_alphabetic))
+        })
+        .map_or(text, |(_, value)| value);
     let rest = text.trim_start_matches(['$', '€', '£', '¥', '~', '[', '(', ' ']);
     let digits = rest.trim_end_matches(|character: char| !character.is_ascii_digit());
     let unit = rest[digits.len()..].trim();

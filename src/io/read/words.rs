@@ -126,7 +126,10 @@ pub(super) fn spaced_cells(mut rest: &str) -> impl Iterator<Item = &str> + Clone
         let cell;
         (cell, rest) = match rest.strip_prefix('"').and_then(|inner| inner.split_once('"')) {
             Some(quoted) => quoted,
-            None if rest.starts_with('{') && rest.ends_with('}') && !rest[1..].contains('{') => {
+            None if rest.starts_with('{')
+                && rest.ends_with('}')
+                && (rest.starts_with("{'") || !rest[1..].contains('{')) =>
+            {
                 (rest, "")
             }
             None => rest.split_at(

@@ -5,6 +5,7 @@
 
 use crate::io::read::draft::{Draft, Numbering};
 use crate::io::read::fault::{Parse, counted, fail};
+use crate::io::read::foreign::metis_lists;
 use crate::io::read::words::{self, is_comment, is_whole, split};
 use crate::message::option_as;
 
@@ -41,6 +42,14 @@ pub(in crate::io::read) fn recognise(text: &str) -> bool {
 }
 
 pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
+    // A triangle is the same graph in both readings.
+    if draft.options.format.is_none() && metis_lists(text).is_some_and(|lists| lists.len() > 3) {
+        draft.notes.push(
+            "each row is read as an edge (if row i lists the neighbours of vertex i, as in METIS, \
+             list the edges instead)"
+                .into(),
+        );
+    }
     read_rows(text, draft).map_err(|mut fault| {
         if draft.options.format.is_none() {
             let edges = option_as("format", "edges");

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use super::cells::{Row, Separator, Table};
-use super::ends::counts_columns;
+use super::ends::{counts_columns, linked};
 use super::header::check_not_total;
 use crate::io::read::draft::Draft;
-use crate::io::read::fault::{Parse, counted, fail, quote_some};
+use crate::io::read::fault::{Fault, Parse, counted, fail, quote, quote_some};
 use crate::io::read::number::{Notation, is_number, is_placeholder, is_quantity};
 use crate::message::{option, option_as};
 
@@ -17,38 +17,40 @@ const SAMPLE: usize = 64;
 pub(super) fn read(table: &Table, ends: [usize; 2], insist: bool, draft: &mut Draft) -> Parse<()> {
     let rows = table.body(0);
     let Some(first) = rows.clone().next() else { return Ok(()) };
-    let width = first.width();
-    if width == 1 || (width > 3 && !insist) {
-        fail!(
-            first.line,
-            "the format is not recognised: a row of {} is no edge; put a header such as \
-             source,target,weight above the rows, or pass {} or {}",
-            counted(width, "cell", "cells"),
-            option("format"),
-            option("columns")
-        );
-    }
+    let width = filled(first);
+    let has_arrows = draft.options.columns.is_none() && rows.clone().all(has_arrow);
+    let (ends, last) = if has_arrows { ([0, 2], 3) } else { (ends, 2) };
     if !insist {
+        check_whole_ids(table, first)?;
+    }
+    if width == 1 || (width > last + 1 && !insist) {
+        return Err(no_edge(table, first));
+    }
+    if !insist && !has_arrows {
         check_ends(table, first)?;
     }
     check_not_total(rows.clone().last())?;
-    let (weight, weight_name) = weight_column(ends, width, draft);
+    let (weight, weight_name) = weight_column(ends, last, width, draft);
     let cells = rows.clone().map(|row| (row.line, weight.map_or("", |column| row.cell(column))));
     let settled = Notation::of(table, cells, &mut draft.notes);
     let notation = draft.if_weights_matter(settled)?;
-    let names: Vec<_> = (1..=width.max(3)).map(|number| number.to_string()).collect();
+    let names: Vec<_> = (1..=width.max(last + 1)).map(|number| number.to_string()).collect();
     for row in rows {
-        if row.width() > names.len() {
-            let found = row.width();
+        let found = filled(row);
+        if found > names.len() {
             fail!(
                 row.line,
                 "the row has {found} cells, but the first has {width}; put quotes around a name with a separator in it"
             );
         }
         add_edge(row, ends, draft)?;
-        for column in (0..row.width()).filter(|column| !ends.contains(column)) {
+        for column in (0..found).filter(|column| !ends.contains(column)) {
             match row.cell(column) {
                 "" => {}
+                cell if cell.starts_with('{') && column + 1 == found => {
+                    let parts: Vec<_> = row.cells().skip(column).collect();
+                    describe_from_dictionary(&parts.join(","), draft);
+                }
                 cell if cell.starts_with('{') => describe_from_dictionary(cell, draft),
                 cell if Some(column) == weight => {
                     draft.describe_edge_with(&weight_name, cell, |cell| notation?.parse(cell));
@@ -57,19 +59,106 @@ pub(super) fn read(table: &Table, ends: [usize; 2], insist: bool, draft: &mut Dr
             }
         }
     }
-    let remedy = if insist { None } else { other_reading(table, first) };
+    let remedy = if insist || has_arrows { None } else { other_reading(table, first) };
     let remedy = remedy.map_or(String::new(), |remedy| format!(" ({remedy})"));
     draft.notes.push(format!("no header, so every row is an edge{remedy}"));
     draft.check_listed_ids()
 }
 
-/// The column of the weights, and its name: the one asked for by its number, or else the third
-/// where the first two are the ends.
-fn weight_column(ends: [usize; 2], width: usize, draft: &Draft) -> (Option<usize>, String) {
+/// The width of a row, in which a dictionary at the end is one cell even if commas have split it.
+fn filled(row: Row) -> usize {
+    let start = || row.cells().position(|cell| cell.starts_with("{'") && !cell.ends_with('}'));
+    let has_dictionary = row.width() > 3 && row.cell(row.width() - 1).ends_with('}');
+    has_dictionary.then(start).flatten().map_or(row.width(), |start| start + 1)
+}
+
+/// Whether a row is `u -> v` or `u -- v`, and perhaps more.
+fn has_arrow(row: Row) -> bool {
+    let is_stroke = |mark| "-<>\u{2013}\u{2014}\u{2192}\u{2194}".contains(mark);
+    row.width() > 2 && !row.cell(1).is_empty() && row.cell(1).chars().all(is_stroke)
+}
+
+fn no_edge(table: &Table, first: Row) -> Fault {
+    let ends = match linked(table.body(0), 0..first.width()) {
+        Some([u, v]) => {
+            let columns = option_as("columns", format!("{},{}", u + 1, v + 1));
+            format!("{columns} if those are the ends")
+        }
+        None => format!("the numbers of the ends' columns to {}", option("columns")),
+    };
+    let is_ragged = table.body(0).take(SAMPLE).any(|row| row.width() != first.width());
+    let remedy = match table.separator == Separator::Blanks && is_ragged {
+        true => "put quotes around a name of several words".into(),
+        false => format!("put a header such as source,target,weight above the rows, pass {ends}"),
+    };
+    let cause = format!(
+        "the format is not recognised: a row of {} is no edge; {remedy}, or name the format with {}",
+        counted(first.width(), "cell", "cells"),
+        option("format")
+    );
+    Fault::at(first.line, cause)
+}
+
+/// Refuses rows whose first cell is a part of an id, as in `(0, 1)`, or both ends, as in `A-B 4`.
+fn check_whole_ids(table: &Table, first: Row) -> Parse<()> {
+    let sample = || table.body(0).take(SAMPLE);
+    let is_cut = |cell: &str| cell.starts_with(['(', '[']) && !cell.contains([')', ']']);
+    if sample().all(|row| is_cut(row.cell(0))) {
+        fail!(
+            first.line,
+            "the bracket in {} does not close within its cell; put tabs between ids that hold \
+             commas or blanks, or remove the brackets around a whole row",
+            quote(first.cell(0))
+        );
+    }
+    let halves = sample().map(|row| row.cell(0).split_once(['-', '\u{2013}', '\u{2192}']));
+    let Some(halves) = halves.collect::<Option<Vec<_>>>() else { return Ok(()) };
+    let starts: HashSet<_> = halves.iter().map(|(start, _)| start.trim()).collect();
+    let is_start = |end: &str| starts.contains(end.trim_start_matches(['-', '>']).trim());
+    if lists_values(table) && halves.iter().any(|(_, end)| is_start(end)) {
+        fail!(
+            first.line,
+            "{} looks like both ends of an edge; give each end a cell of its own, or pass {} if \
+             it is one id",
+            quote(first.cell(0)),
+            option_as("format", "edges")
+        );
+    }
+    Ok(())
+}
+
+/// Whether the first two columns hold more different numbers than so many edges could connect.
+fn are_scattered_numbers(table: &Table) -> bool {
+    let cells = table.body(0).flat_map(|row| [row.cell(0), row.cell(1)]);
+    let cells: Vec<_> = cells.take(2 * SAMPLE * SAMPLE).collect();
+    let numbers: HashSet<_> = cells.iter().copied().collect();
+    // The start of a longer list says nothing about the whole.
+    cells.len() < 2 * SAMPLE * SAMPLE
+        && numbers.len() > cells.len() / 2 + 1
+        && numbers.into_iter().all(is_number)
+}
+
+/// Whether each row is a name of its own and a number.
+fn lists_values(table: &Table) -> bool {
+    let mut names = HashSet::new();
+    table.body(0).take(SAMPLE * SAMPLE).all(|row| {
+        let [name, value] = [row.cell(0), row.cell(1)];
+        row.width() == 2 && !is_number(name) && is_number(value) && names.insert(name)
+    })
+}
+
+/// The column of the weights, and its name: the one asked for by its number, or else `last` where
+/// the ends come before it.
+fn weight_column(
+    ends: [usize; 2],
+    last: usize,
+    width: usize,
+    draft: &Draft,
+) -> (Option<usize>, String) {
     let requested = draft.options.weight.as_deref().and_then(|name| name.trim().parse().ok());
     match requested {
         Some(number) if (1..=width).contains(&number) => (Some(number - 1), format!("{number}")),
-        _ => (ends.iter().all(|&end| end < 2).then_some(2), "weight".into()),
+        _ => (ends.iter().all(|&end| end < last).then_some(last), "weight".into()),
     }
 }
 
@@ -120,6 +209,10 @@ fn other_reading(table: &Table, first: Row) -> Option<String> {
     let columns = option_as("columns", heads.join(","));
     if counts_columns(first) && first.width() == 3 && table.separator != Separator::Blanks {
         Some(format!("if the first is a header, pass {columns} and {}", option_as("weight", 2)))
+    } else if first.width() == 2 && are_scattered_numbers(table) {
+        Some(format!("if the rows are `x y`, pass {}", option_as("format", "points")))
+    } else if lists_values(table) {
+        Some("if the numbers are weights, put both ends before them, each in its own cell".into())
     } else if !heads.into_iter().any(is_number) && is_apart(table, first) {
         Some(format!("if the first is a header, pass {columns}"))
     } else {
@@ -159,7 +252,19 @@ fn is_missing(cell: &str) -> bool {
 /// Reads the attributes that NetworkX writes after an edge: `{'weight': 2.5}`.
 fn describe_from_dictionary(cell: &str, draft: &mut Draft) {
     let bare = |text| str::trim_matches(text, ['{', '}', '\'', '"', ' ']);
-    for (name, value) in cell.split(',').filter_map(|entry| entry.split_once(':')) {
+    // Commas within quotes or brackets belong to a value.
+    let (mut depth, mut open) = (0, None);
+    let ends_entry = |mark| {
+        match (open, mark) {
+            (Some(_), _) => open = open.filter(|&open| open != mark),
+            (None, '\'' | '"') => open = Some(mark),
+            (None, '{' | '[' | '(') => depth += 1,
+            (None, '}' | ']' | ')') => depth -= 1,
+            _ => {}
+        }
+        mark == ',' && open.is_none() && depth == 1
+    };
+    for (name, value) in cell.split(ends_entry).filter_map(|entry| entry.split_once(':')) {
         draft.describe_edge(bare(name), bare(value));
     }
 }

@@ -1,13 +1,15 @@
 //! A table with one edge in each row, under a header.
 
-use super::cells::{Row, Table};
+use super::cells::{Row, Separator, Table};
 use super::ends::{self, Ends};
 use super::header::{Header, check_not_total};
 use super::{bare, long, wkt};
 use crate::io::read::draft::{Draft, MOST_CANDIDATES};
 use crate::io::read::fault::{Fault, Parse, fail, quote, quote_some};
 use crate::io::read::format::Format;
-use crate::io::read::headings::{ENDS, WEIGHT_NAMES, is_one_of, is_row_index, suggests_weight};
+use crate::io::read::headings::{
+    ENDS, WEIGHT_NAMES, is_axis, is_one_of, is_row_index, suggests_weight,
+};
 use crate::io::read::number::{Notation, is_number, is_quantity};
 use crate::message::{option, option_as};
 
@@ -20,7 +22,7 @@ pub(super) fn read(table: &Table, insist: bool, draft: &mut Draft) -> Parse<()> 
         Some(names) => match ends::by_heading(table, names) {
             None => {
                 let columns = by_number(table, first, names)?;
-                if !looks_like_header(table, first, columns) {
+                if !looks_like_header(table, first, columns) && ends::unnamed(table).is_none() {
                     return read_bare(table, columns, true, draft);
                 }
                 Some((Header::new(table, first), columns))
@@ -101,13 +103,35 @@ fn looks_like_header(table: &Table, first: Row, ends: [usize; 2]) -> bool {
             && ends.into_iter().any(are_quantities)
             && bare::is_apart(table, first));
     let is_words = !first.cells().any(is_number) && (first.cells().any(is_known) || heads_numbers);
-    is_words || (first.cell(0).is_empty() && first.width() > 2 && ends::counts_columns(first))
+    // A heading may be a number, as in the `level_0,level_1,0` that pandas writes.
+    let has_numbered_heading = table.separator != Separator::Blanks
+        && !ends.into_iter().any(|end| is_number(first.cell(end)) || first.cell(end).is_empty())
+        && below.clone().nth(1).is_some()
+        && (ends.into_iter().all(are_numbers)
+            || (first.cell(2) == "0" && bare::is_apart(table, first)));
+    is_words
+        || has_numbered_heading
+        || ends::is_indexed_list(table)
+        || (first.cell(0).is_empty() && first.width() > 2 && ends::counts_columns(first))
 }
 
 fn not_understood(table: &Table, header: Row) -> Fault {
+    if header.cells().filter(|heading| is_axis(heading)).count() >= 4 {
+        let cause = format!(
+            "the columns {} are not understood; give a line between two places as a WKT \
+             LINESTRING, pass the headings of its ends' ids to {}, or for points call one pair of \
+             coordinates x and y or latitude and longitude",
+            quote_some(header.cells()),
+            option("columns")
+        );
+        return Fault::at(header.line, cause);
+    }
     let may_be_end = |&column: &usize| {
         let heading = header.cell(column);
-        !is_row_index(heading) && !suggests_weight(heading) && !heading.contains(',')
+        !is_row_index(heading)
+            && !suggests_weight(heading)
+            && !is_axis(heading)
+            && !heading.contains(',')
     };
     let linked = ends::linked(table.body(header.index + 1), (0..header.width()).filter(may_be_end));
     let columns = match linked.map(|columns| columns.map(|column| header.cell(column))) {

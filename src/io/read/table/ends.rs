@@ -20,6 +20,7 @@ pub(super) fn find(table: &Table) -> Option<Ends<'_>> {
     standard(table)
         .or_else(|| Header::find(table, roles))
         .or_else(|| Header::find(table, |header| opposite(table, header)))
+        .or_else(|| unnamed(table))
 }
 
 /// The ends under one of the standard pairs of headings.
@@ -30,7 +31,16 @@ pub(super) fn standard(table: &Table) -> Option<Ends<'_>> {
         // Below other rows like it, `u v` is an edge between two vertices named by letters.
         let row = header.row;
         let follows_its_like = row.index > 0 && table.row(row.index - 1).width() == row.width();
-        let is_edge = row.cells().any(is_number)
+        // A heading may be a year, if the words beside it are no vertices of the rows below.
+        let heads_rows = || {
+            let names = ends.map(|column| row.cell(column));
+            let mut below = table.body(1).peekable();
+            row.index == 0
+                && names[0].len() > 1
+                && below.peek().is_some()
+                && !below.any(|other| ends.iter().any(|&at| names.contains(&other.cell(at))))
+        };
+        let is_edge = (row.cells().any(is_number) && !heads_rows())
             || (follows_its_like && row.width() == 2 && row.cell(0).len() == 1);
         (!is_edge).then_some(ends)
     })
@@ -77,23 +87,54 @@ pub(super) fn counts_columns(row: Row) -> bool {
     cells.zip(0usize..).all(|(cell, column)| cell.parse() == Ok(column))
 }
 
+/// The ends under `,,name`, as pandas writes a series that is indexed by pairs.
+pub(super) fn unnamed(table: &Table) -> Option<Ends<'_>> {
+    let first = table.body(0).next()?;
+    let is_header = first.width() == 3 && first.cells().take(2).all(str::is_empty);
+    let mut below = table.body(first.index + 1).peekable();
+    let is_pair = |row: Row| row.width() <= 3 && !row.cell(0).is_empty() && !row.cell(1).is_empty();
+    // Above a real header, such a row is a title.
+    let has_values = below.peek().is_some_and(|row| row.width() == 2 || is_number(row.cell(2)));
+    (is_header && has_values && below.all(is_pair)).then(|| (Header::new(table, first), [0, 1]))
+}
+
+/// Whether a table is under `,name,name,0` and has too many rows for a square. That `0` is pandas'
+/// heading for values without a name, and not the id of the first row.
+pub(super) fn is_indexed_list(table: &Table) -> bool {
+    table.body(0).next().is_some_and(|first| {
+        matches!(first.cells().collect::<Vec<_>>()[..], ["", u, v, "0"] if !is_number(u) && !is_number(v))
+            && table.body(first.index + 1).nth(3).is_some()
+    })
+}
+
 /// The first two of these columns that draw on one set of ids, as the ends of a network's edges do.
+/// A column that counts the rows shares numbers with any other, so it comes last.
 pub(super) fn linked<'a>(
     rows: impl Iterator<Item = Row<'a>> + Clone,
     columns: impl Iterator<Item = usize>,
 ) -> Option<[usize; 2]> {
     const MOST_COLUMNS: usize = 16;
     const MOST_ROWS: usize = 10_000;
+    let rows = rows.take(MOST_ROWS);
     let values = |column| -> (usize, HashSet<&str>) {
-        let cells = rows.clone().take(MOST_ROWS).map(|row| row.cell(column));
+        let cells = rows.clone().map(|row| row.cell(column));
         let is_id = |cell: &&str| !cell.is_empty() && (is_whole(cell) || !is_number(cell));
         (column, cells.filter(is_id).collect())
     };
+    let counts_rows = |column| {
+        let counts = |(row, number): (Row, usize)| row.cell(column).parse() == Ok(number);
+        [0, 1].into_iter().any(|start| rows.clone().zip(start..).all(counts))
+    };
     let columns: Vec<_> = columns.take(MOST_COLUMNS).map(values).collect();
-    crate::graph::pairs(columns.len()).find_map(|(first, second)| {
+    let candidates = crate::graph::pairs(columns.len()).filter_map(|(first, second)| {
         let ((u, from), (v, to)) = (&columns[first], &columns[second]);
         let shared = from.intersection(to).count();
-        let differ = rows.clone().take(MOST_ROWS).any(|row| row.cell(*u) != row.cell(*v));
+        let differ = rows.clone().any(|row| row.cell(*u) != row.cell(*v));
         (differ && shared > 0 && 3 * shared >= from.len().min(to.len())).then_some([*u, *v])
-    })
+    });
+    // The first end of a path may count the rows too, but each row starts where the last ended.
+    let is_path = |[u, v]: [usize; 2]| {
+        rows.clone().zip(rows.clone().skip(1)).all(|(row, next)| row.cell(v) == next.cell(u))
+    };
+    candidates.min_by_key(|&ends| ends.into_iter().any(counts_rows) && !is_path(ends))
 }

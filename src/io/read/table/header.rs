@@ -33,7 +33,8 @@ impl<'a> Header<'a> {
     /// Refuses a table in which a column that is read could be mistaken for another.
     pub(in crate::io::read) fn check_unique(self, column: usize) -> Parse<()> {
         let heading = self.row.cell(column);
-        if self.row.cells().filter(|cell| cell.eq_ignore_ascii_case(heading)).count() > 1 {
+        let namesakes = self.row.cells().filter(|cell| cell.eq_ignore_ascii_case(heading));
+        if !heading.is_empty() && namesakes.count() > 1 {
             fail!(self.row.line, "two columns are called {}; rename one", quote(heading));
         }
         Ok(())

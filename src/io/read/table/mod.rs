@@ -58,7 +58,8 @@ pub(super) fn read(table: &Table, format: Format, draft: &mut Draft) -> Parse<Fo
 /// What a table holds, if it is a matrix or its header says.
 fn known_layout(table: &Table) -> Option<Format> {
     let geometry = wkt::find(table);
-    if matrix::find(table).is_some() {
+    let is_list = || ends::unnamed(table).is_some() || ends::is_indexed_list(table);
+    if matrix::find(table).is_some() && !is_list() {
         Some(Format::Matrix)
     } else if ends::find(table).is_some() || geometry.is_some_and(|column| column.has_lines) {
         Some(Format::Edges)

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::cells::{Row, Table};
+use super::cells::{Row, Separator, Table};
 use super::header::{Header, check_not_total};
 use super::{ends, wkt};
 use crate::io::read::draft::{Draft, Frame, Shape};
-use crate::io::read::fault::{Fault, Parse, fail, quote};
+use crate::io::read::fault::{Fault, Parse, fail, quote, quote_some};
 use crate::io::read::headings::{self, ID_NAMES, LABEL_NAMES, is_called, is_row_index};
 use crate::io::read::number::{Notation, is_number};
 use crate::message::option_as;
@@ -45,7 +45,7 @@ pub(super) fn read(table: &Table, insist: bool, draft: &mut Draft) -> Parse<()> 
     let Some((header, mut columns)) = find(table) else {
         return match wkt::find(table).filter(|geometry| !geometry.has_lines) {
             Some(geometry) => geometry.read(table, None, draft),
-            None => read_rows(table, table.body(0), &bare_columns(table)?, draft),
+            None => read_rows(table, table.body(0), &bare_columns(table, &mut draft.notes)?, draft),
         };
     };
     header.note_layout(&mut draft.notes);
@@ -126,7 +126,18 @@ fn check_not_edges<'a>(
 }
 
 /// Without a header, the rows are `x y` or `id x y`.
-fn bare_columns(table: &Table) -> Parse<Columns> {
+fn bare_columns(table: &Table, notes: &mut Vec<String>) -> Parse<Columns> {
+    if let Some(first) = table.body(0).next() {
+        let remedy = "call the coordinates x and y, or latitude and longitude";
+        let counts = table.separator != Separator::Blanks && ends::counts_columns(first);
+        if !first.cells().any(is_number) || (counts && first.cell(0).is_empty()) {
+            let headings = quote_some(first.cells());
+            fail!(first.line, "none of the columns {headings} is known as a coordinate; {remedy}");
+        }
+        if counts {
+            notes.push(format!("the first row is read as a point (if it is a header, {remedy})"));
+        }
+    }
     let width = table.body(0).next().map_or(2, Row::width).clamp(2, 3);
     if let Some(row) = table.body(0).find(|row| row.width() != width) {
         fail!(

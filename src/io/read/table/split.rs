@@ -35,8 +35,12 @@ impl Table {
             // NumPy and gnuplot write the header as a comment. A plain list of edges needs none.
             if let Some((line, remark)) = remark.take().filter(|_| self.is_empty()) {
                 let names = remark[1..].trim_start();
-                if is_as_wide(names) && (width > 3 || headings::axes(spaced_cells(names)).is_some())
-                {
+                let is_needed = || {
+                    width > 3
+                        || headings::axes(spaced_cells(names)).is_some()
+                        || headings::puts_weight_early(spaced_cells(names))
+                };
+                if is_as_wide(names) && is_needed() {
                     let marked = format!("# {}", spaced_cells(names).next().unwrap_or_default());
                     self.push_row(line, [&*marked].into_iter().chain(spaced_cells(names).skip(1)))?;
                 }
