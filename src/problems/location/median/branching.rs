@@ -29,7 +29,6 @@ impl BranchingRule<MedianSearch<'_>, LagrangianBounder<'_>> for SiteOrBall {
         let start = Some(std::sync::Arc::new(dual.iterate.clone()));
         let mut with = Decisions { start, origin: Some((split, dual.bound)), ..node.clone() };
         let mut without = with.clone();
-        let distance_to_half = |&site: &u32| (site_values[site as usize] - 0.5).abs();
         let value = if let Split::Ball = split
             && let Some((client, count, value)) = match context.problem().instance.coverage {
                 Some(_) => undecided_client(table, site_values, context.problem().prohibitive),
@@ -39,9 +38,7 @@ impl BranchingRule<MedianSearch<'_>, LagrangianBounder<'_>> for SiteOrBall {
             with.limits.push((client as u32, list.cost_at(count)));
             without.sites.extend(list.sites[..count].iter().map(|&site| (site, false)));
             value
-        } else if let Some(&site) =
-            table.free.iter().min_by(|a, b| distance_to_half(a).total_cmp(&distance_to_half(b)))
-        {
+        } else if let Some(site) = undecided_site(table, site_values) {
             with.sites.push((site, true));
             without.sites.push((site, false));
             site_values[site as usize]
@@ -57,6 +54,24 @@ impl BranchingRule<MedianSearch<'_>, LagrangianBounder<'_>> for SiteOrBall {
     fn name(&self) -> &'static str {
         "site-or-ball"
     }
+}
+
+/// The site whose value is nearest to a half. With opening costs, `y (1 - y)` is weighted by what
+/// is at stake: what the site saves its clients over their fallbacks, each client counting the more
+/// the fewer sites it has left.
+fn undecided_site(table: &Table, site_values: &[f64]) -> Option<u32> {
+    let sites = table.free.iter().copied();
+    if table.opening_costs.is_none() {
+        let distance_to_half = |site: u32| (site_values[site as usize] - 0.5).abs();
+        return sites.min_by(|&a, &b| distance_to_half(a).total_cmp(&distance_to_half(b)));
+    }
+    let mut stakes = vec![0.0; site_values.len()];
+    for list in &table.lists {
+        let weight = 1.0 / list.sites.len() as f64;
+        list.entries().for_each(|(site, cost)| stakes[site] += weight * (list.fallback - cost));
+    }
+    let score = |site: usize| site_values[site] * (1.0 - site_values[site]) * stakes[site];
+    sites.max_by(|&a, &b| score(a as usize).total_cmp(&score(b as usize)))
 }
 
 /// A wide ball that holds about half a facility: its client, its number of sites, and their summed

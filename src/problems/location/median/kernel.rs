@@ -7,6 +7,9 @@ use super::table::Table;
 /// A split moves the sites' values far and the multipliers little, so nodes have a smaller penalty
 /// than the root.
 pub(super) const NODE_PENALTY: f64 = 0.04;
+/// With opening costs, the multipliers of the clients that a split concerns share a whole cost
+/// anew, and so must move far too.
+pub(super) const OPENING_NODE_PENALTY: f64 = 0.25;
 
 pub(super) struct Kernel {
     pub(super) table: Table,

@@ -4,7 +4,7 @@
 use super::super::instance::Instance;
 use super::augmented::Iterate;
 use super::dual::LagrangianDual;
-use super::kernel::{Kernel, NODE_PENALTY};
+use super::kernel::{Kernel, NODE_PENALTY, OPENING_NODE_PENALTY};
 use super::lagrangian::{LONG_BATCH_ENTRIES, WORTH_CLOSING};
 use super::nearest::{ListRequest, NearestLists};
 use super::primal::{PrimalHeuristic, Start};
@@ -220,9 +220,11 @@ impl Root<'_> {
             table.free.len(),
             table.size()
         );
+        let penalty =
+            if table.opening_costs.is_some() { OPENING_NODE_PENALTY } else { NODE_PENALTY };
         Ok(Rooted::Reduced(Box::new(Kernel {
             table,
-            iterate: Iterate { penalty: NODE_PENALTY, ..std::mem::take(&mut self.dual.iterate) },
+            iterate: Iterate { penalty, ..std::mem::take(&mut self.dual.iterate) },
             prohibitive: context.problem().prohibitive,
             incumbent: context.incumbent_value(),
         })))
