@@ -58,6 +58,19 @@ fn the_methods_agree_beyond_the_reach_of_brute_force() {
 }
 
 #[test]
+fn many_clients_of_a_few_sites_equal_brute_force() {
+    for seed in 0..150 {
+        let mut case = Case::varied(seed, 70, 7, true);
+        case.sites = Some((0..case.demands.len()).step_by(9).collect());
+        let (network, optimum) = (case.network(), case.least_over_vertices(sum));
+        for &method in MedianMethod::ALL {
+            let report = case.median(&network).method(method).solve(&settings(seed)).unwrap();
+            case.assert_optimal(&report, optimum, sum);
+        }
+    }
+}
+
+#[test]
 fn a_crowd_larger_than_the_first_lists_shares_one_facility() {
     // Each of the far points needs a facility of its own.
     let crowd = (0..99).map(|index| [f64::from(index), 0.0]);

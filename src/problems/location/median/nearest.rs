@@ -1,4 +1,7 @@
 //! Lazy growth of each client's list of its nearest sites: only as far as the bound needs.
+//!
+//! Where the sites are few, a search from each client would cross most of the network. The lists
+//! are then made whole at once, by one search from each site.
 
 use super::super::instance::Instance;
 use super::super::service::Service;
@@ -6,7 +9,7 @@ use super::relaxed::MedianSearch;
 use super::table::{BYTES_PER_ENTRY, List, State, Table};
 use crate::engine::Limits;
 use crate::graph::PathSearch;
-use crate::solve::ThreadPool;
+use crate::solve::{Facility, ThreadPool};
 use crate::tolerance::SAFETY_MARGIN;
 
 /// The lists hold at most these many entries, about a gigabyte. Shorter lists weaken the bound.
@@ -15,6 +18,8 @@ const MAX_ENTRIES: usize = 80_000_000;
 const LOOKS_PER_ENTRY: usize = 50;
 /// The limits are checked once in these many clients.
 const CLIENTS_PER_CHECK: usize = 16;
+/// Whole lists may be these many times as long as the first lists would be.
+const MAX_EXCESS: usize = 8;
 
 /// A request for a longer list.
 #[derive(Clone, Copy)]
@@ -54,6 +59,43 @@ impl<'l> NearestLists<'l> {
             pool,
             limits,
         }
+    }
+
+    /// Makes the first lists, of at least `count` sites as far as memory and time allow.
+    pub(super) fn start(&mut self, table: &mut Table, count: usize) {
+        let (sites, clients) = (table.free.len(), table.lists.len());
+        // A search from a site settles the whole network. One from a client settles about
+        // `count / sites` of it, unless a radius of coverage ends it early. A table needs neither.
+        let is_short = self.instance.coverage.is_some() || self.instance.network.table().is_some();
+        let is_quicker = !is_short && sites * sites < clients * count.min(sites);
+        if is_quicker && sites <= MAX_EXCESS * count && sites * clients <= self.capacity {
+            return self.list_from_sites(table);
+        }
+        let requests = (0..clients).map(|index| ListRequest { index, limit: f64::INFINITY, count });
+        self.grow(table, requests.collect());
+    }
+
+    /// Lists every free site that costs a client less than its ceiling. If a limit is reached
+    /// first, the lists stay empty.
+    fn list_from_sites(&mut self, table: &mut Table) {
+        let (instance, by_fixed) = (self.instance, Service::new(self.instance, []));
+        let columns = self.pool.map(&table.free, |&site| {
+            self.limits.reached().is_none().then(|| {
+                let mut service = by_fixed.clone();
+                service.extend([Facility::Vertex(site as usize)]);
+                instance.clients.iter().map(|&client| service.cost(client)).collect()
+            })
+        });
+        let Some(columns) = columns.into_iter().collect::<Option<Vec<Vec<f64>>>>() else { return };
+        let mut entries = Vec::new();
+        for (index, (list, &fallback)) in table.lists.iter_mut().zip(&self.ceilings).enumerate() {
+            let all = columns.iter().map(|column| column[index]).zip(table.free.iter().copied());
+            entries.extend(all.filter(|&(cost, _)| cost < fallback));
+            entries.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let (costs, sites) = entries.drain(..).unzip();
+            *list = List { sites, costs, fallback };
+        }
+        self.capacity -= table.size();
     }
 
     /// Serves the requests, which are in the clients' order, as far as memory and time allow.

@@ -106,9 +106,7 @@ impl Root<'_> {
         let count = ((FIRST_LENGTH * per_facility) as usize + 8)
             .min(self.nearest.capacity / clients.max(1));
         context.measure(Role::Reduction, "near-sites", |_| {
-            let requests =
-                (0..clients).map(|index| ListRequest { index, limit: f64::INFINITY, count });
-            self.nearest.grow(&mut self.table, requests.collect());
+            self.nearest.start(&mut self.table, count);
             Ok(0)
         })?;
         if context.should_stop() {

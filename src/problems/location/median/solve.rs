@@ -32,6 +32,9 @@ use crate::{Network, Result, Start};
 
 /// With opening costs, the first solution tries these many facilities beyond twice its best number.
 const EXTRA_DRAWS: usize = 4;
+/// A draw adds nothing if its client's nearest site is open. The draws end when those that added
+/// nothing outnumber the facilities by this much, or else each client would be drawn once.
+const IDLE_DRAWS: usize = 32;
 
 impl Median<'_> {
     solve_methods!(Placement);
@@ -130,16 +133,20 @@ fn first_solution<'i>(
     };
     let mut random = Xoshiro256PlusPlus::seed_from_u64(run.settings.seed);
     let has_opening_costs = instance.opening_costs.is_some();
-    // The best value so far and its number of facilities, and whether twice as many were tried.
-    let (mut best, is_past_best) = ((f64::INFINITY, 0), Cell::new(false));
+    // The best value so far, and its number of facilities.
+    let mut best = (f64::INFINITY, 0);
+    let (mut draws, is_enough) = (0, Cell::new(false));
     let draw = |service: &Service<'_>, clients: &[usize]| {
+        let count = service.placed().len();
         if has_opening_costs {
-            let (value, count) = (service.total_with_opening(), service.placed().len());
+            let value = service.total_with_opening();
             if value < best.0 {
                 best = (value, count);
             }
-            is_past_best.set(count > 2 * best.1 + EXTRA_DRAWS);
         }
+        draws += 1;
+        let is_past_best = has_opening_costs && count > 2 * best.1 + EXTRA_DRAWS;
+        is_enough.set(is_past_best || draws > 2 * count + IDLE_DRAWS);
         let costs = || clients.iter().map(|&client| service.cost(client));
         let mut rest = random.random::<f64>() * costs().sum::<f64>();
         let is_drawn = |cost: f64| {
@@ -148,7 +155,7 @@ fn first_solution<'i>(
         };
         costs().position(is_drawn).unwrap_or(0)
     };
-    service.fill(draw, || is_past_best.get() || run.should_stop());
+    service.fill(draw, || is_enough.get() || run.should_stop());
     if best.0 < service.total_with_opening() {
         return Service::new(instance, service.placed()[..best.1].iter().copied());
     }
