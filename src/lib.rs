@@ -6,6 +6,11 @@
 //! To solve a problem of your own, plug it
 //! into the [`engine`], with a bound of your own or with the [`lp`] layer.
 
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "some private parts serve the command alone")
+)]
+
 pub mod api;
 mod choice;
 #[cfg(feature = "cli")]
