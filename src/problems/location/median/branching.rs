@@ -23,19 +23,17 @@ impl BranchingRule<MedianSearch<'_>, LagrangianBounder<'_>> for SiteOrBall {
         node: &Decisions,
         LagrangianBounder { table, dual, history, .. }: &mut LagrangianBounder<'_>,
         children: &mut Children<Decisions>,
-        context: &mut Context<'_, MedianSearch<'_>>,
+        _: &mut Context<'_, MedianSearch<'_>>,
     ) -> Result<()> {
         let (split, site_values) = (history.pick(), &dual.iterate.site_values);
         let start = Some(std::sync::Arc::new(dual.iterate.clone()));
         let mut with = Decisions { start, origin: Some((split, dual.bound)), ..node.clone() };
         let mut without = with.clone();
         let value = if let Split::Ball = split
-            && let Some((client, count, value)) = match context.problem().instance.coverage {
-                Some(_) => undecided_client(table, site_values, context.problem().prohibitive),
-                None => undecided_ball(table, site_values),
-            } {
+            && let Some((client, count, value)) = undecided_ball(table, site_values)
+        {
             let list = &table.lists[client];
-            with.limits.push((client as u32, list.cost_at(count)));
+            with.limits.push((client as u32, list.costs[count]));
             without.sites.extend(list.sites[..count].iter().map(|&site| (site, false)));
             value
         } else if let Some(site) = undecided_site(table, site_values) {
@@ -89,24 +87,6 @@ fn undecided_ball(table: &Table, site_values: &[f64]) -> Option<(usize, usize, f
             if value > NEARLY_INTEGRAL {
                 break;
             }
-        }
-    }
-    best
-}
-
-/// The same where all sites of a list cost 0, so that its only ball is the whole list: a client
-/// with much demand that is about half covered, and that need not be.
-fn undecided_client(
-    table: &Table,
-    site_values: &[f64],
-    prohibitive: f64,
-) -> Option<(usize, usize, f64)> {
-    let (mut best, mut best_score) = (None, 0.0);
-    for (client, list) in table.lists.iter().enumerate() {
-        let value: f64 = list.entries().map(|(site, _)| site_values[site]).sum();
-        let score = value * (1.0 - value) * list.fallback;
-        if score > best_score && value <= NEARLY_INTEGRAL && list.fallback < prohibitive {
-            (best, best_score) = (Some((client, list.sites.len(), value)), score);
         }
     }
     best

@@ -10,6 +10,8 @@ pub(super) const NODE_PENALTY: f64 = 0.04;
 /// With opening costs, the multipliers of the clients that a split concerns share a whole cost
 /// anew, and so must move far too.
 pub(super) const OPENING_NODE_PENALTY: f64 = 0.25;
+/// In a maximal cover, a split moves some multipliers through their whole range, from 0 to a demand.
+pub(super) const COVERAGE_NODE_PENALTY: f64 = 0.08;
 
 pub(super) struct Kernel {
     pub(super) table: Table,

@@ -4,7 +4,7 @@
 use super::super::instance::Instance;
 use super::augmented::Iterate;
 use super::dual::LagrangianDual;
-use super::kernel::{Kernel, NODE_PENALTY, OPENING_NODE_PENALTY};
+use super::kernel::{COVERAGE_NODE_PENALTY, Kernel, NODE_PENALTY, OPENING_NODE_PENALTY};
 use super::lagrangian::{LONG_BATCH_ENTRIES, WORTH_CLOSING};
 use super::nearest::{ListRequest, NearestLists};
 use super::primal::{PrimalHeuristic, Start};
@@ -218,8 +218,11 @@ impl Root<'_> {
             table.free.len(),
             table.size()
         );
-        let penalty =
-            if table.opening_costs.is_some() { OPENING_NODE_PENALTY } else { NODE_PENALTY };
+        let penalty = match (&table.opening_costs, self.instance.coverage) {
+            (Some(_), _) => OPENING_NODE_PENALTY,
+            (None, Some(_)) => COVERAGE_NODE_PENALTY,
+            (None, None) => NODE_PENALTY,
+        };
         Ok(Rooted::Reduced(Box::new(Kernel {
             table,
             iterate: Iterate { penalty, ..std::mem::take(&mut self.dual.iterate) },
