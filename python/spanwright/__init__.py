@@ -7,6 +7,7 @@ matrix, a list of edges or a path, and returns a `Result` in the caller's own id
     result.objective, result.facilities, result.tree
 """
 
+from spanwright import _problems
 from spanwright._errors import (
     ClusterError,
     InputError,
@@ -17,18 +18,7 @@ from spanwright._errors import (
 from spanwright._native import __version__
 from spanwright._network import Network, read
 from spanwright._options import Options, Reading
-from spanwright._problems import (
-    branch_vertices,
-    center,
-    cover,
-    degree_sum,
-    diameter,
-    hops,
-    leaves,
-    max_cover,
-    median,
-    ordered,
-)
+from spanwright._problems import *  # noqa: F403
 from spanwright._result import Assignment, Edge, EdgePoint, Result
 
 __all__ = [
@@ -45,15 +35,6 @@ __all__ = [
     "SolverError",
     "SpanwrightError",
     "__version__",
-    "branch_vertices",
-    "center",
-    "cover",
-    "degree_sum",
-    "diameter",
-    "hops",
-    "leaves",
-    "max_cover",
-    "median",
-    "ordered",
     "read",
 ]
+__all__ += _problems.__all__

@@ -13,6 +13,19 @@ from spanwright._options import Options, Path, lists_keywords
 from spanwright._result import Result
 from spanwright._solve import Call, VertexValues
 
+__all__ = [
+    "branch_vertices",
+    "center",
+    "cover",
+    "degree_sum",
+    "diameter",
+    "hops",
+    "leaves",
+    "max_cover",
+    "median",
+    "ordered",
+]
+
 Names = str | Iterable[str]
 
 

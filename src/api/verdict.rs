@@ -11,8 +11,8 @@ use crate::io::response::Response;
 use crate::io::used_files::UsedFiles;
 use crate::io::{Input, ReadOptions};
 use crate::solve::keywords::Keywords;
+use crate::verify;
 pub use crate::verify::Verdict;
-use crate::verify::{self, Claim};
 use crate::{Error, Result};
 
 /// The part of a result that says how its network was read.
@@ -28,19 +28,20 @@ struct Recorded {
 ///
 /// A file is read as the result records, but for the options that are set in `reading`.
 pub fn verify(result: &str, data: Data, reading: &ReadOptions) -> Result<Verdict> {
-    let claim = parse_claim(result)?;
+    let (claim, problem) = verify::parse(result).map_err(|cause| no_result(&cause))?;
     let options = ReadOptions {
-        needs_weights: claim.needs_weights(),
-        keep_parallel_edges: claim.needs_parallel_edges(),
+        needs_weights: problem.needs_weights,
+        keep_parallel_edges: problem.needs_parallel_edges,
         ..Recorded::parse(result)?.reading(&data, reading)?
     };
-    Ok(verify::check(&data.read(&options)?, &claim))
+    Ok(verify::check(&data.read(&options)?, &claim, problem))
 }
 
 impl Response {
     /// [Checks](verify) its JSON against the network that the run has read.
     pub fn verify(&self) -> Result<Verdict> {
-        Ok(verify::check(self.statement.read_input()?, &parse_claim(&self.to_json())?))
+        let (claim, problem) = verify::parse(&self.to_json()).map_err(|cause| no_result(&cause))?;
+        Ok(verify::check(self.statement.read_input()?, &claim, problem))
     }
 
     /// Opens a JSON result with its network, which is read as the result records. The response
@@ -83,10 +84,6 @@ impl Recorded {
         }
         data.read(&reading)
     }
-}
-
-fn parse_claim(result: &str) -> Result<Claim> {
-    Claim::parse(result).map_err(|cause| no_result(&cause))
 }
 
 fn no_result(cause: &str) -> Error {

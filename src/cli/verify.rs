@@ -7,7 +7,6 @@ use clap::Args;
 use super::input::InputOptions;
 use super::print::{NO_SOLUTION, SOLVED, note, print, print_json};
 use crate::api::{self, Data};
-use crate::verify::Claim;
 use crate::{Error, io};
 
 #[derive(Args)]
@@ -31,7 +30,7 @@ impl Options {
             return Err(Error::Invalid("only one of the two files can be -".into()).into());
         }
         let result = io::read_text(&self.result)?;
-        if let Err(cause) = Claim::parse(&result) {
+        if let Err(cause) = crate::verify::parse(&result) {
             let cause = format!("this is no result to check: {cause}; write one with --json");
             return Err(Error::input(&self.result.to_string_lossy(), None, &cause).into());
         }

@@ -14,6 +14,7 @@ use crate::graph::Role;
 /// The newest version of the result that is understood.
 const SCHEMA: u32 = 1;
 
+/// The problems that share checks, which must tell them apart.
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(super) enum Kind {
@@ -27,12 +28,8 @@ pub(super) enum Kind {
     Median,
     Cover,
     MaxCover,
-}
-
-impl Kind {
-    pub(super) fn places_facilities(self) -> bool {
-        matches!(self, Self::Center | Self::Median | Self::Cover | Self::MaxCover)
-    }
+    #[serde(other)]
+    Other,
 }
 
 #[derive(Deserialize)]
@@ -150,8 +147,7 @@ pub(super) struct Assignment {
 pub(super) struct Id(String);
 
 impl Claim {
-    /// The error says why the text is no result that can be checked.
-    pub(crate) fn parse(text: &str) -> Result<Self, String> {
+    pub(super) fn from_json(text: &str) -> Result<Self, String> {
         let read = || {
             let outline =
                 Outline { fields: serde_json::from_str(text)?, ..serde_json::from_str(text)? };
@@ -161,34 +157,7 @@ impl Claim {
         if let Some(schema) = claim.schema.filter(|&schema| schema > SCHEMA) {
             return Err(format!("it has schema {schema}, which needs a newer spanwright"));
         }
-        let given = &claim.parameters;
-        let (is_stated, needed) = match claim.problem {
-            Kind::Diameter => (given.max_diameter.is_some(), "max_diameter"),
-            Kind::Hops => (given.root.is_some() && given.max_hops.is_some(), "root and max_hops"),
-            Kind::Ordered => (
-                given.objective.is_some() != given.coefficients.is_some(),
-                "objective or coefficients",
-            ),
-            Kind::Median if given.opening_costs.is_some() => (true, ""),
-            Kind::Center if given.opening_costs.is_some() => (false, "no opening_costs"),
-            Kind::Center | Kind::Median => (given.p.is_some(), "p"),
-            Kind::Cover => (given.radius.is_some(), "radius"),
-            Kind::MaxCover if given.opening_costs.is_some() => (false, "no opening_costs"),
-            Kind::MaxCover => (given.radius.is_some() && given.p.is_some(), "radius and p"),
-            _ => (true, ""),
-        };
-        if !is_stated && claim.status != "unknown" {
-            return Err(format!("its parameters must give {needed}"));
-        }
         Ok(claim)
-    }
-
-    pub(crate) fn needs_weights(&self) -> bool {
-        !matches!(self.problem, Kind::BranchVertices | Kind::DegreeSum | Kind::Leaves)
-    }
-
-    pub(crate) fn needs_parallel_edges(&self) -> bool {
-        self.problem == Kind::Ordered
     }
 }
 

@@ -12,10 +12,11 @@ mod infeasible;
 mod location;
 mod one_way;
 mod ordered;
+mod problems;
 mod result;
 mod tree;
 mod verdict;
 
-pub(crate) use claim::Claim;
+pub(crate) use problems::parse;
 pub(crate) use result::check;
 pub use verdict::Verdict;

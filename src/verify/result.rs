@@ -2,8 +2,8 @@
 
 use super::checks::{Checked, Passed, Recomputed, require};
 use super::claim::Claim;
+use super::problems::Definition;
 use super::verdict::{Verdict, in_words};
-use super::{infeasible, location, tree};
 use crate::io::Input;
 use crate::text::{Number, readable};
 use crate::{Network, Stop};
@@ -23,9 +23,9 @@ enum Finding {
     Nothing,
 }
 
-pub(crate) fn check(input: &Input, claim: &Claim) -> Verdict {
+pub(crate) fn check(input: &Input, claim: &Claim, problem: &Definition) -> Verdict {
     let mut passed = Passed::default();
-    let finding = find(&input.network, claim, &mut passed);
+    let finding = find(&input.network, claim, problem, &mut passed);
     let not_checked = if finding.is_ok() { not_checked(claim, &passed) } else { Vec::new() };
     let (verdict, objective, reason) = match finding {
         Ok(Finding::Solution { objective }) => {
@@ -45,15 +45,20 @@ pub(crate) fn check(input: &Input, claim: &Claim) -> Verdict {
     Verdict { verdict, objective, reason, problem, checked, not_checked, input }
 }
 
-fn find(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<Finding> {
+fn find(
+    network: &Network,
+    claim: &Claim,
+    problem: &Definition,
+    passed: &mut Passed,
+) -> Checked<Finding> {
     let status = claim.status.as_str();
     require!(
-        !network.is_one_way() || claim.problem.places_facilities(),
+        !network.is_one_way() || problem.places_facilities,
         "a table of costs or a directed network has no spanning tree"
     );
     let finding = match status {
         "optimal" | "feasible" => {
-            Finding::Solution { objective: solution(network, claim, passed)? }
+            Finding::Solution { objective: solution(network, claim, problem, passed)? }
         }
         "infeasible" | "unknown" => {
             require!(
@@ -64,7 +69,7 @@ fn find(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<Findin
             require!(!has_solution, "the status is {status}, but there is a solution");
             match status {
                 "infeasible" => {
-                    Finding::Infeasible { cause: infeasible::cause(network, claim, passed)? }
+                    Finding::Infeasible { cause: (problem.infeasibility)(network, claim, passed)? }
                 }
                 _ => Finding::Nothing,
             }
@@ -82,11 +87,13 @@ fn find(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<Findin
 }
 
 /// The solution's value.
-fn solution(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<f64> {
-    let value = match claim.problem {
-        kind if kind.places_facilities() => location::value(network, claim, passed)?,
-        _ => tree::value(network, claim, passed)?,
-    };
+fn solution(
+    network: &Network,
+    claim: &Claim,
+    problem: &Definition,
+    passed: &mut Passed,
+) -> Checked<f64> {
+    let value = (problem.value)(network, claim, passed)?;
     let objective = claim.objective.ok_or("there is no objective")?;
     passed.number("objective", claim.objective, || value)?;
     if let Some(bound) = claim.bound {
