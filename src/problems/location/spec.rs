@@ -26,7 +26,6 @@ const OPENING_COST: Meaning = Meaning {
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Facilities {
     /// None until it is taken from the input. With opening costs or in a cover, None is no limit.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) p: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) demands: Option<VertexValues>,

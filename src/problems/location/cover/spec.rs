@@ -1,6 +1,6 @@
 //! The model of `cover`.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::super::radius::Radius;
 use super::super::spec::Facilities;
@@ -14,7 +14,7 @@ use crate::{Error, Result};
 pub(crate) struct Model {
     pub(crate) radius: Radius,
     /// It has no `p`.
-    #[serde(flatten)]
+    #[serde(flatten, serialize_with = "without_p")]
     pub(crate) facilities: Facilities,
     pub(crate) vertex_only: bool,
 }
@@ -33,6 +33,10 @@ pub(crate) fn from_keywords(_: &str, given: &mut Keywords) -> Result<Spec<Model,
         return Err(Error::option(format!("{} is no option of cover", option("p"))));
     }
     Ok(Spec { model, options: Options {} })
+}
+
+fn without_p<S: Serializer>(facilities: &Facilities, out: S) -> Result<S::Ok, S::Error> {
+    out.collect_map(spec::keywords_of(facilities).into_iter().filter(|(name, _)| name != "p"))
 }
 
 impl spec::Model for Model {
