@@ -141,7 +141,7 @@ fn pairs(
         for (gap, &vertex) in gaps.iter_mut().zip(part) {
             *gap = gap.min(search.labels()[vertex].distance);
         }
-        next = (0..part.len()).max_by(|&a, &b| gaps[a].total_cmp(&gaps[b])).unwrap_or(0);
+        next = position_of_largest(gaps.iter().copied());
     }
     if pivots < part.len() {
         let is_by_hub =
@@ -186,22 +186,28 @@ fn relax(
     true
 }
 
-/// A layout from four searches. The pivots are picked farthest first, and the coordinates are the
-/// differences of the distances from the first two and from the last two.
+/// A layout from four searches. Each coordinate is the difference of the distances from a pivot and
+/// from the vertex farthest from it. The second pivot is the farthest from the first two.
 fn rough(part: &[usize], graph: &CsrGraph, search: &mut PathSearch, points: &mut [Point]) {
-    part.iter().for_each(|&vertex| points[vertex] = [0.0; 2]);
-    let (mut gaps, mut next) = (vec![f64::INFINITY; part.len()], 0);
-    for (axis, factor) in [(0, 0.5), (0, -0.5), (1, 0.5), (1, -0.5)] {
+    let mut distances_from = |pivot: usize| -> Vec<f64> {
         search.clear();
-        search.start_at(part[next], 0.0, 0);
+        search.start_at(part[pivot], 0.0, 0);
         while search.settle(graph, f64::INFINITY).is_some() {}
-        for (gap, &vertex) in gaps.iter_mut().zip(part) {
-            let distance = search.labels()[vertex].distance;
-            points[vertex][axis] += factor * distance;
-            *gap = gap.min(distance);
+        part.iter().map(|&vertex| search.labels()[vertex].distance).collect()
+    };
+    let mut pivot = 0;
+    for axis in [0, 1] {
+        let near = distances_from(pivot);
+        let far = distances_from(position_of_largest(near.iter().copied()));
+        for (index, &vertex) in part.iter().enumerate() {
+            points[vertex][axis] = (near[index] - far[index]) / 2.0;
         }
-        next = (0..part.len()).max_by(|&a, &b| gaps[a].total_cmp(&gaps[b])).unwrap_or(0);
+        pivot = position_of_largest(near.iter().zip(&far).map(|(near, far)| near.min(*far)));
     }
+}
+
+fn position_of_largest(values: impl Iterator<Item = f64>) -> usize {
+    values.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(position, _)| position)
 }
 
 /// Turns a component so that its long axis lies across the page.
