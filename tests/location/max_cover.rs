@@ -1,5 +1,5 @@
 use spanwright::problems::location::{Facility, MedianMethod};
-use spanwright::{Hooks, MaxCover, Network, Start};
+use spanwright::{Cover, Hooks, MaxCover, Network, Start};
 
 use crate::covering_oracle::{Covering, calls};
 use crate::oracle::settings;
@@ -46,4 +46,20 @@ fn a_start_may_use_a_dominated_site_and_leave_a_component_unserved() {
     let hooks = Hooks::new().start(Start::facilities([Facility::Vertex(0)]));
     let report = MaxCover::new(&network, 0.2, 1).solve_with(&settings(0), hooks).unwrap();
     assert_eq!(report.solution.unwrap().facilities, [Facility::Vertex(1)]);
+}
+
+/// From 0 to 3 is just within the rounding of the radius if added up from 3, and beyond it from 0.
+#[test]
+fn the_proof_and_the_check_agree_on_a_path_whose_length_depends_on_its_direction() {
+    let with = |more: [(usize, usize, f64); 2]| {
+        let path = [(0, 1, 3.1), (1, 2, 13.3), (2, 3, 2.600_000_000_019)];
+        Network::new(7, path.into_iter().chain(more)).unwrap()
+    };
+    let (apart, joined) = (with([(3, 4, 1.0), (5, 6, 1.0)]), with([(3, 4, 19.0), (0, 6, 19.0)]));
+    for seed in 0..4 {
+        let most = MaxCover::new(&apart, 19.0, 1).demands([5.0, 0.0, 0.0, 0.0, 1.0, 3.0, 0.0]);
+        assert_eq!(most.sites([3, 6]).solve(&settings(seed)).unwrap().objective, Some(3.0));
+        let all = Cover::new(&joined, 19.0).demands([1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0]);
+        assert_eq!(all.sites([3, 6]).solve(&settings(seed)).unwrap().objective, Some(1.0));
+    }
 }

@@ -37,6 +37,12 @@ impl Radius {
         (self.0.0 * (1.0 + RADIUS_ERROR)).min(f64::MAX)
     }
 
+    /// The same for a search from a client, which adds up a path from its other end. It finds every
+    /// site within [`reach`](Self::reach), and none that the check refuses.
+    pub(super) fn searched_reach(self) -> f64 {
+        self.reach().midpoint(self.checked_reach())
+    }
+
     /// The same for the check of a cover. A facility inside an edge is placed at the very end of a
     /// client's [`reach`](Self::reach), and the check adds up that path in another order.
     pub(super) fn checked_reach(self) -> f64 {

@@ -117,7 +117,8 @@ impl Draft<'_> {
         let direction = option("direction");
         match self.shape {
             Shape::Matrix(_) => {
-                self.notes.push(format!("the matrix is symmetric, so {direction} changes nothing"));
+                let costs = crate::message::option_as("format", "costs");
+                self.notes.push(format!("the matrix is read as symmetric, so {direction} changes nothing ({costs} takes each cell as given)"));
             }
             Shape::Edges if self.directed && self.has_undirected_edges => {
                 return Err(Fault::new(format!(

@@ -133,7 +133,7 @@ impl<'i, 's, 'h> CountSearch<'i, 's, 'h> {
         if let Some(problem) = self.built.take() {
             return Some(problem.restarted(cutoff, budget, start));
         }
-        let goal = Goal { cutoff, radius: self.radius.reach(), budget };
+        let goal = Goal { cutoff, radius: self.radius.searched_reach(), budget };
         self.rows.widen_all(goal.radius, self.run)?;
         DecisionProblem::new(goal, (&self.rows, None), start, self.run)
     }
@@ -196,7 +196,7 @@ fn first_rows<'i>(
 ) -> RowGeneration<'i> {
     let (mut rows, clients) = (RowGeneration::new(instance, picked, run), &instance.clients);
     if clients.len() <= FEW_CLIENTS
-        && let Some(pairs) = rows.widen_all(radius.reach(), run)
+        && let Some(pairs) = rows.widen_all(radius.searched_reach(), run)
     {
         let weight = if instance.is_absolute { ABSOLUTE_PAIR_WEIGHT } else { 1 };
         if weight * pairs * clients.len() <= FEW_PAIRS * rows.balls.len() {

@@ -140,10 +140,17 @@ impl<'l> NearestLists<'l> {
         let (instance, ListRequest { index, limit, count }) = (self.instance, request);
         let client = instance.clients[index];
         let (demand, limit) = (instance.demands[client], limit.min(self.ceilings[index]));
-        let reach = instance.coverage.unwrap_or(limit / demand * (1.0 + SAFETY_MARGIN));
+        let reach = match instance.coverage {
+            // The check adds up a path from its other end, and may find it a little shorter.
+            Some(reach) if instance.graph.is_some() => reach * (1.0 + SAFETY_MARGIN),
+            Some(reach) => reach,
+            None => limit / demand * (1.0 + SAFETY_MARGIN),
+        };
         let is_free = |site: usize| states[site] == State::Free;
         let mut near = instance.around(client, (reach, count + 1), is_free, search);
-        near.iter_mut().for_each(|(_, distance)| *distance = instance.unit_cost(*distance));
+        if instance.coverage.is_some() {
+            near.iter_mut().for_each(|(_, distance)| *distance = f64::from(*distance > reach));
+        }
         let fallback = near.get(count).map_or(limit, |&(_, distance)| limit.min(demand * distance));
         if fallback > list.fallback {
             let near = &near[..near.partition_point(|&(_, distance)| demand * distance < fallback)];
