@@ -85,7 +85,11 @@ pub(crate) fn execute(
             parameters.extend(reading_keywords(&reading));
             let statement = Arc::new(Statement { problem, parameters, input: None, files });
             let report = Report::stopped(reason, asked.0.method(), limits.elapsed().as_secs_f64());
-            return Ok(outputs.write(Response::new(statement, report)));
+            return Ok(outputs.write(
+                Response::new(statement, report),
+                &settings,
+                limits.elapsed(),
+            ));
         }
     };
     outputs.accept(&mut input)?;
@@ -107,8 +111,10 @@ pub(crate) fn execute(
             show(interim(Response::new(statement.clone(), report), latest.get()));
         });
     }
-    let time_limit = settings.time_limit.map(|limit| limit.saturating_sub(limits.elapsed()));
-    let report = executor.search(&spec, network, &Settings { time_limit, ..settings }, hooks);
+    let left = settings.time_limit.map(|limit| limit.saturating_sub(limits.elapsed()));
+    let time_limit = left.map(|left| outputs.time_to_search(left, network.vertex_count()));
+    let report =
+        executor.search(&spec, network, &Settings { time_limit, ..settings.clone() }, hooks);
 
     let mut response =
         Response::new(statement, report.map_err(|error| checkpoints.explain(error))?);
@@ -116,7 +122,7 @@ pub(crate) fn execute(
         recorder.finish(&response);
     }
     response.checkpoint_error = checkpoints.failure();
-    Ok(outputs.write(response))
+    Ok(outputs.write(response, &settings, limits.elapsed()))
 }
 
 /// An incumbent, with what was last known of the search.

@@ -1,7 +1,7 @@
 //! Users' text, made harmless for each syntax, and for a terminal that shows the file.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
@@ -75,15 +75,20 @@ pub(super) fn json(document: &str) -> Cow<'_, str> {
 
 /// Writes an indented JSON document with those escapes, piece by piece, and ends the line.
 pub(crate) fn write_json(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
-    serde_json::to_writer_pretty(EscapingWriter(out), value)?;
-    writeln!(out)
+    let mut buffer = BufWriter::new(EscapingWriter(out));
+    serde_json::to_writer_pretty(&mut buffer, value)?;
+    writeln!(buffer)?;
+    buffer.flush()
 }
 
-/// `serde_json` hands it whole characters only.
+/// `serde_json` writes whole characters only, and the buffer between them splits no write.
 struct EscapingWriter<'w>(&'w mut dyn Write);
 
 impl Write for EscapingWriter<'_> {
     fn write(&mut self, piece: &[u8]) -> io::Result<usize> {
+        if piece.is_ascii() && !piece.contains(&0x7f) {
+            return self.0.write_all(piece).map(|()| piece.len());
+        }
         let text = str::from_utf8(piece).map_err(io::Error::other)?;
         self.0.write_all(json(text).as_bytes()).map(|()| piece.len())
     }
@@ -111,6 +116,16 @@ fn reference(character: char, is_needed: bool) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn json_that_is_longer_than_the_buffer_is_escaped_and_reads_back() {
+        let texts = vec!["東\u{202e}京\u{9b}".to_owned(); 5000];
+        let mut written = Vec::new();
+        write_json(&texts, &mut written).unwrap();
+        let written = String::from_utf8(written).unwrap();
+        assert!(!written.contains(['\u{202e}', '\u{9b}']));
+        assert_eq!(serde_json::from_str::<Vec<String>>(&written).unwrap(), texts);
+    }
 
     #[test]
     fn no_piece_of_a_cell_starts_a_formula_and_a_second_escape_changes_nothing() {
