@@ -31,5 +31,5 @@ pub use network::{Edge, Network};
 pub(crate) use one_way::IdSet;
 pub(crate) use paths::{CsrGraph, Label, PathSearch};
 pub(crate) use roles::{Members, Role};
-pub(crate) use spanning::{components, greedy_forest, tree_degrees};
+pub(crate) use spanning::{components, dense_minimum_tree, greedy_forest, tree_degrees};
 pub(crate) use sum::{ExactSum, exact_dot, exact_sum};

@@ -2,6 +2,8 @@
 
 use petgraph::unionfind::UnionFind;
 
+use super::network::{Edge, Network};
+
 /// Kruskal's algorithm: of the `(edge, u, v)` triples, in their order, the edges that close no
 /// cycle.
 pub(crate) fn greedy_forest(
@@ -11,6 +13,28 @@ pub(crate) fn greedy_forest(
     let mut sets = UnionFind::new(vertex_count);
     let joins = edges.into_iter().filter(|&(_, u, v)| sets.union(u, v));
     joins.map(|(edge, ..)| edge).take(vertex_count.saturating_sub(1)).collect()
+}
+
+/// A minimum spanning tree of a point set or a matrix, by Prim's algorithm in linear memory.
+pub(crate) fn dense_minimum_tree(network: &Network) -> Vec<Edge> {
+    // For each vertex `v` outside the tree, its lightest edge from a vertex `u` inside.
+    let mut links: Vec<_> =
+        (1..network.vertex_count()).map(|v| Edge::new(0, v, f64::INFINITY)).collect();
+    let (mut tree, mut last) = (Vec::new(), 0);
+    loop {
+        for link in &mut links {
+            if let Some(weight) = network.distance(last, link.v).filter(|&own| own < link.weight) {
+                *link = Edge::new(last, link.v, weight);
+            }
+        }
+        let lightest =
+            (0..links.len()).min_by(|&a, &b| links[a].weight.total_cmp(&links[b].weight));
+        let Some(Edge { u, v, weight }) = lightest.map(|at| links.swap_remove(at)) else {
+            return tree;
+        };
+        tree.push(Edge::new(u.min(v), u.max(v), weight));
+        last = v;
+    }
 }
 
 /// The vertices of each connected component, the largest component first.

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use spanwright::problems::ordered::{Method, Objective};
-use spanwright::{Network, OrderedSpanningTree, Settings, Status, Stop};
+use spanwright::{Hooks, Metric, Network, OrderedSpanningTree, Settings, Start, Status, Stop};
 
 use crate::cases::{Case, Signs};
 use crate::support::on_threads;
@@ -83,4 +83,18 @@ fn a_model_too_large_is_refused_with_its_size() {
         let error = problem.solve(&on_threads(1)).unwrap_err();
         assert!(error.to_string().contains("GB for each thread"), "{error}");
     }
+}
+
+#[test]
+fn a_start_on_many_points_is_valued_where_the_edges_do_not_fit_in_memory() {
+    let points = (0..500).map(|x| [f64::from(x), 0.0]);
+    let line = Network::from_points(points, Metric::Euclidean).unwrap();
+    let mut settings = Settings::default();
+    settings.memory_limit = Some(1);
+    let star = Hooks::new().start(Start::tree((1..500).map(|leaf| (leaf, 0))));
+    let problem = OrderedSpanningTree::new(&line, Objective::Range);
+    let report = problem.solve_with(&settings, star).unwrap();
+    assert_eq!((report.objective, report.stopped_by), (Some(498.0), Some(Stop::Memory)));
+    let tree = report.solution.unwrap();
+    assert_eq!((tree.total_weight, tree.minimum_weight), (124_750.0, 499.0));
 }

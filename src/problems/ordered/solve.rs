@@ -12,7 +12,7 @@ use super::spec;
 use super::window::{self, Windows};
 use super::{Method, OrderedSpanningTree, OrderedTree, slide};
 use crate::engine::{Bounder, Limits, Problem, Toolkit};
-use crate::graph::{components, tree_degrees};
+use crate::graph::{components, dense_minimum_tree, tree_degrees};
 use crate::lp::{LpNode, LpProblem, Model};
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
 use crate::solve::{Infeasibility, Interrupt, NodeTranslation, Premise, Run, SearchSetup};
@@ -22,6 +22,8 @@ use crate::{Edge, Error, Network, Result, Settings, Start, Stop};
 /// Every edge is listed and sorted, and a pass over more than these would overrun a time limit.
 const MAX_EDGES: usize = 10_000_000;
 const BYTES_PER_EDGE: usize = 64;
+/// Up to these many edges can be listed and sorted without a look at the limits.
+const FEW_EDGES: usize = 100_000;
 
 impl Solvable for OrderedSpanningTree<'_> {
     type Model = spec::Model;
@@ -82,7 +84,7 @@ impl Solvable for OrderedSpanningTree<'_> {
         let mut edges = start.edges_in(self.network)?;
         tree_degrees(self.network.vertex_count(), edges.iter().map(|edge| (edge.u, edge.v)))?;
         edges.sort_by(|a, b| a.weight.total_cmp(&b.weight));
-        let instance = self.instance(&no_limits()).map_err(|end| end.into_error().to_string())?;
+        let instance = self.instance_for(&edges).map_err(|end| end.into_error().to_string())?;
         let tree = instance.find(&edges);
         self.check(&instance, &tree).map_err(|error| error.to_string())
     }
@@ -183,7 +185,24 @@ impl OrderedSpanningTree<'_> {
     }
 
     fn instance(&self, limits: &Limits) -> Result<Instance, Interrupt> {
-        let (coefficients, edges) = (self.checked_coefficients()?, self.sorted_edges(limits)?);
+        self.instance_on(self.sorted_edges(limits)?)
+    }
+
+    /// What the check of one tree needs, which no limit interrupts. Of a large point set or matrix,
+    /// that is the tree's edges and those of a minimum spanning tree.
+    fn instance_for(&self, tree: &[Edge]) -> Result<Instance, Interrupt> {
+        let is_large = (FEW_EDGES..=MAX_EDGES).contains(&self.network.edge_count());
+        if !(is_large && self.network.is_complete()) {
+            return self.instance(&no_limits());
+        }
+        let mut edges = [tree, &dense_minimum_tree(self.network)].concat();
+        edges.sort_by(|a, b| a.weight.total_cmp(&b.weight));
+        self.instance_on(edges)
+    }
+
+    /// `edges` are sorted.
+    fn instance_on(&self, edges: Vec<Edge>) -> Result<Instance, Interrupt> {
+        let coefficients = self.checked_coefficients()?;
         let weights = edges.iter().map(|edge| self.weigh(edge)).collect::<Result<_>>()?;
         Instance::new(edges, weights, coefficients).ok_or_else(|| {
             let ends = self.network.edges().map(|edge| (edge.u, edge.v));
