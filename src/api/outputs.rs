@@ -10,7 +10,7 @@ use crate::io::used_files::{UsedFiles, is_same_file};
 use crate::io::write::Destination;
 use crate::{Result, Settings};
 
-/// How far writing is planned to pass the time limit. The layout of 20,000 vertices fits in it.
+/// How far writing is planned to pass the time limit. It lets a small network's layout finish.
 const GRACE: Duration = Duration::from_millis(400);
 /// What a file takes for each vertex: from 1 µs for a picture on given coordinates to 8 µs for
 /// GeoJSON, as measured on 200,000 points.

@@ -7,9 +7,9 @@ use serde_json::{Map, Value};
 use super::data::Data;
 use super::families;
 use super::keywords::{reading_keywords, take_reading};
+use crate::io::ReadOptions;
 use crate::io::response::Response;
 use crate::io::used_files::UsedFiles;
-use crate::io::{Input, ReadOptions};
 use crate::solve::keywords::Keywords;
 use crate::verify;
 pub use crate::verify::Verdict;
@@ -51,7 +51,8 @@ impl Response {
         if let Some(path) = data.path() {
             files.network(path);
         }
-        Self::open(result, Some(Recorded::parse(result)?.read(data)?), files)
+        let reading = Recorded::parse(result)?.reading(&data, &ReadOptions::default())?;
+        Self::open(result, Some(data.read(&reading)?), files)
     }
 }
 
@@ -61,7 +62,7 @@ impl Recorded {
     }
 
     /// The recorded options, for whatever `given` leaves open. A built network has had them.
-    fn reading(&self, data: &Data, given: &ReadOptions) -> Result<ReadOptions> {
+    fn reading(self, data: &Data, given: &ReadOptions) -> Result<ReadOptions> {
         let given = reading_keywords(given);
         let mut all = if data.is_read() { Map::new() } else { self.parameters.clone() };
         let weighing = ["weight", "distance"];
@@ -69,20 +70,14 @@ impl Recorded {
             all.retain(|name, _| !weighing.contains(&name.as_str()));
         }
         all.extend(given);
-        // A result with a tree is about an undirected network, even if its file could be a table.
-        let spec = families::from_keywords(&self.problem, &mut Keywords(self.parameters.clone()));
-        let for_location = self.tree.is_none() && spec.is_ok_and(|spec| spec.0.is_location());
-        Ok(ReadOptions { for_location, ..take_reading(&mut Keywords(all))? })
-    }
-
-    /// The network as the run had it.
-    fn read(self, data: Data) -> Result<Input> {
-        let mut reading = self.reading(&data, &ReadOptions::default())?;
+        let mut reading = take_reading(&mut Keywords(all))?;
         // A run that ended while reading may not have recorded a whole model.
         if let Ok(spec) = families::from_keywords(&self.problem, &mut Keywords(self.parameters)) {
             spec.0.state_needs(&mut reading);
+            // A result with a tree is about an undirected network, even if its file could be a table.
+            reading.for_location = self.tree.is_none() && spec.0.is_location();
         }
-        data.read(&reading)
+        Ok(reading)
     }
 }
 
