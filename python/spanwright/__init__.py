@@ -8,6 +8,7 @@ matrix, a list of edges or a path, and returns a `Result` in the caller's own id
 """
 
 from spanwright import _problems
+from spanwright._compare import Comparison, Run, compare
 from spanwright._errors import (
     ClusterError,
     InputError,
@@ -15,7 +16,7 @@ from spanwright._errors import (
     SolverError,
     SpanwrightError,
 )
-from spanwright._native import __version__
+from spanwright._native import Progress, __version__
 from spanwright._network import Network, read
 from spanwright._options import Options, Reading
 from spanwright._problems import *  # noqa: F403
@@ -24,17 +25,21 @@ from spanwright._result import Assignment, Edge, EdgePoint, Result
 __all__ = [
     "Assignment",
     "ClusterError",
+    "Comparison",
     "Edge",
     "EdgePoint",
     "InputError",
     "Network",
     "Options",
+    "Progress",
     "Reading",
     "Result",
+    "Run",
     "SolveInterrupted",
     "SolverError",
     "SpanwrightError",
     "__version__",
+    "compare",
     "read",
 ]
 __all__ += _problems.__all__

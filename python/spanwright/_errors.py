@@ -1,9 +1,6 @@
 """The exceptions."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from spanwright._result import Result
+from typing import Any
 
 
 class SpanwrightError(Exception):
@@ -29,6 +26,6 @@ class SolveInterrupted(KeyboardInterrupt):
         result: What the solve would have returned: the best solution and the bound.
     """
 
-    def __init__(self, result: "Result") -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__(result)
         self.result = result

@@ -1,13 +1,23 @@
 """The caller's ids, which are any hashable values, and the texts that the solver knows them by."""
 
+import copy
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
+from typing import Self
 
 from spanwright._errors import InputError
 
 
 class Ids:
     """The ids of a file, which are text already."""
+
+    _are_in_order = True
+
+    def reordered(self) -> Self:
+        """The same ids, for a network whose vertices the solver has shuffled."""
+        other = copy.copy(self)
+        other._are_in_order = False
+        return other
 
     def own(self, text: str) -> Hashable:
         """The caller's id for a vertex of a result."""
@@ -52,7 +62,8 @@ class OwnIds(Ids):
         return int(text) if self.are_positions else self._by_text[text]
 
     def kept(self, count: int | None, texts: Callable[[], list[str]]) -> Sequence[Hashable]:
-        return self.all if count == len(self.all) else super().kept(count, texts)
+        are_all = self._are_in_order and count == len(self.all)
+        return self.all if are_all else super().kept(count, texts)
 
     def text(self, own: Hashable, argument: str) -> str:
         if own not in self.positions:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, Literal, TypedDict, TypeVar
 
 if TYPE_CHECKING:
+    from spanwright._native import Progress
     from spanwright._result import Result
 
 Path = str | os.PathLike[str]
@@ -64,6 +65,9 @@ class Options(Reading, total=False):
     ]
     threads: Annotated[int | None, "The number of workers. By default there is one for each core."]
     seed: Annotated[int | None, "The seed of every random choice."]
+    shuffle: Annotated[
+        int | None, "Reorders the input by this seed, which changes the search and not the optimum."
+    ]
     deterministic: Annotated[
         bool, "Gives the same search and solution on every run, with several threads too."
     ]
@@ -82,6 +86,12 @@ class Options(Reading, total=False):
         "Callable[[Result], object] | None",
         "Is called on the calling thread with each better solution. Returning True stops.",
     ]
+    progress: Annotated[
+        "bool | Callable[[Progress], object] | None",
+        "True shows how the search goes on standard error. A function is called with a `Progress` "
+        "some twenty times a second, and returning True stops.",
+    ]
+    trace: Annotated[Path | None, "A .jsonl file for the search's events."]
     cancel: Annotated[threading.Event | None, "Stops the search when it is set."]
     raise_on_interrupt: Annotated[
         bool,

@@ -10,11 +10,12 @@ from typing import Any
 
 from spanwright import _native
 from spanwright._cluster import Cluster
-from spanwright._errors import InputError, SolveInterrupted
+from spanwright._errors import InputError
 from spanwright._ids import OwnIds
 from spanwright._network import listed, log
 from spanwright._options import Options, Path, Reading, as_json, check_names
 from spanwright._result import EdgePoint, Result
+from spanwright._watch import Watcher
 
 VertexValues = Mapping[Any, float] | Iterable[float] | Path
 """A number for each vertex: a mapping or a pandas series by id, a sequence if the ids are 0 to
@@ -64,23 +65,18 @@ class Call:
     def solve(self, **own: object) -> Result:
         """Runs the solver. `own` are the problem's own options."""
         options, ids = self._options, self.ids
-        show, cancel = options.pop("on_incumbent", None), options.pop("cancel", None)
+        watcher = Watcher(options)
+        if options.get("shuffle") is not None:
+            ids = ids.reordered()
         options["start"] = self._start(options.get("start"))
         cluster = _cluster(options.pop("cluster", None), options.pop("workers", None))
-        raises = options.pop("raise_on_interrupt", False)
         keywords = {"problem": self._problem} | options | own
         source, files = self._listing.source, _used_files(keywords)
-        answer, was_interrupted = _native.solve(
-            as_json(keywords),
-            source,
-            None if show is None else lambda answer: show(Result(answer, source, ids, files)),
-            None if cancel is None else cancel.is_set,
-            cluster,
+        result = watcher.run(
+            lambda watch: _native.solve(as_json(keywords), source, watch, cluster),
+            lambda answer: Result(answer, source, ids, files),
         )
-        result = Result(answer, source, ids, files)
         log.info("%s", result.reading)
-        if was_interrupted and raises:
-            raise SolveInterrupted(result)
         return result
 
     def _vertices(self, name: str, vertices: Iterable[Hashable]) -> list[Hashable]:

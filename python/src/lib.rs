@@ -5,6 +5,7 @@
 mod answer;
 mod host;
 mod logger;
+mod progress;
 mod source;
 mod watch;
 
@@ -26,6 +27,8 @@ mod _native {
     use crate::answer::Answer;
     use crate::host::PythonHost;
     #[pymodule_export]
+    use crate::progress::Progress;
+    #[pymodule_export]
     use crate::source::{Input, Source};
     use crate::watch::Watch;
 
@@ -42,19 +45,18 @@ mod _native {
     fn solve(
         keywords: &str,
         source: Bound<'_, Source>,
-        on_incumbent: Option<Bound<'_, PyAny>>,
-        is_cancelled: Option<Bound<'_, PyAny>>,
+        watch: Watch<'_>,
         cluster: Option<(String, Py<PyAny>)>,
     ) -> PyResult<(Answer, bool)> {
         crate::logger::install();
         let request = Request::from_json(keywords, source.get().0.clone().into());
         let request = request.map_err(crate::exception)?;
-        let (cancel, wants_incumbents) = (request.settings.cancel.clone(), on_incumbent.is_some());
-        let watch = Watch { py: source.py(), cancel, on_incumbent, is_cancelled };
-        let (response, was_interrupted) = watch.run(move |show| {
-            let mut callbacks = Callbacks::new();
-            if wants_incumbents {
-                callbacks = callbacks.on_incumbent(show);
+        let (py, cancel) = (source.py(), request.settings.cancel.clone());
+        let (response, was_interrupted) = watch.run(py, &cancel, move |caller| {
+            let mut observer = caller.observer();
+            let mut callbacks = Callbacks::new().observer(&mut observer);
+            if caller.wants_incumbents() {
+                callbacks = callbacks.on_incumbent(|response| caller.show(Answer(response)));
             }
             let Some((options, connect)) = cluster else {
                 return api::solve_with(request, callbacks);
@@ -73,9 +75,9 @@ mod _native {
         is_cancelled: Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyBytes>> {
         let (py, cancel) = (is_cancelled.py(), Cancel::default());
-        let is_cancelled = Some(is_cancelled);
-        let watch = Watch { py, cancel: cancel.clone(), on_incumbent: None, is_cancelled };
-        let (result, _) = watch.run(|_| distributed::perform(common, task, &program, &cancel))?;
+        let watch = Watch { is_cancelled: Some(is_cancelled), ..Watch::default() };
+        let (result, _) =
+            watch.run(py, &cancel, |_| distributed::perform(common, task, &program, &cancel))?;
         Ok(PyBytes::new(py, &result))
     }
 
@@ -88,6 +90,15 @@ mod _native {
     ) -> u8 {
         let host = PythonHost::new(program, connect);
         py.detach(|| spanwright::cli::run_in(Some(&host), words))
+    }
+
+    /// The table, the performance profile and the disagreements of a JSON list of runs.
+    #[pyfunction]
+    fn compare(runs: &str) -> PyResult<(String, String, Vec<String>)> {
+        let runs: Vec<held::Measurement> = serde_json::from_str(runs)
+            .map_err(|cause| crate::exception(spanwright::Error::Internal(cause.to_string())))?;
+        let comparison = held::Comparison::new(&runs);
+        Ok((comparison.to_string(), comparison.to_svg(), comparison.disagreements()))
     }
 
     #[pyfunction]

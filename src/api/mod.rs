@@ -41,8 +41,9 @@ pub use verdict::{Verdict, verify};
 
 pub use crate::io::response::Response;
 
-/// Networks that the Python package holds. Nothing here is stable.
+/// What only the Python package needs, such as the networks that it holds. Nothing here is stable.
 #[doc(hidden)]
 pub mod held {
+    pub use crate::io::comparison::{Comparison, Measurement};
     pub use crate::io::held::*;
 }

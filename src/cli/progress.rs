@@ -7,8 +7,7 @@ use std::ops::ControlFlow;
 use indicatif::{ProgressBar, ProgressFinish};
 
 use super::output::OutputOptions;
-use crate::engine::{Event, Observer, Progress, Statistics};
-use crate::text::Number;
+use crate::engine::{Event, Observer, Statistics};
 
 /// A run shorter than this shows no line, which would only flicker.
 const FIRST_DRAW_SECONDS: f64 = 0.1;
@@ -31,25 +30,17 @@ impl Observer for ProgressLine {
     fn observe(&mut self, event: &Event) -> ControlFlow<()> {
         match (event, &self.bar) {
             (Event::Progress(progress), Some(bar)) if progress.seconds >= FIRST_DRAW_SECONDS => {
-                bar.set_message(describe(progress));
+                bar.set_message(progress.to_string());
                 bar.tick();
             }
             (Event::Progress(progress), None) if progress.seconds >= self.next_log => {
-                log::info!("{}", describe(progress));
+                log::info!("{progress}");
                 self.next_log += LOG_INTERVAL_SECONDS;
             }
             _ => {}
         }
         ControlFlow::Continue(())
     }
-}
-
-fn describe(progress: &Progress) -> String {
-    let shown = |value: Option<f64>| value.map_or("none".into(), |value| Number(value).to_string());
-    let (best, bound) = (shown(progress.objective), shown(progress.bound));
-    let gap = progress.gap().map(|gap| format!("  gap {:.2}%", 100.0 * gap)).unwrap_or_default();
-    let Progress { seconds, nodes, open_nodes, .. } = progress;
-    format!("{seconds:.1} s  best {best}  bound {bound}{gap}  nodes {nodes} ({open_nodes} open)")
 }
 
 /// Each plug-in's calls, time and effect.

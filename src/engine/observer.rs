@@ -1,9 +1,11 @@
 //! The plug-in that watches a search.
 
+use std::fmt::{self, Display, Formatter};
 use std::ops::ControlFlow;
 
 use super::relative_gap;
 use crate::choice::choice;
+use crate::text::Number;
 
 /// Watches a search. It is called on the thread that started the search, so it need not be `Send`.
 /// Any `FnMut(&Event) -> ControlFlow<()>` is one.
@@ -91,5 +93,19 @@ impl Progress {
     /// The distance from bound to objective, relative to the larger of them in size.
     pub fn gap(&self) -> Option<f64> {
         relative_gap(self.objective, self.bound)
+    }
+}
+
+impl Display for Progress {
+    /// One line for a terminal.
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let [best, bound] = [self.objective, self.bound]
+            .map(|value| value.map_or("none".into(), |value| Number(value).to_string()));
+        let gap = self.gap().map(|gap| format!("  gap {:.2}%", 100.0 * gap)).unwrap_or_default();
+        let Self { seconds, nodes, open_nodes, .. } = self;
+        write!(
+            out,
+            "{seconds:.1} s  best {best}  bound {bound}{gap}  nodes {nodes} ({open_nodes} open)"
+        )
     }
 }

@@ -2,6 +2,7 @@
 //! and `docs/outputs.md` what a [`Response`](crate::api::Response) writes.
 
 mod checkpoint;
+pub(crate) mod comparison;
 pub(crate) mod escape;
 pub(crate) mod plot;
 mod read;

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::job::Job;
 use crate::distributed::job_bundle::Summary;
+use crate::io::comparison::Measurement;
 use crate::io::escape::spreadsheet;
 use crate::text::readable;
 use crate::{Error, Result, Stop};
@@ -65,6 +66,23 @@ impl Row {
             options,
             seed: run.seed,
             ..Self::default()
+        }
+    }
+
+    pub(super) fn measurement(&self) -> Measurement {
+        let Self { file, setting, seed, status, objective, bound, seconds, nodes, error, .. } =
+            self.clone();
+        Measurement {
+            instance: file,
+            setting,
+            seed,
+            status,
+            objective,
+            bound,
+            seconds,
+            nodes,
+            error,
+            maximize: false,
         }
     }
 

@@ -3,7 +3,6 @@
 //! Each run is a `spanwright solve` in a process of its own, so that it starts with fresh memory
 //! and its failure costs one row.
 
-mod comparison;
 mod job;
 mod journal;
 mod plan;
@@ -15,7 +14,6 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use self::comparison::Comparison;
 use self::job::Job;
 use self::journal::{Journal, Row};
 use self::plan::{Plan, PlanOptions};
@@ -23,7 +21,7 @@ use super::cluster::ClusterFlags;
 use super::print::{SOLVED, note, print};
 use super::signals::cancel_on_signal;
 use crate::distributed::Host;
-use crate::io::plot;
+use crate::io::comparison::Comparison;
 use crate::io::used_files::UsedFiles;
 use crate::io::write::Destination;
 use crate::{Cancel, Result};
@@ -82,10 +80,11 @@ impl Options {
             None => spread::here(&waiting, self.jobs, &host.program()?, record)?,
         }
         bar.finish_and_clear();
-        let rows: Vec<_> = runs.iter().filter_map(|run| journal.row_of(run)).collect();
+        let rows: Vec<_> =
+            runs.iter().filter_map(|run| journal.row_of(run)).map(Row::measurement).collect();
         let comparison = Comparison::new(&rows);
         print(comparison.to_string())?;
-        picture.write_text(&plot::performance_profile(&comparison.profile()))?;
+        picture.write_text(&comparison.to_svg())?;
         comparison.disagreements().iter().for_each(|warning| note(warning));
         Ok(SOLVED)
     }

@@ -1,11 +1,13 @@
-//! The settings of a batch side by side.
+//! Settings side by side, for `spanwright batch` and for Python's `compare`: shifted geometric
+//! means, and the performance profile of Dolan and Moré.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use super::journal::Row;
+use serde::Deserialize;
+
+use super::plot::{self, Curve};
 use crate::Status;
-use crate::io::plot::Curve;
 use crate::text::{Number, readable};
 
 /// The shifts of the geometric means, which keep the many trivial runs from deciding them.
@@ -16,14 +18,32 @@ const LEAST_SECONDS: f64 = 0.001;
 /// Two proven values may differ by this, relatively.
 const AGREEMENT: f64 = 1e-7;
 
-pub(super) struct Comparison<'a> {
-    rows: &'a [&'a Row],
-    /// In the order of the plan.
+/// What one run has found, and what it cost.
+#[derive(Deserialize)]
+pub struct Measurement {
+    pub(crate) instance: String,
+    pub(crate) setting: String,
+    pub(crate) seed: u64,
+    pub(crate) status: String,
+    pub(crate) objective: Option<f64>,
+    pub(crate) bound: Option<f64>,
+    pub(crate) seconds: Option<f64>,
+    pub(crate) nodes: Option<u64>,
+    pub(crate) error: Option<String>,
+    /// Whether the bound is an upper one.
+    pub(crate) maximize: bool,
+}
+
+/// Runs, grouped by their settings. It is displayed as a table.
+pub struct Comparison<'a> {
+    rows: &'a [Measurement],
+    /// In the order of their first runs.
     settings: Vec<&'a str>,
 }
 
 impl<'a> Comparison<'a> {
-    pub(super) fn new(rows: &'a [&'a Row]) -> Self {
+    /// Compares the settings that these runs name.
+    pub fn new(rows: &'a [Measurement]) -> Self {
         let mut settings = Vec::new();
         for row in rows {
             if !settings.contains(&row.setting.as_str()) {
@@ -33,22 +53,28 @@ impl<'a> Comparison<'a> {
         Self { rows, settings }
     }
 
-    fn rows_of(&self, setting: &str) -> impl Iterator<Item = &'a Row> + Clone {
-        self.rows.iter().copied().filter(move |row| row.setting == setting)
+    fn rows_of(&self, setting: &str) -> impl Iterator<Item = &'a Measurement> + Clone {
+        self.rows.iter().filter(move |row| row.setting == setting)
+    }
+
+    /// The performance profile as an SVG picture.
+    pub fn to_svg(&self) -> String {
+        plot::performance_profile(&self.profile())
     }
 
     /// For each setting, the share of the runs that it proved within each factor of the fastest.
-    pub(super) fn profile(&self) -> Vec<Curve> {
+    fn profile(&self) -> Vec<Curve> {
         let mut fastest: BTreeMap<(&str, u64), f64> = BTreeMap::new();
         for (row, seconds) in self.rows.iter().filter_map(|row| Some((row, proof_seconds(row)?))) {
             fastest
-                .entry((&row.file, row.seed))
+                .entry((&row.instance, row.seed))
                 .and_modify(|best| *best = best.min(seconds))
                 .or_insert(seconds);
         }
         let curve = |&setting: &&str| {
-            let ratio =
-                |row: &Row| Some(proof_seconds(row)? / fastest[&(row.file.as_str(), row.seed)]);
+            let ratio = |row: &Measurement| {
+                Some(proof_seconds(row)? / fastest[&(row.instance.as_str(), row.seed)])
+            };
             let mut ratios: Vec<f64> = self.rows_of(setting).filter_map(ratio).collect();
             ratios.sort_by(f64::total_cmp);
             let runs = self.rows_of(setting).count() as f64;
@@ -64,34 +90,37 @@ impl<'a> Comparison<'a> {
         self.settings.iter().map(curve).collect()
     }
 
-    /// A warning for each file on which one run's bound is above another's solution.
-    pub(super) fn disagreements(&self) -> Vec<String> {
-        let mut by_file: BTreeMap<&str, Vec<&Row>> = BTreeMap::new();
-        self.rows.iter().for_each(|row| by_file.entry(&row.file).or_default().push(row));
-        let floor = |row: &Row| {
-            if row.status == Status::Infeasible.name() { Some(f64::INFINITY) } else { row.bound }
-        };
-        let warning = |(file, rows): (&str, Vec<&Row>)| {
-            let (high, prover) = rows
-                .iter()
-                .filter_map(|row| Some((floor(row)?, row)))
-                .max_by(|a, b| a.0.total_cmp(&b.0))?;
-            let (low, finder) = rows
-                .iter()
-                .filter_map(|row| Some((row.objective?, row)))
-                .min_by(|a, b| a.0.total_cmp(&b.0))?;
-            let claim = if high.is_finite() {
-                format!("none below {}", Number(high))
-            } else {
-                "none".into()
-            };
-            (high > low + AGREEMENT * low.abs()).then(|| readable(&format!(
-                "WARNING: THE SETTINGS DISAGREE on {file}: {} (seed {}) found a solution worth {}, but {} (seed {}) claims that there is {claim}",
-                finder.setting, finder.seed, Number(low), prover.setting, prover.seed
-            )))
-        };
-        by_file.into_iter().filter_map(warning).collect()
+    /// A warning for each instance on which one run's bound excludes another's solution.
+    pub fn disagreements(&self) -> Vec<String> {
+        let mut by_instance: BTreeMap<&str, Vec<&Measurement>> = BTreeMap::new();
+        self.rows.iter().for_each(|row| by_instance.entry(&row.instance).or_default().push(row));
+        by_instance.values().filter_map(|rows| disagreement(rows)).collect()
     }
+}
+
+/// The warning for the runs on one instance.
+fn disagreement(rows: &[&Measurement]) -> Option<String> {
+    let (sign, beyond) = if rows.first()?.maximize { (-1.0, "above") } else { (1.0, "below") };
+    let floor = |row: &Measurement| match row.status == Status::Infeasible.name() {
+        true => Some(f64::INFINITY),
+        false => row.bound.map(|bound| sign * bound),
+    };
+    let (high, prover) = rows
+        .iter()
+        .filter_map(|row| Some((floor(row)?, row)))
+        .max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (low, finder) = rows
+        .iter()
+        .filter_map(|row| Some((sign * row.objective?, row)))
+        .min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let claim = match high.is_finite() {
+        true => format!("none {beyond} {}", Number(sign * high)),
+        false => "none".into(),
+    };
+    (high > low + AGREEMENT * low.abs()).then(|| readable(&format!(
+        "WARNING: THE SETTINGS DISAGREE on {}: {} (seed {}) found a solution worth {}, but {} (seed {}) claims that there is {claim}",
+        finder.instance, finder.setting, finder.seed, Number(sign * low), prover.setting, prover.seed
+    )))
 }
 
 impl Display for Comparison<'_> {
@@ -135,7 +164,7 @@ impl Display for Comparison<'_> {
     }
 }
 
-fn proof_seconds(row: &Row) -> Option<f64> {
+fn proof_seconds(row: &Measurement) -> Option<f64> {
     let is_proven =
         [Status::Optimal, Status::Infeasible].iter().any(|status| row.status == status.name());
     Some(row.seconds.filter(|_| is_proven)?.max(LEAST_SECONDS))
