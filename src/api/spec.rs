@@ -114,7 +114,6 @@ where
         hooks: Hooks<'_, Description>,
     ) -> Result<Report<Description>> {
         let report = Family::solve(self, network, settings, hooks.describing(network))?;
-        let objective = report.objective.unwrap_or_default();
-        Ok(report.map(|solution| solution.describe(network, objective)))
+        Ok(report.map(|solution, objective| solution.describe(network, objective)))
     }
 }

@@ -4,6 +4,7 @@ mod adjacency;
 mod blocks;
 mod costs;
 mod direction;
+mod edge_index;
 mod interchange;
 mod kirchhoff;
 mod link_cut;

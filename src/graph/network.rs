@@ -1,6 +1,6 @@
 //! The input of every problem: named vertices and weighted edges.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
@@ -62,6 +62,8 @@ pub struct Network {
     sites: OnceLock<HashMap<String, usize>>,
     pub(crate) links: Links,
     pub(super) appearance: Appearance,
+    /// Under each name, a finite number for each edge.
+    pub(crate) edge_values: BTreeMap<String, Vec<f64>>,
 }
 
 impl Network {
@@ -156,12 +158,16 @@ impl Network {
             let (given, needed) = (ids.len(), self.ids.len());
             return Err(Error::Invalid(format!("{given} ids were given for {needed} vertices")));
         }
-        Ok(Self::assemble(ids, self.links, self.appearance))
+        Ok(Self {
+            edge_values: self.edge_values,
+            ..Self::assemble(ids, self.links, self.appearance)
+        })
     }
 
     /// Puts together parts that the caller has checked.
     pub(crate) fn assemble(ids: Vec<String>, links: Links, appearance: Appearance) -> Self {
-        Self { ids, vertices: OnceLock::new(), sites: OnceLock::new(), links, appearance }
+        let (vertices, sites) = (OnceLock::new(), OnceLock::new());
+        Self { ids, vertices, sites, links, appearance, edge_values: BTreeMap::new() }
     }
 
     /// The number of vertices.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::read::{Input, read_numbers, read_values_of, read_vertex_list};
 use crate::graph::{Members, Role};
 use crate::message::option;
-use crate::solve::side_data::{Meaning, SideData, Vertex, VertexSet, VertexValues};
+use crate::solve::side_data::{EdgeSet, Meaning, SideData, Vertex, VertexSet, VertexValues};
 use crate::text::shown;
 use crate::{Error, Network, Result};
 
@@ -50,6 +50,21 @@ pub(crate) fn resolve(name: &str, data: SideData<'_>, input: &mut Input) -> Resu
             if let Vertex::ById(id) = given {
                 *given = Vertex::ByNumber(vertex(name, id, network.members(Role::Client))?);
             }
+        }
+        SideData::Edges(set) => {
+            let end = |id: &String| vertex(name, id, network.members(Role::Client));
+            *set = EdgeSet::ByNumber(match set {
+                EdgeSet::ByNumber(_) => return Ok(()),
+                EdgeSet::File(path) => {
+                    let pairs = crate::io::read(path)?;
+                    let id = |vertex| pairs.id(vertex).unwrap_or_default().to_owned();
+                    let ends = pairs.edges().map(|e| Ok((end(&id(e.u))?, end(&id(e.v))?)));
+                    ends.collect::<Result<_>>()?
+                }
+                EdgeSet::ById(pairs) => {
+                    pairs.iter().map(|(u, v)| Ok((end(u)?, end(v)?))).collect::<Result<_>>()?
+                }
+            });
         }
         SideData::Numbers { file, numbers } => {
             if let Some(path) = file.take() {

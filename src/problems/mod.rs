@@ -5,4 +5,5 @@ pub mod diameter;
 pub mod location;
 pub mod ordered;
 
-pub use crate::solve::{Checkpoint, Dispatcher, Hooks, Infeasibility, Report, Start};
+pub use crate::solve::{Alternative, Checkpoint, Constraint, Dispatcher, Hooks, Infeasibility};
+pub use crate::solve::{Report, Start};

@@ -27,6 +27,8 @@ pub(crate) trait Describe {
 pub(crate) struct Description {
     /// The spanning tree or, for facilities where there is none, the ways to them.
     pub(crate) edges: Vec<Edge>,
+    /// For a tree problem, the index of each of those edges in the network.
+    pub(crate) edge_indices: Vec<usize>,
     pub(crate) is_tree: bool,
     pub(crate) focus: Focus,
     /// What the problem adds to the JSON result, beside the facilities and assignments of a focus.
@@ -80,6 +82,11 @@ impl Description {
         Self { edges: edges.to_vec(), is_tree: true, focus, ..Self::default() }
     }
 
+    /// The solution of a tree problem. `indices` has each edge's index in the network.
+    pub(crate) fn of_spanning_tree(edges: &[Edge], indices: &[usize], focus: Focus) -> Self {
+        Self { edge_indices: indices.to_vec(), ..Self::of_tree(edges, focus) }
+    }
+
     pub(crate) fn field(&mut self, name: &'static str, value: impl serde::Serialize) {
         self.fields.insert(name, Field::Plain(json!(value)));
     }
@@ -111,6 +118,7 @@ impl Description {
                 description.line("cause", format!("{cause} {least_limit}"));
                 return description;
             }
+            Infeasibility::Constraints { .. } => return Self::default(),
             Infeasibility::Uncovered { clients } => {
                 let count = counted(clients.len(), "client", "clients");
                 let cause = format!("{count} with no site within the radius");

@@ -3,9 +3,11 @@
 
 mod checkpoint;
 mod columns;
+mod constraints;
 mod decision;
 pub(crate) mod description;
 mod dispatcher;
+mod edge_set;
 mod facility;
 mod fingerprint;
 mod format;
@@ -25,6 +27,8 @@ pub(crate) mod version1;
 
 pub use checkpoint::Checkpoint;
 pub(crate) use columns::Columns;
+pub(crate) use constraints::{Constraints, Rules, TreeProblem, TreeSolution};
+pub(crate) use constraints::{constraint_methods, solve_tree};
 pub(crate) use decision::{Decision, Dominance, Hint, Premise, Quantity};
 pub(crate) use decision::{fixed_value, hint, range, required};
 pub use dispatcher::Dispatcher;
@@ -33,7 +37,7 @@ pub(crate) use fingerprint::digest;
 pub use hooks::Hooks;
 pub(crate) use interrupt::{Interrupt, no_tree_to_model};
 pub(crate) use pool::{ThreadPool, summed};
-pub use report::{Infeasibility, Report};
+pub use report::{Alternative, Constraint, Infeasibility, Report};
 pub(crate) use run::{Candidate, Run, Solution};
 pub(crate) use setup::SearchSetup;
 pub(crate) use solvable::{Solvable, Statement, solve, solve_methods};

@@ -16,6 +16,8 @@ pub struct Report<S> {
     pub bound: Option<f64>,
     /// The best solution that was found.
     pub solution: Option<S>,
+    /// The next best trees in order, where several were asked for.
+    pub alternatives: Vec<Alternative<S>>,
     /// Why there is no solution, if that is proven.
     pub infeasibility: Option<Infeasibility>,
     /// The name of the method that ran.
@@ -24,6 +26,46 @@ pub struct Report<S> {
     pub notes: Vec<String>,
     /// What the run cost.
     pub statistics: Statistics,
+}
+
+/// One of the best trees after the first.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Alternative<S> {
+    /// The tree.
+    pub solution: S,
+    /// Its value.
+    pub objective: f64,
+    /// Whether no tree is better but those before it. Only a stopped run has others.
+    pub is_proven: bool,
+}
+
+/// One side constraint on a tree.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Constraint {
+    /// An edge joins these two vertices.
+    Require(usize, usize),
+    /// No edge joins these two vertices.
+    Forbid(usize, usize),
+    /// A vertex has at most `limit` edges.
+    #[non_exhaustive]
+    DegreeLimit {
+        /// The vertex.
+        vertex: usize,
+        /// Its own limit, or the common one.
+        limit: usize,
+    },
+    /// The total of some values of the edges is bounded.
+    #[non_exhaustive]
+    Budget {
+        /// The values' name.
+        name: String,
+        /// The greatest total.
+        most: f64,
+    },
+    /// At most this many vertices have a degree above 2.
+    MaxBranchVertices(usize),
 }
 
 /// Why a problem has no solution.
@@ -41,6 +83,14 @@ pub enum Infeasibility {
     TooFewEdges {
         /// The least limit on the diameter, or on the hops, that some spanning tree meets.
         least_limit: usize,
+    },
+    /// No tree of the problem meets the side constraints.
+    #[non_exhaustive]
+    Constraints {
+        /// Some of them that already leave no tree.
+        conflict: Vec<Constraint>,
+        /// Whether it is proven that without any one of these, the rest leave a tree.
+        is_minimal: bool,
     },
     /// More components need a facility than there are facilities to place.
     #[non_exhaustive]
@@ -97,14 +147,19 @@ impl<S> Report<S> {
     }
 
     /// The same report, with its solution in another form.
-    pub(crate) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Report<T> {
+    pub(crate) fn map<T>(self, convert: impl Fn(S, f64) -> T) -> Report<T> {
         let Self { status, stopped_by, objective, bound, infeasibility, method, .. } = self;
         Report {
             status,
             stopped_by,
             objective,
             bound,
-            solution: self.solution.map(convert),
+            solution: self.solution.map(|own| convert(own, objective.unwrap_or_default())),
+            alternatives: Vec::from_iter(self.alternatives.into_iter().map(|own| Alternative {
+                solution: convert(own.solution, own.objective),
+                objective: own.objective,
+                is_proven: own.is_proven,
+            })),
             infeasibility,
             method,
             notes: self.notes,
@@ -119,6 +174,7 @@ impl<S> Report<S> {
             objective: None,
             bound: None,
             solution: None,
+            alternatives: Vec::new(),
             infeasibility: None,
             method,
             notes: Vec::new(),

@@ -12,15 +12,14 @@ use std::path::PathBuf;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
+pub(crate) use super::edge_set::EdgeSet;
+use super::edge_set::{BY_NUMBER, UNRESOLVED};
 use super::keywords::{self, Parsed};
 use crate::graph::Role;
 use crate::text::Number;
 use crate::{Error, Network, Result};
 
-/// The key under which the serialised forms hold vertex numbers, so that none is taken for an id.
-const BY_NUMBER: &str = "by_number";
 const NONE: &str = "inf";
-const UNRESOLVED: &str = "a request resolves its side data before it solves";
 
 /// A number for each vertex or, in a table of costs, for each client or each site. Infinity stands
 /// for none: it is left out by id, and `"inf"` by number.
@@ -57,6 +56,7 @@ pub(crate) enum SideData<'m> {
         may_be_dropped: bool,
     },
     Vertex(&'m mut Vertex),
+    Edges(&'m mut EdgeSet),
     /// A list that is read from `file`, if there is one.
     Numbers {
         file: &'m mut Option<PathBuf>,
@@ -78,7 +78,8 @@ impl<'m> SideData<'m> {
     pub(crate) fn file(self) -> Option<&'m mut PathBuf> {
         match self {
             Self::Values { values: VertexValues::File(path), .. }
-            | Self::Set { set: VertexSet::File(path), .. } => Some(path),
+            | Self::Set { set: VertexSet::File(path), .. }
+            | Self::Edges(EdgeSet::File(path)) => Some(path),
             Self::Numbers { file, .. } => file.as_mut(),
             _ => None,
         }
@@ -110,6 +111,10 @@ impl<'m> SideData<'m> {
             Self::Set { set: set @ VertexSet::ByNumber(_), .. } => {
                 set.check_sites(network).map_err(Error::Invalid)?;
                 *set = VertexSet::ById(set.iter().map(id).collect::<Result<_>>()?);
+            }
+            Self::Edges(set @ EdgeSet::ByNumber(_)) => {
+                let pairs = set.iter().map(|(u, v)| Ok((id(u)?, id(v)?)));
+                *set = EdgeSet::ById(pairs.collect::<Result<_>>()?);
             }
             Self::Vertex(vertex @ Vertex::ByNumber(_)) => *vertex = Vertex::ById(id(vertex)?),
             _ => {}

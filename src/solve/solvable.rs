@@ -69,6 +69,9 @@ pub(crate) trait Solvable {
 /// Gives a [`Solvable`] problem its public `solve` and `solve_with`.
 macro_rules! solve_methods {
     ($solution:ty) => {
+        $crate::solve::solve_methods!($solution, $crate::solve::solve);
+    };
+    ($solution:ty, $solve:path) => {
         /// Searches for an optimum, until it is proven or a limit is reached.
         pub fn solve(
             &self,
@@ -83,7 +86,7 @@ macro_rules! solve_methods {
             settings: &$crate::Settings,
             hooks: $crate::Hooks<'_, $solution>,
         ) -> $crate::Result<$crate::Report<$solution>> {
-            $crate::solve::solve(self, settings, hooks)
+            $solve(self, settings, hooks)
         }
     };
 }

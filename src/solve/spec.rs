@@ -11,8 +11,9 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::Hooks;
+use super::constraints::Constraints;
 use super::description::Describe;
-use super::side_data::SideData;
+use super::side_data::{EdgeSet, SideData};
 use crate::{Error, Network, Report, Result, Settings, lp};
 
 #[derive(Clone, Debug)]
@@ -33,6 +34,11 @@ pub(crate) trait Model: Clone + Debug + Serialize + Send + Sync + 'static {
 
     /// Its name on the command line and in results.
     fn problem(&self) -> &'static str;
+
+    /// The side constraints of a tree problem.
+    fn constraints(&self) -> Option<&Constraints> {
+        None
+    }
 
     /// Every field that may name a file or vertices, under its keyword.
     fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)>;
@@ -99,8 +105,15 @@ pub(super) fn canonical_parameters(model: &impl Model, network: &Network) -> Map
     let mut model = model.clone();
     model.normalise(network);
     for (_, data) in model.side_data() {
-        if let SideData::Set { set, .. } = data {
-            *set = set.iter().copied().collect::<BTreeSet<_>>().into_iter().collect();
+        match data {
+            SideData::Set { set, .. } => {
+                *set = set.iter().copied().collect::<BTreeSet<_>>().into_iter().collect();
+            }
+            SideData::Edges(set) => {
+                let pairs: BTreeSet<_> = set.iter().map(|&(u, v)| (u.min(v), u.max(v))).collect();
+                *set = EdgeSet::ByNumber(pairs.into_iter().collect());
+            }
+            _ => {}
         }
     }
     let mut parameters = keywords_of(&model);

@@ -1,7 +1,5 @@
 //! A solution that comes from outside: from the caller, an earlier result or a checkpoint.
 
-use std::collections::HashMap;
-
 use serde::{Deserialize, Serialize};
 
 use super::Facility;
@@ -16,6 +14,8 @@ pub struct Start(Kind);
 enum Kind {
     Tree(Vec<Ends>),
     Facilities(Vec<Place>),
+    /// Each edge with its index, which tells it from a parallel one of the same weight.
+    IndexedTree(Vec<Ends>, Vec<usize>),
 }
 
 /// An edge's ends, and the weight that tells it from parallel ones.
@@ -48,12 +48,23 @@ impl Start {
         Self(Kind::Facilities(facilities.into_iter().map(place).collect()))
     }
 
-    /// The network's edges that a tree names, or why it names none.
-    pub(crate) fn edges_in(&self, network: &Network) -> Result<Vec<Edge>, String> {
+    /// A spanning tree, with the index of each edge in the network.
+    pub(crate) fn indexed(edges: &[Edge], indices: &[usize]) -> Self {
+        Self(Kind::IndexedTree(edges.iter().copied().map(ends_of).collect(), indices.to_vec()))
+    }
+
+    /// The indices of the network's edges that a tree names, or why it names none.
+    pub(crate) fn edge_indices_in(&self, network: &Network) -> Result<Vec<usize>, String> {
         match &self.0 {
-            Kind::Tree(ends) => find(network, ends),
+            Kind::Tree(ends) => find(network, ends, &[]),
+            Kind::IndexedTree(ends, indices) => find(network, ends, indices),
             Kind::Facilities(_) => Err("it places facilities, and the problem needs a tree".into()),
         }
+    }
+
+    /// The network's edges that a tree names, or why it names none.
+    pub(crate) fn edges_in(&self, network: &Network) -> Result<Vec<Edge>, String> {
+        Ok(self.edge_indices_in(network)?.into_iter().filter_map(|own| network.edge(own)).collect())
     }
 
     /// The places in the network that the facilities name, or why they name none.
@@ -65,19 +76,21 @@ impl Start {
             Place::OnEdge(ends, _) => Some(*ends),
             Place::Vertex(_) => None,
         });
-        let mut edges = find(network, &ends.collect::<Vec<_>>())?.into_iter();
+        let mut edges = find(network, &ends.collect::<Vec<_>>(), &[])?.into_iter();
         let facility = |place: &Place| match *place {
             Place::Vertex(vertex) => name(network, vertex).map(|_| Facility::Vertex(vertex)),
-            Place::OnEdge((u, v, _), offset) => match edges.next() {
-                Some(edge) if (0.0..=edge.weight).contains(&offset) => {
-                    Ok(Facility::OnEdge { edge: Edge { u, v, ..edge }, offset })
+            Place::OnEdge((u, v, _), offset) => {
+                match edges.next().and_then(|own| network.edge(own)) {
+                    Some(edge) if (0.0..=edge.weight).contains(&offset) => {
+                        Ok(Facility::OnEdge { edge: Edge { u, v, ..edge }, offset })
+                    }
+                    _ => Err(format!(
+                        "the offset {offset} is not within the edge {:?}-{:?}",
+                        name(network, u)?,
+                        name(network, v)?
+                    )),
                 }
-                _ => Err(format!(
-                    "the offset {offset} is not within the edge {:?}-{:?}",
-                    name(network, u)?,
-                    name(network, v)?
-                )),
-            },
+            }
         };
         places.iter().map(facility).collect()
     }
@@ -91,25 +104,21 @@ fn name(network: &Network, vertex: usize) -> Result<&str, String> {
     network.id(vertex).ok_or_else(|| format!("the network has no vertex {vertex}"))
 }
 
-/// For each pair of ends, the network's edge as the network has it.
-fn find(network: &Network, wanted: &[Ends]) -> Result<Vec<Edge>, String> {
-    let key = |u: usize, v: usize| (u.min(v), u.max(v));
-    let mut parallel: HashMap<_, Vec<Edge>> =
-        wanted.iter().map(|&(u, v, _)| (key(u, v), Vec::new())).collect();
-    if network.is_complete() {
-        for (&(u, v), edges) in &mut parallel {
-            edges.extend(network.distance(u, v).filter(|_| u != v).map(|w| Edge::new(u, v, w)));
-        }
-    } else {
-        for edge in network.edges() {
-            parallel.entry(key(edge.u, edge.v)).and_modify(|edges| edges.push(edge));
-        }
-    }
-    let choose = |&(u, v, weight): &Ends| {
-        let misfit = |edge: &Edge| weight.map_or(edge.weight, |own| (edge.weight - own).abs());
-        let best = parallel[&key(u, v)].iter().min_by(|a, b| misfit(a).total_cmp(&misfit(b)));
+/// For each pair of ends, the index of the network's edge that is nearest in weight. Among equals
+/// it is the `preferred` one.
+fn find(network: &Network, wanted: &[Ends], preferred: &[usize]) -> Result<Vec<usize>, String> {
+    let parallel = network.edges_between(wanted.iter().map(|&(u, v, _)| (u, v)));
+    let choose = |(place, &(u, v, weight)): (usize, &Ends)| {
+        let misfit = |index: usize| {
+            let own = network.edge(index).map_or(f64::INFINITY, |edge| edge.weight);
+            weight.map_or(own, |weight| (own - weight).abs())
+        };
+        let is_other = |index: usize| preferred.get(place) != Some(&index);
+        let best = parallel[place]
+            .iter()
+            .min_by(|&&a, &&b| misfit(a).total_cmp(&misfit(b)).then(is_other(a).cmp(&is_other(b))));
         let (u, v) = (name(network, u)?, name(network, v)?);
         best.copied().ok_or_else(|| format!("the network has no edge {u:?}-{v:?}"))
     };
-    wanted.iter().map(choose).collect()
+    wanted.iter().enumerate().map(choose).collect()
 }

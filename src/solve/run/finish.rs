@@ -49,6 +49,7 @@ impl<S: Solution> Run<'_, S> {
             objective,
             bound,
             solution,
+            alternatives: Vec::new(),
             infeasibility,
             method: self.method,
             notes: self.notes,

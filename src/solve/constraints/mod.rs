@@ -1,0 +1,18 @@
+//! Side constraints on a spanning tree, which every tree problem takes.
+//!
+//! [`Constraints`] is the part of a model that states them, and checks a tree against them.
+//! [`Rules`] is what a method sees: edges that are fixed, degree limits, and linear rows over the
+//! edges. An edge is named by its index in [`Network::edges`](crate::Network::edges).
+
+mod builder;
+mod check;
+mod conflict;
+mod formulation;
+mod rules;
+mod search;
+mod spec;
+
+pub(crate) use builder::constraint_methods;
+pub(crate) use rules::Rules;
+pub(crate) use search::{TreeProblem, TreeSolution, solve_tree};
+pub(crate) use spec::Constraints;
