@@ -21,6 +21,7 @@ from spanwright._network import Network, read
 from spanwright._options import Options, Reading
 from spanwright._problems import *  # noqa: F403
 from spanwright._result import Assignment, Edge, EdgePoint, Result
+from spanwright._separation import minimum_cuts
 
 __all__ = [
     "Assignment",
@@ -40,6 +41,7 @@ __all__ = [
     "SpanwrightError",
     "__version__",
     "compare",
+    "minimum_cuts",
     "read",
 ]
 __all__ += _problems.__all__

@@ -6,6 +6,7 @@ mod answer;
 mod host;
 mod logger;
 mod progress;
+mod separation;
 mod source;
 mod watch;
 
@@ -28,6 +29,8 @@ mod _native {
     use crate::host::PythonHost;
     #[pymodule_export]
     use crate::progress::Progress;
+    #[pymodule_export]
+    use crate::separation::minimum_cuts;
     #[pymodule_export]
     use crate::source::{Input, Source};
     use crate::watch::Watch;

@@ -34,7 +34,7 @@ enum Joined<'py> {
 }
 
 /// The items of a buffer, row after row.
-fn copied<T: Element>(buffer: &Bound<'_, PyAny>) -> PyResult<Vec<T>> {
+pub(crate) fn copied<T: Element>(buffer: &Bound<'_, PyAny>) -> PyResult<Vec<T>> {
     // An empty `array.array` need not be aligned, which `PyBuffer` would refuse.
     if buffer.is_empty()? { Ok(Vec::new()) } else { PyBuffer::get(buffer)?.to_vec(buffer.py()) }
 }
