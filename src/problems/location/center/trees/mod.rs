@@ -73,6 +73,12 @@ impl Center<'_> {
         // Bisection leaves noise in the last digits.
         let radius = format!("{radius:.13e}").parse().unwrap_or(radius);
         let report = run.finish(Ok(()))?;
-        Ok(report.map(|placement, _| BestTree { edges, radius, placement, roots, spanning_trees }))
+        Ok(report.map(|placement, _| BestTree {
+            edges: edges.clone(),
+            radius,
+            placement,
+            roots,
+            spanning_trees: spanning_trees.clone(),
+        }))
     }
 }
