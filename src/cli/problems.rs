@@ -118,7 +118,11 @@ pub(super) struct BranchMethod {
 impl<M: Args> Threshold<M> {
     pub(super) fn model(&self, objective: branch::Objective) -> branch::spec::Model {
         let vertex_costs = self.vertex_costs.clone().map(VertexValues::File);
-        branch::spec::Model { objective, max_degree: self.max_degree, vertex_costs }
+        branch::spec::Model {
+            max_degree: self.max_degree,
+            vertex_costs,
+            ..branch::spec::Model::new(objective)
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use super::options::{Method, Objective, Reduce};
 use super::problem::BranchVertices;
 use crate::graph::{exact_sum, tree_degrees};
 use crate::solve::{Candidate, Solution};
+use crate::solve::{Rules, TreeSolution};
 use crate::{Edge, Error, Result, Start};
 
 /// Larger costs could overflow when they are multiplied by degrees and added up.
@@ -16,6 +17,8 @@ const MAX_COST: f64 = 1e100;
 pub struct BranchTree {
     /// The tree's edges, in the network's order.
     pub edges: Vec<Edge>,
+    /// The index of each of them in [`Network::edges`](crate::Network::edges).
+    pub edge_indices: Vec<usize>,
     /// The vertices whose degree is above the threshold.
     pub branch_vertices: Vec<usize>,
     /// The vertices of degree 1.
@@ -26,6 +29,9 @@ impl BranchVertices<'_> {
     pub(super) fn validate(&self) -> Result<()> {
         self.network.check_undirected()?;
         let refuse = |cause: String| Err(Error::Invalid(cause));
+        if !self.model.constraints.is_empty() {
+            return refuse("no method of this problem takes side constraints".into());
+        }
         if self.model.objective == Objective::Leaves
             && (self.model.max_degree != 2 || self.model.vertex_costs.is_some())
         {
@@ -88,10 +94,21 @@ impl BranchVertices<'_> {
         (constant, (0..vertices).map(|vertex| penalty(self.cost(vertex))).collect())
     }
 
-    /// Checks that the edges are a spanning tree, and values it by the objective's definition.
-    pub(super) fn check(&self, edges: Vec<Edge>) -> Result<(BranchTree, f64), String> {
+    /// Checks that the edges with these indices are a spanning tree that meets the rules, and
+    /// values it by the objective's definition.
+    pub(super) fn check(
+        &self,
+        rules: &Rules,
+        mut edge_indices: Vec<usize>,
+    ) -> Result<(BranchTree, f64), String> {
+        edge_indices.sort_unstable();
+        let edge = |&index: &usize| {
+            self.network.edge(index).ok_or_else(|| format!("there is no edge {index}"))
+        };
+        let edges = edge_indices.iter().map(edge).collect::<Result<Vec<Edge>, String>>()?;
         let degrees =
             tree_degrees(self.network.vertex_count(), edges.iter().map(|edge| (edge.u, edge.v)))?;
+        rules.check(self.network, &edge_indices)?;
         let vertices = || 0..degrees.len();
         let branch_vertices: Vec<usize> =
             vertices().filter(|&v| degrees[v] > self.model.max_degree).collect();
@@ -104,23 +121,33 @@ impl BranchVertices<'_> {
             Objective::Leaves => leaves.len() as f64,
         };
 
-        Ok((BranchTree { edges, branch_vertices, leaves }, value))
+        Ok((BranchTree { edges, edge_indices, branch_vertices, leaves }, value))
     }
 }
 
 impl Solution for BranchTree {
     fn to_start(&self) -> Start {
-        Start::edges(self.edges.iter().copied())
+        Start::indexed(&self.edges, &self.edge_indices)
     }
 }
 
-/// Edges of the network that are to be a spanning tree.
-pub(super) struct TreeCandidate<'p>(pub(super) &'p BranchVertices<'p>, pub(super) Vec<Edge>);
+impl TreeSolution for BranchTree {
+    fn edge_indices(&self) -> &[usize] {
+        &self.edge_indices
+    }
+}
+
+/// Edges of the network, by their indices, that are to be a spanning tree under the rules.
+pub(super) struct TreeCandidate<'p> {
+    pub(super) problem: &'p BranchVertices<'p>,
+    pub(super) rules: &'p Rules,
+    pub(super) edges: Vec<usize>,
+}
 
 impl Candidate for TreeCandidate<'_> {
     type Solution = BranchTree;
 
     fn check(self) -> Result<(BranchTree, f64), String> {
-        self.0.check(self.1)
+        self.problem.check(self.rules, self.edges)
     }
 }

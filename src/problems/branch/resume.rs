@@ -1,29 +1,23 @@
 //! What ties a kernel to the work of earlier runs: their best tree, and their open nodes.
 
-use std::collections::HashSet;
-
 use super::BranchTree;
 use super::kernel::{Kernel, Subproblem, Tree};
-use crate::Edge;
 use crate::solve::version1::PartNumbering;
 use crate::solve::{Decision, Quantity, SolutionTranslation, digest, required};
 
-/// For each of the network's edges, whether the best tree so far joins its ends.
-pub(super) struct WarmStart(Option<Vec<bool>>);
+/// The indices of the best tree's edges so far, in rising order.
+pub(super) struct WarmStart(Option<Vec<usize>>);
 
 impl WarmStart {
-    pub(super) fn new(best: Option<&BranchTree>, edges: &[Edge]) -> Self {
-        let ends = |edge: &Edge| (edge.u.min(edge.v), edge.u.max(edge.v));
-        Self(best.map(|tree| {
-            let known: HashSet<_> = tree.edges.iter().map(ends).collect();
-            edges.iter().map(|edge| known.contains(&ends(edge))).collect()
-        }))
+    pub(super) fn new(best: Option<&BranchTree>) -> Self {
+        Self(best.map(|tree| tree.edge_indices.clone()))
     }
 
     /// The better of `other` and what the kernel has of the known tree, made whole by `other`.
     pub(super) fn or_better(&self, kernel: &Kernel, other: Tree) -> Tree {
-        let Some(is_known) = &self.0 else { return other };
-        let own = (0..kernel.links.len()).filter(|&edge| is_known[kernel.links[edge].original]);
+        let Some(known) = &self.0 else { return other };
+        let is_known = |edge: &usize| known.binary_search(&kernel.links[*edge].original).is_ok();
+        let own = (0..kernel.links.len()).filter(is_known);
         let own = kernel.greedy_tree(own.chain(other.iter().copied()));
         if kernel.evaluate(&own).ok() < kernel.evaluate(&other).ok() { own } else { other }
     }

@@ -1,7 +1,5 @@
 //! From the caller's problem to a tree: reduce, search the kernels, and put the tree together.
 
-use std::collections::HashSet;
-
 use super::check::TreeCandidate;
 use super::construction::first_tree;
 use super::costs::Link;
@@ -17,15 +15,16 @@ use crate::engine::{Bounder, Limits, Toolkit};
 use crate::graph::components;
 use crate::lp::LpProblem;
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
+use crate::solve::{Constraints, Rules, TreeProblem, constraint_methods};
 use crate::solve::{Infeasibility, Interrupt, NodeTranslation, Premise, Run, SearchSetup};
-use crate::solve::{Solvable, Statement, digest, misfit, solve_methods};
+use crate::solve::{Solvable, Statement, digest, misfit};
 use crate::{Edge, Error, Network, Result, Settings, Start};
 
 /// What the reductions have left beside the kernels.
 struct Presolved {
-    edges: Vec<Edge>,
+    rules: Rules,
     reduction: Reduction,
-    /// Whether `edges` are the network's, as they must be for a checkpoint to name them.
+    /// Whether it began with all the network's edges, as it must for a checkpoint to name them.
     has_all_edges: bool,
 }
 
@@ -96,7 +95,8 @@ impl Solvable for BranchVertices<'_> {
     }
 
     fn check_start(&self, start: &Start) -> Result<(BranchTree, f64), String> {
-        self.check(start.edges_in(self.network)?)
+        let rules = self.rules().map_err(|error| error.to_string())?;
+        self.check(&rules, start.edge_indices_in(self.network)?)
     }
 
     fn execute(&self, plan: Plan, run: &mut Run<'_, BranchTree>) -> Result<(), Interrupt> {
@@ -116,8 +116,24 @@ impl Solvable for BranchVertices<'_> {
     }
 }
 
+impl TreeProblem for BranchVertices<'_> {
+    fn constraints(&self) -> &Constraints {
+        &self.model.constraints
+    }
+
+    fn under(&self, constraints: Constraints) -> Self {
+        let mut problem = self.clone();
+        problem.model.constraints = constraints;
+        problem
+    }
+}
+
 impl BranchVertices<'_> {
-    solve_methods!(BranchTree);
+    constraint_methods!(BranchTree);
+
+    pub(super) fn rules(&self) -> Result<Rules> {
+        self.model.constraints.rules(self.network)
+    }
 
     /// The kernels of a resumed search are those that its nodes were made for, whatever the
     /// reductions are now.
@@ -128,7 +144,7 @@ impl BranchVertices<'_> {
     ) -> Result<(Presolved, Vec<Kernel>), Interrupt> {
         let edges = self.useful_edges(presolve);
         let components =
-            components(self.network.vertex_count(), edges.iter().map(|edge| (edge.u, edge.v)));
+            components(self.network.vertex_count(), edges.iter().map(|(_, edge)| (edge.u, edge.v)));
         if components.len() > 1 {
             return Err(Interrupt::Infeasible(Infeasibility::Disconnected { components }));
         }
@@ -150,12 +166,12 @@ impl BranchVertices<'_> {
                 largest.links.len()
             );
         }
-        Ok((Presolved { edges, reduction, has_all_edges }, kernels))
+        Ok((Presolved { rules: self.rules()?, reduction, has_all_edges }, kernels))
     }
 
     fn search<'a, P: Subproblem + NodeTranslation, B: Bounder<P>>(
         &self,
-        Presolved { edges, reduction, has_all_edges }: &'a Presolved,
+        Presolved { rules, reduction, has_all_edges }: &'a Presolved,
         parts: &'a [P],
         run: &mut Run<'_, BranchTree>,
         equip: impl Fn(&'a P) -> Result<Toolkit<'a, P, B>> + Sync,
@@ -165,10 +181,9 @@ impl BranchVertices<'_> {
             for (part, tree) in parts.iter().zip(trees) {
                 chosen.extend(tree.iter().map(|&edge| part.kernel().links[edge].original));
             }
-            chosen.sort_unstable();
-            TreeCandidate(self, chosen.into_iter().map(|edge| edges[edge]).collect())
+            TreeCandidate { problem: self, rules, edges: chosen }
         };
-        let known = WarmStart::new(run.incumbent(), edges);
+        let known = WarmStart::new(run.incumbent());
         let starts =
             parts.iter().map(|part| known.or_better(part.kernel(), first_tree(part.kernel())));
         let mut setup = SearchSetup::sum(parts, reduction.constant, starts.collect());
@@ -180,12 +195,14 @@ impl BranchVertices<'_> {
 
     /// The network's edges. Of a point set or matrix, in which every pair is an edge, just one
     /// optimal tree: a path if that costs nothing, and else the star on the cheapest vertex.
-    fn useful_edges(&self, presolve: &Presolve) -> Vec<Edge> {
+    fn useful_edges(&self, presolve: &Presolve) -> Vec<(usize, Edge)> {
         let (network, vertices) = (self.network, 0..self.network.vertex_count());
         if !presolve.takes_one_tree {
-            return network.edges().collect();
+            return network.edges().enumerate().collect();
         }
-        let edge = |u: usize, v: usize| Some(Edge { u, v, weight: network.distance(u, v)? });
+        let edge = |u: usize, v: usize| {
+            Some((network.pair_index(u, v), Edge { u, v, weight: network.distance(u, v)? }))
+        };
         if self.model.max_degree >= 2 {
             return vertices.skip(1).filter_map(|v| edge(v - 1, v)).collect();
         }
@@ -194,32 +211,24 @@ impl BranchVertices<'_> {
         vertices.filter(|&v| v != hub).filter_map(|v| edge(hub.min(v), hub.max(v))).collect()
     }
 
-    fn reduction(&self, edges: &[Edge]) -> Result<Reduction> {
-        let ends = |edge: &Edge| (edge.u.min(edge.v), edge.u.max(edge.v));
-        let known: HashSet<_> = self.known_optimum.iter().flatten().map(ends).collect();
+    fn reduction(&self, edges: &[(usize, Edge)]) -> Result<Reduction> {
         let refuse = |fault: String| {
             Error::Invalid(format!("the known optimum is no spanning tree: {fault}"))
         };
-        let known_value = match &self.known_optimum {
-            Some(_) if !known.is_subset(&edges.iter().map(ends).collect()) => {
-                return Err(refuse("it has an edge that the network lacks".into()));
-            }
-            Some(tree) => Some(self.check(tree.clone()).map_err(refuse)?.1),
-            None => None,
-        };
-        let link = |(original, edge): (usize, &Edge)| Link {
+        let known = self
+            .known_optimum
+            .as_ref()
+            .map(|tree| self.check_start(&Start::edges(tree.iter().copied())));
+        let (known, known_value) = known.transpose().map_err(refuse)?.unzip();
+        let known = known.map_or_else(Vec::new, |tree| tree.edge_indices);
+        let link = |&(original, edge): &(usize, Edge)| Link {
             u: edge.u,
             v: edge.v,
             cost: 0.0,
             original,
-            is_known: known.contains(&ends(edge)),
+            is_known: known.binary_search(&original).is_ok(),
         };
         let (constant, penalties) = self.penalties();
-        Ok(Reduction::new(
-            constant,
-            penalties,
-            edges.iter().enumerate().map(link).collect(),
-            known_value,
-        ))
+        Ok(Reduction::new(constant, penalties, edges.iter().map(link).collect(), known_value))
     }
 }

@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 use super::options::{Cut, Method, Objective, Reduce};
 use crate::graph::Role;
 use crate::lp::Branching;
+use crate::solve::Constraints;
 use crate::solve::keywords::{Keywords, count, one_of, some_of};
 use crate::solve::side_data::{Meaning, SideData, VertexValues};
 use crate::solve::spec::{self, Spec};
@@ -20,6 +21,7 @@ pub(crate) struct Model {
     /// A vertex branches if its degree is above this.
     pub(crate) max_degree: usize,
     pub(crate) vertex_costs: Option<VertexValues>,
+    pub(crate) constraints: Constraints,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -36,6 +38,7 @@ pub(crate) fn from_keywords(problem: &str, given: &mut Keywords) -> Result<Spec<
         objective: default.objective,
         max_degree: given.take("max_degree", count)?.unwrap_or(default.max_degree),
         vertex_costs: given.take("vertex_costs", VertexValues::parse)?,
+        constraints: Constraints::from_keywords(given)?,
     };
     let options = Options {
         method: given.take_or_default("method", one_of(Method::ALL))?,
@@ -48,7 +51,7 @@ pub(crate) fn from_keywords(problem: &str, given: &mut Keywords) -> Result<Spec<
 
 impl Model {
     pub(crate) fn new(objective: Objective) -> Self {
-        Self { objective, max_degree: 2, vertex_costs: None }
+        Self { objective, max_degree: 2, vertex_costs: None, constraints: Constraints::default() }
     }
 }
 
@@ -62,13 +65,16 @@ impl Default for Options {
 impl Serialize for Model {
     /// The objective is the problem's name, and the threshold is no parameter of `leaves`.
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        let Self { objective, max_degree, vertex_costs } = self;
+        let Self { objective, max_degree, vertex_costs, constraints } = self;
         let mut map = out.serialize_map(None)?;
         if (*objective, *max_degree) != (Objective::Leaves, 2) {
             map.serialize_entry("max_degree", max_degree)?;
         }
         if let Some(costs) = vertex_costs {
             map.serialize_entry("vertex_costs", costs)?;
+        }
+        for (name, value) in spec::keywords_of(constraints) {
+            map.serialize_entry(&name, &value)?;
         }
         map.end()
     }
@@ -81,12 +87,18 @@ impl spec::Model for Model {
         self.objective.name()
     }
 
+    fn constraints(&self) -> Option<&Constraints> {
+        Some(&self.constraints)
+    }
+
     fn normalise(&mut self, _: &Network) {
         self.vertex_costs.take_if(|costs| costs.iter().all(|&cost| cost == COST.default));
     }
 
     fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)> {
         let costs = self.vertex_costs.iter_mut();
-        costs.map(|values| ("vertex_costs", SideData::Values { values, meaning: &COST })).collect()
+        let costs =
+            costs.map(|values| ("vertex_costs", SideData::Values { values, meaning: &COST }));
+        costs.chain(self.constraints.side_data()).collect()
     }
 }

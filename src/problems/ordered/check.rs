@@ -5,6 +5,7 @@ use super::objective::Objective;
 use super::options::{Method, Transform};
 use super::problem::OrderedSpanningTree;
 use crate::graph::{exact_sum, tree_degrees};
+use crate::solve::TreeSolution;
 use crate::solve::{Candidate, Solution};
 use crate::tolerance::ORDERED_AGREEMENT;
 use crate::{Edge, Error, Result, Start};
@@ -18,7 +19,9 @@ const MAX_SIZE: f64 = 1e100;
 pub struct OrderedTree {
     /// The tree's edges, the lightest first. Their weights are not transformed.
     pub edges: Vec<Edge>,
-    /// The sum of those weights.
+    /// The index of each of them in [`Network::edges`](crate::Network::edges).
+    pub edge_indices: Vec<usize>,
+    /// The sum of their weights.
     pub total_weight: f64,
     /// The weight of a minimum spanning tree.
     pub minimum_weight: f64,
@@ -37,6 +40,9 @@ impl OrderedTree {
 impl OrderedSpanningTree<'_> {
     /// The coefficients, if they and the options fit together.
     pub(super) fn checked_coefficients(&self) -> Result<Vec<f64>> {
+        if !self.model.constraints.is_empty() {
+            return Err(Error::Invalid("no method of this problem takes side constraints".into()));
+        }
         let has_lp = matches!(self.options.method, Method::Flow | Method::Mtz);
         if !has_lp && (self.options.branching.is_some() || self.options.cuts.is_some()) {
             return Err(Error::Invalid(format!(
@@ -85,9 +91,12 @@ impl OrderedSpanningTree<'_> {
                 "the method valued its tree at {value}, and the check at {checked}"
             )));
         }
+        let edge_indices = instance.indices_of(tree);
+        instance.rules.check(self.network, &edge_indices).map_err(Error::Internal)?;
         let weigh = |tree: &Tree| exact_sum(tree.iter().map(|&e| instance.edges[e].weight));
         let solution = OrderedTree {
             edges,
+            edge_indices,
             total_weight: weigh(tree),
             minimum_weight: weigh(&instance.lightest),
             objective: self.model.objective.clone(),
@@ -109,7 +118,13 @@ impl OrderedSpanningTree<'_> {
 
 impl Solution for OrderedTree {
     fn to_start(&self) -> Start {
-        Start::edges(self.edges.iter().copied())
+        Start::indexed(&self.edges, &self.edge_indices)
+    }
+}
+
+impl TreeSolution for OrderedTree {
+    fn edge_indices(&self) -> &[usize] {
+        &self.edge_indices
     }
 }
 

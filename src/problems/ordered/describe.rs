@@ -11,7 +11,8 @@ const SHOWN_AT_EACH_END: usize = 6;
 
 impl Describe for OrderedTree {
     fn describe(&self, _: &Network, objective: f64) -> Description {
-        let mut result = Description::of_tree(&self.edges, Focus::Weights);
+        let mut result =
+            Description::of_spanning_tree(&self.edges, &self.edge_indices, Focus::Weights);
         let weights: Vec<f64> = self.edges.iter().map(|edge| edge.weight).collect();
         let (total, minimum) = (Number(self.total_weight), Number(self.minimum_weight));
         let (statistic, price) = (statistic(self, objective), self.price_of_equity());

@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 use crate::Edge;
 use crate::engine::{Problem, granularity_of};
 use crate::graph::{exact_dot, exact_sum, greedy_forest, tree_degrees};
+use crate::solve::Rules;
 use crate::solve::{Decision, Quantity, SolutionTranslation, required};
 use crate::tolerance::{MAX_EXACT_SUM, rounding_error};
 
@@ -21,7 +22,11 @@ pub(super) struct Instance {
     pub(super) vertex_count: usize,
     /// The network's edges, by rising weight.
     pub(super) edges: Vec<Edge>,
-    /// Their transformed weights. A weight times a coefficient is a number of [`Self::unit`]s.
+    /// The index of each in the network.
+    pub(super) indices: Vec<usize>,
+    /// The side constraints, which speak of those indices.
+    pub(super) rules: Rules,
+    /// The edges' transformed weights. A weight times a coefficient is a number of [`Self::unit`]s.
     pub(super) weights: Vec<f64>,
     pub(super) coefficients: Vec<f64>,
     pub(super) unit: f64,
@@ -37,7 +42,7 @@ pub(super) struct Instance {
 impl Instance {
     /// `edges` are sorted and have these `weights`. None if they do not connect the vertices.
     pub(super) fn new(
-        edges: Vec<Edge>,
+        (indices, edges): (Vec<usize>, Vec<Edge>),
         mut weights: Vec<f64>,
         mut coefficients: Vec<f64>,
     ) -> Option<Self> {
@@ -50,6 +55,8 @@ impl Instance {
             total: exact_sum(coefficients.iter().copied()),
             vertex_count: coefficients.len() + 1,
             edges,
+            indices,
+            rules: Rules::default(),
             weights,
             coefficients,
             unit: unit.unwrap_or(1.0),
@@ -79,11 +86,15 @@ impl Instance {
         forest
     }
 
-    /// The tree that these edges of the network form.
-    pub(super) fn find(&self, edges: &[Edge]) -> Tree {
-        let key = |edge: &Edge| (edge.u, edge.v, edge.weight.to_bits());
-        let mut wanted: HashSet<_> = edges.iter().map(key).collect();
-        (0..self.edges.len()).filter(|&edge| wanted.remove(&key(&self.edges[edge]))).collect()
+    /// The tree that the network's edges with these indices form.
+    pub(super) fn find(&self, indices: &[usize]) -> Tree {
+        let mut wanted: HashSet<_> = indices.iter().collect();
+        (0..self.edges.len()).filter(|&edge| wanted.remove(&self.indices[edge])).collect()
+    }
+
+    /// The inverse of [`find`](Self::find).
+    pub(super) fn indices_of(&self, tree: &[usize]) -> Vec<usize> {
+        tree.iter().map(|&edge| self.indices[edge]).collect()
     }
 
     /// The objective at a tree, in the caller's terms.

@@ -4,6 +4,7 @@ use super::objective::Objective;
 use super::options::{Cut, Method, Transform};
 use super::spec::{Model, Options};
 use crate::lp::Branching;
+use crate::solve::Constraints;
 use crate::solve::spec::Spec;
 use crate::{Network, Result};
 
@@ -20,7 +21,8 @@ impl<'a> OrderedSpanningTree<'a> {
     /// Asks for the spanning tree that minimises `objective`. Parallel edges all count, so
     /// [read](crate::io::ReadOptions::keep_parallel_edges) the network with them.
     pub fn new(network: &'a Network, objective: Objective) -> Self {
-        let model = Model { objective, coefficient_file: None, transform: None };
+        let constraints = Constraints::default();
+        let model = Model { objective, coefficient_file: None, transform: None, constraints };
         Self::of(network, model, Options::default())
     }
 

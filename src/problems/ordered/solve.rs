@@ -1,5 +1,7 @@
 //! From the caller's problem to a tree: sort the edges, and follow the plan.
 
+use std::cmp::Ordering;
+
 use super::check::TreeCandidate;
 use super::classes::Classes;
 use super::compact::{Compact, Formulation};
@@ -15,13 +17,14 @@ use crate::engine::{Bounder, Limits, Problem, Toolkit};
 use crate::graph::{components, dense_minimum_tree, tree_degrees};
 use crate::lp::{LpNode, LpProblem, Model};
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
+use crate::solve::{Candidate, Solvable, Statement, digest};
+use crate::solve::{Constraints, Rules, TreeProblem, constraint_methods};
 use crate::solve::{Infeasibility, Interrupt, NodeTranslation, Premise, Run, SearchSetup};
-use crate::solve::{Solvable, Statement, digest, solve_methods};
 use crate::{Edge, Error, Network, Result, Settings, Start, Stop};
 
 /// Every edge is listed and sorted, and a pass over more than these would overrun a time limit.
 const MAX_EDGES: usize = 10_000_000;
-const BYTES_PER_EDGE: usize = 64;
+const BYTES_PER_EDGE: usize = 72;
 /// Up to these many edges can be listed and sorted without a look at the limits.
 const FEW_EDGES: usize = 100_000;
 
@@ -81,12 +84,12 @@ impl Solvable for OrderedSpanningTree<'_> {
     }
 
     fn check_start(&self, start: &Start) -> Result<(OrderedTree, f64), String> {
-        let mut edges = start.edges_in(self.network)?;
+        let indices = start.edge_indices_in(self.network)?;
+        let edges: Vec<_> = indices.iter().filter_map(|&index| self.network.edge(index)).collect();
         tree_degrees(self.network.vertex_count(), edges.iter().map(|edge| (edge.u, edge.v)))?;
-        edges.sort_by(|a, b| a.weight.total_cmp(&b.weight));
-        let instance = self.instance_for(&edges).map_err(|end| end.into_error().to_string())?;
-        let tree = instance.find(&edges);
-        self.check(&instance, &tree).map_err(|error| error.to_string())
+        let instance = self.instance_for(&indices).map_err(|end| end.into_error().to_string())?;
+        let tree = instance.find(&indices);
+        TreeCandidate { problem: self, instance: &instance, tree }.check()
     }
 
     fn magnitude(&self, tree: &OrderedTree, _: f64) -> f64 {
@@ -110,8 +113,24 @@ impl Solvable for OrderedSpanningTree<'_> {
     }
 }
 
+impl TreeProblem for OrderedSpanningTree<'_> {
+    fn constraints(&self) -> &Constraints {
+        &self.model.constraints
+    }
+
+    fn under(&self, constraints: Constraints) -> Self {
+        let mut problem = self.clone();
+        problem.model.constraints = constraints;
+        problem
+    }
+}
+
 impl OrderedSpanningTree<'_> {
-    solve_methods!(OrderedTree);
+    constraint_methods!(OrderedTree);
+
+    pub(super) fn rules(&self) -> Result<Rules> {
+        self.model.constraints.rules(self.network)
+    }
 
     /// The integer program of the [method](Self::method), which must be `Flow` or `Mtz`.
     pub fn model(&self) -> Result<Model> {
@@ -175,7 +194,7 @@ impl OrderedSpanningTree<'_> {
     ) -> Result<Tree> {
         let first = instance.first_tree();
         let known = run.incumbent().filter(|_| run.objective() < instance.value(&first));
-        let start = known.map_or(first, |tree| instance.find(&tree.edges));
+        let start = known.map_or(first, |tree| instance.find(&tree.edge_indices));
         let postsolve =
             |trees: &[&Tree]| TreeCandidate { problem: self, instance, tree: trees[0].clone() };
         let outcome = run.search(SearchSetup::new(subproblem, start).stage(), postsolve, equip)?;
@@ -190,28 +209,36 @@ impl OrderedSpanningTree<'_> {
 
     /// What the check of one tree needs, which no limit interrupts. Of a large point set or matrix,
     /// that is the tree's edges and those of a minimum spanning tree.
-    fn instance_for(&self, tree: &[Edge]) -> Result<Instance, Interrupt> {
+    fn instance_for(&self, tree: &[usize]) -> Result<Instance, Interrupt> {
         let is_large = (FEW_EDGES..=MAX_EDGES).contains(&self.network.edge_count());
         if !(is_large && self.network.is_complete()) {
             return self.instance(&no_limits());
         }
-        let mut edges = [tree, &dense_minimum_tree(self.network)].concat();
-        edges.sort_by(|a, b| a.weight.total_cmp(&b.weight));
+        let lightest = dense_minimum_tree(self.network).into_iter();
+        let indices = tree
+            .iter()
+            .copied()
+            .chain(lightest.map(|edge| self.network.pair_index(edge.u, edge.v)));
+        let mut edges: Vec<_> =
+            indices.filter_map(|index| Some((index, self.network.edge(index)?))).collect();
+        edges.sort_by(by_weight);
         self.instance_on(edges)
     }
 
-    /// `edges` are sorted.
-    fn instance_on(&self, edges: Vec<Edge>) -> Result<Instance, Interrupt> {
+    /// `edges` are sorted, and each has its index.
+    fn instance_on(&self, edges: Vec<(usize, Edge)>) -> Result<Instance, Interrupt> {
         let coefficients = self.checked_coefficients()?;
-        let weights = edges.iter().map(|edge| self.weigh(edge)).collect::<Result<_>>()?;
-        Instance::new(edges, weights, coefficients).ok_or_else(|| {
-            let ends = self.network.edges().map(|edge| (edge.u, edge.v));
-            let components = components(self.network.vertex_count(), ends);
-            Interrupt::Infeasible(Infeasibility::Disconnected { components })
-        })
+        let weights = edges.iter().map(|(_, edge)| self.weigh(edge)).collect::<Result<_>>()?;
+        let instance =
+            Instance::new(edges.into_iter().unzip(), weights, coefficients).ok_or_else(|| {
+                let ends = self.network.edges().map(|edge| (edge.u, edge.v));
+                let components = components(self.network.vertex_count(), ends);
+                Interrupt::Infeasible(Infeasibility::Disconnected { components })
+            })?;
+        Ok(Instance { rules: self.rules()?, ..instance })
     }
 
-    fn sorted_edges(&self, limits: &Limits) -> Result<Vec<Edge>, Interrupt> {
+    fn sorted_edges(&self, limits: &Limits) -> Result<Vec<(usize, Edge)>, Interrupt> {
         let count = self.network.edge_count();
         if count > MAX_EDGES {
             return Err(Interrupt::Failed(Error::Invalid(format!(
@@ -222,9 +249,8 @@ impl OrderedSpanningTree<'_> {
         if !limits.has_room_for((count * BYTES_PER_EDGE) as u64) {
             return Err(Stop::Memory.into());
         }
-        let mut edges: Vec<Edge> = self.network.edges().collect();
+        let mut edges: Vec<_> = self.network.edges().enumerate().collect();
         // Sorting by parts lets the limits be looked at in between.
-        let by_weight = |a: &Edge, b: &Edge| a.weight.total_cmp(&b.weight);
         for part in edges.chunks_mut(MAX_EDGES / 8) {
             if let Some(reason) = limits.reached().filter(|_| count > MAX_EDGES / 8) {
                 return Err(reason.into());
@@ -245,6 +271,10 @@ fn compact<'a>(
     Plan::Compact(method).check_size(classes.open_levels() + 5 * instance.edges.len(), limits)?;
     let data = Formulation::new(instance, classes, method == Method::Flow, limits)?;
     Ok(Compact { instance, root: LpNode::default(), data })
+}
+
+fn by_weight((_, a): &(usize, Edge), (_, b): &(usize, Edge)) -> Ordering {
+    a.weight.total_cmp(&b.weight)
 }
 
 fn no_limits() -> Limits {

@@ -10,6 +10,7 @@ use super::objective::Objective;
 use super::options::{Cut, Method, Transform};
 use crate::lp::Branching;
 use crate::message::option;
+use crate::solve::Constraints;
 use crate::solve::keywords::{Keywords, Parsed, named, one_of, path, some_of};
 use crate::solve::side_data::SideData;
 use crate::solve::spec::{self, Spec};
@@ -22,6 +23,7 @@ pub(crate) struct Model {
     /// The file that the objective's coefficients are yet to be read from.
     pub(crate) coefficient_file: Option<PathBuf>,
     pub(crate) transform: Option<Transform>,
+    pub(crate) constraints: Constraints,
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -43,6 +45,7 @@ pub(crate) fn from_keywords(_: &str, given: &mut Keywords) -> Result<Spec<Model,
         given.take("coefficients", Coefficients::parse)?,
         given.take("transform", one_of(Transform::ALL))?,
     )?;
+    let model = Model { constraints: Constraints::from_keywords(given)?, ..model };
     let options = Options {
         method: given.take_or_default("method", one_of(Method::ALL))?,
         branching: given.take("branching", one_of(Branching::ALL))?,
@@ -76,13 +79,13 @@ impl Model {
                 return Err(Error::option(format!("give either {objective} or {coefficients}")));
             }
         };
-        Ok(Self { objective, coefficient_file, transform })
+        Ok(Self { objective, coefficient_file, transform, constraints: Constraints::default() })
     }
 }
 
 impl Serialize for Model {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        let Self { objective, coefficient_file, transform } = self;
+        let Self { objective, coefficient_file, transform, constraints } = self;
         let mut map = out.serialize_map(None)?;
         match (objective, coefficient_file) {
             (_, Some(path)) => map.serialize_entry("coefficients", &path.to_string_lossy())?,
@@ -93,6 +96,9 @@ impl Serialize for Model {
             (named, None) => map.serialize_entry("objective", &named.to_string())?,
         }
         map.serialize_entry("transform", transform)?;
+        for (name, value) in spec::keywords_of(constraints) {
+            map.serialize_entry(&name, &value)?;
+        }
         map.end()
     }
 }
@@ -104,6 +110,10 @@ impl spec::Model for Model {
         "ordered"
     }
 
+    fn constraints(&self) -> Option<&Constraints> {
+        Some(&self.constraints)
+    }
+
     fn normalise(&mut self, network: &Network) {
         if let Ok(list) = self.objective.coefficients(network.vertex_count() - 1) {
             self.objective = Objective::Coefficients(list);
@@ -111,7 +121,14 @@ impl spec::Model for Model {
     }
 
     fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)> {
-        let Objective::Coefficients(numbers) = &mut self.objective else { return Vec::new() };
-        vec![("coefficients", SideData::Numbers { file: &mut self.coefficient_file, numbers })]
+        let mut all = Vec::new();
+        if let Objective::Coefficients(numbers) = &mut self.objective {
+            all.push((
+                "coefficients",
+                SideData::Numbers { file: &mut self.coefficient_file, numbers },
+            ));
+        }
+        all.extend(self.constraints.side_data());
+        all
     }
 }

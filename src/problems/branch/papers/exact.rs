@@ -35,7 +35,7 @@ impl<'a> Exact<'a> {
         let offset = match whole.problem.model.objective {
             Objective::BranchVertices => None,
             Objective::DegreeSum => {
-                Some(-(whole.problem.model.max_degree.min(whole.edges.len()) as i64))
+                Some(-(whole.problem.model.max_degree.min(whole.kernel.links.len()) as i64))
             }
             Objective::Leaves => Some(0),
         };

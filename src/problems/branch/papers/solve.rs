@@ -122,7 +122,7 @@ impl BranchVertices<'_> {
     ) -> Result<(), Interrupt> {
         let whole = &Whole::new(self, &run.limits)?;
         let exact = Exact::new(whole, self.formulation(whole, &run.limits)?);
-        let known = WarmStart::new(run.incumbent(), &whole.edges);
+        let known = WarmStart::new(run.incumbent());
         let start = known.or_better(&whole.kernel, first_tree(whole, &run.limits));
         let setup = SearchSetup::new(&exact, start).stage();
         run.search(setup, |trees| whole.candidate(trees[0].clone()), Exact::toolkit)?;

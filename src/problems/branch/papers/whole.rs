@@ -8,6 +8,7 @@ use crate::engine::Limits;
 use crate::graph::components;
 use crate::solve::Infeasibility;
 use crate::solve::Interrupt;
+use crate::solve::Rules;
 use crate::{Edge, Error, Result, Stop};
 
 /// Every edge is listed and sorted, and a pass over more than these would overrun a time limit.
@@ -21,7 +22,7 @@ pub(super) struct Whole<'a> {
     pub(super) kernel: Kernel,
     /// What every tree pays on top of the kernel's value.
     pub(super) constant: f64,
-    pub(super) edges: Vec<Edge>,
+    pub(super) rules: Rules,
 }
 
 impl<'a> Whole<'a> {
@@ -56,7 +57,7 @@ impl<'a> Whole<'a> {
             is_known: false,
         };
         let kernel = Kernel::new(penalties, edges.iter().enumerate().map(link).collect());
-        Ok(Self { problem, kernel, constant, edges })
+        Ok(Self { problem, kernel, constant, rules: problem.model.constraints.rules(network)? })
     }
 
     pub(super) fn evaluate(&self, tree: &[usize]) -> Result<f64, String> {
@@ -64,8 +65,7 @@ impl<'a> Whole<'a> {
     }
 
     /// The tree in the input's terms.
-    pub(super) fn candidate(&self, mut tree: Tree) -> TreeCandidate<'a> {
-        tree.sort_unstable();
-        TreeCandidate(self.problem, tree.into_iter().map(|edge| self.edges[edge]).collect())
+    pub(super) fn candidate(&self, edges: Tree) -> TreeCandidate<'_> {
+        TreeCandidate { problem: self.problem, rules: &self.rules, edges }
     }
 }

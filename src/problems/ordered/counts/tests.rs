@@ -23,7 +23,8 @@ fn instance(seed: u64) -> (Instance, Classes) {
     edges.sort_by(|a, b| a.weight.total_cmp(&b.weight));
     let weights = edges.iter().map(|edge| edge.weight).collect();
     let coefficients = (0..6).map(|_| f64::from(random.random_range(-5..6))).collect();
-    let instance = Instance::new(edges, weights, coefficients).unwrap();
+    let instance =
+        Instance::new(((0..edges.len()).collect(), edges), weights, coefficients).unwrap();
     let classes = Classes::new(&instance, &Limits::start(&Settings::default())).unwrap();
     (instance, classes)
 }
