@@ -181,14 +181,14 @@ struct DiameterMethod {
 
 impl Diameter {
     pub(super) fn spec(self) -> Result<Spec> {
-        self.method.spec(diameter::spec::Model::Diameter { max_diameter: self.max_diameter })
+        self.method.spec(diameter::spec::Model::diameter(self.max_diameter))
     }
 }
 
 impl Hops {
     pub(super) fn spec(self) -> Result<Spec> {
         let root = Vertex::ById(self.root);
-        self.method.spec(diameter::spec::Model::Hops { root, max_hops: self.max_hops })
+        self.method.spec(diameter::spec::Model::hops(root, self.max_hops))
     }
 }
 

@@ -1,13 +1,11 @@
 //! The checks of the problem as it is stated, and of a tree against that statement.
 
-use std::collections::BTreeMap;
-
 use super::instance::Limit;
 use super::options::Method;
 use super::problem::BoundedDiameter;
 use super::shape::Shape;
 use crate::graph::{exact_sum, tree_degrees};
-use crate::solve::{Candidate, Solution};
+use crate::solve::{Candidate, Rules, Solution, TreeSolution};
 use crate::{Edge, Error, Result, Start};
 
 /// A spanning tree, and how shallow it is.
@@ -16,6 +14,8 @@ use crate::{Edge, Error, Result, Start};
 pub struct ShallowTree {
     /// The tree's edges.
     pub edges: Vec<Edge>,
+    /// The place of each of them in [`Network::edges`](crate::Network::edges).
+    pub edge_indices: Vec<usize>,
     /// The middle of its longest paths: one vertex, or the two ends of an edge.
     pub centre: Vec<usize>,
     /// The vertices of a longest path, in order.
@@ -47,53 +47,73 @@ impl BoundedDiameter<'_> {
             {
                 refuse("cuts and LP branching rules apply only to the mtz method".into())
             }
+            _ if !self.model.constraints.rules(self.network)?.is_empty() => {
+                refuse("no method for a limit on paths takes side constraints".into())
+            }
             _ => Ok(()),
         }
     }
 
-    /// The network's lightest edge between each of these ends, ordered by their ends.
-    pub(super) fn edges_of(&self, tree: &[(usize, usize)]) -> Vec<Edge> {
-        let ends = |u: usize, v: usize| (u.min(v), u.max(v));
-        let computed = |(u, v)| Some(Edge { u, v, weight: self.network.distance(u, v)? });
-        let mut found: BTreeMap<_, _> =
-            tree.iter().map(|&(u, v)| (ends(u, v), computed(ends(u, v)))).collect();
-        for edge in self.network.edges().take_while(|_| !self.network.is_complete()) {
-            if let Some(best) = found.get_mut(&ends(edge.u, edge.v))
-                && best.is_none_or(|best| edge.weight < best.weight)
-            {
-                *best = Some(edge);
-            }
-        }
-        found.into_values().flatten().collect()
+    /// Of the edges between each of these ends, the lightest that the rules do not bar.
+    pub(super) fn lightest_edges(&self, rules: &Rules, tree: &[(usize, usize)]) -> Vec<usize> {
+        let weight = |&index: &usize| self.network.edge(index).map_or(0.0, |edge| edge.weight);
+        let choose = |parallel: Vec<usize>| {
+            let required = parallel.iter().copied().find(|&index| rules.is_required(index));
+            let allowed = parallel.into_iter().filter(|&index| !rules.is_forbidden(index));
+            required.or_else(|| allowed.min_by(|a, b| weight(a).total_cmp(&weight(b))))
+        };
+        self.network.edges_between(tree.iter().copied()).into_iter().filter_map(choose).collect()
     }
 
-    /// Checks that the network's `edges` are a spanning tree within the limit, and weighs it.
-    pub(super) fn check(&self, edges: Vec<Edge>) -> Result<(ShallowTree, f64), String> {
+    /// Checks that the network's edges with these indices are a spanning tree within the limit and
+    /// the rules, and weighs it. The edges are put in the order of their ends.
+    pub(super) fn check(
+        &self,
+        rules: &Rules,
+        indices: &[usize],
+    ) -> Result<(ShallowTree, f64), String> {
+        let indexed = indices.iter().filter_map(|&index| Some((self.network.edge(index)?, index)));
+        let mut indexed: Vec<(Edge, usize)> = indexed.collect();
+        indexed.sort_unstable_by_key(|(edge, _)| (edge.u.min(edge.v), edge.u.max(edge.v)));
+        let (edges, edge_indices): (Vec<_>, Vec<_>) = indexed.into_iter().unzip();
         let ends: Vec<_> = edges.iter().map(|edge| (edge.u, edge.v)).collect();
         tree_degrees(self.network.vertex_count(), ends.iter().copied())?;
         let shape = Shape::new(&ends);
         self.model.limit().check(&shape)?;
+        rules.check(self.network, &edge_indices)?;
         let hops = self.model.limit().root().map(|root| shape.path_to_farthest(root).len() - 1);
         let weight = exact_sum(edges.iter().map(|edge| edge.weight));
-        Ok((
-            ShallowTree { edges, centre: shape.centre(), longest_path: shape.longest_path(), hops },
-            weight,
-        ))
+        let (centre, longest_path) = (shape.centre(), shape.longest_path());
+        Ok((ShallowTree { edges, edge_indices, centre, longest_path, hops }, weight))
     }
 }
 
 impl Solution for ShallowTree {
     fn to_start(&self) -> Start {
-        Start::edges(self.edges.iter().copied())
+        Start::indexed(&self.edges, &self.edge_indices)
     }
 }
 
-/// Edges of the network that are to be a spanning tree within the limit.
-pub(super) struct TreeCandidate<'p>(&'p BoundedDiameter<'p>, Vec<Edge>);
+impl TreeSolution for ShallowTree {
+    fn edge_indices(&self) -> &[usize] {
+        &self.edge_indices
+    }
+}
+
+/// Edges of the network that are to be a spanning tree within the limit and the rules.
+pub(super) struct TreeCandidate<'p> {
+    problem: &'p BoundedDiameter<'p>,
+    rules: &'p Rules,
+    indices: Vec<usize>,
+}
 
 impl<'p> TreeCandidate<'p> {
-    pub(super) fn new(problem: &'p BoundedDiameter<'p>, tree: &[(usize, usize)]) -> Self {
-        Self(problem, problem.edges_of(tree))
+    pub(super) fn new(
+        problem: &'p BoundedDiameter<'p>,
+        rules: &'p Rules,
+        tree: &[(usize, usize)],
+    ) -> Self {
+        Self { problem, rules, indices: problem.lightest_edges(rules, tree) }
     }
 }
 
@@ -101,6 +121,6 @@ impl Candidate for TreeCandidate<'_> {
     type Solution = ShallowTree;
 
     fn check(self) -> Result<(ShallowTree, f64), String> {
-        self.0.check(self.1)
+        self.problem.check(self.rules, &self.indices)
     }
 }

@@ -7,7 +7,8 @@ use crate::solve::description::{Describe, Description, Field, Focus, vertex_list
 impl Describe for ShallowTree {
     fn describe(&self, network: &Network, _: f64) -> Description {
         let (centre, longest_path) = (self.centre.clone(), self.longest_path.clone());
-        let mut result = Description::of_tree(&self.edges, Focus::Depth { centre, longest_path });
+        let focus = Focus::Depth { centre, longest_path };
+        let mut result = Description::of_spanning_tree(&self.edges, &self.edge_indices, focus);
         for (name, count) in [("hops", self.hops), ("diameter", Some(self.diameter()))] {
             if let Some(count) = count {
                 result.field(name, count);

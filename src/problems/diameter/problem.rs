@@ -19,16 +19,12 @@ pub struct BoundedDiameter<'a> {
 impl<'a> BoundedDiameter<'a> {
     /// Asks for the lightest tree with at most `max_diameter` edges on any path.
     pub fn new(network: &'a Network, max_diameter: usize) -> Self {
-        Self::of(network, Model::Diameter { max_diameter }, Options::default())
+        Self::of(network, Model::diameter(max_diameter), Options::default())
     }
 
     /// Asks for the lightest tree with at most `max_hops` edges from `root` to any vertex.
     pub fn from_root(network: &'a Network, root: usize, max_hops: usize) -> Self {
-        Self::of(
-            network,
-            Model::Hops { root: Vertex::ByNumber(root), max_hops },
-            Options::default(),
-        )
+        Self::of(network, Model::hops(Vertex::ByNumber(root), max_hops), Options::default())
     }
 
     /// Picks the method.

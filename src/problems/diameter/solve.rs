@@ -17,8 +17,10 @@ use crate::engine::{Limits, Order, Toolkit};
 use crate::graph::{components, tree_degrees};
 use crate::lp::LpProblem;
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
+use crate::solve::{
+    Constraints, Rules, Solvable, Statement, TreeProblem, constraint_methods, digest,
+};
 use crate::solve::{Infeasibility, Interrupt, Premise, Run, SearchSetup};
-use crate::solve::{Solvable, Statement, digest, solve_methods};
 use crate::{Network, Result, Settings, Start};
 
 impl Solvable for BoundedDiameter<'_> {
@@ -83,7 +85,8 @@ impl Solvable for BoundedDiameter<'_> {
     fn check_start(&self, start: &Start) -> Result<(ShallowTree, f64), String> {
         let ends: Vec<_> = start.edges_in(self.network)?.iter().map(|e| (e.u, e.v)).collect();
         tree_degrees(self.network.vertex_count(), ends.iter().copied())?;
-        self.check(self.edges_of(&ends))
+        let rules = self.model.constraints.rules(self.network).map_err(|e| e.to_string())?;
+        self.check(&rules, &self.lightest_edges(&rules, &ends))
     }
 
     fn magnitude(&self, tree: &ShallowTree, _: f64) -> f64 {
@@ -122,8 +125,20 @@ impl Solvable for BoundedDiameter<'_> {
     }
 }
 
+impl TreeProblem for BoundedDiameter<'_> {
+    fn constraints(&self) -> &Constraints {
+        &self.model.constraints
+    }
+
+    fn under(&self, constraints: Constraints) -> Self {
+        let mut problem = self.clone();
+        problem.model.constraints = constraints;
+        problem
+    }
+}
+
 impl<'a> BoundedDiameter<'a> {
-    solve_methods!(ShallowTree);
+    constraint_methods!(ShallowTree);
 
     /// The weights, and a tree within the limit.
     fn first_tree(&self, limits: &Limits) -> Result<(Weights<'a>, Tree), Interrupt> {
@@ -156,7 +171,7 @@ impl<'a> BoundedDiameter<'a> {
         instance: &Instance,
         run: &mut Run<'_, ShallowTree>,
     ) -> Result<()> {
-        run.offer(TreeCandidate::new(self, tree), "start")?;
+        run.offer(TreeCandidate::new(self, &Rules::default(), tree), "start")?;
         run.raise_bound(instance.bound);
         Ok(())
     }
@@ -174,7 +189,8 @@ impl<'a> BoundedDiameter<'a> {
         let nodes = trial_nodes(instance.weights.edge_count() * self.model.limit().depth());
         setup.node_limit = nodes.saturating_sub(run.earlier_nodes());
         let rule = self.options.path_rule.unwrap_or_default();
-        let postsolve = |trees: &[&Tree]| TreeCandidate::new(self, trees[0]);
+        let rules = Rules::default();
+        let postsolve = |trees: &[&Tree]| TreeCandidate::new(self, &rules, trees[0]);
         let outcome = run.search(setup, postsolve, |search| Ok(kruskal::toolkit(search, rule)))?;
         Ok(outcome.solution().cloned().unwrap_or_default())
     }
@@ -187,7 +203,8 @@ impl<'a> BoundedDiameter<'a> {
         run: &mut Run<'_, ShallowTree>,
     ) -> Result<(), Interrupt> {
         run.method = plan.name();
-        let postsolve = |trees: &[&Tree]| TreeCandidate::new(self, trees[0]);
+        let rules = Rules::default();
+        let postsolve = |trees: &[&Tree]| TreeCandidate::new(self, &rules, trees[0]);
         match plan {
             Plan::Stars => {
                 let search = Stars::new(instance, ());

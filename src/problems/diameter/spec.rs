@@ -7,14 +7,23 @@ use super::instance::Limit;
 use super::options::{Method, PathRule};
 use crate::lp::Branching;
 use crate::message::{option, option_as};
+use crate::solve::Constraints;
 use crate::solve::keywords::{Keywords, count, joined, one_of, text};
 use crate::solve::side_data::{SideData, Vertex};
 use crate::solve::spec::{self, Spec};
 use crate::{Error, Result};
 
 #[derive(Clone, Debug, Serialize)]
+pub(crate) struct Model {
+    #[serde(flatten)]
+    limit: StatedLimit,
+    #[serde(flatten)]
+    pub(crate) constraints: Constraints,
+}
+
+#[derive(Clone, Debug, Serialize)]
 #[serde(untagged)]
-pub(crate) enum Model {
+enum StatedLimit {
     Diameter { max_diameter: usize },
     Hops { root: Vertex, max_hops: usize },
 }
@@ -28,13 +37,13 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn from_keywords(problem: &str, given: &mut Keywords) -> Result<Spec<Model, Options>> {
-    let model = match problem {
-        "hops" => Model::Hops {
-            root: given.require("root", Vertex::parse)?,
-            max_hops: given.require("max_hops", count)?,
-        },
-        _ => Model::Diameter { max_diameter: given.require("max_diameter", count)? },
+    let mut model = match problem {
+        "hops" => {
+            Model::hops(given.require("root", Vertex::parse)?, given.require("max_hops", count)?)
+        }
+        _ => Model::diameter(given.require("max_diameter", count)?),
     };
+    model.constraints = Constraints::from_keywords(given)?;
     let options = Options::named(
         given.take_or_default("method", one_of(Method::ALL))?,
         given.take("branching", text)?.as_deref(),
@@ -44,10 +53,18 @@ pub(crate) fn from_keywords(problem: &str, given: &mut Keywords) -> Result<Spec<
 }
 
 impl Model {
+    pub(crate) fn diameter(max_diameter: usize) -> Self {
+        Self { limit: StatedLimit::Diameter { max_diameter }, constraints: Constraints::default() }
+    }
+
+    pub(crate) fn hops(root: Vertex, max_hops: usize) -> Self {
+        Self { limit: StatedLimit::Hops { root, max_hops }, constraints: Constraints::default() }
+    }
+
     pub(super) fn limit(&self) -> Limit {
-        match self {
-            Self::Diameter { max_diameter } => Limit::Diameter(*max_diameter),
-            Self::Hops { root, max_hops } => Limit::Hops { root: **root, hops: *max_hops },
+        match &self.limit {
+            StatedLimit::Diameter { max_diameter } => Limit::Diameter(*max_diameter),
+            StatedLimit::Hops { root, max_hops } => Limit::Hops { root: **root, hops: *max_hops },
         }
     }
 }
@@ -92,16 +109,21 @@ impl Serialize for Options {
 
 impl spec::Model for Model {
     fn problem(&self) -> &'static str {
-        match self {
-            Self::Diameter { .. } => "diameter",
-            Self::Hops { .. } => "hops",
+        match self.limit {
+            StatedLimit::Diameter { .. } => "diameter",
+            StatedLimit::Hops { .. } => "hops",
         }
     }
 
+    fn constraints(&self) -> Option<&Constraints> {
+        Some(&self.constraints)
+    }
+
     fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)> {
-        match self {
-            Self::Diameter { .. } => Vec::new(),
-            Self::Hops { root, .. } => vec![("root", SideData::Vertex(root))],
-        }
+        let root = match &mut self.limit {
+            StatedLimit::Diameter { .. } => None,
+            StatedLimit::Hops { root, .. } => Some(("root", SideData::Vertex(root))),
+        };
+        root.into_iter().chain(self.constraints.side_data()).collect()
     }
 }
