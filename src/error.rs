@@ -44,6 +44,15 @@ pub enum Error {
     /// A plug-in panicked, or broke its contract with the engine.
     #[error("a plug-in failed: {0}")]
     Plugin(String),
+    /// One of the caller's [plug-ins](crate::plugins) returned an error.
+    #[error("the plug-in {plugin} failed: {source}")]
+    #[non_exhaustive]
+    Callback {
+        /// The plug-in's name.
+        plugin: &'static str,
+        /// The error, as it was returned.
+        source: Box<dyn std::error::Error + Send + Sync>,
+    },
     /// A cut, fixing, bound or reduction removed a solution that was given as optimal.
     #[error("the known optimum was removed by {0}")]
     OptimumRemoved(String),

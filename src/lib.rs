@@ -46,6 +46,7 @@ pub use problems::diameter::BoundedDiameter;
 pub use problems::location::{Center, Cover, MaxCover, Median};
 pub use problems::ordered::OrderedSpanningTree;
 pub use problems::{Checkpoint, Dispatcher, Hooks, Report, Start};
+pub use solve::plugins;
 
 /// Runs the manual's examples as tests.
 #[cfg(doctest)]

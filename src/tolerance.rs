@@ -44,6 +44,10 @@ pub(crate) const AGREEMENT: f64 = 1e-9;
 /// It is well above [`REAL_GAP`], by which a true proof may miss the optimum.
 pub(crate) const DISPROOF: f64 = 1e-7;
 
+/// A solution may violate a caller's lazy row by this much if the row has a continuous variable.
+/// It is ten times the LP solver's feasibility tolerance. Other rows must hold up to rounding.
+pub(crate) const CONTINUOUS_FEASIBILITY: f64 = 1e-6;
+
 // When values are multiples of a step.
 
 /// A decimal input has fewer steps than this. With more digits, any number would pass for one.

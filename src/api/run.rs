@@ -104,6 +104,7 @@ pub(crate) fn execute(
     observers.all.extend(callbacks.observer.map(|own| own as &mut dyn Observer));
     let mut hooks = checkpoints.hooks().observer(&mut observers);
     hooks.start = start;
+    hooks.plugins = callbacks.plugins.map(|make| make(network)).transpose()?.unwrap_or_default();
     if let Some(show) = &mut callbacks.on_incumbent {
         hooks = hooks.on_incumbent_of_method(|solution: &Description, value, method| {
             let seconds = limits.elapsed().as_secs_f64();

@@ -53,6 +53,12 @@ impl Executor for OnCluster<'_> {
         settings: &Settings,
         mut hooks: Hooks<'_, Description>,
     ) -> Result<Report<Description>> {
+        if !hooks.plugins.is_empty() {
+            return Err(Error::option(format!(
+                "plug-ins cannot be sent to a cluster; solve in this process, with {}",
+                option("threads")
+            )));
+        }
         let unstarted = || Error::Internal("the cluster was not started".into());
         let cluster = self.cluster.as_deref_mut().ok_or_else(unstarted)?;
         let (problem, limits) = (Problem { spec, network }, Limits::start(settings));

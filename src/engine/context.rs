@@ -117,14 +117,14 @@ impl<'c, P: Problem> Context<'c, P> {
     }
 
     /// Checks a solution with [`Problem::evaluate`], and makes it the incumbent if it is better.
-    /// Returns its value, or None if it fails the check.
+    /// Returns its value, or None if it fails the check or violates one of the caller's lazy rows.
     pub fn offer(&mut self, solution: P::Solution) -> Option<f64> {
         let source = self.local.running;
         let value = match self.problem().evaluate(&solution) {
             Ok(value) => value,
             Err(fault) => {
                 log::warn!("{source} offered a wrong solution: {fault}");
-                self.local.statistics.rejected_solutions += 1;
+                self.count_rejection();
                 return None;
             }
         };
@@ -133,6 +133,9 @@ impl<'c, P: Problem> Context<'c, P> {
             return None;
         }
         if value < self.incumbent_value() {
+            if !self.is_admitted(&solution) {
+                return None;
+            }
             self.local.improvements += 1;
             let incumbent = Incumbent { solution: Arc::new(solution), value, source };
             if self.shared.in_rounds {
@@ -144,6 +147,24 @@ impl<'c, P: Problem> Context<'c, P> {
             }
         }
         Some(value)
+    }
+
+    fn is_admitted(&mut self, solution: &P::Solution) -> bool {
+        let Some(screen) = self.shared.screen else { return true };
+        let start = Instant::now();
+        let verdict = screen.admits(self.problem(), solution, &mut self.local.statistics);
+        self.local.nested += start.elapsed();
+        verdict.map_err(|error| self.shared.fail(error)).unwrap_or(false)
+    }
+
+    /// Counts a proposal that was no solution.
+    pub(crate) fn count_rejection(&mut self) {
+        self.local.statistics.rejected_solutions += 1;
+    }
+
+    /// What the reported objective has beyond the sum of the parts.
+    pub(crate) fn offset(&self) -> f64 {
+        self.shared.offset
     }
 
     /// Reports a proven bound for the current node before the bounder is done with it, so that a

@@ -1,5 +1,6 @@
 //! The plug-in that picks the next node.
 
+use crate::Result;
 use crate::choice::choice;
 
 /// What a node order may know of a node.
@@ -18,6 +19,11 @@ pub struct Standing {
 pub trait NodeOrder: Sync {
     /// The open node of least priority is taken first, and among equals the newest.
     fn priority(&self, node: Standing) -> f64;
+
+    /// The priority, for an order that can fail. The search calls this, and an error ends it.
+    fn try_priority(&self, node: Standing) -> Result<f64> {
+        Ok(self.priority(node))
+    }
 
     /// Whether a worker goes straight on to `node`, which it has made itself, without a look at
     /// the other open nodes. `bound` is the least bound of those, and `cutoff` the value above

@@ -31,4 +31,23 @@ pub trait Problem: Sync {
     fn granularity(&self) -> Option<f64> {
         None
     }
+
+    /// For [plug-ins](crate::plugins): the value of each variable in a solution.
+    fn variables(&self, solution: &Self::Solution) -> Option<Vec<f64>> {
+        let _ = solution;
+        None
+    }
+
+    /// For a plug-in's heuristic: the solution with these variables, if there is one. It is then
+    /// checked like any other.
+    fn solution_from(&self, values: &[f64]) -> Option<Self::Solution> {
+        let _ = values;
+        None
+    }
+
+    /// For plug-ins: whether a variable may have a fractional value in a solution.
+    fn is_continuous(&self, variable: usize) -> bool {
+        let _ = variable;
+        false
+    }
 }

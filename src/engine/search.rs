@@ -13,7 +13,7 @@ use super::shared::SharedState;
 use super::snapshot_writer::SnapshotWriter;
 use super::state::{Incumbent, State};
 use super::worker::Worker;
-use super::{Bound, Context};
+use super::{Bound, Context, Screen};
 use super::{Bounder, Event, Limits, NodeOrder, Observer, OpenNode, Outcome, Problem};
 use super::{PackedNode, Settings, Snapshot, Statistics, Status, Toolkit};
 use crate::{Error, Result};
@@ -30,6 +30,7 @@ pub struct Search<'a, 'o, P: Problem> {
     limits: Option<Limits>,
     order: &'o dyn NodeOrder,
     codec: &'o dyn Codec<P>,
+    screen: Option<&'o dyn Screen<P>>,
     first_id: u64,
     observers: Vec<&'o mut dyn Observer>,
     writer: SnapshotWriter<'o, P>,
@@ -55,6 +56,7 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             limits: None,
             order: &settings.node_order,
             codec: &Serialised,
+            screen: None,
             first_id: 0,
             observers: Vec::new(),
             writer: SnapshotWriter::new(),
@@ -137,6 +139,12 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
         self
     }
 
+    /// Lets no solution become the incumbent, nor serve as a start, unless `screen` admits it.
+    pub(crate) fn screen(mut self, screen: &'o dyn Screen<P>) -> Self {
+        self.screen = Some(screen);
+        self
+    }
+
     /// Numbers its nodes from here, so that they differ from those of the searches before it.
     pub(crate) fn first_id(mut self, first_id: u64) -> Self {
         self.first_id = first_id;
@@ -168,9 +176,10 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
     ) -> Result<Outcome<P>> {
         self.settings.validate()?;
         let (shared, events) = self.shared();
-        guarded(|| self.fill(&shared))?;
         let threads = shared.published.len();
-        let totals = Mutex::new(Statistics { threads, ..Statistics::default() });
+        let mut statistics = Statistics { threads, ..Statistics::default() };
+        guarded(|| self.fill(&shared, &mut statistics))?;
+        let totals = Mutex::new(statistics);
         let work = |index| {
             match guarded(|| job(Worker::new(&shared, index))) {
                 Ok(own) => totals.lock().unwrap_or_else(PoisonError::into_inner).absorb(&own),
@@ -215,6 +224,7 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             settings,
             order: self.order,
             codec: self.codec,
+            screen: self.screen,
             first_id: self.first_id,
             limits: self.limits.take().unwrap_or_else(|| Limits::start(settings)),
             offset: self.offset,
@@ -237,7 +247,7 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
     }
 
     /// Puts the first nodes and incumbents in the shared state.
-    fn fill(&mut self, shared: &SharedState<'_, P>) -> Result<()> {
+    fn fill(&mut self, shared: &SharedState<'_, P>, statistics: &mut Statistics) -> Result<()> {
         let parts = self.problems.len();
         let foreign =
             || Error::Invalid("the starting nodes or solutions are of another problem".into());
@@ -278,6 +288,11 @@ impl<'a, 'o, P: Problem> Search<'a, 'o, P> {
             })?;
             check_value(value, state.parts[part].grid)?;
             if value >= state.parts[part].value() {
+                continue;
+            }
+            if let Some(screen) = self.screen
+                && !screen.admits(&self.problems[part], &solution, statistics)?
+            {
                 continue;
             }
             shared.values[part].store(value);

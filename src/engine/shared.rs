@@ -17,7 +17,7 @@ use crossbeam::utils::CachePadded;
 use super::snapshot::sum_of_bounds;
 use super::state::{Incumbent, State, Task, TaskResult};
 use super::{Cancel, Event, Limits, NodeOrder, OpenNode, Problem, Progress, Settings, Stop};
-use super::{Codec, PackedNode};
+use super::{Codec, PackedNode, Screen};
 use crate::{Error, Result};
 
 /// What a worker shows of itself without the lock.
@@ -33,6 +33,7 @@ pub(super) struct SharedState<'a, P: Problem> {
     pub(super) settings: &'a Settings,
     pub(super) order: &'a dyn NodeOrder,
     pub(super) codec: &'a dyn Codec<P>,
+    pub(super) screen: Option<&'a dyn Screen<P>>,
     /// The ids of the nodes begin here.
     pub(super) first_id: u64,
     pub(super) limits: Limits,
@@ -202,10 +203,12 @@ impl<P: Problem> SharedState<'_, P> {
         nodes: impl IntoIterator<Item = OpenNode<P::Node>>,
     ) {
         for node in nodes {
-            let part = &mut state.parts[node.part];
-            if node.bound < part.cutoff() {
-                let priority = self.order.priority(node.standing());
-                part.open.push(node, priority);
+            if node.bound >= state.parts[node.part].cutoff() || state.failure.is_some() {
+                continue;
+            }
+            match self.order.try_priority(node.standing()) {
+                Ok(priority) => state.parts[node.part].open.push(node, priority),
+                Err(error) => self.fail_locked(state, error),
             }
         }
         self.announce(state);

@@ -17,6 +17,8 @@ choice! {
         Heuristic = "heuristic",
         /// Its effect is the edges or variables that it decided.
         Reduction = "reduction",
+        /// Its effect is the nodes that it ranked.
+        NodeOrder = "node-order",
     }
 }
 

@@ -6,7 +6,9 @@ use super::cut_loop::{CutLoop, TailingOff};
 use super::debug_solution::DebugSolution;
 use super::integrality::{INTEGRALITY_TOLERANCE, is_fractional};
 use super::node::{LpNode, Origin};
+use super::plugins::{Attached, Plugins, Session};
 use super::problem::LpProblem;
+use super::projection::Projection;
 use super::pseudo_costs::PseudoCosts;
 use super::relaxation::{LpStatus, Relaxation};
 use super::separator::Separator;
@@ -23,15 +25,19 @@ const TREE_TAILING_OFF: TailingOff = TailingOff { rounds: 2, fraction: 0.2, is_c
 /// Its other methods are for branching rules, and speak of the node that was bounded last.
 #[doc(alias = "branch-and-cut")]
 pub struct LpBounder<'a, P> {
-    problem: &'a P,
+    pub(super) problem: &'a P,
     separators: Vec<Box<dyn Separator + 'a>>,
     debug_solution: DebugSolution,
     /// Built for the first node, since a heuristic may end the search before that.
-    relaxation: Option<Relaxation<'a>>,
+    pub(super) relaxation: Option<Relaxation<'a>>,
     values: Vec<f64>,
     /// The bound of the node's last LP.
     pub(super) value: f64,
-    warm_start: Option<Arc<WarmStart>>,
+    /// None if that LP has failed.
+    pub(super) warm_start: Option<Arc<WarmStart>>,
+    /// Whether the node came without the cuts of a parent.
+    pub(super) is_cold: bool,
+    pub(super) plugins: Option<Attached>,
     pub(super) pseudo_costs: PseudoCosts,
     /// How many nodes it has bounded, and how many children it has probed.
     pub(super) nodes: u64,
@@ -57,6 +63,8 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
             values: Vec::new(),
             value: f64::NEG_INFINITY,
             warm_start: None,
+            is_cold: true,
+            plugins: None,
             pseudo_costs: PseudoCosts::default(),
             nodes: 0,
             probes: 0,
@@ -76,6 +84,29 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
     #[doc(alias = "debug solution")]
     pub fn known_optimum(mut self, values: Vec<f64>) -> Self {
         self.debug_solution = DebugSolution(Some(values));
+        self
+    }
+
+    /// Calls the caller's plug-ins, whose variables are the model's columns. Their known optimum
+    /// is followed as by [`known_optimum`](Self::known_optimum).
+    #[must_use]
+    pub(crate) fn plugins(mut self, plugins: &Plugins) -> Self {
+        if let Some(known) = plugins.known_values() {
+            self = self.known_optimum(known.to_vec());
+        }
+        let columns = self.problem.model().column_count();
+        self.projected_plugins(plugins, Projection::identity(columns))
+    }
+
+    /// Calls the caller's plug-ins, whose variables are these sums of columns. Their branching
+    /// rules are asked by [`PluginBranching`](super::PluginBranching).
+    #[must_use]
+    pub(crate) fn projected_plugins(
+        mut self,
+        plugins: &Plugins,
+        projection: impl Into<Arc<Projection>>,
+    ) -> Self {
+        self.plugins = Attached::new(plugins, projection.into());
         self
     }
 
@@ -157,8 +188,7 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
             relaxation.restore(start)?;
         }
         relaxation.set_bounds(&[(column as u32, low, high)])?;
-        let known_cost =
-            self.debug_solution.cost_within(relaxation.model, &relaxation.domain, context.cutoff());
+        let known_cost = self.debug_solution.cost_within(relaxation, context.cutoff());
         relaxation.solve(iterations, context)?;
         self.probes += 1;
         relaxation.set_bounds(&[(column as u32, lower, upper)])?;
@@ -201,19 +231,22 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
         }
         // A node from a checkpoint or another machine has lost its cuts, and is treated as a root.
         let is_cold = node.warm_start.is_none();
-        if let Some(start) = node.warm_start.take() {
-            relaxation.restore(&start)?;
+        match node.warm_start.take() {
+            Some(start) => relaxation.restore(&start)?,
+            None => relaxation.remove_local_rows()?,
         }
+        self.is_cold = is_cold;
         self.nodes += 1;
         let tailing_off = if is_cold { ROOT_TAILING_OFF } else { TREE_TAILING_OFF };
         let problem = self.problem;
         let mut cut_loop =
-            CutLoop::new(relaxation, &mut self.separators, &self.debug_solution, tailing_off);
+            CutLoop::new(relaxation, &mut self.separators, &self.debug_solution, tailing_off)
+                .plugins(self.plugins.as_ref());
         let status = cut_loop.run(node, context, |values, is_solution, context| {
-            if is_solution && let Some(solution) = problem.decode(values) {
-                context.offer(solution);
-            }
-            context.guide(values)
+            let is_rejected = is_solution
+                && problem.decode(values).and_then(|solution| context.offer(solution)).is_none();
+            context.guide(values)?;
+            Ok(!is_rejected)
         })?;
         self.value = relaxation.safe_bound.bound;
         if let Some(Origin { column, shift, parent_value }) = node.origin.take() {
@@ -229,6 +262,10 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
         self.values.clone_from(&relaxation.values);
         self.warm_start = (status == LpStatus::Solved).then(|| relaxation.save());
         let point = relaxation.domain.lower.clone();
+        if let Some(plugins) = self.plugins.as_ref().filter(|_| status == LpStatus::Solved) {
+            let mut session = Session { relaxation, rows: &node.rows, is_cold };
+            plugins.finish_node(&mut session, &mut self.pseudo_costs, context)?;
+        }
         if self.unfixed().next().is_some() {
             return Ok(Bound::AtLeast(self.value));
         }

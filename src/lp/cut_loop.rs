@@ -6,10 +6,12 @@ use std::sync::Arc;
 
 use spanwright_cuts::{MIN_VIOLATION, Row};
 
+use super::branch_rows::BranchRows;
 use super::debug_solution::DebugSolution;
-use super::model::Column;
 use super::node::LpNode;
+use super::plugins::{Attached, Session};
 use super::relaxation::{LpStatus, Relaxation};
+use super::scope::{Scope, ScopedRow};
 use super::separator::{Point, Purpose, Separator};
 use crate::engine::{Context, Problem, Role};
 use crate::{Error, Result};
@@ -37,6 +39,7 @@ pub(super) struct CutLoop<'l, 'm> {
     separators: &'l mut [Box<dyn Separator + 'm>],
     debug_solution: &'l DebugSolution,
     tailing_off: TailingOff,
+    plugins: Option<&'l Attached>,
     /// The bound after each round.
     bounds: Vec<f64>,
 }
@@ -48,17 +51,32 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         debug_solution: &'l DebugSolution,
         tailing_off: TailingOff,
     ) -> Self {
-        Self { relaxation, separators, debug_solution, tailing_off, bounds: Vec::new() }
+        Self {
+            relaxation,
+            separators,
+            debug_solution,
+            tailing_off,
+            plugins: None,
+            bounds: Vec::new(),
+        }
+    }
+
+    pub(super) fn plugins(self, plugins: Option<&'l Attached>) -> Self {
+        Self { plugins, ..self }
     }
 
     /// Raises the context's bound as it goes, and returns the status of the last LP. `visit` is
     /// shown each round's point, and told whether it is integral and violates no lazy constraint.
+    /// It returns false if such a point has turned out to be no solution.
     pub(super) fn run<P: Problem>(
         &mut self,
         node: &mut LpNode,
         context: &mut Context<'_, P>,
-        mut visit: impl FnMut(&[f64], bool, &mut Context<'_, P>) -> Result<()>,
+        mut visit: impl FnMut(&[f64], bool, &mut Context<'_, P>) -> Result<bool>,
     ) -> Result<LpStatus> {
+        if let Some(plugins) = self.plugins {
+            plugins.enter(self.relaxation, &node.rows)?;
+        }
         let (mut purged_at, mut extra_solves) = (f64::NEG_INFINITY, 0);
         loop {
             let known_cost = self.known_cost(context.cutoff());
@@ -77,16 +95,26 @@ impl<'l, 'm> CutLoop<'l, 'm> {
             // An approximate bound may fall back a little.
             self.bounds.push(self.bounds.last().map_or(bound, |last| last.max(bound)));
             let violates_own_cuts = self.relaxation.mark_slack_cuts();
-            let mut cuts = self.find_cuts(context)?;
+            let mut cuts = self.find_cuts(&node.rows, context)?;
             // Adding a row that the LP has already would change nothing, round after round.
-            if violates_own_cuts || !self.relaxation.is_exact() {
+            if violates_own_cuts || !self.relaxation.is_exact() || self.plugins.is_some() {
+                cuts.remove(self.relaxation.rows());
+            }
+            if !(cuts.rows.is_empty() && self.is_integral()) {
+                visit(&self.relaxation.values, false, context)?;
+            } else if !visit(&self.relaxation.rounded_point(), true, context)? {
+                // The model lacks a row, which a separator may have without saying so.
+                self.separate(Purpose::Tightening, &mut cuts, context)?;
+                self.separate(Purpose::LastResort, &mut cuts, context)?;
                 cuts.remove(self.relaxation.rows());
             }
             let cuts = cuts.rows;
-            if cuts.is_empty() && self.is_integral() {
-                visit(&self.rounded_point(), true, context)?;
-            } else {
-                visit(&self.relaxation.values, false, context)?;
+            if let Some(plugins) = self.plugins
+                && self.tailing_off.is_cold
+                && self.bounds.len() == 1
+                && !cuts.is_empty()
+            {
+                plugins.run_heuristics(&mut self.session(&node.rows), context)?;
             }
             if context.should_stop() {
                 return Ok(status);
@@ -109,7 +137,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 self.relaxation.purge_cuts()?;
                 purged_at = bound;
             }
-            self.relaxation.add_cuts(cuts)?;
+            self.relaxation.add_rows(cuts)?;
         }
     }
 
@@ -123,20 +151,11 @@ impl<'l, 'm> CutLoop<'l, 'm> {
     }
 
     fn is_integral(&self) -> bool {
-        let Relaxation { model, values, .. } = &*self.relaxation;
-        !model
-            .columns
-            .iter()
-            .zip(values)
-            .any(|(column, &value)| column.is_integer && self.relaxation.is_fractional(value))
+        self.relaxation.is_integral()
     }
 
-    fn rounded_point(&self) -> Vec<f64> {
-        let Relaxation { model, values, .. } = &*self.relaxation;
-        let round = |(column, &value): (&Column, &f64)| {
-            if column.is_integer { value.round() } else { value }
-        };
-        model.columns.iter().zip(values).map(round).collect()
+    fn session<'s>(&'s mut self, rows: &'s BranchRows) -> Session<'s, 'm> {
+        Session { relaxation: self.relaxation, rows, is_cold: self.tailing_off.is_cold }
     }
 
     /// Whether the last `rounds` rounds have closed less than `fraction` of the gap.
@@ -148,24 +167,43 @@ impl<'l, 'm> CutLoop<'l, 'm> {
     }
 
     /// The rows for the next round. None ends the loop.
-    fn find_cuts<P: Problem>(&mut self, context: &mut Context<'_, P>) -> Result<Cuts> {
+    fn find_cuts<P: Problem>(
+        &mut self,
+        rows: &BranchRows,
+        context: &mut Context<'_, P>,
+    ) -> Result<Cuts> {
         let mut cuts = Cuts::default();
         let TailingOff { rounds, fraction, .. } = self.tailing_off;
-        if self.is_integral() {
-            self.separate(Purpose::Needed, &mut cuts, context)?;
-        } else if self.is_tailing_off(rounds, fraction, context.cutoff()) {
-            return Ok(cuts);
-        } else {
+        let is_integral = self.is_integral();
+        if !is_integral {
+            if self.is_tailing_off(rounds, fraction, context.cutoff()) {
+                return Ok(cuts);
+            }
             let values = &self.relaxation.values;
             let tolerance = self.relaxation.tolerance();
             context.measure(Role::Separator, "pool", |_| {
-                Ok(cuts.extend(self.relaxation.pool.take_violated(values, tolerance)))
+                let violated = self.relaxation.pool.take_violated(values, tolerance);
+                Ok(cuts.extend(violated.into_iter().map(ScopedRow::global)))
             })?;
-            self.separate(Purpose::Needed, &mut cuts, context)?;
-            self.separate(Purpose::Tightening, &mut cuts, context)?;
-            if cuts.rows.len() <= FEW_CUTS || self.is_tailing_off(1, SLOW_ROUND, context.cutoff()) {
-                self.separate(Purpose::LastResort, &mut cuts, context)?;
+        }
+        self.separate(Purpose::Needed, &mut cuts, context)?;
+        if let Some(plugins) = self.plugins {
+            cuts.extend(plugins.lazy_rows(&mut self.session(rows), context)?);
+        }
+        if is_integral {
+            return Ok(cuts);
+        }
+        self.separate(Purpose::Tightening, &mut cuts, context)?;
+        if let Some(plugins) = self.plugins {
+            for (name, cut) in plugins.cuts(&mut self.session(rows), context)? {
+                if cut.scope == Scope::Global || self.known_cost(context.cutoff()).is_some() {
+                    self.debug_solution.check_row(&cut.row, name)?;
+                }
+                cuts.extend([cut]);
             }
+        }
+        if cuts.rows.len() <= FEW_CUTS || self.is_tailing_off(1, SLOW_ROUND, context.cutoff()) {
+            self.separate(Purpose::LastResort, &mut cuts, context)?;
         }
         Ok(cuts)
     }
@@ -182,21 +220,22 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         {
             let name = separator.name();
             context.measure(Role::Separator, name, |context| {
-                let should_stop = &|| context.should_stop();
-                let rows = separator.separate(&Point {
-                    relaxation,
-                    depth: context.depth(),
-                    is_cold,
-                    should_stop,
-                })?;
+                let rows = separator.separate(&Point::new(relaxation, is_cold, context))?;
+                let scope = if separator.is_local() { Scope::Local } else { Scope::Global };
+                let must_keep_known = scope == Scope::Global
+                    || self.debug_solution.cost_within(relaxation, context.cutoff()).is_some();
                 for row in &rows {
                     relaxation.model.check_row(row, name)?;
-                    self.debug_solution.check_row(row, name)?;
+                    if must_keep_known {
+                        self.debug_solution.check_row(row, name)?;
+                    }
                 }
                 // A separator's own sums may differ in their last digits.
                 let least = relaxation.tolerance() - MIN_VIOLATION / 2.0;
                 let is_violated = |row: &Row| row.violation(&relaxation.values) > least;
-                Ok(cuts.extend(rows.into_iter().filter(is_violated).map(Arc::new)))
+                Ok(cuts.extend(
+                    rows.into_iter().filter(is_violated).map(|row| ScopedRow::new(row, scope)),
+                ))
             })?;
         }
         Ok(())
@@ -223,29 +262,29 @@ impl<'l, 'm> CutLoop<'l, 'm> {
     }
 
     fn known_cost(&self, cutoff: f64) -> Option<f64> {
-        self.debug_solution.cost_within(self.relaxation.model, &self.relaxation.domain, cutoff)
+        self.debug_solution.cost_within(self.relaxation, cutoff)
     }
 }
 
 /// The rows of one round, in the order found and without repeats.
 #[derive(Default)]
 struct Cuts {
-    rows: Vec<Arc<Row>>,
+    rows: Vec<ScopedRow>,
     seen: HashSet<Arc<Row>>,
 }
 
 impl Cuts {
     /// Returns how many were new.
-    fn extend(&mut self, rows: impl IntoIterator<Item = Arc<Row>>) -> u64 {
+    fn extend(&mut self, rows: impl IntoIterator<Item = ScopedRow>) -> u64 {
         let before = self.rows.len();
-        self.rows.extend(rows.into_iter().filter(|row| self.seen.insert(row.clone())));
+        self.rows.extend(rows.into_iter().filter(|cut| self.seen.insert(cut.row.clone())));
         (self.rows.len() - before) as u64
     }
 
     fn remove<'r>(&mut self, rows: impl Iterator<Item = &'r Row>) {
         if !self.rows.is_empty() {
             rows.for_each(|row| _ = self.seen.remove(row));
-            self.rows.retain(|row| self.seen.contains(row));
+            self.rows.retain(|cut| self.seen.contains(&cut.row));
         }
     }
 }

@@ -4,7 +4,8 @@
 use spanwright_cuts::Row;
 
 use super::model::Model;
-use super::safe_bound::Domain;
+use super::relaxation::Relaxation;
+use super::scope::Scope;
 use crate::{Error, Result};
 
 /// Beyond this, a row or a bound is held to have removed the point.
@@ -35,13 +36,14 @@ impl DebugSolution {
         }
     }
 
-    /// The point's cost, if it lies in the domain and is still to be found.
-    pub(super) fn cost_within(&self, model: &Model, domain: &Domain, cutoff: f64) -> Option<f64> {
-        let point = self.0.as_ref()?;
-        let is_inside =
+    /// The point's cost, if it lies in the relaxation's node and is still to be found.
+    pub(super) fn cost_within(&self, relaxation: &Relaxation<'_>, cutoff: f64) -> Option<f64> {
+        let (point, domain) = (self.0.as_ref()?, &relaxation.domain);
+        let is_within =
             |(c, value): (usize, &f64)| (domain.lower[c]..=domain.upper[c]).contains(value);
-        Some(model.cost_of(point))
-            .filter(|&cost| cost < cutoff && point.iter().enumerate().all(is_inside))
+        let is_inside = point.iter().enumerate().all(is_within)
+            && relaxation.added_rows(Scope::Branching).all(|row| row.violation(point) <= TOLERANCE);
+        Some(relaxation.model.cost_of(point)).filter(|&cost| cost < cutoff && is_inside)
     }
 
     /// `cost` is from [`cost_within`](Self::cost_within).

@@ -268,6 +268,26 @@ impl Highs {
         Basis { columns: narrow(columns), rows: narrow(rows) }
     }
 
+    /// The members of the basis: a column as its number, and row `i` as `-1 - i`.
+    pub(super) fn basic_variables(&self) -> Option<Vec<i64>> {
+        let mut members: Vec<HighsInt> = vec![0; self.rows()];
+        // SAFETY: the buffer has one entry a row.
+        let status = unsafe { Highs_getBasicVariables(self.raw(), members.as_mut_ptr()) };
+        (status != STATUS_ERROR).then(|| members.into_iter().map(i64::from).collect())
+    }
+
+    /// The multipliers of the rows that give the tableau row of the member at this place.
+    pub(super) fn basis_inverse_row(&self, place: usize) -> Option<Vec<f64>> {
+        let (place, none) = (index(place).ok()?, ptr::null_mut());
+        let mut multipliers = vec![0.0; self.rows()];
+        // SAFETY: the buffer has one entry a row. HiGHS checks the place, and skips the null ones.
+        let status = unsafe {
+            Highs_getBasisInverseRow(self.raw(), place, multipliers.as_mut_ptr(), none, none)
+        };
+        self.unscale(&mut multipliers);
+        (status != STATUS_ERROR).then_some(multipliers)
+    }
+
     /// A basis that does not fit is replaced by a fresh one.
     pub(super) fn set_basis(&mut self, basis: &Basis) {
         let widen = |statuses: &[u8]| statuses.iter().map(|&s| s.into()).collect::<Vec<HighsInt>>();

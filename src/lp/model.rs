@@ -34,6 +34,21 @@ impl Column {
         Self { cost, lower, upper, is_integer: false, priority: 0, tie_break: 0.0 }
     }
 
+    /// Its coefficient in the objective.
+    pub fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    /// Its lower and upper bound.
+    pub fn range(&self) -> (f64, f64) {
+        (self.lower, self.upper)
+    }
+
+    /// Whether it takes whole values only.
+    pub fn is_integer(&self) -> bool {
+        self.is_integer
+    }
+
     /// The built-in rules branch on a fractional column of the highest priority. The default is 0.
     #[must_use]
     pub fn priority(self, priority: i32) -> Self {

@@ -31,6 +31,25 @@ impl Projection {
         Self { variable_count, terms, ones }
     }
 
+    /// Each of these many variables is the column of its number.
+    pub(crate) fn identity(count: usize) -> Self {
+        Self::new(count, (0..count).map(|column| (column, column)), [])
+    }
+
+    pub(crate) fn variable_count(&self) -> usize {
+        self.variable_count
+    }
+
+    /// What a variable has beyond its columns.
+    pub(crate) fn constant(&self, variable: usize) -> f64 {
+        self.ones.binary_search(&variable).is_ok().into()
+    }
+
+    /// Each `(variable, column)`, by rising variable.
+    pub(super) fn terms(&self) -> &[(usize, usize)] {
+        &self.terms
+    }
+
     /// The columns whose sum, with the constant, is the variable.
     pub(crate) fn columns(&self, variable: usize) -> impl Iterator<Item = usize> {
         let first = self.terms.partition_point(|&(own, _)| own < variable);

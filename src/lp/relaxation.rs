@@ -13,6 +13,7 @@ use super::pool::CutPool;
 use super::presolved::PresolvedLp;
 use super::safe_bound::{BoundChange, Domain, SafeBound};
 use super::scaling::CostScale;
+use super::scope::{Scope, ScopedRow};
 use super::warm_start::WarmStart;
 use crate::engine::{Context, Problem};
 use crate::{Error, Result};
@@ -50,7 +51,7 @@ pub(super) struct Relaxation<'m> {
     pub(super) highs: Option<Highs>,
     pub(super) approximation: Approximation,
     /// The rows after the model's own, each with whether it was slack at the last solution.
-    pub(super) cuts: Vec<(Arc<Row>, bool)>,
+    pub(super) cuts: Vec<(ScopedRow, bool)>,
     pub(super) duals: Vec<f64>,
     pub(super) scale: CostScale,
     /// What a tie-break of 1 adds to a column's cost.
@@ -104,6 +105,19 @@ impl<'m> Relaxation<'m> {
             > if self.is_exact() { INTEGRALITY_TOLERANCE } else { ROUGH_INTEGRALITY }
     }
 
+    pub(super) fn is_integral(&self) -> bool {
+        let mut columns = self.model.columns.iter().zip(&self.values);
+        !columns.any(|(column, &value)| column.is_integer && self.is_fractional(value))
+    }
+
+    /// The point, with its integer columns rounded.
+    pub(super) fn rounded_point(&self) -> Vec<f64> {
+        let round = |(column, &value): (&Column, &f64)| {
+            if column.is_integer { value.round() } else { value }
+        };
+        self.model.columns.iter().zip(&self.values).map(round).collect()
+    }
+
     /// A row is violated only if it is so by more than this.
     pub(super) fn tolerance(&self) -> f64 {
         if self.is_exact() { MIN_VIOLATION } else { ROUGH_VIOLATION }
@@ -140,6 +154,16 @@ impl<'m> Relaxation<'m> {
 
     pub(super) fn rows(&self) -> impl Iterator<Item = &Row> {
         all_rows(self.model, &self.cuts)
+    }
+
+    /// The rows after the model's own that have this scope.
+    pub(super) fn added_rows(&self, scope: Scope) -> impl Iterator<Item = &Row> {
+        self.cuts.iter().filter(move |(cut, _)| cut.scope == scope).map(|(cut, _)| &*cut.row)
+    }
+
+    /// The dual value of each row, in the units of the model's costs.
+    pub(super) fn unscaled_duals(&self) -> Vec<f64> {
+        self.duals.iter().map(|dual| dual / self.scale.factor).collect()
     }
 
     /// Moves to the node with these bound changes. Returns false if they leave a column no value.
@@ -185,13 +209,18 @@ impl<'m> Relaxation<'m> {
         )
     }
 
+    /// Adds cuts that hold at every node.
     pub(super) fn add_cuts(&mut self, cuts: impl IntoIterator<Item = Arc<Row>>) -> Result<()> {
+        self.add_rows(cuts.into_iter().map(ScopedRow::global))
+    }
+
+    pub(super) fn add_rows(&mut self, cuts: impl IntoIterator<Item = ScopedRow>) -> Result<()> {
         let first = self.cuts.len();
         self.cuts.extend(cuts.into_iter().map(|cut| (cut, false)));
         self.current = None;
         self.duals.resize(self.model.rows.len() + self.cuts.len(), 0.0);
         let Some(highs) = &mut self.highs else { return Ok(()) };
-        highs.add_rows(self.cuts[first..].iter().map(|(cut, _)| cut.as_ref()))
+        highs.add_rows(self.cuts[first..].iter().map(|(cut, _)| &*cut.row))
     }
 
     /// Returns whether the point violates one of the cuts, which the solver's error can bring
@@ -200,8 +229,8 @@ impl<'m> Relaxation<'m> {
         let mut is_any_violated = false;
         let tolerance = if self.is_exact() { MIN_VIOLATION } else { ROUGH_SLACK };
         for (cut, is_slack) in &mut self.cuts {
-            let violation = cut.violation(&self.values);
-            *is_slack = violation < -tolerance;
+            let violation = cut.row.violation(&self.values);
+            *is_slack = violation < -tolerance && cut.scope != Scope::Branching;
             is_any_violated |= violation > MIN_VIOLATION / 2.0;
         }
         is_any_violated
@@ -217,6 +246,19 @@ impl<'m> Relaxation<'m> {
         self.remove_cuts(&(first..).zip(&self.cuts).map(goes).collect::<Vec<_>>())
     }
 
+    /// Removes the rows that hold only at the last node.
+    pub(super) fn remove_local_rows(&mut self) -> Result<()> {
+        let goes: Vec<bool> = self.cuts.iter().map(|(cut, _)| cut.scope != Scope::Global).collect();
+        if goes.contains(&true) { self.remove_cuts(&goes) } else { Ok(()) }
+    }
+
+    /// Puts a row that has left the LP in the pool, if it holds at every node.
+    pub(super) fn retire(pool: &mut CutPool, cut: ScopedRow) {
+        if cut.scope == Scope::Global {
+            pool.add(cut.row);
+        }
+    }
+
     pub(super) fn remove_cuts(&mut self, goes: &[bool]) -> Result<()> {
         let first = self.model.rows.len();
         if let Some(highs) = &mut self.highs {
@@ -226,7 +268,7 @@ impl<'m> Relaxation<'m> {
         self.duals.retain(|_| rows.next().is_some_and(|row| row < first || !goes[row - first]));
         let mut goes = goes.iter();
         for (cut, _) in self.cuts.extract_if(.., |_| goes.next() == Some(&true)) {
-            self.pool.add(cut);
+            Self::retire(&mut self.pool, cut);
         }
         self.current = None;
         Ok(())
@@ -349,6 +391,6 @@ fn largest_tie_break(column: &Column) -> f64 {
     column.tie_break * column.lower.abs().max(column.upper.abs())
 }
 
-fn all_rows<'r>(model: &'r Model, cuts: &'r [(Arc<Row>, bool)]) -> impl Iterator<Item = &'r Row> {
-    model.rows.iter().chain(cuts.iter().map(|(cut, _)| cut)).map(Arc::as_ref)
+fn all_rows<'r>(model: &'r Model, cuts: &'r [(ScopedRow, bool)]) -> impl Iterator<Item = &'r Row> {
+    model.rows.iter().chain(cuts.iter().map(|(cut, _)| &cut.row)).map(Arc::as_ref)
 }

@@ -3,10 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use spanwright_cuts::Row;
-
 use super::highs::Basis;
 use super::relaxation::Relaxation;
+use super::scope::ScopedRow;
 use super::warm_start::{State, WarmStart};
 use crate::Result;
 
@@ -34,11 +33,11 @@ impl Relaxation<'_> {
             State::Basis(basis) => self.restore_basis(start, basis)?,
             State::Iterate { values, duals, approximation } => {
                 self.highs = None;
-                let kept: HashSet<_> = start.cuts.iter().map(Arc::as_ptr).collect();
+                let kept: HashSet<_> = start.cuts.iter().map(ScopedRow::address).collect();
                 let cuts = start.cuts.iter().map(|cut| (cut.clone(), false)).collect();
                 for (cut, _) in std::mem::replace(&mut self.cuts, cuts) {
-                    if !kept.contains(&Arc::as_ptr(&cut)) {
-                        self.pool.add(cut);
+                    if !kept.contains(&cut.address()) {
+                        Self::retire(&mut self.pool, cut);
                     }
                 }
                 let widen = |numbers: &[f32]| numbers.iter().map(|&number| number.into()).collect();
@@ -55,21 +54,21 @@ impl Relaxation<'_> {
         let has_same_cuts = self
             .cuts
             .iter()
-            .map(|(cut, _)| Arc::as_ptr(cut))
-            .eq(start.cuts.iter().map(Arc::as_ptr));
+            .map(|(cut, _)| cut.address())
+            .eq(start.cuts.iter().map(ScopedRow::address));
         let basis = if has_same_cuts {
             basis.clone()
         } else {
             let first = self.model.rows.len();
             let places: HashMap<_, usize> =
-                start.cuts.iter().map(Arc::as_ptr).zip(first..).collect();
-            let place = |cut: &Arc<Row>| places.get(&Arc::as_ptr(cut)).copied();
+                start.cuts.iter().map(ScopedRow::address).zip(first..).collect();
+            let place = |cut: &ScopedRow| places.get(&cut.address()).copied();
             self.remove_cuts(
                 &self.cuts.iter().map(|(cut, _)| place(cut).is_none()).collect::<Vec<_>>(),
             )?;
-            let present: HashSet<_> = self.cuts.iter().map(|(cut, _)| Arc::as_ptr(cut)).collect();
-            self.add_cuts(
-                start.cuts.iter().filter(|cut| !present.contains(&Arc::as_ptr(cut))).cloned(),
+            let present: HashSet<_> = self.cuts.iter().map(|(cut, _)| cut.address()).collect();
+            self.add_rows(
+                start.cuts.iter().filter(|cut| !present.contains(&cut.address())).cloned(),
             )?;
             let order = (0..first).map(Some).chain(self.cuts.iter().map(|(cut, _)| place(cut)));
             basis.reordered(order)

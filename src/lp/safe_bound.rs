@@ -90,6 +90,10 @@ impl SafeBound {
         self.bound = if bound.is_finite() { bound } else { f64::NEG_INFINITY };
     }
 
+    pub(super) fn reduced_costs(&self) -> Vec<f64> {
+        self.reduced_costs.iter().map(|&(cost, _)| cost).collect()
+    }
+
     /// Reduced-cost fixing: the integer columns whose bounds `cutoff` tightens, in rising order.
     pub(super) fn fixings(&self, model: &Model, domain: &Domain, cutoff: f64) -> Vec<BoundChange> {
         let mut changes = Vec::new();

@@ -1,14 +1,11 @@
 //! What a node hands to its children: its cuts, and where its solver stood.
 
-use std::sync::Arc;
-
-use spanwright_cuts::Row;
-
 use super::approximation::Approximation;
 use super::highs::Basis;
+use super::scope::ScopedRow;
 
 pub(super) struct WarmStart {
-    pub(super) cuts: Box<[Arc<Row>]>,
+    pub(super) cuts: Box<[ScopedRow]>,
     pub(super) state: State,
 }
 

@@ -7,7 +7,7 @@
 
 use std::collections::HashMap;
 
-use super::{Decision, Quantity};
+use super::{Decision, Quantity, describe_rows, read_rows};
 use crate::lp::LpNode;
 
 /// A column, with its lower and upper bound.
@@ -55,7 +55,7 @@ impl Columns {
     }
 
     pub(crate) fn describe(&self, node: &LpNode) -> Vec<Decision> {
-        self.decisions(node.clone().into())
+        [self.decisions(node.clone().into()), describe_rows(&node.rows)].concat()
     }
 
     /// Bounds on columns that have no meaning are dropped.
@@ -98,7 +98,9 @@ impl Columns {
             }
             next.0 == kept.0
         });
-        bounds.into()
+        let mut node = LpNode::from(bounds);
+        node.rows = read_rows(decisions);
+        node
     }
 }
 

@@ -8,6 +8,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Start;
+use crate::lp::{BranchRows, Row};
 
 /// A whole number that a solution has. A statement counts as 1 if it holds, and as 0 if not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -88,6 +89,13 @@ pub(crate) enum Decision {
     Covers {
         candidate: u32,
         clients: Vec<u32>,
+    },
+    /// The `(variable, coefficient)` terms sum to a value between the sides, in the variables
+    /// of plug-ins.
+    Row {
+        terms: Vec<(usize, f64)>,
+        lower: f64,
+        upper: f64,
     },
 }
 
@@ -175,4 +183,22 @@ pub(crate) fn hint(decisions: &[Decision], wanted: Hint, length: usize) -> Optio
         }
         _ => None,
     })
+}
+
+/// The rows on which plug-ins have branched, as decisions.
+pub(crate) fn describe_rows(rows: &BranchRows) -> Vec<Decision> {
+    let describe = |row: &Row| Decision::Row {
+        terms: row.terms().to_vec(),
+        lower: row.lower(),
+        upper: row.upper(),
+    };
+    rows.rows().map(describe).collect()
+}
+
+/// The inverse of [`describe_rows`].
+pub(crate) fn read_rows(decisions: &[Decision]) -> BranchRows {
+    BranchRows::default().and(decisions.iter().filter_map(|decision| match decision {
+        Decision::Row { terms, lower, upper } => Some(Row::between(terms.clone(), *lower, *upper)),
+        _ => None,
+    }))
 }

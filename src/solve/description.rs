@@ -119,6 +119,11 @@ impl Description {
                 return description;
             }
             Infeasibility::Constraints { .. } => return Self::default(),
+            Infeasibility::LazyRows => {
+                let mut description = Self::default();
+                description.line("cause", "no solution meets the lazy rows");
+                return description;
+            }
             Infeasibility::Uncovered { clients } => {
                 let count = counted(clients.len(), "client", "clients");
                 let cause = format!("{count} with no site within the radius");

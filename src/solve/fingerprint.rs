@@ -27,7 +27,7 @@ impl Fingerprint {
             "it is of another network, or of this one read with other weights or in another order"
                 .into()
         } else if self.parameters != wanted.parameters {
-            format!("it is of {} with other parameters", self.problem)
+            format!("it is of {} with other parameters or lazy rows", self.problem)
         } else {
             return None;
         })

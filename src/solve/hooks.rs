@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::{Checkpoint, Start};
 use crate::engine::{Event, Observer};
+use crate::lp::Plugins;
 
 /// Is given a solution, its value, and the name of the method that is running.
 type OnIncumbent<'h, S> = Box<dyn FnMut(&S, f64, &'static str) + 'h>;
@@ -12,7 +13,7 @@ type OnCheckpoint<'h> = Box<dyn FnMut(&Checkpoint) + 'h>;
 
 /// Callbacks and starting points for a problem's `solve_with`. `S` is the problem's solution.
 ///
-/// Every callback runs on the thread that called `solve_with`, so none need be `Send`. To stop a
+/// Apart from the [plug-ins](Self::plugins), every callback runs on the thread that called `solve_with`, so none need be `Send`. To stop a
 /// run from one of them, or from another thread, use [`Settings::cancel`](crate::Settings::cancel).
 ///
 /// ```
@@ -36,6 +37,7 @@ pub struct Hooks<'h, S> {
     pub(super) budget: Duration,
     pub(crate) start: Option<Start>,
     pub(crate) resume: Option<Checkpoint>,
+    pub(crate) plugins: Plugins,
 }
 
 impl<'h, S> Hooks<'h, S> {
@@ -49,7 +51,14 @@ impl<'h, S> Hooks<'h, S> {
             budget: Duration::MAX,
             start: None,
             resume: None,
+            plugins: Plugins::new(),
         }
+    }
+
+    /// Searches with [plug-ins](crate::plugins) of the caller's own. A method that cannot call
+    /// them is refused.
+    pub fn plugins(self, plugins: Plugins) -> Self {
+        Self { plugins, ..self }
     }
 
     /// Tells `observer` how the search goes.
@@ -100,11 +109,37 @@ impl<'h, S> Hooks<'h, S> {
     where
         'h: 's,
     {
-        let Self { observer, on_incumbent: _, on_checkpoint, interval, budget, start, resume } =
-            self;
+        let Self {
+            observer,
+            on_incumbent: _,
+            on_checkpoint,
+            interval,
+            budget,
+            start,
+            resume,
+            plugins,
+        } = self;
         let observer = observer.map(|observer| observer as &mut dyn Observer);
         let on_checkpoint = on_checkpoint.map(|keep| keep as OnCheckpoint<'s>);
-        Hooks { observer, on_incumbent: None, on_checkpoint, interval, budget, start, resume }
+        Hooks {
+            observer,
+            on_incumbent: None,
+            on_checkpoint,
+            interval,
+            budget,
+            start,
+            resume,
+            plugins,
+        }
+    }
+
+    /// The same hooks, for a run that also borrows something shorter-lived.
+    pub(super) fn shortened<'s>(mut self) -> Hooks<'s, S>
+    where
+        'h: 's,
+    {
+        let on_incumbent = self.on_incumbent.take().map(|show| show as OnIncumbent<'s, S>);
+        Hooks { on_incumbent, ..self.without_incumbents() }
     }
 
     /// Takes the observer out, as one that may be absent.

@@ -127,6 +127,8 @@ pub enum Infeasibility {
         /// The number of facilities that are not fixed.
         available: usize,
     },
+    /// No solution meets the caller's [lazy rows](crate::plugins::Plugins::lazy).
+    LazyRows,
 }
 
 impl<S> Report<S> {

@@ -17,6 +17,7 @@ pub(crate) struct SearchSetup<'a, P: Problem> {
     pub(crate) node_limit: u64,
     pub(crate) max_threads: usize,
     pub(crate) node_order: Option<Order>,
+    pub(super) is_plugged: bool,
 }
 
 pub(super) struct StageSetup<'a, P> {
@@ -41,7 +42,14 @@ impl<'a, P: Problem> SearchSetup<'a, P> {
             node_limit: u64::MAX,
             max_threads: usize::MAX,
             node_order: None,
+            is_plugged: false,
         }
+    }
+
+    /// Says that the bounder calls the run's plug-ins. No solution that violates a lazy row then
+    /// becomes the search's incumbent. Any other search is a relaxation under lazy rows.
+    pub(crate) fn plugged(self) -> Self {
+        Self { is_plugged: true, ..self }
     }
 }
 

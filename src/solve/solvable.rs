@@ -7,8 +7,9 @@ use super::fingerprint::{Fingerprint, digest, network_digest};
 use super::format::VERSION;
 use super::spec::{Model, canonical_parameters};
 use super::version1::{self, Numbering, OldStage};
-use super::{Hooks, Interrupt, Run, Solution, Start};
+use super::{Hooks, Interrupt, Run, Solution, Start, Variables};
 use crate::engine::Limits;
+use crate::lp::Plugins;
 use crate::tolerance::DISPROOF;
 use crate::{Error, Network, Report, Result, Settings, Stop};
 
@@ -39,6 +40,33 @@ pub(crate) trait Solvable {
     /// Checks the problem as it is stated, and plans its solve.
     fn plan(&self) -> Result<Self::Plan>;
 
+    /// Like [`plan`](Self::plan), for a run with these plug-ins. A method that would not call them
+    /// must be refused. The run itself sees to a node order and a known optimum.
+    fn plan_with(&self, plugins: &Plugins) -> Result<Self::Plan> {
+        if plugins.needs_lp() {
+            return Err(Error::Invalid(format!(
+                "the problem {} takes no plug-in but a node order and a known optimum",
+                self.model().problem()
+            )));
+        }
+        self.plan()
+    }
+
+    /// A solution in the variables of plug-ins.
+    fn variables(&self, solution: &Self::Solution) -> Result<Vec<f64>> {
+        solution.to_start().variables(self.network())
+    }
+
+    /// Whether a variable may have a fractional value in a solution.
+    fn is_continuous(&self, _variable: usize) -> bool {
+        false
+    }
+
+    /// Checks the solution with these variables against the input, and values it.
+    fn check_variables(&self, values: &[f64]) -> Result<(Self::Solution, f64), String> {
+        self.check_start(&Start::from_variables(self.network(), Self::Model::IS_LOCATION, values)?)
+    }
+
     /// The name of the plan's method, with a default resolved.
     fn method_of(plan: &Self::Plan) -> &'static str;
 
@@ -64,6 +92,16 @@ pub(crate) trait Solvable {
     /// Carries the plan out, until the run is proven or stopped.
     fn execute(&self, plan: Self::Plan, run: &mut Run<'_, Self::Solution>)
     -> Result<(), Interrupt>;
+}
+
+impl<Q: Solvable> Variables<Q::Solution> for Q {
+    fn of(&self, solution: &Q::Solution) -> Result<Vec<f64>> {
+        self.variables(solution)
+    }
+
+    fn is_continuous(&self, variable: usize) -> bool {
+        Solvable::is_continuous(self, variable)
+    }
 }
 
 /// Gives a [`Solvable`] problem its public `solve` and `solve_with`.
@@ -103,7 +141,7 @@ pub(crate) fn solve<Q: Solvable>(
     if !Q::Model::IS_LOCATION {
         problem.network().check_undirected()?;
     }
-    let plan = problem.plan()?;
+    let plan = problem.plan_with(&hooks.plugins)?;
     let planned = Q::method_of(&plan);
     let (mut content, is_stage_sound) = resumed_content(problem, planned, &mut hooks)?;
     let saved = content.best.take().map(|(best, _)| problem.check_start(&best)).transpose();
@@ -112,9 +150,18 @@ pub(crate) fn solve<Q: Solvable>(
     let start = start
         .map_err(|fault| Error::Invalid(format!("the starting solution is not valid: {fault}")))?;
 
+    let known = hooks.plugins.known_values().map(|values| problem.check_variables(values));
+    let known = known
+        .transpose()
+        .map_err(|fault| Error::Invalid(format!("the known optimum is no solution: {fault}")))?;
+    let plugins = std::mem::take(&mut hooks.plugins).for_run(known.as_ref().map(|own| own.1));
+
     let last_method = Q::method_names().find(|name| *name == content.method);
     let optimum = saved.as_ref().filter(|_| content.is_finished).map(|&(_, value)| value);
-    let mut run = Run::resume(content, settings, limits, last_method.unwrap_or(planned), hooks);
+    let mut run =
+        Run::resume(content, settings, limits, last_method.unwrap_or(planned), hooks.shortened());
+    run.plug(plugins, problem);
+    run.check_given([&saved, &start, &known].map(|given| given.as_ref().map(|own| &own.0)))?;
     if !is_stage_sound {
         run.lose_stage()?;
     }
@@ -125,6 +172,9 @@ pub(crate) fn solve<Q: Solvable>(
     } else {
         run.method = planned;
         end = problem.execute(plan, &mut run);
+    }
+    if let Some((solution, value)) = &known {
+        run.check_known(*value, problem.magnitude(solution, *value), &end)?;
     }
     check_bound(problem, &run)?;
     if let Some(waiting) = run.resumed_method() {
@@ -142,9 +192,14 @@ fn check_bound<Q: Solvable>(problem: &Q, run: &Run<'_, Q::Solution>) -> Result<(
             if value < bound
                 && value < bound - DISPROOF * problem.magnitude(known, value).max(bound.abs()) =>
         {
-            Err(Error::Internal(format!(
+            let cause = format!(
                 "the search proved a bound of {bound}, but a solution worth {value} is known"
-            )))
+            );
+            Err(if run.plugins().needs_lp() {
+                Error::Plugin(cause)
+            } else {
+                Error::Internal(cause)
+            })
         }
         _ => Ok(()),
     }
@@ -161,11 +216,13 @@ fn resumed_content<Q: Solvable>(
         return Ok((Content::new(Fingerprint::default()), true));
     }
     let parameters = canonical_parameters(problem.model(), problem.network());
+    let stated = Value::Object(parameters.clone()).to_string();
+    let lazy: Vec<_> = hooks.plugins.lazy_names().collect();
     let own = Fingerprint {
         version: VERSION,
         problem: problem.model().problem().into(),
         network: network_digest(problem.network()),
-        parameters: digest([Value::Object(parameters.clone()).to_string()]),
+        parameters: digest([stated.as_str()].iter().chain(&lazy)),
         method: method.into(),
     };
     let Some(checkpoint) = hooks.resume.take() else { return Ok((Content::new(own), true)) };
@@ -175,6 +232,10 @@ fn resumed_content<Q: Solvable>(
         parameters.keys().find(is_later).filter(|_| content.fingerprint.version == 1)
     {
         return Err(Error::Checkpoint(format!("it is of a problem without {name}")));
+    }
+    let found = &content.fingerprint;
+    if !lazy.is_empty() && (found.version == 1 || found.parameters == digest([&stated])) {
+        return Err(Error::Checkpoint("it is of a problem without lazy rows".into()));
     }
     check_fingerprint(&content, &own, problem.statement()).map_err(Error::Checkpoint)?;
     let is_stage_sound = content.fingerprint.version != 1

@@ -53,6 +53,10 @@ impl Start {
         Self(Kind::IndexedTree(edges.iter().copied().map(ends_of).collect(), indices.to_vec()))
     }
 
+    pub(super) fn is_tree(&self) -> bool {
+        matches!(self.0, Kind::Tree(_) | Kind::IndexedTree(..))
+    }
+
     /// The indices of the network's edges that a tree names, or why it names none.
     pub(crate) fn edge_indices_in(&self, network: &Network) -> Result<Vec<usize>, String> {
         match &self.0 {

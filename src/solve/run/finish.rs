@@ -16,6 +16,7 @@ impl<S: Solution> Run<'_, S> {
             Err(Interrupt::Infeasible(cause)) => infeasibility = Some(cause),
             Err(Interrupt::Failed(error)) => return Err(self.failure.unwrap_or(error)),
         }
+        self.check_cuts()?;
         let status = match (&self.incumbent, &infeasibility) {
             (Some(_), Some(cause)) => {
                 return Err(Error::Internal(format!("a solution is known in spite of {cause:?}")));

@@ -6,6 +6,7 @@
 //! [phases](Run::phase). It never states a result: [`Run::finish`] compares the two numbers.
 
 mod finish;
+mod plugged;
 mod progress;
 mod search;
 mod stage;
@@ -17,6 +18,7 @@ use super::checkpoint::Content;
 use super::fingerprint::Fingerprint;
 use super::{Checkpoint, Hooks, Start, ThreadPool};
 use crate::engine::{Limits, Statistics, guarded, relative_gap};
+use crate::lp::Plugins;
 use crate::{Error, Result, Settings, Stop};
 
 /// A checked solution in the input's terms, as the caller gets it.
@@ -30,6 +32,13 @@ pub(crate) trait Candidate {
 
     /// Checks it against the input, and values it from the input.
     fn check(self) -> Result<(Self::Solution, f64), String>;
+}
+
+/// A problem's solutions in the variables that plug-ins work in.
+pub(crate) trait Variables<S> {
+    fn of(&self, solution: &S) -> Result<Vec<f64>>;
+
+    fn is_continuous(&self, variable: usize) -> bool;
 }
 
 pub(crate) struct Run<'h, S> {
@@ -46,6 +55,8 @@ pub(crate) struct Run<'h, S> {
     /// The highest bound that was claimed. Rounding may put it a little above the incumbent.
     claimed_bound: f64,
     hooks: Hooks<'h, S>,
+    plugins: Plugins,
+    variables: Option<&'h dyn Variables<S>>,
     /// The panic of a hook, which ends the run.
     failure: Option<Error>,
     /// The least value that the observer has been told of.
@@ -91,6 +102,8 @@ impl<'h, S: Solution> Run<'h, S> {
             incumbent: None,
             claimed_bound: content.bound.unwrap_or(f64::NEG_INFINITY),
             hooks,
+            plugins: Plugins::new(),
+            variables: None,
             failure: None,
             announced: f64::INFINITY,
             next_node_id: 0,
@@ -102,6 +115,11 @@ impl<'h, S: Solution> Run<'h, S> {
             earlier_nodes: content.nodes,
             checkpoint: Checkpoint(Box::new(Content { is_finished: false, ..content })),
         }
+    }
+
+    /// Takes the plug-ins, and the means to hold solutions against their rows.
+    pub(crate) fn plug(&mut self, plugins: Plugins, variables: &'h dyn Variables<S>) {
+        (self.plugins, self.variables) = (plugins, Some(variables));
     }
 
     /// The best solution so far: at first the caller's or the checkpoint's.
@@ -130,13 +148,17 @@ impl<'h, S: Solution> Run<'h, S> {
     }
 
     /// Checks a solution against the input, and returns its value. It becomes the incumbent unless
-    /// it is worse. One that fails the check is a fault of the method, and so an error.
+    /// it is worse. One that fails the check is a fault of the method, and so an error. One
+    /// that violates a lazy row of the caller's is passed over, and its value is infinite.
     pub(crate) fn offer(
         &mut self,
         candidate: impl Candidate<Solution = S>,
         source: &'static str,
     ) -> Result<f64> {
         let (solution, value) = candidate.check().map_err(Error::Internal)?;
+        if self.objection(&solution)?.is_some() {
+            return Ok(f64::INFINITY);
+        }
         self.accept(solution, value);
         self.announce(value, source);
         Ok(value)

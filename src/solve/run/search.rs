@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use super::super::SearchSetup;
+use super::plugged::PluginOrder;
 use super::{Candidate, Run, Solution};
 use crate::engine::{Bound, Bounder, Context, Event, Observer, Outcome, Problem, Progress};
 use crate::engine::{Search, Toolkit};
@@ -58,7 +59,14 @@ impl<S: Solution> Run<'_, S> {
     ) -> Result<Outcome<P>> {
         self.check_limits();
         let (started, is_objective) = (self.limits.elapsed(), postsolve.is_some());
-        let settings = self.settings_for(&setup, is_objective);
+        let (plugins, is_plugged) = (self.plugins.clone(), setup.is_plugged);
+        if is_plugged && plugins.needs_lp() && setup.parts.len() > 1 {
+            return Err(Error::Internal("plug-ins need a search of one part".into()));
+        }
+        // Under lazy rows, the incumbents of a search that does not know them may be no solutions.
+        let has_solutions = is_objective && (is_plugged || !plugins.has_lazy());
+        let settings = self.settings_for(&setup, has_solutions);
+        let order = PluginOrder::new(&plugins, setup.offset);
         // A run that has stopped values its starts and its roots, and leaves the stage untouched.
         let stage = setup.stage.filter(|_| self.stopped_by.is_none());
         let snapshot = stage.as_ref().map(|own| self.enter_stage(&own.premise)).transpose()?;
@@ -68,12 +76,18 @@ impl<S: Solution> Run<'_, S> {
         let wants_solutions = interval.is_some() || self.hooks.on_incumbent.is_some();
 
         let run = &RefCell::new(&mut *self);
-        let mut relay = Relay { run, is_objective, is_stage: stage.is_some() };
+        let mut relay = Relay { run, is_objective, has_solutions, is_stage: stage.is_some() };
         let mut search = Search::sum(setup.parts, setup.offset, &settings)
             .limits(&limits)
             .first_id(first_id)
             .observer(&mut relay)
             .start(setup.starts.into_iter().map(Some));
+        if is_plugged && plugins.has_lazy() {
+            search = search.screen(&plugins);
+        }
+        if let Some(order) = &order {
+            search = search.order(order);
+        }
         search = match (setup.open_nodes, snapshot.flatten()) {
             (Some(open_nodes), _) => search.resume(open_nodes),
             (None, Some(snapshot)) => search.restore(snapshot),
@@ -81,9 +95,8 @@ impl<S: Solution> Run<'_, S> {
         };
         if let Some(postsolve) = postsolve.filter(|_| wants_solutions) {
             search = search.on_solution(move |incumbents| {
-                let (solution, value) = postsolve(incumbents).map_err(Error::Internal)?;
-                run.borrow_mut().accept(solution, value);
-                Ok(())
+                let checked = postsolve(incumbents).map_err(Error::Internal)?;
+                run.borrow_mut().accept_from_search(checked, is_plugged)
             });
         }
         if let Some(stage) = &stage {
@@ -102,6 +115,7 @@ impl<S: Solution> Run<'_, S> {
         }
         self.next_node_id += outcome.statistics.nodes * outcome.statistics.threads as u64;
         self.statistics.absorb(&outcome.statistics);
+        self.statistics.absorb(&order.map(PluginOrder::into_statistics).unwrap_or_default());
         match outcome.stopped_by {
             Some(Stop::Nodes) if self.nodes_left() > 0 => {}
             Some(reason) => self.stop(reason),
@@ -109,17 +123,21 @@ impl<S: Solution> Run<'_, S> {
             None if self.is_share() => self.stop(Stop::Nodes),
             None => {}
         }
-        postsolve.map_or(Ok(()), |postsolve| self.conclude(&outcome, postsolve))?;
+        postsolve.map_or(Ok(()), |postsolve| self.conclude(&outcome, postsolve, is_plugged))?;
         Ok(outcome)
     }
 
-    fn settings_for<P: Problem>(&self, setup: &SearchSetup<'_, P>, is_objective: bool) -> Settings {
+    fn settings_for<P: Problem>(
+        &self,
+        setup: &SearchSetup<'_, P>,
+        has_solutions: bool,
+    ) -> Settings {
         let (own, is_stopped) = (&self.settings, self.stopped_by.is_some());
         let nodes = if is_stopped { 0 } else { self.nodes_left().min(setup.node_limit) };
         Settings {
             node_limit: Some(nodes),
             threads: Some(if is_stopped { 1 } else { own.thread_count().min(setup.max_threads) }),
-            gap: if is_objective { own.gap } else { 0.0 },
+            gap: if has_solutions { own.gap } else { 0.0 },
             node_order: setup.node_order.unwrap_or(own.node_order),
             ..own.clone()
         }
@@ -131,7 +149,12 @@ impl<S: Solution> Run<'_, S> {
         &mut self,
         outcome: &Outcome<P>,
         postsolve: Postsolve<'_, P, S>,
+        is_plugged: bool,
     ) -> Result<()> {
+        if outcome.objective.is_none() {
+            self.raise_bound(outcome.bound.unwrap_or(f64::NEG_INFINITY));
+            return Ok(());
+        }
         let incumbents: Vec<_> = outcome.solutions.iter().flatten().collect();
         let (solution, value) = postsolve(&incumbents).map_err(Error::Internal)?;
         let agrees = |own: f64| (own - value).abs() <= AGREEMENT * own.abs().max(value.abs());
@@ -141,7 +164,7 @@ impl<S: Solution> Run<'_, S> {
                 outcome.objective
             )));
         }
-        self.accept(solution, value);
+        self.accept_from_search((solution, value), is_plugged)?;
         let bound = if outcome.status == Status::Optimal { Some(value) } else { outcome.bound };
         self.raise_bound(bound.unwrap_or(f64::NEG_INFINITY));
         Ok(())
@@ -152,6 +175,7 @@ impl<S: Solution> Run<'_, S> {
 struct Relay<'c, 'r, 'h, S> {
     run: &'c RefCell<&'r mut Run<'h, S>>,
     is_objective: bool,
+    has_solutions: bool,
     is_stage: bool,
 }
 
@@ -167,14 +191,14 @@ impl<S: Solution> Observer for Relay<'_, '_, '_, S> {
                     run.save_if_due();
                 }
                 let mut all = run.progress();
-                if let Some(objective) = own.objective.filter(|_| self.is_objective) {
+                if let Some(objective) = own.objective.filter(|_| self.has_solutions) {
                     all.objective = Some(objective.min(run.objective()));
                 }
                 let nodes = all.nodes + own.nodes;
                 run.tell(&Event::Progress(Progress { nodes, open_nodes: own.open_nodes, ..all }));
             }
             Event::Incumbent { objective, .. } => {
-                if self.is_objective && objective < run.announced {
+                if self.has_solutions && objective < run.announced {
                     run.announced = objective;
                     run.tell(event);
                 }
