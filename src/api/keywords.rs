@@ -24,7 +24,6 @@ pub(super) fn reading_from_json(json: &str) -> Result<ReadOptions> {
 }
 
 pub(super) fn take_reading(given: &mut Keywords) -> Result<ReadOptions> {
-    let ReadOptions { needs_weights, keep_parallel_edges, .. } = ReadOptions::default();
     Ok(ReadOptions {
         format: given.take("format", named)?,
         weight: given.take("weight", text)?,
@@ -37,9 +36,7 @@ pub(super) fn take_reading(given: &mut Keywords) -> Result<ReadOptions> {
         instance: given.take("instance", count)?,
         largest_component: given.take_or_default("largest_component", switch)?,
         fill_coordinates: given.take_or_default("fill_coordinates", switch)?,
-        needs_weights,
-        keep_parallel_edges,
-        for_location: false,
+        ..ReadOptions::default()
     })
 }
 

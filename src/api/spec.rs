@@ -6,10 +6,12 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 
 use crate::io::ReadOptions;
+use crate::message::option;
+use crate::solve::Constraints;
 use crate::solve::description::{Describe, Description};
 use crate::solve::side_data::SideData;
 use crate::solve::spec::{self, Family, InputFacts, Model};
-use crate::{Hooks, Network, Report, Result, Settings, lp};
+use crate::{Error, Hooks, Network, Report, Result, Settings, lp};
 
 /// A problem with its parameters and its method, apart from any network.
 ///
@@ -27,6 +29,7 @@ pub(crate) trait AnySpec: Debug + Send + Sync {
     /// Says in `reading` what the problem needs of its input.
     fn state_needs(&self, reading: &mut ReadOptions);
     fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)>;
+    fn constraints_mut(&mut self) -> Option<&mut Constraints>;
     fn complete(&mut self, input: &InputFacts<'_>) -> Result<Option<&'static str>>;
     fn parameters(&self, network: Option<&Network>) -> Result<Map<String, Value>>;
     fn keywords(&self) -> Map<String, Value>;
@@ -83,6 +86,15 @@ where
     fn state_needs(&self, reading: &mut ReadOptions) {
         reading.needs_weights = M::NEEDS_WEIGHTS;
         reading.keep_parallel_edges = M::NEEDS_PARALLEL_EDGES;
+        if let Some(constraints) = self.model.constraints() {
+            reading.keep_parallel_edges |= constraints.tell_parallel_edges_apart();
+            reading.edge_values = constraints.budget.keys().cloned().collect();
+            reading.carries_attributes = true;
+        }
+    }
+
+    fn constraints_mut(&mut self) -> Option<&mut Constraints> {
+        self.model.constraints_mut()
     }
 
     fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)> {
@@ -104,6 +116,10 @@ where
     }
 
     fn export(&self, network: &Network) -> Result<lp::Model> {
+        if self.model.constraints().is_some_and(|own| own.best.is_some_and(|trees| trees > 1)) {
+            let best = option("best");
+            return Err(Error::option(format!("a model has one optimum; leave out {best}")));
+        }
         Family::export(self, network)
     }
 

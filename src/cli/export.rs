@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use clap::{Arg, Args, Subcommand};
 
+use super::constraints::Constrained;
 use super::input::InputOptions;
 use super::print::{SOLVED, note, stream};
 use super::problems::{BranchMethod, Diameter, Hops, Ordered, Threshold};
@@ -25,35 +26,35 @@ pub(super) enum Problem {
     #[command(
         after_help = "Example:\n  spanwright export mbv network.csv --method sc --output sc.lp"
     )]
-    BranchVertices(Export<Threshold<BranchMethod>>),
+    BranchVertices(Export<Constrained<Threshold<BranchMethod>>>),
     /// The least sum of the degrees above 2
     #[command(visible_alias = "mds", mut_args = with_models(BRANCH_MODELS))]
     #[command(
         after_help = "Example:\n  spanwright export mds network.csv --method cerulli -o sum.mps"
     )]
-    DegreeSum(Export<Threshold<BranchMethod>>),
+    DegreeSum(Export<Constrained<Threshold<BranchMethod>>>),
     /// The fewest leaves
     #[command(mut_args = with_models(BRANCH_MODELS))]
     #[command(
         after_help = "Example:\n  spanwright export leaves network.csv --method mtz -o mtz.lp"
     )]
-    Leaves(Export<BranchMethod>),
+    Leaves(Export<Constrained<BranchMethod>>),
     /// A lightest tree with at most D edges on any path
     #[command(visible_alias = "dcmst", mut_args = with_models("The model: mtz"))]
     #[command(
         after_help = "Example:\n  spanwright export diameter points.tsp --max-diameter 4 -o d.lp"
     )]
-    Diameter(Export<Diameter>),
+    Diameter(Export<Constrained<Diameter>>),
     /// A lightest tree with at most H edges from a root to any vertex
     #[command(mut_args = with_models("The model: mtz"))]
     #[command(after_help = "Example:\n  spanwright export hops network.gml --root 1 --max-hops 3")]
-    Hops(Export<Hops>),
+    Hops(Export<Constrained<Hops>>),
     /// A tree whose sorted weights are least under given coefficients
     #[command(visible_alias = "ostp", mut_args = with_models("The model: flow or mtz"))]
     #[command(
         after_help = "Example:\n  spanwright export ordered net.csv --objective range --method flow"
     )]
-    Ordered(Export<Ordered>),
+    Ordered(Export<Constrained<Ordered>>),
 }
 
 #[derive(Args)]
@@ -74,7 +75,7 @@ pub(super) struct Export<O: Args> {
 fn with_models(help: &'static str) -> impl Fn(Arg) -> Arg {
     move |option| match option.get_id().as_str() {
         "method" => option.help(help).hide_possible_values(true).hide_default_value(true),
-        "branching" | "cuts" | "reductions" => option.hide(true),
+        "branching" | "cuts" | "reductions" | "best" => option.hide(true),
         _ => option,
     }
 }
@@ -82,12 +83,16 @@ fn with_models(help: &'static str) -> impl Fn(Arg) -> Arg {
 impl Problem {
     pub(super) fn run(self) -> anyhow::Result<u8> {
         match self {
-            Self::BranchVertices(export) => export.run(|own| own.spec(Objective::BranchVertices)),
-            Self::DegreeSum(export) => export.run(|own| own.spec(Objective::DegreeSum)),
-            Self::Leaves(export) => export.run(BranchMethod::leaves),
-            Self::Diameter(export) => export.run(Diameter::spec),
-            Self::Hops(export) => export.run(Hops::spec),
-            Self::Ordered(export) => export.run(Ordered::spec),
+            Self::BranchVertices(export) => {
+                export.run(|all| all.spec(|own| own.spec(Objective::BranchVertices)))
+            }
+            Self::DegreeSum(export) => {
+                export.run(|all| all.spec(|own| own.spec(Objective::DegreeSum)))
+            }
+            Self::Leaves(export) => export.run(|all| all.spec(BranchMethod::leaves)),
+            Self::Diameter(export) => export.run(|all| all.spec(Diameter::spec)),
+            Self::Hops(export) => export.run(|all| all.spec(Hops::spec)),
+            Self::Ordered(export) => export.run(|all| all.spec(Ordered::spec)),
         }
     }
 }

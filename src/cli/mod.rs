@@ -3,6 +3,7 @@
 mod batch;
 mod bound;
 mod cluster;
+mod constraints;
 mod export;
 mod generate;
 mod handover;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, Subcommand};
 
 use super::cluster::ClusterFlags;
+use super::constraints::Constrained;
 use super::parsers::{coefficients, list_of, one_of};
 use super::solve::{Exact, Solve};
 use crate::Result;
@@ -31,25 +32,25 @@ pub(super) enum Problem {
     #[command(
         after_help = "Example:\n  spanwright solve branch-vertices network.csv --time-limit 60"
     )]
-    BranchVertices(Exact<Threshold<BranchMethod>>),
+    BranchVertices(Exact<Constrained<Threshold<BranchMethod>>>),
     /// A spanning tree with the least sum of the degrees above 2
     #[command(visible_alias = "mds")]
     #[command(after_help = "Example:\n  spanwright solve degree-sum network.csv --json")]
-    DegreeSum(Exact<Threshold<BranchMethod>>),
+    DegreeSum(Exact<Constrained<Threshold<BranchMethod>>>),
     /// A spanning tree with the fewest leaves
     #[command(after_help = "Example:\n  spanwright solve leaves network.csv --threads 4")]
-    Leaves(Exact<BranchMethod>),
+    Leaves(Exact<Constrained<BranchMethod>>),
     /// A lightest spanning tree with at most D edges on any path
     #[command(visible_alias = "dcmst")]
     #[command(after_help = "Example:\n  spanwright solve diameter points.tsp --max-diameter 6")]
-    Diameter(Exact<Diameter>),
+    Diameter(Exact<Constrained<Diameter>>),
     /// A lightest spanning tree with at most H edges from a root to any vertex
     #[command(after_help = "Example:\n  spanwright solve hops network.gml --root 12 --max-hops 4")]
-    Hops(Exact<Hops>),
+    Hops(Exact<Constrained<Hops>>),
     /// A spanning tree whose sorted weights are the most even, or least under given coefficients
     #[command(visible_alias = "ostp")]
     #[command(after_help = "Example:\n  spanwright solve ordered network.csv --objective range")]
-    Ordered(Exact<Ordered>),
+    Ordered(Exact<Constrained<Ordered>>),
     /// Facilities, anywhere on the edges, with the least largest demand-weighted distance
     #[command(
         after_help = "Example:\n  spanwright solve center roads.csv -p 5 --demands towns.csv"
@@ -70,12 +71,14 @@ impl Problem {
     pub(super) fn solve(self) -> Result<Solve> {
         use branch::Objective::{BranchVertices, DegreeSum};
         match self {
-            Self::BranchVertices(flags) => flags.solve(|own| own.spec(BranchVertices)),
-            Self::DegreeSum(flags) => flags.solve(|own| own.spec(DegreeSum)),
-            Self::Leaves(flags) => flags.solve(BranchMethod::leaves),
-            Self::Diameter(flags) => flags.solve(Diameter::spec),
-            Self::Hops(flags) => flags.solve(Hops::spec),
-            Self::Ordered(flags) => flags.solve(Ordered::spec),
+            Self::BranchVertices(flags) => {
+                flags.solve(|all| all.spec(|own| own.spec(BranchVertices)))
+            }
+            Self::DegreeSum(flags) => flags.solve(|all| all.spec(|own| own.spec(DegreeSum))),
+            Self::Leaves(flags) => flags.solve(|all| all.spec(BranchMethod::leaves)),
+            Self::Diameter(flags) => flags.solve(|all| all.spec(Diameter::spec)),
+            Self::Hops(flags) => flags.solve(|all| all.spec(Hops::spec)),
+            Self::Ordered(flags) => flags.solve(|all| all.spec(Ordered::spec)),
             Self::Center(flags) => flags.solve(Center::spec),
             Self::Median(flags) => flags.solve(Median::spec),
             Self::Cover(flags) => flags.solve(Cover::spec),

@@ -1,5 +1,6 @@
 //! What passes between the coordinator and a worker.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use serde::de::DeserializeOwned;
@@ -24,6 +25,7 @@ pub(super) struct SharedRequest {
     pub(super) request: String,
     pub(super) ids: Vec<String>,
     pub(super) links: Links,
+    pub(super) edge_values: BTreeMap<String, Vec<f64>>,
 }
 
 /// Some open nodes, and the limits on their search.

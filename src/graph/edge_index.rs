@@ -25,6 +25,22 @@ impl Network {
         }
     }
 
+    /// Where the input lists the edge with this index: from 0, among all its edges or rows, and
+    /// before any was merged, dropped or shuffled. A point set and a matrix list none.
+    pub fn edge_place(&self, index: usize) -> Option<usize> {
+        let is_listed = matches!(&self.links, Links::Listed(edges) if index < edges.len());
+        is_listed.then(|| self.appearance.edge_places.get(index).map_or(index, |&at| at as usize))
+    }
+
+    /// The index of the edge at each of these [places](Self::edge_place), if it was kept.
+    pub(crate) fn edges_at(&self, places: &[usize]) -> Vec<Option<usize>> {
+        let mut found: HashMap<_, _> = places.iter().map(|&place| (place, None)).collect();
+        for (index, place) in (0..).map_while(|index| Some((index, self.edge_place(index)?))) {
+            found.entry(place).and_modify(|own| *own = Some(index));
+        }
+        places.iter().map(|place| found[place]).collect()
+    }
+
     /// In a complete network, the index of the first edge from `u` to a later vertex.
     fn first_pair(&self, u: usize) -> usize {
         u * (2 * self.vertex_count() - u - 1) / 2

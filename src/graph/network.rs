@@ -49,6 +49,8 @@ pub(crate) struct Appearance {
     pub(crate) geographic: bool,
     /// The ids that the file has outside its largest component, if only that was kept.
     pub(crate) dropped: HashSet<String>,
+    /// Each listed edge's place in the input. If this is empty, that is its index.
+    pub(crate) edge_places: Vec<u32>,
 }
 
 /// A network with at least one vertex. It may have parallel edges, but no self-loop. It is

@@ -5,7 +5,7 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 
-use super::network::{Appearance, Edge, Links, Network};
+use super::network::{Appearance, Edge, Links, Network, pairs};
 
 impl Network {
     /// Renumbers the vertices and reorders the edges. Ids, labels and weights stay as they are.
@@ -16,11 +16,14 @@ impl Network {
         clients.shuffle(&mut random);
         sites.shuffle(&mut random);
         old.iter().enumerate().for_each(|(place, &vertex)| new[vertex] = place);
+        // The old index of each new edge, where anything hangs on it.
+        let mut order = Vec::new();
         let links = match &self.links {
             Links::Listed(edges) | Links::Arcs(edges) => {
                 let renumber = |edge: &Edge| Edge { u: new[edge.u], v: new[edge.v], ..*edge };
-                let mut edges: Vec<Edge> = edges.iter().map(renumber).collect();
-                edges.shuffle(&mut random);
+                order.extend(0..edges.len());
+                order.shuffle(&mut random);
+                let edges = order.iter().map(|&index| renumber(&edges[index])).collect();
                 if self.is_one_way() { Links::Arcs(edges) } else { Links::Listed(edges) }
             }
             Links::Costs(table) => Links::Costs(table.renumbered(&new)),
@@ -31,12 +34,21 @@ impl Network {
                 old.iter().flat_map(|&u| old.iter().map(move |&v| cells[u * size + v])).collect(),
             ),
         };
+        if self.is_complete() && !self.edge_values.is_empty() {
+            order.extend(pairs(size).map(|(u, v)| self.pair_index(old[u], old[v])));
+        }
+        let places = order.iter().filter_map(|&index| self.edge_place(index));
         let appearance = Appearance {
+            edge_places: places.map(|place| place as u32).collect(),
             labels: old.iter().map(|&vertex| self.label(vertex).map(str::to_owned)).collect(),
             coordinates: old.iter().map(|&vertex| self.coordinates(vertex)).collect(),
             ..self.appearance.clone()
         };
         let ids = old.iter().filter_map(|&vertex| self.id(vertex)).map(str::to_owned);
-        Self::assemble(ids.collect(), links, appearance)
+        let mut network = Self::assemble(ids.collect(), links, appearance);
+        for (name, values) in self.edge_values.iter().filter(|own| own.1.len() == order.len()) {
+            network.edge_values.insert(name.clone(), order.iter().map(|&at| values[at]).collect());
+        }
+        network
     }
 }

@@ -15,7 +15,7 @@ pub(crate) mod whole_file;
 pub(crate) mod write;
 
 pub use read::{
-    Distance, Format, Input, ReadOptions, read, read_bytes, read_numbers, read_vertex_list,
-    read_vertex_values, read_with,
+    Distance, Format, Input, ReadOptions, read, read_bytes, read_edge_ends, read_numbers,
+    read_vertex_list, read_vertex_values, read_with,
 };
 pub(crate) use read::{companions, held, read_text};

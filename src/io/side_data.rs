@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::read::{Input, read_numbers, read_values_of, read_vertex_list};
+use super::read::{Input, read_edge_ends, read_numbers, read_values_of, read_vertex_list};
 use crate::graph::{Members, Role};
 use crate::message::option;
 use crate::solve::side_data::{EdgeSet, Meaning, SideData, Vertex, VertexSet, VertexValues};
@@ -55,14 +55,13 @@ pub(crate) fn resolve(name: &str, data: SideData<'_>, input: &mut Input) -> Resu
             let end = |id: &String| vertex(name, id, network.members(Role::Client));
             *set = EdgeSet::ByNumber(match set {
                 EdgeSet::ByNumber(_) => return Ok(()),
-                EdgeSet::File(path) => {
-                    let pairs = crate::io::read(path)?;
-                    let id = |vertex| pairs.id(vertex).unwrap_or_default().to_owned();
-                    let ends = pairs.edges().map(|e| Ok((end(&id(e.u))?, end(&id(e.v))?)));
-                    ends.collect::<Result<_>>()?
-                }
+                EdgeSet::File(path) => read_edge_ends(path, network)?,
                 EdgeSet::ById(pairs) => {
-                    pairs.iter().map(|(u, v)| Ok((end(u)?, end(v)?))).collect::<Result<_>>()?
+                    let is_kept = |(u, v): &&(String, String)| {
+                        !network.was_dropped(u) && !network.was_dropped(v)
+                    };
+                    let ends = pairs.iter().filter(is_kept).map(|(u, v)| Ok((end(u)?, end(v)?)));
+                    ends.collect::<Result<_>>()?
                 }
             });
         }

@@ -13,6 +13,7 @@ use serde_json::{Map, Value, json};
 use super::Hooks;
 use super::constraints::Constraints;
 use super::description::Describe;
+use super::fingerprint::digest;
 use super::side_data::{EdgeSet, SideData};
 use crate::{Error, Network, Report, Result, Settings, lp};
 
@@ -37,6 +38,10 @@ pub(crate) trait Model: Clone + Debug + Serialize + Send + Sync + 'static {
 
     /// The side constraints of a tree problem.
     fn constraints(&self) -> Option<&Constraints> {
+        None
+    }
+
+    fn constraints_mut(&mut self) -> Option<&mut Constraints> {
         None
     }
 
@@ -118,6 +123,10 @@ pub(super) fn canonical_parameters(model: &impl Model, network: &Network) -> Map
     }
     let mut parameters = keywords_of(&model);
     parameters.retain(|_, value| !matches!(value, Value::Null | Value::Bool(false)));
+    let budgeted = model.constraints().into_iter().flat_map(|own| own.budget.keys());
+    for (name, values) in budgeted.filter_map(|name| Some((name, network.edge_values(name)?))) {
+        parameters.insert(format!("values of {name}"), digest(values).into());
+    }
     parameters
 }
 

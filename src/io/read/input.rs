@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::edge_attributes::Attribute;
 use super::fault::{counted, readable};
 use super::format::Format;
 use crate::graph::Role;
@@ -25,6 +26,8 @@ pub struct Input {
     pub(super) demands: Option<HashMap<String, f64>>,
     /// By id too.
     pub(super) opening_costs: Option<HashMap<String, f64>>,
+    /// By the edges' [places](Network::edge_place), if they were asked for.
+    pub(crate) edge_attributes: Vec<Attribute>,
     pub(crate) name: String,
     /// Where the weights come from.
     pub(crate) weights: String,
@@ -44,6 +47,7 @@ impl Input {
             messages,
             demands,
             opening_costs: None,
+            edge_attributes: Vec::new(),
             facilities,
             name,
             weights,

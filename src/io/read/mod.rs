@@ -7,6 +7,8 @@
 mod decode;
 mod detect;
 mod draft;
+pub(crate) mod edge_attributes;
+mod edge_pairs;
 mod fault;
 mod features;
 mod foreign;
@@ -27,6 +29,7 @@ mod words;
 use std::path::{Path, PathBuf};
 
 use draft::Draft;
+pub use edge_pairs::read_edge_ends;
 use fault::{Fault, Parse};
 pub use format::Format;
 pub use input::Input;

@@ -38,6 +38,10 @@ pub struct ReadOptions {
     pub needs_weights: bool,
     /// Keeps all parallel edges, in place of the lightest.
     pub keep_parallel_edges: bool,
+    /// The columns or attributes that become the network's
+    /// [edge values](crate::Network::edge_values), for budgets. Parallel edges are then kept.
+    #[serde(skip)]
+    pub edge_values: Vec<String>,
     /// Keeps only the component with the most vertices.
     pub largest_component: bool,
     /// Puts each vertex without coordinates at the mean of its neighbours.
@@ -45,6 +49,9 @@ pub struct ReadOptions {
     /// Whether a table of costs is wanted where the input could also be a network.
     #[serde(skip)]
     pub(crate) for_location: bool,
+    /// Whether the edges' other attributes are kept, for output files.
+    #[serde(skip)]
+    pub(crate) carries_attributes: bool,
 }
 
 impl Default for ReadOptions {
@@ -63,7 +70,9 @@ impl Default for ReadOptions {
             keep_parallel_edges: false,
             largest_component: false,
             fill_coordinates: false,
+            edge_values: Vec::new(),
             for_location: false,
+            carries_attributes: false,
         }
     }
 }

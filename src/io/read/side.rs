@@ -58,7 +58,7 @@ pub fn read_numbers(path: impl AsRef<Path>) -> Result<Vec<f64>> {
 }
 
 /// Runs `read` on the table in a file, and logs its notes.
-fn with_table<T>(
+pub(super) fn with_table<T>(
     path: &Path,
     split: fn(&str) -> Parse<Table>,
     suitability: impl Fn(&Table) -> u8,
@@ -182,7 +182,7 @@ fn only_ids(table: &Table, header: Header, value: usize, members: Members) -> Op
 }
 
 /// Notes what a table has beside the columns that are `read`.
-fn note_unused(table: &Table, header: Header, read: &[usize], notes: &mut Vec<String>) {
+pub(super) fn note_unused(table: &Table, header: Header, read: &[usize], notes: &mut Vec<String>) {
     header.note_layout(notes);
     let names = header.names();
     let unused = numeric_columns(table, header, read);

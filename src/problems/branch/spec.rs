@@ -91,6 +91,10 @@ impl spec::Model for Model {
         Some(&self.constraints)
     }
 
+    fn constraints_mut(&mut self) -> Option<&mut Constraints> {
+        Some(&mut self.constraints)
+    }
+
     fn normalise(&mut self, _: &Network) {
         self.vertex_costs.take_if(|costs| costs.iter().all(|&cost| cost == COST.default));
     }

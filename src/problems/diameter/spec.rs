@@ -119,6 +119,10 @@ impl spec::Model for Model {
         Some(&self.constraints)
     }
 
+    fn constraints_mut(&mut self) -> Option<&mut Constraints> {
+        Some(&mut self.constraints)
+    }
+
     fn side_data(&mut self) -> Vec<(&'static str, SideData<'_>)> {
         let root = match &mut self.limit {
             StatedLimit::Diameter { .. } => None,

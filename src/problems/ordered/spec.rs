@@ -114,6 +114,10 @@ impl spec::Model for Model {
         Some(&self.constraints)
     }
 
+    fn constraints_mut(&mut self) -> Option<&mut Constraints> {
+        Some(&mut self.constraints)
+    }
+
     fn normalise(&mut self, network: &Network) {
         if let Ok(list) = self.objective.coefficients(network.vertex_count() - 1) {
             self.objective = Objective::Coefficients(list);

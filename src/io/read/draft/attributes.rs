@@ -4,6 +4,7 @@
 //! attribute is chosen, so it cannot fail a run that does not use it.
 
 use super::tally::{Tally, grown};
+use crate::io::read::edge_attributes::PLACE_HEADING;
 use crate::io::read::fault::{Fault, Parse, fail, quote, quote_some};
 use crate::io::read::headings::{WEIGHT_NAMES, is_called, is_key, suggests_weight};
 use crate::message::{option, option_as};
@@ -40,38 +41,53 @@ struct Candidate {
 
 pub(super) struct Attributes<'a> {
     requested: Option<&'a str>,
+    /// The option that has asked for it.
+    keyword: &'static str,
     /// Whether a name that only suggests a weight can make one.
     pub(super) takes_suggestions: bool,
     tally: Tally,
     /// The place among the candidates of each attribute in the tally.
     places: Vec<Option<usize>>,
     candidates: Vec<Candidate>,
+    used: Vec<String>,
 }
 
 impl<'a> Attributes<'a> {
     pub(super) fn new(requested: Option<&'a str>) -> Self {
         Self {
             requested: requested.map(str::trim),
+            keyword: "weight",
             takes_suggestions: true,
             tally: Tally::default(),
             places: Vec::new(),
             candidates: Vec::new(),
+            used: Vec::new(),
         }
     }
 
+    /// The choice of the attribute that a budget counts, which goes as that of a weight does.
+    pub(super) fn of_budget(name: &'a str) -> Self {
+        Self { keyword: "budget", ..Self::new(Some(name)) }
+    }
+
+    pub(super) fn has_candidate(&self) -> bool {
+        !self.candidates.is_empty()
+    }
+
+    /// Takes a value, and returns its attribute's number. A new attribute gets the next one.
     pub(super) fn record(
         &mut self,
         edge: usize,
         name: &str,
         text: &str,
         parse: impl Fn(&str) -> Option<f64>,
-    ) {
+    ) -> usize {
         let index = self.tally.record(name, text, || parse(text).is_some_and(f64::is_finite));
         if index == self.places.len() {
             let place = self.admit(name);
             self.places.push(place);
         }
-        let Some(place) = self.places[index] else { return };
+        let Some(place) = self.places[index] else { return index };
         let candidate = &mut self.candidates[place];
         let value = parse(text).filter(|value| value.is_finite());
         // Adding zero turns -0 into 0.
@@ -79,6 +95,7 @@ impl<'a> Attributes<'a> {
         if value.is_none() && !text.is_empty() && candidate.unusable.is_none() {
             candidate.unusable = Some((edge, text.into()));
         }
+        index
     }
 
     /// Makes a new attribute a candidate, if its name allows.
@@ -128,6 +145,9 @@ impl<'a> Attributes<'a> {
                 "the {name} of the edge {u}-{v} is {}; write a finite number, such as 1234.5",
                 quote(&text)
             ),
+            _ if self.keyword != "weight" => {
+                fail!(line as usize, "the edge {u}-{v} has no {name}; give it one, such as 0")
+            }
             _ => fail!(
                 line as usize,
                 "the edge {u}-{v} has no {name}; give it one, or choose other weights with {} or {}",
@@ -139,7 +159,10 @@ impl<'a> Attributes<'a> {
 
     fn choose(&mut self, links: &[Link]) -> Parse<Option<Candidate>> {
         let mut candidates = std::mem::take(&mut self.candidates);
-        let exact = |candidate: &Candidate| Some(candidate.name.as_str()) == self.requested;
+        // An output file has the weights under `weight`, whatever else its edges carry on.
+        let is_output = self.tally.names().any(|name| name == PLACE_HEADING);
+        let wanted = self.requested.or(is_output.then_some("weight"));
+        let exact = |candidate: &Candidate| Some(candidate.name.as_str()) == wanted;
         if let Some(index) = candidates.iter().position(exact) {
             return Ok(Some(candidates.swap_remove(index)));
         }
@@ -148,10 +171,11 @@ impl<'a> Attributes<'a> {
         } else {
             candidates.retain(|candidate| self.tally.numeric().any(|name| name == candidate.name));
         }
-        let weight = option("weight");
+        let weight = option(self.keyword);
         if candidates.len() > 1 {
             let names = quote_some(candidates.iter().map(|candidate| &*candidate.name));
-            let cause = format!("each of {names} could be the weight; choose one with {weight}");
+            let cause =
+                format!("each of {names} could be the {}; choose one with {weight}", self.keyword);
             return Err(Fault::new(cause));
         }
         match self.requested {
@@ -160,15 +184,29 @@ impl<'a> Attributes<'a> {
                     names if names.is_empty() => format!("leave out {weight}"),
                     names => format!("choose from {names}"),
                 };
-                Err(Fault::new(format!("no edge has a value for {}; {remedy}", quote(requested))))
+                let asker = match self.keyword {
+                    "weight" => String::new(),
+                    _ => format!(", which {weight} names"),
+                };
+                let requested = quote(requested);
+                Err(Fault::new(format!("no edge has a value for {requested}{asker}; {remedy}")))
             }
             _ => Ok(candidates.pop()),
         }
     }
 
+    /// Takes note that a budget counts this attribute, so that it is neither overlooked nor unused.
+    pub(super) fn mark_used(&mut self, name: &str) {
+        self.used.push(name.into());
+    }
+
+    fn spare_numbers(&self) -> impl Iterator<Item = &str> {
+        self.tally.numeric().filter(|name| !self.used.iter().any(|own| own == name))
+    }
+
     /// Refuses to fall back on a distance, given by its name, while the edges carry numbers.
     pub(super) fn check_none_overlooked(&self, distance: &str) -> Parse<()> {
-        match quote_some(self.tally.numeric().filter(|name| !is_key(name))) {
+        match quote_some(self.spare_numbers().filter(|name| !is_key(name))) {
             names if names.is_empty() => Ok(()),
             names => Err(Fault::new(format!(
                 "nothing is called weight, length, distance, dist or cost, but there are numbers \
@@ -181,7 +219,7 @@ impl<'a> Attributes<'a> {
 
     /// Names the attributes with numbers, except the weight. `advise` adds how to choose one.
     pub(super) fn unused(&self, weight: Option<&str>, advise: bool) -> Option<String> {
-        let unused: Vec<_> = self.tally.numeric().filter(|&name| Some(name) != weight).collect();
+        let unused: Vec<_> = self.spare_numbers().filter(|&name| Some(name) != weight).collect();
         let remedy = match advise && !unused.iter().all(|name| is_key(name)) {
             true => format!(" ({} takes weights from them)", option("weight")),
             false => String::new(),

@@ -4,9 +4,11 @@ use std::path::Path;
 
 use super::attributes::{Attributes, Link, Standing};
 use super::costs::Costs;
+use super::edge_data::EdgeData;
 use super::positions::Frame;
 use super::vertices::Vertices;
 use crate::Metric;
+use crate::io::read::edge_attributes::Value;
 use crate::io::read::fault::Parse;
 use crate::io::read::number::plain_number;
 use crate::io::read::options::ReadOptions;
@@ -41,6 +43,7 @@ pub(in crate::io::read) struct Draft<'a> {
     pub(in crate::io::read) line_lengths: Vec<f64>,
     pub(super) links: Vec<Link>,
     pub(super) attributes: Attributes<'a>,
+    pub(super) edge_data: EdgeData<'a>,
 }
 
 impl<'a> Draft<'a> {
@@ -58,6 +61,7 @@ impl<'a> Draft<'a> {
             line_lengths: Vec::new(),
             links: Vec::new(),
             attributes: Attributes::new(options.weight.as_deref()),
+            edge_data: EdgeData::new(options),
         }
     }
 
@@ -92,6 +96,11 @@ impl<'a> Draft<'a> {
         self.attributes.standing(name)
     }
 
+    /// Whether a budget counts the attribute of this name.
+    pub(in crate::io::read) fn is_budgeted(&self, name: &str) -> bool {
+        self.edge_data.wants(name)
+    }
+
     /// For a format whose attributes only sound like weights: none is one unless it is asked for.
     pub(in crate::io::read) fn ignore_suggested_weights(&mut self) {
         self.attributes.takes_suggestions = false;
@@ -110,9 +119,7 @@ impl<'a> Draft<'a> {
 
     /// Like [`Draft::describe_edge`], for any edge so far.
     pub(in crate::io::read) fn describe_edge_at(&mut self, edge: usize, name: &str, text: &str) {
-        if self.links[edge].u != self.links[edge].v {
-            self.attributes.record(edge, name, text, plain_number);
-        }
+        self.record(edge, name, (text, Value::Text(text)), plain_number);
     }
 
     /// Like [`Draft::describe_edge`], for numbers in a notation of the caller's.
@@ -122,8 +129,30 @@ impl<'a> Draft<'a> {
         text: &str,
         parse: impl Fn(&str) -> Option<f64>,
     ) {
-        if self.links.last().is_some_and(|link| link.u != link.v) {
-            self.attributes.record(self.links.len() - 1, name, text, parse);
+        if let Some(edge) = self.links.len().checked_sub(1) {
+            self.record(edge, name, (text, Value::Text(text)), parse);
+        }
+    }
+
+    /// Like [`Draft::describe_edge`], for a value that was held as a number. `text` serves only to
+    /// tell numbers from words, and to quote a value that is refused.
+    pub(in crate::io::read) fn describe_edge_by(&mut self, name: &str, text: &str, number: f64) {
+        let value = if number.is_finite() { Value::Number(number) } else { Value::Text(text) };
+        if let Some(edge) = self.links.len().checked_sub(1) {
+            self.record(edge, name, (text, value), |_| Some(number));
+        }
+    }
+
+    fn record(
+        &mut self,
+        edge: usize,
+        name: &str,
+        given: (&str, Value<'_>),
+        parse: impl Fn(&str) -> Option<f64>,
+    ) {
+        if self.links[edge].u != self.links[edge].v {
+            let number = self.attributes.record(edge, name, given.0, &parse);
+            self.edge_data.record((number, name), edge, given, parse);
         }
     }
 }

@@ -6,7 +6,8 @@ use petgraph::unionfind::UnionFind;
 
 use super::attributes::{Attributes, Link};
 use super::contents::{Draft, Shape};
-use super::merge::{Repeats, merge};
+use super::edge_data::check_budgets;
+use super::merge::{Repeats, merge, retain};
 use super::places::{Places, describe};
 use super::positions::Frame;
 use super::vertices::Finished;
@@ -31,6 +32,10 @@ struct Parts<'a> {
     weight_fault: Option<String>,
     /// The ids outside the largest component, if only that is kept.
     dropped: HashSet<String>,
+    /// The attribute that is the weight.
+    weight_name: Option<String>,
+    /// The place among the file's edges of each that is left.
+    edge_places: Vec<u32>,
 }
 
 impl Draft<'_> {
@@ -62,7 +67,14 @@ impl Draft<'_> {
             weights: String::new(),
             weight_fault: None,
             dropped: HashSet::new(),
+            weight_name: None,
+            edge_places: Vec::new(),
         };
+        let budgeted = match self.shape {
+            Shape::Edges => self.edge_data.take_values(&self.links, &parts.ids)?,
+            _ => Vec::new(),
+        };
+        budgeted.iter().for_each(|own| self.attributes.mark_used(&own.heading));
         if frame == Frame::Degrees && !parts.places.geographic && !parts.places.points.is_empty() {
             parts.notes.push("the coordinates are out of range for longitude and latitude".into());
         }
@@ -94,11 +106,26 @@ impl Draft<'_> {
                 Links::Matrix(matrix)
             }
         };
+        let is_missing = |name: &&String| !budgeted.iter().any(|own| own.name == **name);
+        check_budgets(
+            options.edge_values.iter().filter(is_missing),
+            parts.weight_fault.as_deref(),
+        )?;
+        let carried = self.edge_data.carried.unwrap_or_default();
+        let edge_attributes = carried.finish(parts.weight_name.as_deref(), &mut parts.notes);
+        let edge_places = parts.edge_places;
+        let at_places =
+            |values: &[f64]| edge_places.iter().map(|&at| values[at as usize]).collect();
+        let edge_values = budgeted.into_iter().map(|own| (own.name, at_places(&own.values)));
+        let edge_values = edge_values.collect();
         let Parts { ids, labels, places, notes, weights, weight_fault, dropped, .. } = parts;
         let coordinates = places.points.iter().map(|point| point.map(|[x, y, _]| [x, y])).collect();
-        let appearance = Appearance { labels, coordinates, geographic: places.geographic, dropped };
-        let network = Network::assemble(ids, links, appearance);
+        let geographic = places.geographic;
+        let appearance = Appearance { labels, coordinates, geographic, dropped, edge_places };
+        let mut network = Network::assemble(ids, links, appearance);
+        network.edge_values = edge_values;
         let mut input = Input::of(network);
+        input.edge_attributes = edge_attributes;
         input.format = format;
         input.facilities = facilities;
         input.demands = demands;
@@ -187,6 +214,7 @@ impl Parts<'_> {
             self.weights = format!("weights from {}", quote(&name));
             self.notes.extend(attributes.unused(Some(&name), advise));
             edges.iter_mut().zip(values).for_each(|(edge, value)| edge.weight = value);
+            self.weight_name = Some(name);
             return Ok(None);
         }
         self.weights = "no weights, so every edge counts 1".into();
@@ -219,7 +247,8 @@ impl Parts<'_> {
             self.weights.push_str(" along the lines");
             edges.iter_mut().zip(line_lengths).for_each(|(edge, length)| edge.weight = length);
         }
-        edges.retain(|edge| edge.u != edge.v);
+        self.edge_places = (0..edges.len() as u32).collect();
+        self.retain_edges(&mut edges, |edge| edge.u != edge.v);
         self.note("dropped", links.len() - edges.len(), ["self-loop", "self-loops"], "");
         drop(links);
         if self.options.largest_component {
@@ -239,6 +268,12 @@ impl Parts<'_> {
         Ok(edges)
     }
 
+    fn retain_edges(&mut self, edges: &mut Vec<Edge>, is_kept: impl Fn(&Edge) -> bool) {
+        let kept: Vec<bool> = edges.iter().map(is_kept).collect();
+        retain(edges, &kept);
+        retain(&mut self.edge_places, &kept);
+    }
+
     /// Of several components of one size, the one with the earliest vertex stays.
     fn keep_largest_component(&mut self, edges: &mut Vec<Edge>) {
         let count = self.ids.len();
@@ -255,7 +290,7 @@ impl Parts<'_> {
         for vertex in 1..count {
             renumbered[vertex] = renumbered[vertex - 1] + usize::from(kept[vertex - 1]);
         }
-        edges.retain(|edge| kept[edge.u]);
+        self.retain_edges(edges, |edge| kept[edge.u]);
         for edge in edges {
             (edge.u, edge.v) = (renumbered[edge.u], renumbered[edge.v]);
         }
@@ -270,13 +305,14 @@ impl Parts<'_> {
 
     fn merge(&mut self, edges: &mut Vec<Edge>, directed: bool, last_length_counts: bool) {
         let before = edges.len();
-        let rule = match (self.options.keep_parallel_edges, directed) {
+        let keeps_all = self.options.keep_parallel_edges || !self.options.edge_values.is_empty();
+        let rule = match (keeps_all, directed) {
             _ if last_length_counts => Repeats::Last,
             (false, _) => Repeats::Lightest,
             (true, false) => Repeats::KeepAll,
             (true, true) => Repeats::PairArcs,
         };
-        merge(edges, self.ids.len(), rule);
+        merge(edges, &mut self.edge_places, self.ids.len(), rule);
         let merged = before - edges.len();
         if directed {
             let mut rest = " into edges, by the shorter direction".to_owned();
@@ -302,9 +338,4 @@ impl Parts<'_> {
             self.notes.push(format!("{verb} {}{rest}", counted(count, one, many)));
         }
     }
-}
-
-fn retain<T>(list: &mut Vec<T>, kept: &[bool]) {
-    let mut kept = kept.iter();
-    list.retain(|_| kept.next() == Some(&true));
 }

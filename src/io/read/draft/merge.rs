@@ -12,8 +12,14 @@ pub(super) enum Repeats {
     PairArcs,
 }
 
-/// Applies the rule. The edges that stay keep their order.
-pub(super) fn merge(edges: &mut Vec<Edge>, vertex_count: usize, rule: Repeats) {
+/// Applies the rule. The edges that stay keep their order. `places` has each edge's place in the
+/// input, and a merged one gets that of the edge whose weight it has.
+pub(super) fn merge(
+    edges: &mut Vec<Edge>,
+    places: &mut Vec<u32>,
+    vertex_count: usize,
+    rule: Repeats,
+) {
     if rule == Repeats::KeepAll {
         return;
     }
@@ -25,19 +31,27 @@ pub(super) fn merge(edges: &mut Vec<Edge>, vertex_count: usize, rule: Repeats) {
         for group in entries.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
             let group = group.iter().map(|&(_, edge)| edge as usize);
             if rule == Repeats::PairArcs {
-                pair_arcs(edges, group, &mut kept);
+                pair_arcs(edges, places, group, &mut kept);
             } else {
                 group.reduce(|first, repeat| {
-                    let (old, new) = (edges[first].weight, edges[repeat].weight);
-                    edges[first].weight = if rule == Repeats::Last { new } else { old.min(new) };
+                    if rule == Repeats::Last || edges[repeat].weight < edges[first].weight {
+                        edges[first].weight = edges[repeat].weight;
+                        places[first] = places[repeat];
+                    }
                     kept[repeat] = false;
                     first
                 });
             }
         }
     }
-    let mut kept = kept.into_iter();
-    edges.retain(|_| kept.next() == Some(true));
+    retain(edges, &kept);
+    retain(places, &kept);
+}
+
+/// Keeps the entries that are marked.
+pub(super) fn retain<T>(list: &mut Vec<T>, kept: &[bool]) {
+    let mut kept = kept.iter();
+    list.retain(|_| kept.next() == Some(&true));
 }
 
 /// Sorts `(higher end, edge)` by the lower end in linear time, and says where each end starts.
@@ -58,13 +72,22 @@ fn by_lower_end(edges: &[Edge], vertex_count: usize) -> (Vec<(u32, u32)>, Vec<u3
     (entries, starts)
 }
 
-fn pair_arcs(edges: &mut [Edge], group: impl Iterator<Item = usize>, kept: &mut [bool]) {
+fn pair_arcs(
+    edges: &mut [Edge],
+    places: &mut [u32],
+    group: impl Iterator<Item = usize>,
+    kept: &mut [bool],
+) {
     let (mut up, mut down): (Vec<_>, Vec<_>) = group.partition(|&arc| edges[arc].u < edges[arc].v);
     for arcs in [&mut up, &mut down] {
         arcs.sort_by(|&a, &b| edges[a].weight.total_cmp(&edges[b].weight));
     }
     for (a, b) in up.into_iter().zip(down) {
-        edges[a.min(b)].weight = edges[a].weight.min(edges[b].weight);
-        kept[a.max(b)] = false;
+        let (first, second) = (a.min(b), a.max(b));
+        if edges[second].weight < edges[first].weight {
+            edges[first].weight = edges[second].weight;
+            places[first] = places[second];
+        }
+        kept[second] = false;
     }
 }

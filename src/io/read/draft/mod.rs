@@ -4,6 +4,7 @@ mod attributes;
 mod contents;
 mod cost_forms;
 mod costs;
+mod edge_data;
 mod edge_list;
 mod finish;
 mod matrix;

@@ -16,7 +16,9 @@ pub(in crate::io::read) struct SharedAttributes {
 impl SharedAttributes {
     pub(in crate::io::read) fn set(&mut self, name: &str, text: &str, draft: &Draft) {
         let text = if text.len() > LONGEST_TEXT { "..." } else { text };
-        let is_wanted = || draft.standing(name).is_some() || draft.vertices.reads(name);
+        let is_wanted = || {
+            draft.standing(name).is_some() || draft.is_budgeted(name) || draft.vertices.reads(name)
+        };
         let count = self.entries.len();
         let has_room = name.len() <= LONGEST_TEXT
             && (count < MOST_OTHERS || (count < MOST_IN_ALL && is_wanted()));

@@ -207,7 +207,7 @@ impl Column {
     fn describe_edge(&self, index: usize, draft: &mut Draft) {
         match self.number(index) {
             Some(number) => {
-                draft.describe_edge_with(&self.name, stand_in(number), |_| Some(number));
+                draft.describe_edge_by(&self.name, stand_in(number), number);
             }
             None => draft.describe_edge(&self.name, self.text(index)),
         }

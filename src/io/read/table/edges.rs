@@ -166,6 +166,14 @@ fn read_under(table: &Table, (header, ends): Ends, draft: &mut Draft) -> Parse<(
             header.check_unique(column).and_then(|()| Notation::of(table, cells, &mut draft.notes));
         notations[column] = draft.if_weights_matter(settled)?;
     }
+    let budgeted: Vec<usize> = others().filter(|&at| draft.is_budgeted(&names[at])).collect();
+    for &column in budgeted.iter().take(MOST_CANDIDATES) {
+        header.check_unique(column)?;
+        if notations[column].is_none() {
+            let cells = rows.clone().map(|row| (row.line, row.cell(column)));
+            notations[column] = Some(Notation::of(table, cells, &mut draft.notes)?);
+        }
+    }
     // A weight that a short row leaves out is still a missing weight.
     let least_width = candidates.last().map_or(0, |last| last + 1);
     for (index, row) in rows.enumerate() {

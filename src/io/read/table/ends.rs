@@ -11,7 +11,7 @@ use crate::io::read::words::is_whole;
 pub(super) type Ends<'a> = (Header<'a>, [usize; 2]);
 
 /// The header and the columns of the two ends, if the headings give them away.
-pub(super) fn find(table: &Table) -> Option<Ends<'_>> {
+pub(in crate::io::read) fn find(table: &Table) -> Option<Ends<'_>> {
     let roles = |header: Header| {
         let is_header =
             !header.row.cells().any(is_number) && headings::axes(header.row.cells()).is_none();

@@ -20,6 +20,7 @@ mod wkt;
 mod workbook;
 
 pub(super) use cells::{Row, Separator, Table};
+pub(super) use ends::find as find_ends;
 pub(super) use header::Header;
 pub(super) use long::{is_unusable, no_cost};
 
