@@ -3,7 +3,7 @@
 use super::spec::Spec;
 use crate::choice::hint;
 use crate::problems::location::{center, cover, max_cover, median};
-use crate::problems::{branch, diameter, ordered};
+use crate::problems::{branch, diameter, ordered, tree};
 use crate::solve::keywords::Keywords;
 use crate::{Error, Result};
 
@@ -31,6 +31,7 @@ macro_rules! families {
 }
 
 families! {
+    tree::SpanningTree<'_> => tree: "tree";
     branch::BranchVertices<'_> => branch: "branch-vertices", "degree-sum", "leaves";
     diameter::BoundedDiameter<'_> => diameter: "diameter", "hops";
     ordered::OrderedSpanningTree<'_> => ordered: "ordered";

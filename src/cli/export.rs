@@ -8,7 +8,7 @@ use clap::{Arg, Args, Subcommand};
 use super::constraints::Constrained;
 use super::input::InputOptions;
 use super::print::{SOLVED, note, stream};
-use super::problems::{BranchMethod, Diameter, Hops, Ordered, Threshold};
+use super::problems::{BranchMethod, Diameter, Hops, Ordered, Threshold, Tree};
 use crate::api::Spec;
 use crate::io::used_files::UsedFiles;
 use crate::io::whole_file::WholeFile;
@@ -21,6 +21,12 @@ const BRANCH_MODELS: &str = "The model: subtour, sc, mc, mtz or cerulli";
 
 #[derive(Subcommand)]
 pub(super) enum Problem {
+    /// A lightest tree under side constraints
+    #[command(mut_args = with_models("Any method gives the single-commodity flow model"))]
+    #[command(
+        after_help = "Example:\n  spanwright export tree network.csv --degree-limit 3 -o tree.lp"
+    )]
+    Tree(Export<Constrained<Tree>>),
     /// The fewest vertices of degree above 2
     #[command(visible_alias = "mbv", mut_args = with_models(BRANCH_MODELS))]
     #[command(
@@ -83,6 +89,7 @@ fn with_models(help: &'static str) -> impl Fn(Arg) -> Arg {
 impl Problem {
     pub(super) fn run(self) -> anyhow::Result<u8> {
         match self {
+            Self::Tree(export) => export.run(|all| all.spec(Tree::spec)),
             Self::BranchVertices(export) => {
                 export.run(|all| all.spec(|own| own.spec(Objective::BranchVertices)))
             }

@@ -14,7 +14,7 @@ use crate::lp::Branching;
 use crate::problems::location::radius::Radius;
 use crate::problems::location::spec::Facilities;
 use crate::problems::location::{CenterMethod, MedianMethod, center, cover, max_cover, median};
-use crate::problems::{branch, diameter, ordered};
+use crate::problems::{branch, diameter, ordered, tree};
 use crate::solve::side_data::{Vertex, VertexSet, VertexValues};
 
 #[derive(Args)]
@@ -27,6 +27,9 @@ pub(super) struct SolveArguments {
 
 #[derive(Subcommand)]
 pub(super) enum Problem {
+    /// A lightest spanning tree, under degree limits, budgets or other constraints
+    #[command(after_help = "Example:\n  spanwright solve tree network.csv --degree-limit 3")]
+    Tree(Exact<Constrained<Tree>>),
     /// A spanning tree with the fewest vertices of degree above 2
     #[command(visible_alias = "mbv")]
     #[command(
@@ -71,6 +74,7 @@ impl Problem {
     pub(super) fn solve(self) -> Result<Solve> {
         use branch::Objective::{BranchVertices, DegreeSum};
         match self {
+            Self::Tree(flags) => flags.solve(|all| all.spec(Tree::spec)),
             Self::BranchVertices(flags) => {
                 flags.solve(|all| all.spec(|own| own.spec(BranchVertices)))
             }
@@ -84,6 +88,28 @@ impl Problem {
             Self::Cover(flags) => flags.solve(Cover::spec),
             Self::MaxCover(flags) => flags.solve(MaxCover::spec),
         }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Tree {
+    /// How the search is bounded
+    #[arg(long, value_name = "NAME", value_parser = one_of(tree::Method::ALL, tree::Method::name), default_value_t)]
+    method: tree::Method,
+    /// The branching rule of branch-and-cut [default: reliability]
+    #[arg(long, value_name = "RULE", value_parser = one_of(Branching::ALL, Branching::name))]
+    branching: Option<Branching>,
+    /// The optional cuts of branch-and-cut: all, none, or a list from blossom, degree-subset and
+    /// zero-half [default: all]
+    #[arg(long, value_name = "LIST", value_parser = list_of(tree::Cut::ALL))]
+    cuts: Option<Box<[tree::Cut]>>,
+}
+
+impl Tree {
+    pub(super) fn spec(self) -> Result<Spec> {
+        let Self { method, branching, cuts } = self;
+        let options = tree::spec::Options { method, branching, cuts: cuts.map(Vec::from) };
+        Ok(Spec::new(tree::spec::Model::default(), options))
     }
 }
 

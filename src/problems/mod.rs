@@ -4,6 +4,7 @@ pub mod branch;
 pub mod diameter;
 pub mod location;
 pub mod ordered;
+pub mod tree;
 
 pub use crate::solve::{Alternative, Checkpoint, Constraint, Dispatcher, Hooks, Infeasibility};
 pub use crate::solve::{Report, Start};

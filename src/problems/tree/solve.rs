@@ -1,0 +1,159 @@
+//! From the caller's problem to a tree: the easy cases, and then the searches of the plan.
+
+use super::check::{LightTree, TreeCandidate};
+use super::cutting::{self, Cutting, Formulation};
+use super::edge::{IndexedEdge, indices, sort_distinct};
+use super::instance::{Instance, Tree};
+use super::kernel::Kernel;
+use super::options::Method;
+use super::plan::{EXCHANGE, MINIMUM_TREE, Plan};
+use super::problem::SpanningTree;
+use super::scan::{Costed, Forest, Prices, Scanner};
+use super::spec::Model;
+use crate::graph::{components, exact_sum};
+use crate::lp::Plugins;
+use crate::solve::{Candidate, Constraints, Infeasibility, Interrupt, Rules, Run};
+use crate::solve::{SearchSetup, Solvable, TreeProblem};
+use crate::{Network, Result, Start, Status, Stop};
+
+impl TreeProblem for SpanningTree<'_> {
+    fn constraints(&self) -> &Constraints {
+        &self.model.constraints
+    }
+
+    fn under(&self, constraints: Constraints) -> Self {
+        Self { network: self.network, model: Model { constraints }, options: self.options.clone() }
+    }
+}
+
+impl Solvable for SpanningTree<'_> {
+    type Model = Model;
+    type Solution = LightTree;
+    type Plan = Plan;
+
+    fn method_names() -> impl Iterator<Item = &'static str> {
+        Method::ALL.iter().map(|method| method.name()).chain([MINIMUM_TREE, EXCHANGE])
+    }
+
+    fn model(&self) -> &Model {
+        &self.model
+    }
+
+    fn network(&self) -> &Network {
+        self.network
+    }
+
+    fn plan(&self) -> Result<Plan> {
+        self.plan_with(&Plugins::new())
+    }
+
+    fn plan_with(&self, plugins: &Plugins) -> Result<Plan> {
+        Plan::new(self.network, &self.model, &self.options, plugins)
+    }
+
+    fn method_of(plan: &Plan) -> &'static str {
+        plan.method.name()
+    }
+
+    fn check_start(&self, start: &Start) -> Result<(LightTree, f64), String> {
+        let network = self.network;
+        let rules = &self.model.constraints.rules(network).map_err(|error| error.to_string())?;
+        TreeCandidate { network, rules, edge_indices: start.edge_indices_in(network)? }.check()
+    }
+
+    fn magnitude(&self, tree: &LightTree, _: f64) -> f64 {
+        tree.edges.iter().map(|edge| edge.weight.abs()).sum()
+    }
+
+    fn execute(&self, plan: Plan, run: &mut Run<'_, LightTree>) -> Result<(), Interrupt> {
+        let (network, rules) = (self.network, &plan.rules);
+        let scanner = Scanner::new(network, rules);
+        let mut tree = self.minimum_tree(rules, &scanner, run)?;
+        run.method = MINIMUM_TREE;
+        if plan.is_exchange && rules.check(network, &sorted_indices(&tree)).is_err() {
+            run.method = EXCHANGE;
+            tree = self.second_tree(tree, &scanner, run)?;
+        }
+        run.raise_bound(exact_sum(tree.iter().map(|own| own.edge.weight)));
+        let edge_indices = sorted_indices(&tree);
+        if rules.check(network, &edge_indices).is_ok() {
+            run.offer(TreeCandidate { network, rules, edge_indices }, run.method)?;
+        }
+        if run.is_proven() {
+            return Ok(());
+        }
+        let instance = Instance::new(network, rules);
+        let edges = network.edges().enumerate().map(|(index, edge)| IndexedEdge::new(index, edge));
+        let kernel = Kernel::new(network, rules, edges.collect(), &[]);
+        run.method = Method::BranchAndCut.name();
+        let search =
+            Cutting::new(&instance, &kernel, run.bound(), Formulation::new(&kernel, &[], true));
+        let starts = run.incumbent().map(|known| known.edge_indices.clone());
+        let setup = SearchSetup::sum(std::slice::from_ref(&search), 0.0, Vec::from_iter(starts));
+        let postsolve = |trees: &[&Tree]| instance.candidate(trees[0].clone());
+        let plugins = &run.plugins().clone();
+        let outcome = run.search(setup.stage().plugged(), postsolve, |own| {
+            cutting::toolkit(own, &self.options, plugins)
+        })?;
+        if outcome.status == Status::Infeasible { Err(Rules::unmet()) } else { Ok(()) }
+    }
+}
+
+impl SpanningTree<'_> {
+    /// The lightest tree with the required and without the forbidden edges. Among equals it is the
+    /// excluded one, if that is one of them.
+    fn minimum_tree(
+        &self,
+        rules: &Rules,
+        scanner: &Scanner<'_>,
+        run: &mut Run<'_, LightTree>,
+    ) -> Result<Forest, Interrupt> {
+        let (network, size) = (self.network, self.network.vertex_count());
+        let first = [&rules.required[..], rules.excluded.as_deref().unwrap_or_default()].concat();
+        let mut first = IndexedEdge::look_up(network, &first);
+        first.retain(|edge| !rules.is_forbidden(edge.index));
+        sort_distinct(&mut first);
+        let costed = |edge: IndexedEdge| {
+            let cost = if rules.is_required(edge.index) { f64::NEG_INFINITY } else { edge.weight };
+            Costed { edge, cost }
+        };
+        let known: Vec<_> = first.into_iter().map(costed).collect();
+        let forest = scanner.minimum_forest(&Prices::none(size), &known, &mut || poll(run))?;
+        let required = forest.iter().take_while(|own| own.cost == f64::NEG_INFINITY).count();
+        if forest.len() + 1 == size && required == rules.required.len() {
+            return Ok(forest);
+        }
+        let listed = network.edges().take_while(|_| !network.is_complete());
+        let components = components(size, listed.map(|edge| (edge.u, edge.v)));
+        if network.is_complete() || components.len() == 1 {
+            return Err(Rules::unmet());
+        }
+        Err(Interrupt::Infeasible(Infeasibility::Disconnected { components }))
+    }
+
+    /// The lightest tree that differs from a minimum one.
+    fn second_tree(
+        &self,
+        minimum: Forest,
+        scanner: &Scanner<'_>,
+        run: &mut Run<'_, LightTree>,
+    ) -> Result<Forest, Interrupt> {
+        let (mut known, prices) = (minimum.clone(), Prices::none(self.network.vertex_count()));
+        known.sort_unstable_by_key(|own| own.edge.index);
+        let nearest =
+            scanner.nearest((&prices, &minimum, &known), (1, f64::INFINITY), &mut || poll(run))?;
+        let best = nearest.into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
+        Ok(scanner.exchange(&minimum, best.ok_or_else(Rules::unmet)?.0))
+    }
+}
+
+fn sorted_indices(forest: &[Costed]) -> Tree {
+    let mut tree = indices(&Vec::from_iter(forest.iter().map(|own| own.edge)));
+    tree.sort_unstable();
+    tree
+}
+
+fn poll(run: &mut Run<'_, LightTree>) -> Result<(), Stop> {
+    run.should_stop();
+    run.stopped_by.map_or(Ok(()), Err)
+}
