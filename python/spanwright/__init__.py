@@ -12,33 +12,48 @@ from spanwright._compare import Comparison, Run, compare
 from spanwright._errors import (
     ClusterError,
     InputError,
+    PluginError,
     SolveInterrupted,
     SolverError,
     SpanwrightError,
 )
+from spanwright._lp import LP, Basic, TableauRow
 from spanwright._native import Progress, __version__
 from spanwright._network import Network, read
-from spanwright._options import Options, Reading
+from spanwright._options import Options, Reading, Search
+from spanwright._point import Node, Point, Standing
 from spanwright._problems import *  # noqa: F403
 from spanwright._result import Assignment, Edge, EdgePoint, Result
+from spanwright._row import Row
 from spanwright._separation import minimum_cuts
+from spanwright._variables import Values
 
 __all__ = [
+    "LP",
     "Assignment",
+    "Basic",
     "ClusterError",
     "Comparison",
     "Edge",
     "EdgePoint",
     "InputError",
     "Network",
+    "Node",
     "Options",
+    "PluginError",
+    "Point",
     "Progress",
     "Reading",
     "Result",
+    "Row",
     "Run",
+    "Search",
     "SolveInterrupted",
     "SolverError",
     "SpanwrightError",
+    "Standing",
+    "TableauRow",
+    "Values",
     "__version__",
     "compare",
     "minimum_cuts",

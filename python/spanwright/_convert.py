@@ -3,6 +3,7 @@
 No library is imported to recognise its objects: a caller who has one has imported it already.
 """
 
+import dataclasses
 import numbers
 import os
 import sys
@@ -67,7 +68,9 @@ def _graph(graph: Any, key: str | None) -> Listing:
     if key is not None and (key != "id" or key in data):
         ids, key = ids_from(name, key, data)
         del data[key]
-    return listing(name, ids, joins, vertex_data=data, crs=graph.graph.get("crs"))
+    listed = listing(name, ids, joins, vertex_data=data, crs=graph.graph.get("crs"))
+    keys = [edge[2] for edge in graph.edges(keys=True)] if graph.is_multigraph() else None
+    return dataclasses.replace(listed, edge_keys=keys)
 
 
 def _array(cells: Any, layout: str | None) -> Listing:

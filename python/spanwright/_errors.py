@@ -15,6 +15,10 @@ class SolverError(SpanwrightError, RuntimeError):
     """The solver failed, through no fault of the input."""
 
 
+class PluginError(SolverError):
+    """A plug-in has returned what cannot be used, or has removed the known optimum."""
+
+
 class ClusterError(SpanwrightError, RuntimeError):
     """The cluster could not be reached, or could not do its work."""
 

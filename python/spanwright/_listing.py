@@ -23,6 +23,8 @@ class Listing:
     vertex_data: Columns = field(default_factory=dict)
     sets: tuple[Sequence[Hashable], Sequence[Hashable]] | None = None
     """The ids of the rows and of the columns, if this is a wide table of costs."""
+    edge_keys: Sequence[Hashable] | None = None
+    """The key of each edge, if this is a multigraph."""
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,18 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, TypedDict, TypeVar
 
 if TYPE_CHECKING:
     from spanwright._native import Progress
+    from spanwright._point import Node, Point, Standing
     from spanwright._result import Result
 
 Path = str | os.PathLike[str]
+AtPoint = Callable[["Point"], object]
+AtNode = Callable[["Node"], object]
+Cuts = str | AtPoint | Iterable[str | AtPoint]
+"""Names of built-in cuts, and functions from a fractional `Point` to rows that every solution
+meets. Functions alone are added to the default cuts."""
+Branching = str | AtNode | Iterable[str | AtNode]
+"""A built-in rule's name, and functions from a `Node` to a variable, to a list of children that are
+each a list of rows, or to None, which leaves the node to the next."""
 Documented = TypeVar("Documented")
 
 
@@ -53,8 +62,8 @@ class Reading(TypedDict, total=False):
     ]
 
 
-class Options(Reading, total=False):
-    """How a network is read, and how the search is run. Each problem's `help` lists these."""
+class Search(TypedDict, total=False):
+    """How the search is run, and the caller's plug-ins. `help(spanwright.milp)` lists these."""
 
     time_limit: Annotated[float | None, "Stops after these many seconds."]
     node_limit: Annotated[int | None, "Stops after bounding these many nodes."]
@@ -71,11 +80,29 @@ class Options(Reading, total=False):
     deterministic: Annotated[
         bool, "Gives the same search and solution on every run, with several threads too."
     ]
-    node_order: Annotated[str | None, "Which open node is next."]
-    method: Annotated[str | None, "One of the problem's methods. By default the fastest runs."]
+    node_order: Annotated[
+        "str | Callable[[Standing], float] | None",
+        "Which open node is next: a name, or a function from a `Standing` to a priority, of which "
+        "the least comes first.",
+    ]
+    lazy: Annotated[
+        "AtPoint | Iterable[AtPoint] | None",
+        "A function from a `Point`, whole or fractional, to rows that every solution must meet.",
+    ]
+    heuristic: Annotated[
+        "AtPoint | Iterable[AtPoint] | None", "A function from a `Point` to a solution or None."
+    ]
+    bound: Annotated[
+        "AtNode | Iterable[AtNode] | None",
+        "A function from a `Node` to a bound on its solutions, or None.",
+    ]
+    known_optimum: Annotated[
+        Any, "An optimal solution or its result. A plug-in that removes it raises `PluginError`."
+    ]
     start: Annotated[
         "Result | Path | Iterable[Any] | None",
-        "A solution to start from: a result or its JSON file, a tree's edges, or facilities.",
+        "A solution to start from: a result or its JSON file, a tree's edges, facilities, or "
+        "the values of a model's columns.",
     ]
     checkpoint: Annotated[
         Path | None, "The file that the search is saved to, at intervals and when it stops."
@@ -97,6 +124,12 @@ class Options(Reading, total=False):
         bool,
         "Makes Ctrl-C raise `SolveInterrupted`, which holds the result, in place of returning it.",
     ]
+
+
+class Options(Reading, Search, total=False):
+    """How a network is read, and how the search is run. Each problem's `help` lists these."""
+
+    method: Annotated[str | None, "One of the problem's methods. By default the fastest runs."]
     cluster: Annotated[
         Any, "A `dask.distributed.Client`, a scheduler's address, or True for a local cluster."
     ]

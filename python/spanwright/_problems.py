@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Literal, Unpack
 
-from spanwright._options import Options, Path, lists_keywords
+from spanwright._options import Branching, Cuts, Options, Path, lists_keywords
 from spanwright._result import Result
 from spanwright._solve import Call, VertexValues
 
@@ -36,8 +36,8 @@ def branch_vertices(
     *,
     max_degree: int = 2,
     vertex_costs: VertexValues | None = None,
-    branching: str | None = None,
-    cuts: Names | None = None,
+    branching: Branching | None = None,
+    cuts: Cuts | None = None,
     reductions: Names | None = None,
     **options: Unpack[Options],
 ) -> Result:
@@ -57,8 +57,8 @@ def degree_sum(
     *,
     max_degree: int = 2,
     vertex_costs: VertexValues | None = None,
-    branching: str | None = None,
-    cuts: Names | None = None,
+    branching: Branching | None = None,
+    cuts: Cuts | None = None,
     reductions: Names | None = None,
     **options: Unpack[Options],
 ) -> Result:
@@ -76,8 +76,8 @@ def leaves(
     network: object,
     /,
     *,
-    branching: str | None = None,
-    cuts: Names | None = None,
+    branching: Branching | None = None,
+    cuts: Cuts | None = None,
     reductions: Names | None = None,
     **options: Unpack[Options],
 ) -> Result:
@@ -92,8 +92,8 @@ def diameter(
     /,
     max_diameter: int,
     *,
-    branching: str | None = None,
-    cuts: Names | None = None,
+    branching: Branching | None = None,
+    cuts: Cuts | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """A lightest spanning tree with at most `max_diameter` edges on any path."""
@@ -108,8 +108,8 @@ def hops(
     root: Hashable,
     max_hops: int,
     *,
-    branching: str | None = None,
-    cuts: Names | None = None,
+    branching: Branching | None = None,
+    cuts: Cuts | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """A lightest spanning tree with at most `max_hops` edges from `root` to any vertex."""
@@ -126,8 +126,8 @@ def ordered(
     *,
     coefficients: Iterable[float] | Path | None = None,
     transform: Literal["square", "sqrt", "log"] | None = None,
-    branching: str | None = None,
-    cuts: Names | None = None,
+    branching: Branching | None = None,
+    cuts: Cuts | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """A spanning tree whose weights, sorted upward and multiplied by `coefficients`, sum least.
@@ -160,6 +160,8 @@ def center(
     demands: VertexValues | None = None,
     fixed: Iterable[Hashable] = (),
     sites: Iterable[Hashable] | Path | None = None,
+    branching: Branching | None = None,
+    cuts: Cuts | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """`p` facilities, anywhere on the edges, with the least largest demand-weighted distance.
@@ -168,7 +170,7 @@ def center(
     vertex that `demands` leaves out has none. `sites` are the only vertices that may get one.
     """
     call = _location("center", network, demands, fixed, sites, options)
-    return call.solve(p=p, vertex_only=vertex_only)
+    return call.solve(p=p, vertex_only=vertex_only, branching=branching, cuts=cuts)
 
 
 @lists_keywords(Options)
@@ -181,6 +183,8 @@ def median(
     fixed: Iterable[Hashable] = (),
     sites: Iterable[Hashable] | Path | None = None,
     opening_costs: VertexValues | None = None,
+    branching: Branching | None = None,
+    cuts: Cuts | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """`p` facilities with the least sum of demand-weighted distances; see `center`.
@@ -190,7 +194,7 @@ def median(
     """
     call = _location("median", network, demands, fixed, sites, options)
     call.give_values("opening_costs", opening_costs)
-    return call.solve(p=p)
+    return call.solve(p=p, branching=branching, cuts=cuts)
 
 
 @lists_keywords(Options)
@@ -204,6 +208,8 @@ def cover(
     fixed: Iterable[Hashable] = (),
     sites: Iterable[Hashable] | Path | None = None,
     opening_costs: VertexValues | None = None,
+    branching: Branching | None = None,
+    cuts: Cuts | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """The fewest facilities, anywhere on the edges, with every client within `radius`.
@@ -214,7 +220,7 @@ def cover(
     """
     call = _location("cover", network, demands, fixed, sites, options)
     call.give_values("opening_costs", opening_costs)
-    return call.solve(radius=radius, vertex_only=vertex_only)
+    return call.solve(radius=radius, vertex_only=vertex_only, branching=branching, cuts=cuts)
 
 
 @lists_keywords(Options)
@@ -227,13 +233,16 @@ def max_cover(
     demands: VertexValues | None = None,
     fixed: Iterable[Hashable] = (),
     sites: Iterable[Hashable] | Path | None = None,
+    branching: Branching | None = None,
+    cuts: Cuts | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """`p` facilities at vertices with the least demand beyond `radius`, a plain distance.
 
     The result's `details` have `covered_demand` and `covered_share`. See `center` for the rest.
     """
-    return _location("max-cover", network, demands, fixed, sites, options).solve(radius=radius, p=p)
+    call = _location("max-cover", network, demands, fixed, sites, options)
+    return call.solve(radius=radius, p=p, branching=branching, cuts=cuts)
 
 
 def _location(

@@ -6,6 +6,7 @@ import numbers
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from collections.abc import Set as AbstractSet
+from functools import partial
 from typing import Any
 
 from spanwright import _native
@@ -13,7 +14,9 @@ from spanwright._cluster import Cluster
 from spanwright._errors import InputError
 from spanwright._ids import OwnIds
 from spanwright._network import listed, log
+from spanwright._network_variables import Edges, Sites
 from spanwright._options import Options, Path, Reading, as_json, check_names
+from spanwright._plugins import Adapted, Plugins
 from spanwright._result import EdgePoint, Result
 from spanwright._watch import Watcher
 
@@ -65,19 +68,36 @@ class Call:
     def solve(self, **own: object) -> Result:
         """Runs the solver. `own` are the problem's own options."""
         options, ids = self._options, self.ids
-        watcher = Watcher(options)
+        options.update(own)
+        plugins = Plugins(options)
+        watcher = Watcher(options, has_plugins=bool(plugins.keywords))
         if options.get("shuffle") is not None:
             ids = ids.reordered()
         options["start"] = self._start(options.get("start"))
         cluster = _cluster(options.pop("cluster", None), options.pop("workers", None))
-        keywords = {"problem": self._problem} | options | own
+        keywords = {"problem": self._problem} | options
+        if cluster is not None and plugins.keywords:
+            raise InputError(
+                f"`{plugins.keywords[0]}` works only in this process, and cannot be sent to a "
+                "cluster; use `threads` in the place of `cluster` and `workers`"
+            )
+        layout = self.places_facilities if plugins.need_variables else None
+        adapt = (partial(self._adapted, plugins), layout) if plugins.keywords else None
         source, files = self._listing.source, _used_files(keywords)
         result = watcher.run(
-            lambda watch: _native.solve(as_json(keywords), source, watch, cluster),
+            lambda watch: _native.solve(as_json(keywords), source, watch, adapt, cluster),
             lambda answer: Result(answer, source, ids, files),
         )
         log.info("%s", result.reading)
         return result
+
+    def _adapted(self, plugins: Plugins, layout: tuple[list[str], Any] | None) -> Adapted:
+        """The plug-ins for the network as it was read."""
+        if layout is None:
+            return plugins.adapted(None)
+        if self.places_facilities:
+            return plugins.adapted(Sites(self.ids, *layout))
+        return plugins.adapted(Edges(self.ids, *layout, self._listing.edge_keys))
 
     def _vertices(self, name: str, vertices: Iterable[Hashable]) -> list[Hashable]:
         """Refuses masks, whose keys, or whose True and False or 1 and 0, would pass for ids."""

@@ -1,7 +1,10 @@
 """What a caller sees of a running solve, and its ways to stop one."""
 
+import contextlib
+import signal
 import sys
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -21,13 +24,14 @@ class Watch:
 
     on_incumbent: Callable[[Any], object] | None
     on_progress: Callable[[Progress], object] | None
-    is_cancelled: Callable[[], bool] | None
+    is_cancelled: Callable[[], bool]
 
 
 class Watcher:
     """Takes the keywords for watching and stopping out of `options`, and acts on them."""
 
-    def __init__(self, options: dict[str, Any]) -> None:
+    def __init__(self, options: dict[str, Any], *, has_plugins: bool) -> None:
+        self._has_plugins, self._was_interrupted = has_plugins, False
         self._show, self._cancel = options.pop("on_incumbent", None), options.pop("cancel", None)
         self._raises = options.pop("raise_on_interrupt", False)
         progress = options.pop("progress", None)
@@ -41,16 +45,40 @@ class Watcher:
         watch = Watch(
             None if self._show is None else lambda answer: self._show(result(answer)),
             self._progress,
-            None if self._cancel is None else self._cancel.is_set,
+            self._is_cancelled,
         )
         try:
-            answer, was_interrupted = solve(watch)
+            with self._deferred_interrupt():
+                answer, was_interrupted = solve(watch)
         finally:
             if self._line is not None:
                 self._line.close()
-        if was_interrupted and self._raises:
+        if (was_interrupted or self._was_interrupted) and self._raises:
             raise SolveInterrupted(result(answer))
         return result(answer)
+
+    def _is_cancelled(self) -> bool:
+        return self._was_interrupted or (self._cancel is not None and self._cancel.is_set())
+
+    @contextlib.contextmanager
+    def _deferred_interrupt(self) -> Iterator[None]:
+        """Ctrl-C would most often strike within a plug-in, whose exception costs the result. So
+        the first only cancels the search, and a second is raised, to end a plug-in that hangs."""
+        is_main = threading.current_thread() is threading.main_thread()
+        usual = signal.default_int_handler
+        if not (self._has_plugins and is_main and signal.getsignal(signal.SIGINT) is usual):
+            yield
+            return
+        signal.signal(signal.SIGINT, self._interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, usual)
+
+    def _interrupt(self, *_: object) -> None:
+        if self._was_interrupted:
+            raise KeyboardInterrupt
+        self._was_interrupted = True
 
 
 class ProgressLine:

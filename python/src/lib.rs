@@ -3,8 +3,10 @@
 //! `spanwright/_native.pyi` has the signatures. Whatever may take long runs without the GIL.
 
 mod answer;
+mod buffers;
 mod host;
 mod logger;
+mod plugins;
 mod progress;
 mod separation;
 mod source;
@@ -27,6 +29,9 @@ mod _native {
     #[pymodule_export]
     use crate::answer::Answer;
     use crate::host::PythonHost;
+    use crate::plugins::ForNetwork;
+    #[pymodule_export]
+    use crate::plugins::View;
     #[pymodule_export]
     use crate::progress::Progress;
     #[pymodule_export]
@@ -49,6 +54,7 @@ mod _native {
         keywords: &str,
         source: Bound<'_, Source>,
         watch: Watch<'_>,
+        plugins: Option<ForNetwork>,
         cluster: Option<(String, Py<PyAny>)>,
     ) -> PyResult<(Answer, bool)> {
         crate::logger::install();
@@ -60,6 +66,9 @@ mod _native {
             let mut callbacks = Callbacks::new().observer(&mut observer);
             if caller.wants_incumbents() {
                 callbacks = callbacks.on_incumbent(|response| caller.show(Answer(response)));
+            }
+            if let Some(plugins) = plugins {
+                callbacks = callbacks.plugins_for(|network| plugins.plugins(network, caller));
             }
             let Some((options, connect)) = cluster else {
                 return api::solve_with(request, callbacks);
@@ -117,6 +126,7 @@ fn exception(error: Error) -> PyErr {
     let maker = match error {
         Error::Output { .. } => return PyOSError::new_err(message),
         Error::Cluster(_) => "ClusterError",
+        Error::Plugin(_) | Error::OptimumRemoved(_) => "PluginError",
         _ if error.is_bad_input() => "InputError",
         _ => "SolverError",
     };

@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use spanwright_cuts::{Error, MaxFlow};
 
-use crate::source::copied;
+use crate::buffers::copied;
 
 /// See `spanwright.minimum_cuts`. `arcs` are buffers of the tails, the heads and the capacities.
 #[pyfunction]

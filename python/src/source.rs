@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use pyo3::buffer::{Element, PyBuffer};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyType};
 use spanwright::Spelling;
 use spanwright::api::Data;
 use spanwright::api::held::{self, Column, Joins, Listing};
+
+use crate::buffers::copied;
 
 #[pyclass(frozen, module = "spanwright._native")]
 pub(crate) struct Source(pub(crate) Arc<held::Source>);
@@ -31,12 +32,6 @@ enum Joined<'py> {
     Costs([Bound<'py, PyAny>; 2], Option<Bound<'py, PyAny>>, Bound<'py, PyAny>),
     /// A buffer of the cells.
     Matrix(Bound<'py, PyAny>),
-}
-
-/// The items of a buffer, row after row.
-pub(crate) fn copied<T: Element>(buffer: &Bound<'_, PyAny>) -> PyResult<Vec<T>> {
-    // An empty `array.array` need not be aligned, which `PyBuffer` would refuse.
-    if buffer.is_empty()? { Ok(Vec::new()) } else { PyBuffer::get(buffer)?.to_vec(buffer.py()) }
 }
 
 fn columns(attributes: Vec<Attribute>) -> PyResult<Vec<Column>> {

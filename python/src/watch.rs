@@ -44,6 +44,18 @@ type InPython<T> = Box<dyn FnOnce(Python<'_>) -> PyResult<T> + Send>;
 enum Task {
     /// Makes an incumbent to show. The work waits until the sender is dropped.
     Show(InPython<Py<PyAny>>, Sender<()>),
+    /// Calls a plug-in, and sends the reply itself.
+    Call(InPython<()>),
+}
+
+/// What a plug-in is about to return.
+pub(crate) struct Pending<T>(Receiver<T>);
+
+impl<T> Pending<T> {
+    /// The error only ends the work: the caller is given the exception in its place.
+    pub(crate) fn wait(self) -> spanwright::Result<T> {
+        self.0.recv().map_err(|_| Error::Plugin("a callback has raised an exception".into()))
+    }
 }
 
 impl Caller {
@@ -56,6 +68,18 @@ impl Caller {
         let (seen, wait) = mpsc::channel();
         let task = Task::Show(Box::new(|py| incumbent.into_py_any(py)), seen);
         let _ = self.tasks.send(task).map(|()| wait.recv());
+    }
+
+    /// Has the calling thread run `call`. Any exception from it stops the work, and is raised.
+    pub(crate) fn call<T, F>(&self, call: F) -> Pending<T>
+    where
+        T: Send + 'static,
+        F: FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
+    {
+        let (reply, pending) = mpsc::channel();
+        let task = Task::Call(Box::new(move |py| call(py).map(|own| _ = reply.send(own))));
+        let _ = self.tasks.send(task);
+        Pending(pending)
     }
 
     pub(crate) fn observer(&self) -> impl Observer + use<> {
@@ -123,6 +147,13 @@ impl Server<'_, '_> {
                         .and_then(|incumbent| self.tell(&self.watch.on_incumbent, incumbent));
                     self.stop_on(shown.and_then(|()| self.look()));
                 }
+                Ok(Task::Call(call)) => match call(self.py) {
+                    Ok(()) => self.stop_on(self.look()),
+                    Err(error) => {
+                        self.cancel.cancel();
+                        self.raised = Some(error);
+                    }
+                },
                 Err(_) => self.stop_on(self.look()),
             }
         }

@@ -32,6 +32,7 @@ impl Request {
         let Self { mut spec, data, mut reading, shuffle, start, start_solution, .. } = self;
         spec.0.state_needs(&mut reading);
         reading.for_location = spec.0.is_location();
+        reading.keep_parallel_edges |= self.has_plugins && !reading.for_location;
         let mut input = data.read(&reading)?;
         if !reading.for_location {
             input.network.check_undirected()?;

@@ -47,6 +47,8 @@ pub struct Request {
     pub trace: Option<PathBuf>,
     /// A solution to start from, as a JSON result has it.
     pub(super) start_solution: Option<Value>,
+    /// Whether it runs with plug-ins, which may tell parallel edges apart.
+    pub(super) has_plugins: bool,
 }
 
 impl Request {
@@ -66,6 +68,7 @@ impl Request {
             plot: None,
             trace: None,
             start_solution: None,
+            has_plugins: false,
         }
     }
 
@@ -103,6 +106,7 @@ impl Request {
             plot: given.take("plot", path)?,
             trace: given.take("trace", path)?,
             start_solution,
+            has_plugins: false,
         };
         given.finish(&problem)?;
         Ok(request)
@@ -124,6 +128,7 @@ impl Request {
             plot,
             trace,
             start_solution,
+            has_plugins: _,
         } = self;
         let file = |path: &Option<PathBuf>| json!(path.as_deref().map(Path::to_string_lossy));
         let outputs: Vec<_> = outputs.iter().map(|path| path.to_string_lossy()).collect();

@@ -65,6 +65,7 @@ pub(crate) fn execute(
     mut callbacks: Callbacks<'_>,
     executor: &mut dyn Executor,
 ) -> Result<Response> {
+    request.has_plugins = callbacks.plugins.is_some();
     let settings = request.settings.clone();
     settings.validate()?;
     let files = request.check_files()?;
