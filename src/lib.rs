@@ -4,7 +4,8 @@
 //! `solve` with [`Settings`]: see [`problems::branch`]. For files in and out, as the command has
 //! them, make a request to the [`api`].
 //! To solve a problem of your own, plug it
-//! into the [`engine`], with a bound of your own or with the [`lp`] layer.
+//! into the [`engine`], with a bound of your own or with the [`lp`] layer, and run it by
+//! [`Custom`]. For rows, cuts and branching rules of your own in any problem, see [`plugins`].
 
 #![cfg_attr(
     not(feature = "cli"),
@@ -47,7 +48,7 @@ pub use problems::location::{Center, Cover, MaxCover, Median};
 pub use problems::ordered::OrderedSpanningTree;
 pub use problems::tree::SpanningTree;
 pub use problems::{Checkpoint, Dispatcher, Hooks, Report, Start};
-pub use solve::plugins;
+pub use solve::{Custom, plugins};
 
 /// Runs the manual's examples as tests.
 #[cfg(doctest)]

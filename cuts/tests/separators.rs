@@ -67,6 +67,36 @@ fn subtour_rows_are_exact_and_cut_off_no_forest() {
 }
 
 #[test]
+fn the_tour_form_is_exact_and_cuts_off_no_tour() {
+    let has_thin_cut = |n: usize, ends: &[Ends], point: &[f64]| {
+        (1..(1_u32 << n) - 1).any(|set| {
+            let crossing =
+                ends.iter().zip(point).filter(|&(&(u, v), _)| set >> u & 1 != set >> v & 1);
+            crossing.map(|(_, value)| value).sum::<f64>() < 2.0 - 1e-9
+        })
+    };
+    let (mut outcomes, mut tours) = ([0; 2], 0);
+    for seed in 0..600 {
+        let random = &mut ChaCha8Rng::seed_from_u64(seed);
+        let n = random.random_range(2..7);
+        let mut ends: Vec<Ends> = (0..n).map(|v| (v, (v + 1) % n)).collect();
+        ends.extend(random_links(random, n, 5));
+        let point = random_point(random, ends.len());
+        let mut separator = Subtours::tour(n, columns(&ends)).unwrap();
+        let rows = separator.separate(&point).unwrap();
+        assert_eq!(!rows.is_empty(), has_thin_cut(n, &ends, &point), "seed {seed}");
+        let is_tour =
+            |x: &Vec<f64>| x.iter().sum::<f64>() == n as f64 && !has_thin_cut(n, &ends, x);
+        let all: Vec<_> = whole_points(ends.len()).filter(is_tour).collect();
+        assert!(all.iter().all(|tour| separator.separate(tour).unwrap().is_empty()));
+        tours += all.len();
+        assert_separates(&rows, &point, all.into_iter());
+        outcomes[usize::from(rows.is_empty())] += 1;
+    }
+    assert!(outcomes.iter().all(|&count| count > 100) && tours > 600, "{outcomes:?} {tours}");
+}
+
+#[test]
 fn directed_cuts_are_exact_and_cut_off_no_steiner_arborescence() {
     let mut outcomes = [0; 2];
     for seed in 0..1500 {

@@ -18,7 +18,7 @@ pub(crate) trait Codec<P: Problem>: Sync {
 }
 
 /// The types' own serialised form.
-pub(super) struct Serialised;
+pub(crate) struct Serialised;
 
 impl<P: Problem> Codec<P> for Serialised {
     fn pack_node(&self, _: usize, node: &P::Node) -> Result<Vec<u8>> {

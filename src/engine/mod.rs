@@ -105,7 +105,7 @@ pub use snapshot::Snapshot;
 pub use statistics::{PluginRecord, Role, Statistics};
 pub use toolkit::Toolkit;
 
-pub(crate) use codec::{Codec, pack, unpack};
+pub(crate) use codec::{Codec, Serialised, pack, unpack};
 pub(crate) use monitor::guarded;
 pub(crate) use naming::short_name;
 pub(crate) use objective::relative_gap;

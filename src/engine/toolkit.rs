@@ -23,4 +23,13 @@ impl<'a, P: Problem, B: Bounder<P>> Toolkit<'a, P, B> {
         self.heuristics.add(heuristic);
         self
     }
+
+    /// The same toolkit, with another bounder made from its own and a rule wrapped around its own.
+    pub(crate) fn map<R: BranchingRule<P, B> + 'a>(
+        self,
+        bounder: impl FnOnce(B) -> B,
+        rule: impl FnOnce(Box<dyn BranchingRule<P, B> + 'a>) -> R,
+    ) -> Self {
+        Self { bounder: bounder(self.bounder), rule: Box::new(rule(self.rule)), ..self }
+    }
 }

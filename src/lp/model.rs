@@ -112,7 +112,8 @@ impl Model {
     /// Lets a first-order method stand in for the simplex method where it can. That is
     /// much faster on a degenerate LP whose rows have small coefficients. Bounds stay proven, but
     /// separators and heuristics then see points that are only nearly feasible and are no vertices.
-    pub(crate) fn allow_approximation(&mut self) {
+    #[doc(alias("PDHG", "first-order LP"))]
+    pub fn allow_approximation(&mut self) {
         self.may_be_approximated = true;
     }
 

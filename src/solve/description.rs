@@ -118,7 +118,7 @@ impl Description {
                 description.line("cause", format!("{cause} {least_limit}"));
                 return description;
             }
-            Infeasibility::Constraints { .. } => return Self::default(),
+            Infeasibility::Constraints { .. } | Infeasibility::NoPoint => return Self::default(),
             Infeasibility::LazyRows => {
                 let mut description = Self::default();
                 description.line("cause", "no solution meets the lazy rows");

@@ -3,7 +3,9 @@
 
 mod checkpoint;
 mod columns;
+pub(crate) mod conduct;
 mod constraints;
+mod custom;
 mod decision;
 pub(crate) mod description;
 mod dispatcher;
@@ -31,6 +33,7 @@ pub use checkpoint::Checkpoint;
 pub(crate) use columns::Columns;
 pub(crate) use constraints::{Constraints, Rules, TreeProblem, TreeSolution};
 pub(crate) use constraints::{constraint_methods, solve_tree};
+pub use custom::Custom;
 pub(crate) use decision::{Decision, Dominance, Hint, Premise, Quantity};
 pub(crate) use decision::{describe_rows, fixed_value, hint, range, read_rows, required};
 pub use dispatcher::Dispatcher;

@@ -10,3 +10,11 @@
 pub use crate::engine::Standing;
 pub use crate::lp::Row;
 pub use crate::lp::plugins::{Branch, Cut, Node, Outcome, Plugins, Point};
+
+use crate::lp::Gomory;
+
+/// [Gomory cuts](Gomory) at the root, as a plug-in for [`Plugins::cuts`].
+pub fn gomory_cuts(point: &Point<'_>) -> Outcome<Vec<Cut>> {
+    let rows = point.lp().map(|lp| Gomory::default().cuts(&lp)).unwrap_or_default();
+    Ok(rows.into_iter().map(|row| Cut::global(row).in_columns()).collect())
+}

@@ -129,6 +129,8 @@ pub enum Infeasibility {
     },
     /// No solution meets the caller's [lazy rows](crate::plugins::Plugins::lazy).
     LazyRows,
+    /// The search of a model of the caller's own has ended with no solution.
+    NoPoint,
 }
 
 impl<S> Report<S> {

@@ -2,7 +2,7 @@
 
 use super::translation::Translator;
 use super::{Decision, NodeTranslation, Premise};
-use crate::engine::{Codec, OpenNode, Order, Problem};
+use crate::engine::{Codec, OpenNode, Order, Problem, Serialised};
 
 /// A subproblem for the engine, and how its search differs from the run's settings.
 #[must_use]
@@ -44,6 +44,12 @@ impl<'a, P: Problem> SearchSetup<'a, P> {
             node_order: None,
             is_plugged: false,
         }
+    }
+
+    /// Makes the search the run's stage, with the nodes and solutions in their own serialised form.
+    pub(crate) fn serialised_stage(self) -> Self {
+        let stage = StageSetup { codec: Box::new(Serialised), premise: Box::new(Premise::default) };
+        Self { stage: Some(stage), ..self }
     }
 
     /// Says that the bounder calls the run's plug-ins. No solution that violates a lazy row then

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::checkpoint::Content;
+use super::conduct::{Judge, Opening, conduct};
 use super::fingerprint::{Fingerprint, digest, network_digest};
 use super::format::VERSION;
 use super::spec::{Model, canonical_parameters};
@@ -10,8 +11,7 @@ use super::version1::{self, Numbering, OldStage};
 use super::{Hooks, Interrupt, Run, Solution, Start, Variables};
 use crate::engine::Limits;
 use crate::lp::Plugins;
-use crate::tolerance::DISPROOF;
-use crate::{Error, Network, Report, Result, Settings, Stop};
+use crate::{Error, Network, Report, Result, Settings};
 
 /// A problem's parameters and method, as checkpoints of version 1 hold it.
 #[derive(Default)]
@@ -57,16 +57,6 @@ pub(crate) trait Solvable {
         solution.to_start().variables(self.network())
     }
 
-    /// Whether a variable may have a fractional value in a solution.
-    fn is_continuous(&self, _variable: usize) -> bool {
-        false
-    }
-
-    /// Checks the solution with these variables against the input, and values it.
-    fn check_variables(&self, values: &[f64]) -> Result<(Self::Solution, f64), String> {
-        self.check_start(&Start::from_variables(self.network(), Self::Model::IS_LOCATION, values)?)
-    }
-
     /// The name of the plan's method, with a default resolved.
     fn method_of(plan: &Self::Plan) -> &'static str;
 
@@ -94,13 +84,29 @@ pub(crate) trait Solvable {
     -> Result<(), Interrupt>;
 }
 
-impl<Q: Solvable> Variables<Q::Solution> for Q {
+struct BuiltIn<'q, Q>(&'q Q);
+
+impl<Q: Solvable> Variables<Q::Solution> for BuiltIn<'_, Q> {
     fn of(&self, solution: &Q::Solution) -> Result<Vec<f64>> {
-        self.variables(solution)
+        self.0.variables(solution)
     }
 
-    fn is_continuous(&self, variable: usize) -> bool {
-        Solvable::is_continuous(self, variable)
+    fn is_continuous(&self, _: usize) -> bool {
+        false
+    }
+}
+
+impl<Q: Solvable> Judge<Q::Solution> for BuiltIn<'_, Q> {
+    fn check_start(&self, start: &Start) -> Result<(Q::Solution, f64), String> {
+        self.0.check_start(start)
+    }
+
+    fn check_variables(&self, values: &[f64]) -> Result<(Q::Solution, f64), String> {
+        self.check_start(&Start::from_variables(self.0.network(), Q::Model::IS_LOCATION, values)?)
+    }
+
+    fn magnitude(&self, solution: &Q::Solution, value: f64) -> f64 {
+        self.0.magnitude(solution, value)
     }
 }
 
@@ -143,66 +149,10 @@ pub(crate) fn solve<Q: Solvable>(
     }
     let plan = problem.plan_with(&hooks.plugins)?;
     let planned = Q::method_of(&plan);
-    let (mut content, is_stage_sound) = resumed_content(problem, planned, &mut hooks)?;
-    let saved = content.best.take().map(|(best, _)| problem.check_start(&best)).transpose();
-    let saved = saved.map_err(|fault| Error::Checkpoint(format!("its solution fails: {fault}")))?;
-    let start = hooks.start.take().map(|start| problem.check_start(&start)).transpose();
-    let start = start
-        .map_err(|fault| Error::Invalid(format!("the starting solution is not valid: {fault}")))?;
-
-    let known = hooks.plugins.known_values().map(|values| problem.check_variables(values));
-    let known = known
-        .transpose()
-        .map_err(|fault| Error::Invalid(format!("the known optimum is no solution: {fault}")))?;
-    let plugins = std::mem::take(&mut hooks.plugins).for_run(known.as_ref().map(|own| own.1));
-
-    let last_method = Q::method_names().find(|name| *name == content.method);
-    let optimum = saved.as_ref().filter(|_| content.is_finished).map(|&(_, value)| value);
-    let mut run =
-        Run::resume(content, settings, limits, last_method.unwrap_or(planned), hooks.shortened());
-    run.plug(plugins, problem);
-    run.check_given([&saved, &start, &known].map(|given| given.as_ref().map(|own| &own.0)))?;
-    if !is_stage_sound {
-        run.lose_stage()?;
-    }
-    saved.into_iter().chain(start).for_each(|(solution, value)| run.accept(solution, value));
-    let mut end = Ok(());
-    if let Some(optimum) = optimum {
-        run.raise_bound(optimum);
-    } else {
-        run.method = planned;
-        end = problem.execute(plan, &mut run);
-    }
-    if let Some((solution, value)) = &known {
-        run.check_known(*value, problem.magnitude(solution, *value), &end)?;
-    }
-    check_bound(problem, &run)?;
-    if let Some(waiting) = run.resumed_method() {
-        run.method = Q::method_names().find(|name| *name == waiting).unwrap_or(run.method);
-    }
-    // A method that ends with no proof and no other reason has no nodes left.
-    run.finish(end.and(Err(Stop::Nodes.into())))
-}
-
-/// Fails if a known solution lies below the bound, which a method must then have got wrong.
-fn check_bound<Q: Solvable>(problem: &Q, run: &Run<'_, Q::Solution>) -> Result<()> {
-    let (value, bound) = (run.objective(), run.claimed_bound());
-    match run.incumbent() {
-        Some(known)
-            if value < bound
-                && value < bound - DISPROOF * problem.magnitude(known, value).max(bound.abs()) =>
-        {
-            let cause = format!(
-                "the search proved a bound of {bound}, but a solution worth {value} is known"
-            );
-            Err(if run.plugins().needs_lp() {
-                Error::Plugin(cause)
-            } else {
-                Error::Internal(cause)
-            })
-        }
-        _ => Ok(()),
-    }
+    let (content, is_stage_sound) = resumed_content(problem, planned, &mut hooks)?;
+    let method_names = Q::method_names().collect();
+    let opening = Opening { limits, content, is_stage_sound, planned, method_names };
+    conduct(&BuiltIn(problem), opening, settings, hooks, |run| problem.execute(plan, run))
 }
 
 /// The checkpoint to resume from in the current version, or else an empty one. Also whether its

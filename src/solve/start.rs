@@ -1,9 +1,11 @@
 //! A solution that comes from outside: from the caller, an earlier result or a checkpoint.
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::Facility;
-use crate::{Edge, Network};
+use crate::engine::{pack, unpack};
+use crate::{Edge, Network, Result};
 
 /// A solution to start from. It is checked against the problem when the run begins.
 // Its serialised form is part of every version of the checkpoint format.
@@ -16,6 +18,8 @@ enum Kind {
     Facilities(Vec<Place>),
     /// Each edge with its index, which tells it from a parallel one of the same weight.
     IndexedTree(Vec<Ends>, Vec<usize>),
+    /// The serialised solution of a problem of the caller's own.
+    Custom(Vec<u8>),
 }
 
 /// An edge's ends, and the weight that tells it from parallel ones.
@@ -48,6 +52,19 @@ impl Start {
         Self(Kind::Facilities(facilities.into_iter().map(place).collect()))
     }
 
+    /// A solution of a [problem of your own](crate::Custom).
+    pub fn custom(solution: &impl Serialize) -> Result<Self> {
+        Ok(Self(Kind::Custom(pack(solution)?)))
+    }
+
+    /// The inverse of [`custom`](Self::custom).
+    pub(super) fn unpacked<S: DeserializeOwned>(&self) -> Result<S, String> {
+        let Kind::Custom(bytes) = &self.0 else {
+            return Err("it is of a built-in problem; make it with `Start::custom`".into());
+        };
+        unpack(bytes).map_err(|_| "it is of another type than the problem's solutions".into())
+    }
+
     /// A spanning tree, with the index of each edge in the network.
     pub(crate) fn indexed(edges: &[Edge], indices: &[usize]) -> Self {
         Self(Kind::IndexedTree(edges.iter().copied().map(ends_of).collect(), indices.to_vec()))
@@ -63,6 +80,7 @@ impl Start {
             Kind::Tree(ends) => find(network, ends, &[]),
             Kind::IndexedTree(ends, indices) => find(network, ends, indices),
             Kind::Facilities(_) => Err("it places facilities, and the problem needs a tree".into()),
+            _ => Err("it is of another kind of problem, and this one needs a tree".into()),
         }
     }
 
@@ -74,7 +92,8 @@ impl Start {
     /// The places in the network that the facilities name, or why they name none.
     pub(crate) fn facilities_in(&self, network: &Network) -> Result<Vec<Facility>, String> {
         let Kind::Facilities(places) = &self.0 else {
-            return Err("it is a tree, and the problem needs facilities".into());
+            let kind = if self.is_tree() { "a tree" } else { "of another kind of problem" };
+            return Err(format!("it is {kind}, and the problem needs facilities"));
         };
         let ends = places.iter().filter_map(|place| match place {
             Place::OnEdge(ends, _) => Some(*ends),

@@ -12,8 +12,7 @@ use super::super::scope::{Scope, ScopedRow};
 use super::children::{children_of, holds_known};
 use super::node::Node;
 use super::point::Point;
-use super::proposal::{Cut, adopt, check_row, spell};
-use super::screen::invalid_cut;
+use super::proposal::{Cut, adopt, check_row};
 use super::session::Session;
 use super::set::Plugins;
 use crate::engine::{Context, Problem, Role};
@@ -116,12 +115,12 @@ impl Attached {
             if is_local {
                 check_row(&row, point.values().len(), name)?;
                 if known.is_some_and(|known| point.cuts_off(known, &row)) {
-                    return Err(removed("a local cut", name, &row));
+                    return Err(self.removed("a local cut", name, &row));
                 }
             } else {
                 self.check_global(point, &row, name)?;
                 if incumbent.as_ref().is_some_and(|solution| point.cuts_off(solution, &row)) {
-                    return Err(invalid_cut(name, &row));
+                    return Err(self.plugins.invalid_cut(name, &row));
                 }
             }
             if is_violated(point, &row) {
@@ -137,9 +136,13 @@ impl Attached {
     fn check_global(&self, point: &Point<'_>, row: &Row, name: &str) -> Result<()> {
         check_row(row, point.values().len(), name)?;
         match &self.plugins.known {
-            Some(known) if point.cuts_off(known, row) => Err(removed("a row", name, row)),
+            Some(known) if point.cuts_off(known, row) => Err(self.removed("a row", name, row)),
             _ => Ok(()),
         }
+    }
+
+    fn removed(&self, what: &str, name: &str, row: &Row) -> Error {
+        Error::OptimumRemoved(format!("{what} from {name}: {}", self.plugins.spell(row)))
     }
 
     /// Offers what the heuristics propose at the LP's point.
@@ -181,6 +184,7 @@ impl Attached {
         context: &mut Context<'_, P>,
     ) -> Result<f64> {
         self.run_heuristics(session, context)?;
+        let name_of = &|variable| self.plugins.name_of(variable);
         let mut highest = f64::NEG_INFINITY;
         for &(plugin, ref bound) in &self.plugins.bounds {
             if context.should_stop() {
@@ -188,7 +192,7 @@ impl Attached {
             }
             context.measure(Role::Bounder, plugin, |context| {
                 let claimed = session.show(&self.projection, context, |point| {
-                    let mut node = Node { point: point.shortened(), pseudo_costs, plugin };
+                    let mut node = Node { point: point.shortened(), pseudo_costs, plugin, name_of };
                     let claimed = adopt(plugin, bound(&mut node))?.unwrap_or(f64::NEG_INFINITY);
                     self.check_bound(&node, claimed).map(|()| claimed)
                 })?;
@@ -224,6 +228,7 @@ impl Attached {
         pseudo_costs: &mut PseudoCosts,
         context: &mut Context<'_, P>,
     ) -> Result<Option<Vec<Vec<Row>>>> {
+        let name_of = &|variable| self.plugins.name_of(variable);
         let mut children = None;
         for &(plugin, ref choose) in &self.plugins.branching {
             if children.is_some() || context.should_stop() || self.is_whole(session, context) {
@@ -231,7 +236,7 @@ impl Attached {
             }
             context.measure(Role::Branching, plugin, |context| {
                 children = session.show(&self.projection, context, |point| {
-                    let mut node = Node { point: point.shortened(), pseudo_costs, plugin };
+                    let mut node = Node { point: point.shortened(), pseudo_costs, plugin, name_of };
                     let branch = adopt(plugin, choose(&mut node))?;
                     branch.map(|branch| children_of(&self.plugins, &node, branch)).transpose()
                 })?;
@@ -258,8 +263,4 @@ fn is_violated(point: &Point<'_>, row: &Row) -> bool {
     }
     // A plug-in's own sums may differ in their last digits.
     row.violation(point.values()) > point.tolerance() - MIN_VIOLATION / 2.0
-}
-
-fn removed(what: &str, name: &str, row: &Row) -> Error {
-    Error::OptimumRemoved(format!("{what} from {name}: {}", spell(row)))
 }

@@ -17,6 +17,7 @@ pub struct Node<'a> {
     pub(super) pseudo_costs: &'a mut PseudoCosts,
     /// The plug-in that is looking.
     pub(super) plugin: &'static str,
+    pub(super) name_of: &'a dyn Fn(usize) -> String,
 }
 
 impl<'a> Deref for Node<'a> {
@@ -62,17 +63,16 @@ impl Node<'_> {
 
     /// The rows of the children below and above an integer variable's value.
     pub(super) fn split(&self, variable: usize) -> Result<[Row; 2]> {
-        let refuse = |fault: &str| {
-            let plugin = self.plugin;
-            Err(Error::Plugin(format!("{plugin} branched on the variable {variable}, {fault}")))
+        let refuse = |name: String, fault: &str| {
+            Err(Error::Plugin(format!("{} branched on {name}, {fault}", self.plugin)))
         };
         let Some(&(lower, upper)) = self.ranges().get(variable) else {
-            return refuse("which the problem lacks");
+            return refuse(format!("the variable {variable}"), "which the problem lacks");
         };
         if self.is_continuous(variable) {
-            return refuse("which is continuous");
+            return refuse((self.name_of)(variable), "which is continuous");
         } else if lower >= upper {
-            return refuse("which is fixed at this node");
+            return refuse((self.name_of)(variable), "which is fixed at this node");
         }
         let value = self.values()[variable];
         let below = (value + INTEGRALITY_TOLERANCE).floor().max(lower).min(upper - 1.0);

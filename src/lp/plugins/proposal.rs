@@ -74,22 +74,3 @@ pub(super) fn check_row(row: &Row, variables: usize, plugin: &str) -> Result<()>
     };
     Err(Error::Plugin(format!("{plugin} gave a row with {fault}")))
 }
-
-/// A row for a message, as `1 <= x3 + 2 x5 <= 2`, with at most a few terms.
-pub(super) fn spell(row: &Row) -> String {
-    const SHOWN: usize = 12;
-    let term = |&(variable, value): &(usize, f64)| match value {
-        1.0 => format!("x{variable}"),
-        _ => format!("{value} x{variable}"),
-    };
-    let mut terms: Vec<String> = row.terms().iter().take(SHOWN).map(term).collect();
-    if row.terms().len() > SHOWN {
-        terms.push(format!("{} more terms", row.terms().len() - SHOWN));
-    }
-    let sum = if terms.is_empty() { "0".into() } else { terms.join(" + ") };
-    match (row.lower(), row.upper()) {
-        (f64::NEG_INFINITY, upper) => format!("{sum} <= {upper}"),
-        (lower, f64::INFINITY) => format!("{sum} >= {lower}"),
-        (lower, upper) => format!("{lower} <= {sum} <= {upper}"),
-    }
-}

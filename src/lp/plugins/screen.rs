@@ -5,7 +5,7 @@ use std::time::Instant;
 use spanwright_cuts::Row;
 
 use super::point::Point;
-use super::proposal::{adopt, check_row, spell};
+use super::proposal::{adopt, check_row};
 use super::set::Plugins;
 use crate::engine::{Problem, Role, Screen, Statistics};
 use crate::{Error, Result};
@@ -25,7 +25,7 @@ impl Plugins {
     ) -> Result<Option<String>> {
         let point = Point::new(values, is_continuous, None);
         let is_broken = |row: &Row| point.breaks(point.values(), row);
-        let describe = |name, row: &Row| format!("a lazy row from {name}: {}", spell(row));
+        let describe = |name, row: &Row| format!("a lazy row from {name}: {}", self.spell(row));
         if let Some((name, row)) = self.ledger.lazy.find(is_broken) {
             return Ok(Some(describe(name, &row)));
         }
@@ -53,7 +53,15 @@ impl Plugins {
     ) -> Result<()> {
         let point = Point::new(solution, is_continuous, None);
         let broken = self.ledger.cuts.find(|row| point.cuts_off(point.values(), row));
-        broken.map_or(Ok(()), |(name, row)| Err(invalid_cut(name, &row)))
+        broken.map_or(Ok(()), |(name, row)| Err(self.invalid_cut(name, &row)))
+    }
+
+    pub(super) fn invalid_cut(&self, name: &str, row: &Row) -> Error {
+        Error::Plugin(format!(
+            "{name} gave the cut {}, which a solution violates; a row that is meant to exclude \
+        solutions must be given as lazy, and one that holds only at its node as local",
+            self.spell(row)
+        ))
     }
 }
 
@@ -70,12 +78,4 @@ impl<P: Problem> Screen<P> for Plugins {
         let is_continuous = |variable| problem.is_continuous(variable);
         Ok(self.objection(values, &is_continuous, statistics)?.is_none())
     }
-}
-
-pub(super) fn invalid_cut(name: &str, row: &Row) -> Error {
-    Error::Plugin(format!(
-        "{name} gave the cut {}, which a solution violates; a row that is meant to exclude \
-        solutions must be given as lazy, and one that holds only at its node as local",
-        spell(row)
-    ))
 }

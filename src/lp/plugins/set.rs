@@ -34,6 +34,7 @@ pub struct Plugins {
     /// The value of the known optimum, once a run has checked it.
     pub(super) known_value: Option<f64>,
     pub(super) ledger: Ledger,
+    names: Option<Arc<dyn Fn(usize) -> String + Send + Sync>>,
 }
 
 impl Plugins {
@@ -117,6 +118,11 @@ impl Plugins {
         Self { known: Some(values.into()), ..self }
     }
 
+    /// Says how messages write a variable. By default variable 3 is `x3`.
+    pub fn variable_names(self, name: impl Fn(usize) -> String + Send + Sync + 'static) -> Self {
+        Self { names: Some(Arc::new(name)), ..self }
+    }
+
     /// Whether there is none, and no known optimum.
     pub fn is_empty(&self) -> bool {
         !self.needs_lp() && self.order.is_none() && self.known.is_none()
@@ -157,6 +163,29 @@ impl Plugins {
     /// For a search with an objective of its own, in which a bound on the problem's means nothing.
     pub(crate) fn for_other_objective(&self) -> Self {
         Self { bounds: Vec::new(), known_value: None, ..self.clone() }
+    }
+
+    pub(super) fn name_of(&self, variable: usize) -> String {
+        self.names.as_ref().map_or_else(|| format!("x{variable}"), |name| name(variable))
+    }
+
+    /// A row for a message, as `1 <= x3 + 2 x5 <= 2`, with at most a few terms.
+    pub(super) fn spell(&self, row: &Row) -> String {
+        const SHOWN: usize = 12;
+        let term = |&(variable, value): &(usize, f64)| match value {
+            1.0 => self.name_of(variable),
+            _ => format!("{value} {}", self.name_of(variable)),
+        };
+        let mut terms: Vec<String> = row.terms().iter().take(SHOWN).map(term).collect();
+        if row.terms().len() > SHOWN {
+            terms.push(format!("{} more terms", row.terms().len() - SHOWN));
+        }
+        let sum = if terms.is_empty() { "0".into() } else { terms.join(" + ") };
+        match (row.lower(), row.upper()) {
+            (f64::NEG_INFINITY, upper) => format!("{sum} <= {upper}"),
+            (lower, f64::INFINITY) => format!("{sum} >= {lower}"),
+            (lower, upper) => format!("{lower} <= {sum} <= {upper}"),
+        }
     }
 
     pub(crate) fn order_name(&self) -> Option<&'static str> {

@@ -3,7 +3,7 @@
 use super::super::Interrupt;
 use super::{Run, Solution, finite};
 use crate::engine::Event;
-use crate::{Error, Report, Result, Status};
+use crate::{Error, Report, Result, Status, Stop};
 
 impl<S: Solution> Run<'_, S> {
     /// Sums up after the method has ended in this way, and makes the last checkpoint. The status
@@ -13,6 +13,8 @@ impl<S: Solution> Run<'_, S> {
         match end {
             Ok(()) => {}
             Err(Interrupt::Stopped(reason)) => self.stop(reason),
+            // A share has only some of the nodes, and the others may hold a solution.
+            Err(Interrupt::Infeasible(_)) if self.is_share() => self.stop(Stop::Nodes),
             Err(Interrupt::Infeasible(cause)) => infeasibility = Some(cause),
             Err(Interrupt::Failed(error)) => return Err(self.failure.unwrap_or(error)),
         }
@@ -63,7 +65,7 @@ impl<S: Solution> Run<'_, S> {
 mod tests {
     use super::super::Candidate;
     use super::*;
-    use crate::{Hooks, Settings, Start, Stop};
+    use crate::{Hooks, Settings, Start};
 
     #[derive(Debug)]
     struct Worth(f64);

@@ -118,7 +118,7 @@ impl<'h, S: Solution> Run<'h, S> {
     }
 
     /// Takes the plug-ins, and the means to hold solutions against their rows.
-    pub(crate) fn plug(&mut self, plugins: Plugins, variables: &'h dyn Variables<S>) {
+    pub(super) fn plug(&mut self, plugins: Plugins, variables: &'h dyn Variables<S>) {
         (self.plugins, self.variables) = (plugins, Some(variables));
     }
 

@@ -27,7 +27,7 @@ impl<S: Solution> Run<'_, S> {
     }
 
     /// Holds the checkpoint's solution, the start and the known optimum against the lazy rows.
-    pub(crate) fn check_given(&mut self, given: [Option<&S>; 3]) -> Result<()> {
+    pub(in super::super) fn check_given(&mut self, given: [Option<&S>; 3]) -> Result<()> {
         let errors: [fn(String) -> Error; 3] = [
             |row| Error::Checkpoint(format!("its solution violates {row}")),
             |row| Error::Invalid(format!("the starting solution is not valid: it violates {row}")),
@@ -43,7 +43,7 @@ impl<S: Solution> Run<'_, S> {
 
     /// Fails if the method, which has come to this end, has overlooked the known optimum.
     /// `magnitude` is the size of the terms of its `value`.
-    pub(crate) fn check_known(
+    pub(in super::super) fn check_known(
         &self,
         value: f64,
         magnitude: f64,
@@ -52,7 +52,7 @@ impl<S: Solution> Run<'_, S> {
         let (bound, method) = (self.claimed_bound(), self.method);
         let claim = match end {
             Err(Interrupt::Failed(_)) => return Ok(()),
-            Err(Interrupt::Infeasible(_)) => "that there is no solution".into(),
+            Err(Interrupt::Infeasible(_)) if !self.is_share() => "that there is no solution".into(),
             _ if value < bound - DISPROOF * magnitude.max(bound.abs()) => {
                 format!("a bound of {bound}, above its value {value}")
             }
