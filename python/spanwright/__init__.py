@@ -9,6 +9,7 @@ matrix, a list of edges or a path, and returns a `Result` in the caller's own id
 
 from spanwright import _problems
 from spanwright._compare import Comparison, Run, compare
+from spanwright._constraints import TreeOptions
 from spanwright._errors import (
     ClusterError,
     InputError,
@@ -23,13 +24,14 @@ from spanwright._network import Network, read
 from spanwright._options import Options, Reading, Search
 from spanwright._point import Node, Point, Standing
 from spanwright._problems import *  # noqa: F403
-from spanwright._result import Assignment, Edge, EdgePoint, Result
+from spanwright._result import Alternative, Assignment, Edge, EdgePoint, Result
 from spanwright._row import Row
 from spanwright._separation import minimum_cuts
 from spanwright._variables import Values
 
 __all__ = [
     "LP",
+    "Alternative",
     "Assignment",
     "Basic",
     "ClusterError",
@@ -53,6 +55,7 @@ __all__ = [
     "SpanwrightError",
     "Standing",
     "TableauRow",
+    "TreeOptions",
     "Values",
     "__version__",
     "compare",

@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Literal, Unpack
 
+from spanwright._constraints import TreeCall, TreeOptions
 from spanwright._options import Branching, Cuts, Options, Path, lists_keywords
 from spanwright._result import Result
 from spanwright._solve import Call, VertexValues
@@ -24,12 +25,26 @@ __all__ = [
     "max_cover",
     "median",
     "ordered",
+    "tree",
 ]
 
 Names = str | Iterable[str]
 
 
-@lists_keywords(Options)
+@lists_keywords(TreeOptions)
+def tree(
+    network: object,
+    /,
+    *,
+    branching: Branching | None = None,
+    cuts: Cuts | None = None,
+    **options: Unpack[TreeOptions],
+) -> Result:
+    """A lightest spanning tree under degree limits, budgets and the other side constraints."""
+    return TreeCall("tree", network, options).solve(branching=branching, cuts=cuts)
+
+
+@lists_keywords(TreeOptions)
 def branch_vertices(
     network: object,
     /,
@@ -39,18 +54,18 @@ def branch_vertices(
     branching: Branching | None = None,
     cuts: Cuts | None = None,
     reductions: Names | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[TreeOptions],
 ) -> Result:
     """A spanning tree with the fewest vertices of degree above `max_degree`.
 
     With `vertex_costs` their costs are added up, and a vertex that is left out costs 1.
     """
-    call = Call("branch-vertices", network, options)
+    call = TreeCall("branch-vertices", network, options)
     call.give_values("vertex_costs", vertex_costs)
     return call.solve(max_degree=max_degree, branching=branching, cuts=cuts, reductions=reductions)
 
 
-@lists_keywords(Options)
+@lists_keywords(TreeOptions)
 def degree_sum(
     network: object,
     /,
@@ -60,18 +75,18 @@ def degree_sum(
     branching: Branching | None = None,
     cuts: Cuts | None = None,
     reductions: Names | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[TreeOptions],
 ) -> Result:
     """A spanning tree with the least sum of the degrees above `max_degree`.
 
     With `vertex_costs` each degree is multiplied by its vertex's cost.
     """
-    call = Call("degree-sum", network, options)
+    call = TreeCall("degree-sum", network, options)
     call.give_values("vertex_costs", vertex_costs)
     return call.solve(max_degree=max_degree, branching=branching, cuts=cuts, reductions=reductions)
 
 
-@lists_keywords(Options)
+@lists_keywords(TreeOptions)
 def leaves(
     network: object,
     /,
@@ -79,14 +94,14 @@ def leaves(
     branching: Branching | None = None,
     cuts: Cuts | None = None,
     reductions: Names | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[TreeOptions],
 ) -> Result:
     """A spanning tree with the fewest leaves."""
-    call = Call("leaves", network, options)
+    call = TreeCall("leaves", network, options)
     return call.solve(branching=branching, cuts=cuts, reductions=reductions)
 
 
-@lists_keywords(Options)
+@lists_keywords(TreeOptions)
 def diameter(
     network: object,
     /,
@@ -94,14 +109,14 @@ def diameter(
     *,
     branching: Branching | None = None,
     cuts: Cuts | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[TreeOptions],
 ) -> Result:
     """A lightest spanning tree with at most `max_diameter` edges on any path."""
-    call = Call("diameter", network, options)
+    call = TreeCall("diameter", network, options)
     return call.solve(max_diameter=max_diameter, branching=branching, cuts=cuts)
 
 
-@lists_keywords(Options)
+@lists_keywords(TreeOptions)
 def hops(
     network: object,
     /,
@@ -110,15 +125,15 @@ def hops(
     *,
     branching: Branching | None = None,
     cuts: Cuts | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[TreeOptions],
 ) -> Result:
     """A lightest spanning tree with at most `max_hops` edges from `root` to any vertex."""
-    call = Call("hops", network, options)
+    call = TreeCall("hops", network, options)
     text = call.ids.text(root, "root")
     return call.solve(root=text, max_hops=max_hops, branching=branching, cuts=cuts)
 
 
-@lists_keywords(Options)
+@lists_keywords(TreeOptions)
 def ordered(
     network: object,
     /,
@@ -128,7 +143,7 @@ def ordered(
     transform: Literal["square", "sqrt", "log"] | None = None,
     branching: Branching | None = None,
     cuts: Cuts | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[TreeOptions],
 ) -> Result:
     """A spanning tree whose weights, sorted upward and multiplied by `coefficients`, sum least.
 

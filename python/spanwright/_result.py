@@ -19,8 +19,9 @@ if TYPE_CHECKING:
 
 _OUTLINE = ("problem", "method", "status", "stopped_by", "gap", "notes", "stats", "reading")
 _TREE_LISTS = ("branch_vertices", "leaves", "centre", "longest_path")
-_VERTEX_LISTS = (*_TREE_LISTS, "facilities", "components", "clients")
+_VERTEX_LISTS = (*_TREE_LISTS, "facilities", "components", "clients", "alternatives", "conflict")
 _READ_ELSEWHERE = ["schema", "parameters", "objective", "bound", "tree", "assignments", *_OUTLINE]
+_OF_EDGES = ("input_indices", "edge_attributes")
 
 
 class Edge(NamedTuple):
@@ -45,6 +46,18 @@ class Assignment(NamedTuple):
 
     facility: int
     distance: float
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """One of the best trees after the first."""
+
+    objective: float
+    tree: list[Edge]
+    proven: bool
+    """Whether no tree is better but those before it. Only a stopped run has others."""
+    input_indices: list[int] | None
+    """Where the input lists each edge, from 0."""
 
 
 class Result:
@@ -142,9 +155,30 @@ class Result:
         return self._listed("clients", self._ids.own)
 
     @cached_property
+    def alternatives(self) -> list[Alternative] | None:
+        """The next best trees in order, if `best` has asked for them."""
+        return self._listed("alternatives", self._alternative)
+
+    @cached_property
+    def conflict(self) -> list[dict[str, Any]] | None:
+        """Side constraints that already leave no tree. Each has its keyword under `constraint`."""
+        return self._listed("conflict", self._constraint)
+
+    @property
+    def input_indices(self) -> list[int] | None:
+        """Where the input lists each edge of `tree`, from 0: `table.iloc` takes these."""
+        return self._listed("input_indices", int)
+
+    @property
+    def edge_attributes(self) -> dict[str, list[Any]]:
+        """The other attributes of the edges of `tree`, each as a list in step with it."""
+        return dict(self._fields.get("edge_attributes", {}))
+
+    @cached_property
     def details(self) -> dict[str, Any]:
         """What else the problem adds to the JSON result, such as `exact_radius`."""
-        return {name: value for name, value in self._fields.items() if name not in _VERTEX_LISTS}
+        own = (*_VERTEX_LISTS, *_OF_EDGES)
+        return {name: value for name, value in self._fields.items() if name not in own}
 
     def tree_arrays(self) -> "Arrays | None":
         """`tree` as three NumPy arrays: one end, the other end and the weight of each edge."""
@@ -179,7 +213,7 @@ class Result:
         graph.add_nodes_from((own(text), dict(data)) for text, data in vertices)
         for u, v, pairs in edges:
             data = {name: own(value) if name == "offset_from" else value for name, value in pairs}
-            graph.add_edge(own(u), own(v), **data)
+            graph.add_edges_from([(own(u), own(v), data)])
         return graph
 
     def to_svg(self) -> str:
@@ -226,6 +260,15 @@ class Result:
     def _listed(self, name: str, item: Callable[[Any], Any]) -> list[Any] | None:
         items = self._fields.get(name)
         return None if items is None else list(map(item, items))
+
+    def _alternative(self, fields: dict[str, Any]) -> Alternative:
+        own = self._ids.own
+        tree = [Edge(own(edge["u"]), own(edge["v"]), edge["weight"]) for edge in fields["tree"]]
+        return Alternative(fields["objective"], tree, fields["proven"], fields.get("input_indices"))
+
+    def _constraint(self, fields: dict[str, Any]) -> dict[str, Any]:
+        ids = fields.keys() & {"u", "v", "vertex"}
+        return fields | {name: self._ids.own(fields[name]) for name in ids}
 
     def _table_node(self, text: str) -> Hashable:
         role, _, own = text.partition(":")

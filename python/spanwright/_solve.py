@@ -31,8 +31,11 @@ class Call:
     places_facilities = False
     """Whether a solution is a list of facilities, and not a tree."""
 
+    keywords: type = Options
+    """The keyword arguments that the problem has in common with others."""
+
     def __init__(self, problem: str, network: object, options: Options) -> None:
-        check_names(problem.replace("-", "_"), options, Options.__annotations__)
+        check_names(problem.replace("-", "_"), options, self.keywords.__annotations__)
         self._problem, self._options = problem, dict[str, Any](options)
         reading = {name: self._options.pop(name, None) for name in Reading.__annotations__}
         self._listing, reading = listed(network, reading)
@@ -182,7 +185,7 @@ class Call:
 def _used_files(keywords: Mapping[str, object]) -> list[str]:
     """The side files and checkpoints of a run."""
     names = ("vertex_costs", "demands", "sites", "coefficients", "checkpoint", "resume")
-    paths = (keywords.get(name) for name in names)
+    paths = (keywords.get(name) for name in (*names, "require", "forbid", "degree_limits"))
     return [os.path.realpath(path) for path in paths if isinstance(path, str | os.PathLike)]
 
 

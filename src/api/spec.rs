@@ -130,6 +130,10 @@ where
         hooks: Hooks<'_, Description>,
     ) -> Result<Report<Description>> {
         let report = Family::solve(self, network, settings, hooks.describing(network))?;
-        Ok(report.map(|solution, objective| solution.describe(network, objective)))
+        Ok(report.map(|solution, objective| {
+            let mut description = solution.describe(network, objective);
+            self.model.constraints().inspect(|own| own.describe(network, &mut description));
+            description
+        }))
     }
 }

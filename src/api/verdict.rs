@@ -22,6 +22,7 @@ struct Recorded {
     #[serde(default)]
     parameters: Map<String, Value>,
     tree: Option<IgnoredAny>,
+    input_indices: Option<IgnoredAny>,
 }
 
 /// Checks a JSON result from the problem's definition alone, with none of the solvers' code.
@@ -29,11 +30,9 @@ struct Recorded {
 /// A file is read as the result records, but for the options that are set in `reading`.
 pub fn verify(result: &str, data: Data, reading: &ReadOptions) -> Result<Verdict> {
     let (claim, problem) = verify::parse(result).map_err(|cause| no_result(&cause))?;
-    let options = ReadOptions {
-        needs_weights: problem.needs_weights,
-        keep_parallel_edges: problem.needs_parallel_edges,
-        ..Recorded::parse(result)?.reading(&data, reading)?
-    };
+    let mut options = Recorded::parse(result)?.reading(&data, reading)?;
+    options.needs_weights = problem.needs_weights;
+    options.keep_parallel_edges |= problem.needs_parallel_edges;
     Ok(verify::check(&data.read(&options)?, &claim, problem))
 }
 
@@ -74,6 +73,8 @@ impl Recorded {
         // A run that ended while reading may not have recorded a whole model.
         if let Ok(spec) = families::from_keywords(&self.problem, &mut Keywords(self.parameters)) {
             spec.0.state_needs(&mut reading);
+            // A run with plug-ins may have taken any of some parallel edges.
+            reading.keep_parallel_edges |= self.input_indices.is_some();
             // A result with a tree is about an undirected network, even if its file could be a table.
             reading.for_location = self.tree.is_none() && spec.0.is_location();
         }

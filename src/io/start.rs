@@ -13,6 +13,8 @@ use crate::{Edge, Error, Network, Result, Start};
 #[derive(Deserialize)]
 struct Solution {
     tree: Option<Vec<Link>>,
+    #[serde(default)]
+    input_indices: Vec<usize>,
     facilities: Option<Vec<Place>>,
 }
 
@@ -66,13 +68,14 @@ fn parse(text: &str, network: &Network) -> Result<Start, String> {
             }
             Ok(Start::facilities(facilities))
         }
-        Solution { tree: Some(links), .. } => {
+        Solution { tree: Some(links), input_indices, .. } => {
             let edges = links.iter().map(|link| edge(&link.u, &link.v, link.weight.unwrap_or(0.0)));
-            let edges = edges.collect::<Result<Vec<_>, _>>()?.into_iter();
+            let edges = edges.collect::<Result<Vec<_>, _>>()?;
             Ok(if links.iter().all(|link| link.weight.is_some()) {
-                Start::edges(edges)
+                let indices = network.edges_at(input_indices).into_iter().map_while(|own| own);
+                Start::indexed(&edges, &Vec::from_iter(indices))
             } else {
-                Start::tree(edges.map(|edge| (edge.u, edge.v)))
+                Start::tree(edges.iter().map(|edge| (edge.u, edge.v)))
             })
         }
         _ => Err("it has no tree and no facilities".into()),

@@ -3,8 +3,8 @@
 //! All of it is in the input's terms: the solution, the bound, and at most one *stage*, which is a
 //! search with its premise and its open nodes as lists of [decisions](super::Decision).
 //!
-//! These types are version 2 of the stored format. A change to them needs a new version, and a
-//! migration like that of `version1`.
+//! These types are versions 2 and 3 of the stored format. A change to them needs a new version,
+//! and a migration like that of `version1`.
 
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +34,21 @@ pub(super) struct Content {
     pub(super) critical_clients: Vec<usize>,
     pub(super) stage: Option<Stage>,
     pub(super) unit: Option<Unit>,
+    /// Version 3 stores this after the rest.
+    #[serde(skip)]
+    pub(super) ranking: Option<Ranking>,
+}
+
+/// How far a search for the K best trees has come. The rest of its checkpoint is of the solve that
+/// follows those answered here.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Ranking {
+    /// The tree that each solve has proven optimal, or none where there is none.
+    pub(super) answers: Vec<Option<Start>>,
+    /// The value of the first.
+    pub(super) best: Option<f64>,
+    /// Whether no solve is to follow.
+    pub(super) is_complete: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -65,17 +80,17 @@ impl Checkpoint {
 
     /// The value of the best solution.
     pub fn objective(&self) -> Option<f64> {
-        self.0.objective()
+        self.0.best_of_ranking().or(self.0.objective())
     }
 
     /// No solution is worth less.
     pub fn bound(&self) -> Option<f64> {
-        self.0.bound
+        self.0.best_of_ranking().or(self.0.bound)
     }
 
     /// Whether the solution is proven to be optimal, or the problem to have none.
     pub fn is_finished(&self) -> bool {
-        self.0.is_finished
+        self.0.is_complete()
     }
 
     /// The number of open nodes that it holds.
@@ -113,11 +128,22 @@ impl Content {
             critical_clients: Vec::new(),
             stage: None,
             unit: None,
+            ranking: None,
         }
     }
 
     pub(super) fn objective(&self) -> Option<f64> {
         self.best.as_ref().map(|&(_, value)| value)
+    }
+
+    /// The optimum, if the search has gone on to the next best trees.
+    pub(super) fn best_of_ranking(&self) -> Option<f64> {
+        self.ranking.as_ref()?.best
+    }
+
+    /// Whether its solve is finished, and none is to follow.
+    pub(super) fn is_complete(&self) -> bool {
+        self.is_finished && self.ranking.as_ref().is_none_or(|own| own.is_complete)
     }
 
     pub(super) fn is_share(&self) -> bool {

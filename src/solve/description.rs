@@ -10,9 +10,7 @@ use serde_json::{Value, json};
 
 use super::facility::{Assignment, Facility};
 use super::hooks::Hooks;
-use super::report::Infeasibility;
-use crate::message::option;
-use crate::text::{counted, readable};
+use crate::text::readable;
 use crate::{Edge, Message, Network};
 
 /// A list for people shows this many entries, and counts the rest.
@@ -104,86 +102,6 @@ impl Description {
         let more = entries.len().saturating_sub(SHOWN);
         entries.take(SHOWN).for_each(|entry| self.line(label, entry));
         self.lines.extend((more > 0).then_some(Line::More(more)));
-    }
-
-    /// Why there is no solution, and what would bring one.
-    pub(crate) fn of_infeasibility(cause: &Infeasibility, network: &Network) -> Self {
-        let largest = option("largest_component");
-        let size = |components: &[_]| counted(components.len(), "component", "components");
-        let (components, cause, remedy) = match cause {
-            Infeasibility::TooFewEdges { least_limit } => {
-                let mut description = Self::default();
-                description.field("least_limit", least_limit);
-                let cause = "the smallest limit that a spanning tree can meet is";
-                description.line("cause", format!("{cause} {least_limit}"));
-                return description;
-            }
-            Infeasibility::Constraints { .. } | Infeasibility::NoPoint => return Self::default(),
-            Infeasibility::LazyRows => {
-                let mut description = Self::default();
-                description.line("cause", "no solution meets the lazy rows");
-                return description;
-            }
-            Infeasibility::Uncovered { clients } => {
-                let count = counted(clients.len(), "client", "clients");
-                let cause = format!("{count} with no site within the radius");
-                let remedy = format!("add sites, or raise {}", option("radius"));
-                return Self::of_unserved(clients, &cause, &remedy, network);
-            }
-            Infeasibility::Unreachable { clients } => {
-                let cause =
-                    format!("no site can serve {}", counted(clients.len(), "client", "clients"));
-                let remedy = "give each a way to a site, or a demand of 0";
-                return Self::of_unserved(clients, &cause, remedy, network);
-            }
-            Infeasibility::NoCover { clients, available } => {
-                let cause = format!(
-                    "every client has a site, but {} alone need more than the {} left to place",
-                    counted(clients.len(), "client", "clients"),
-                    counted(*available, "facility", "facilities")
-                );
-                return Self::of_unserved(clients, &cause, "raise p", network);
-            }
-            Infeasibility::Disconnected { components } => (
-                components,
-                format!("the network has {}, and so no spanning tree", size(components)),
-                format!("{largest} solves the first alone"),
-            ),
-            Infeasibility::TooFewFacilities { components, available } => (
-                components,
-                format!(
-                    "{} with demand and no fixed facility, and {} left to place",
-                    size(components),
-                    counted(*available, "facility", "facilities")
-                ),
-                format!("raise p by {}, or use {largest}", components.len() - available),
-            ),
-            Infeasibility::NoSite { components } => (
-                components,
-                format!("{} with demand and no site", size(components)),
-                format!("add a site in each, or use {largest}"),
-            ),
-        };
-        let mut description =
-            Self { focus: Focus::Components(components.clone()), ..Self::default() };
-        description.fields.insert("components", Field::VertexLists(components.clone()));
-        description.line("cause", cause);
-        let entries = components.iter().map(|component| {
-            let size = counted(component.len(), "vertex", "vertices");
-            format!("{size}: {}", vertex_list(network, component))
-        });
-        description.list("component", entries);
-        description.line("remedy", remedy);
-        description
-    }
-
-    fn of_unserved(clients: &[usize], cause: &str, remedy: &str, network: &Network) -> Self {
-        let mut description = Self::default();
-        description.fields.insert("clients", Field::Vertices(clients.to_vec()));
-        description.line("cause", cause);
-        description.line("clients", vertex_list(network, clients));
-        description.line("remedy", remedy);
-        description
     }
 }
 

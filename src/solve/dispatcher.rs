@@ -71,7 +71,7 @@ impl Dispatcher {
         let is_current = self.whole.fingerprint.version != 1;
         let has_nodes = self.whole.search().is_some_and(|search| !search.nodes.is_empty());
         let is_share = has_nodes && is_current;
-        if self.whole.is_finished || !is_share && !self.lent.is_empty() {
+        if self.whole.is_complete() || !is_share && !self.lent.is_empty() {
             return None;
         }
         let mut nodes = Vec::new();
@@ -144,17 +144,17 @@ impl Dispatcher {
     /// Whether the solution is proven to be optimal, or the problem to have none. Resuming from
     /// the [checkpoint](Self::checkpoint) then gives the report at once.
     pub fn is_finished(&self) -> bool {
-        self.whole.is_finished
+        self.whole.is_complete()
     }
 
     /// The value of the best solution.
     pub fn objective(&self) -> Option<f64> {
-        self.whole.objective()
+        self.whole.best_of_ranking().or(self.whole.objective())
     }
 
     /// No solution is worth less.
     pub fn bound(&self) -> Option<f64> {
-        self.whole.bound
+        self.whole.best_of_ranking().or(self.whole.bound)
     }
 
     /// The number of open nodes, lent or not.
@@ -188,7 +188,9 @@ impl Dispatcher {
         let stage = self.whole.stage.as_ref().filter(|stage| stage.is_objective);
         let search = stage.and_then(|stage| stage.search.as_ref());
         self.whole.raise_bound(search.and_then(|search| search.bound_over(self.all_nodes())));
-        self.whole.is_finished |= self.bound().is_some() && self.bound() == self.objective();
+        // Where another solve may follow, a run must end this one and go on.
+        let Content { bound, ranking: None, .. } = self.whole else { return };
+        self.whole.is_finished |= bound.is_some() && bound == self.objective();
     }
 
     fn search_mut(&mut self) -> Option<&mut Snapshot> {
@@ -211,6 +213,7 @@ impl Dispatcher {
         });
         let (fingerprint, best, method, critical_clients) =
             (fingerprint.clone(), best.clone(), method.clone(), critical_clients.clone());
-        Content { fingerprint, best, method, critical_clients, stage, ..self.whole }
+        let ranking = self.whole.ranking.clone();
+        Content { fingerprint, best, method, critical_clients, stage, ranking, ..self.whole }
     }
 }

@@ -3,19 +3,25 @@
 
 use twox_hash::XxHash64;
 
+use super::checkpoint::{Content, Ranking};
 use super::{Checkpoint, version1};
 use crate::engine::{pack, unpack};
 use crate::{Error, Result};
 
 const SIGNATURE: &[u8] = b"spanwright checkpoint\n";
 pub(super) const VERSION: u32 = 2;
+/// The same, with a [`Ranking`] after the content. Only a checkpoint that has one is written so.
+const RANKED_VERSION: u32 = 3;
 
 impl Checkpoint {
     /// The bytes of a checkpoint file.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let content = pack(&self.0)?;
+        let (version, content) = match &self.0.ranking {
+            Some(ranking) => (RANKED_VERSION, pack(&(&self.0, ranking))?),
+            None => (VERSION, pack(&self.0)?),
+        };
         let (length, checksum) = (content.len() as u64, XxHash64::oneshot(0, &content));
-        let head = [&VERSION.to_le_bytes()[..], &length.to_le_bytes(), &checksum.to_le_bytes()];
+        let head = [&version.to_le_bytes()[..], &length.to_le_bytes(), &checksum.to_le_bytes()];
         Ok([SIGNATURE, &head.concat(), &content].concat())
     }
 
@@ -36,10 +42,10 @@ impl Checkpoint {
         };
         let (&version, rest) = rest.split_first_chunk().ok_or_else(cut_short)?;
         let version = u32::from_le_bytes(version);
-        if !(1..=VERSION).contains(&version) {
+        if !(1..=RANKED_VERSION).contains(&version) {
             return Err(format!(
-                "it has format version {version}, and this spanwright reads up to {VERSION}; it is \
-                 from a newer release, or damaged"
+                "it has format version {version}, and this spanwright reads up to \
+                 {RANKED_VERSION}; it is from a newer release, or damaged"
             ));
         }
         let (&length, rest) = rest.split_first_chunk().ok_or_else(cut_short)?;
@@ -51,7 +57,12 @@ impl Checkpoint {
         if XxHash64::oneshot(0, content) != u64::from_le_bytes(checksum) {
             return Err("it is damaged: its checksum does not match its content".into());
         }
-        let content = if version == 1 { version1::read(content) } else { unpack(content) };
+        let content = match version {
+            1 => version1::read(content),
+            VERSION => unpack(content),
+            _ => unpack::<(Content, Ranking)>(content)
+                .map(|(own, ranking)| Content { ranking: Some(ranking), ..own }),
+        };
         content
             .map(|own| Self(Box::new(own)))
             .map_err(|_| "it is damaged: its content makes no sense".into())

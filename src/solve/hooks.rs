@@ -38,6 +38,8 @@ pub struct Hooks<'h, S> {
     pub(crate) start: Option<Start>,
     pub(crate) resume: Option<Checkpoint>,
     pub(crate) plugins: Plugins,
+    /// A bound that an earlier run has proven.
+    pub(super) floor: f64,
 }
 
 impl<'h, S> Hooks<'h, S> {
@@ -52,6 +54,7 @@ impl<'h, S> Hooks<'h, S> {
             start: None,
             resume: None,
             plugins: Plugins::new(),
+            floor: f64::NEG_INFINITY,
         }
     }
 
@@ -118,6 +121,7 @@ impl<'h, S> Hooks<'h, S> {
             start,
             resume,
             plugins,
+            floor,
         } = self;
         let observer = observer.map(|observer| observer as &mut dyn Observer);
         let on_checkpoint = on_checkpoint.map(|keep| keep as OnCheckpoint<'s>);
@@ -130,6 +134,7 @@ impl<'h, S> Hooks<'h, S> {
             start,
             resume,
             plugins,
+            floor,
         }
     }
 

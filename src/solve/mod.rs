@@ -1,6 +1,7 @@
 //! What every built-in problem's solve has in common: the [`Run`] that owns it, the caller's
 //! hooks, starting solutions, checkpoints, and the splitting of a checkpoint into units of work.
 
+mod cause;
 mod checkpoint;
 mod columns;
 pub(crate) mod conduct;

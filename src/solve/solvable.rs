@@ -8,7 +8,7 @@ use super::fingerprint::{Fingerprint, digest, network_digest};
 use super::format::VERSION;
 use super::spec::{Model, canonical_parameters};
 use super::version1::{self, Numbering, OldStage};
-use super::{Hooks, Interrupt, Run, Solution, Start, Variables};
+use super::{Hooks, Interrupt, Rules, Run, Solution, Start, Variables};
 use crate::engine::Limits;
 use crate::lp::Plugins;
 use crate::{Error, Network, Report, Result, Settings};
@@ -149,10 +149,17 @@ pub(crate) fn solve<Q: Solvable>(
     }
     let plan = problem.plan_with(&hooks.plugins)?;
     let planned = Q::method_of(&plan);
-    let (content, is_stage_sound) = resumed_content(problem, planned, &mut hooks)?;
+    let (mut content, is_stage_sound) = resumed_content(problem, planned, &mut hooks)?;
+    content.raise_bound(Some(hooks.floor).filter(|floor| floor.is_finite()));
     let method_names = Q::method_names().collect();
     let opening = Opening { limits, content, is_stage_sound, planned, method_names };
-    conduct(&BuiltIn(problem), opening, settings, hooks, |run| problem.execute(plan, run))
+    // Any other cause is found again at once, but this one may have taken a search.
+    let is_constrained = problem.model().constraints().is_some_and(|own| !own.is_empty());
+    let is_unmet = is_constrained && opening.is_infeasible();
+    conduct(&BuiltIn(problem), opening, settings, hooks, |run| match is_unmet {
+        true => Err(Rules::unmet()),
+        false => problem.execute(plan, run),
+    })
 }
 
 /// The checkpoint to resume from in the current version, or else an empty one. Also whether its

@@ -44,6 +44,10 @@ pub(crate) struct Claim {
     pub(super) gap: Option<f64>,
     pub(super) stopped_by: Option<String>,
     pub(super) tree: Option<Vec<TreeEdge>>,
+    pub(super) input_indices: Option<Vec<usize>>,
+    pub(super) budget_totals: Option<BTreeMap<String, f64>>,
+    pub(super) alternatives: Option<Vec<Map<String, Value>>>,
+    pub(super) conflict: Option<Vec<Conflict>>,
     pub(super) branch_vertices: Option<Vec<Id>>,
     pub(super) leaves: Option<Vec<Id>>,
     pub(super) diameter: Option<usize>,
@@ -99,6 +103,13 @@ pub(super) struct Parameters {
     pub(super) objective: Option<String>,
     pub(super) coefficients: Option<Vec<f64>>,
     pub(super) transform: Option<String>,
+    pub(super) require: Vec<[Id; 2]>,
+    pub(super) forbid: Vec<[Id; 2]>,
+    pub(super) degree_limit: Option<usize>,
+    pub(super) degree_limits: BTreeMap<Id, f64>,
+    pub(super) budget: BTreeMap<String, f64>,
+    pub(super) max_branch_vertices: Option<usize>,
+    pub(super) best: Option<usize>,
     pub(super) p: Option<usize>,
     pub(super) radius: Option<f64>,
     pub(super) vertex_only: bool,
@@ -109,6 +120,11 @@ pub(super) struct Parameters {
 }
 
 impl Parameters {
+    pub(super) fn has_side_constraints(&self) -> bool {
+        self.require.len() + self.forbid.len() + self.degree_limits.len() + self.budget.len() > 0
+            || self.degree_limit.or(self.max_branch_vertices).is_some()
+    }
+
     /// For each vertex, whether a new facility may lie there. None if there is no such rule.
     pub(super) fn allowed_sites(&self, network: &Network) -> Checked<Option<Vec<bool>>> {
         let listed = self.sites.as_ref().map(|sites| members(network, sites)).transpose()?;
@@ -119,6 +135,17 @@ impl Parameters {
         let is_listed = |vertex: usize| listed.as_ref().is_none_or(|listed| listed[vertex]);
         Ok(Some((0..costs.len()).map(|at| costs[at].is_finite() && is_listed(at)).collect()))
     }
+}
+
+/// One of the constraints that are said to leave no tree.
+#[derive(Deserialize)]
+#[serde(tag = "constraint", rename_all = "snake_case")]
+pub(super) enum Conflict {
+    Require { u: Id, v: Id },
+    Forbid { u: Id, v: Id },
+    DegreeLimit { vertex: Id, limit: f64 },
+    Budget { name: String, limit: f64 },
+    MaxBranchVertices { limit: usize },
 }
 
 #[derive(Deserialize)]
@@ -158,6 +185,15 @@ impl Claim {
             return Err(format!("it has schema {schema}, which needs a newer spanwright"));
         }
         Ok(claim)
+    }
+
+    /// One of its `alternatives`, as a result of its own.
+    pub(super) fn alternative(&self, fields: &Map<String, Value>) -> Checked<Self> {
+        let mut fields = fields.clone();
+        fields.insert("problem".into(), self.outline.problem.clone().into());
+        fields.insert("parameters".into(), self.outline.parameters.clone().into());
+        fields.insert("status".into(), "feasible".into());
+        serde_json::from_value(fields.into()).map_err(|error| error.to_string())
     }
 }
 

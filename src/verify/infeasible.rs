@@ -3,7 +3,7 @@
 use super::checks::{Checked, Passed, require};
 use super::claim::{Claim, Id, Kind, Parameters, members, values, vertices};
 use super::graph::{Lists, components, farthest, neighbours};
-use super::{coverage, location, one_way};
+use super::{constraints, coverage, location, one_way};
 use crate::Network;
 
 /// Why there is no solution, and the components that show it.
@@ -45,6 +45,9 @@ pub(super) fn cause(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
             .map(|most| plain(format!("every spanning tree has a path of more than {most} edges"))),
         _ => None,
     };
+    if given.has_side_constraints() && (cause.is_none() || claim.conflict.is_some()) {
+        return constraints::cause(network, claim, passed);
+    }
     let cause = cause.ok_or("the status is infeasible, but the problem has a solution")?;
     passed.0.push("status");
     passed.field("components", &claim.components, |stated| {

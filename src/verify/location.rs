@@ -8,7 +8,7 @@ use super::claim::{Assignment, Claim, Facility, Id, Kind, Parameters, members, v
 use super::coverage;
 use super::graph::{Lists, neighbours, spanning_tree_count};
 use super::one_way;
-use super::tree::{self, Weights, no_edge};
+use super::spanning::{Weights, no_edge, spanning};
 use crate::Network;
 use crate::graph::Role;
 
@@ -30,7 +30,7 @@ pub(super) fn value(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
     let value = Recomputed::within(cost(network, claim, &demands, &nearest)?, TOLERANCE);
     passed.field("tree", &claim.tree, |edges| {
         require!(!network.is_one_way(), "a table of costs or a directed network has no tree");
-        let lists = Some(tree::spanning(network, edges)?.lists);
+        let lists = Some(spanning(network, edges)?.lists);
         // A heuristic's tree has its own radius. Any other serves as well as the network does.
         let on_tree = cost(network, claim, &demands, &Ways { network, lists }.nearest(&entries))?;
         let is_as_good = claim.tree_radius.is_some() || on_tree <= value.value + value.slack;

@@ -4,8 +4,10 @@
 //! a solver cannot hide itself. A solution and its value can be checked, and so can infeasibility.
 //! That no better solution exists cannot, short of solving again. The verdict says which is which.
 
+mod alternatives;
 mod checks;
 mod claim;
+mod constraints;
 mod coverage;
 mod graph;
 mod infeasible;
@@ -14,6 +16,7 @@ mod one_way;
 mod ordered;
 mod problems;
 mod result;
+mod spanning;
 mod tree;
 mod verdict;
 

@@ -32,6 +32,7 @@ const TREE: Definition = Definition {
 const LOCATION: Definition = Definition { places_facilities: true, value: location::value, ..TREE };
 
 const DEFINITIONS: &[Definition] = &[
+    Definition { name: "tree", ..TREE },
     Definition { name: "branch-vertices", needs_weights: false, ..TREE },
     Definition { name: "degree-sum", needs_weights: false, ..TREE },
     Definition { name: "leaves", needs_weights: false, ..TREE },

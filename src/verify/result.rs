@@ -1,5 +1,6 @@
 //! The checks that every result gets, and the account of what is left.
 
+use super::alternatives;
 use super::checks::{Checked, Passed, Recomputed, require};
 use super::claim::Claim;
 use super::problems::Definition;
@@ -96,6 +97,7 @@ fn solution(
     let value = (problem.value)(network, claim, passed)?;
     let objective = claim.objective.ok_or("there is no objective")?;
     passed.number("objective", claim.objective, || value)?;
+    alternatives::check(network, claim, passed)?;
     if let Some(bound) = claim.bound {
         require!(bound <= objective + value.slack, "the bound {bound} is above the objective");
     }
@@ -124,6 +126,9 @@ fn not_checked(claim: &Claim, passed: &Passed) -> Vec<String> {
         }
         (_, Some(bound)) => left.push(format!("that no solution is below the bound {bound}")),
         _ => {}
+    }
+    if passed.0.contains(&"alternatives") {
+        left.push("that no other tree is better than one of the alternatives".into());
     }
     if passed.0.contains(&"tree_radius") {
         left.push("that tree_radius is the tree's own optimum".into());

@@ -1,23 +1,18 @@
-//! That some edges are a spanning tree of the network, and what each tree problem makes of it.
-
-use std::collections::HashMap;
+//! What each tree problem makes of a spanning tree.
 
 use super::checks::{Checked, Passed, Recomputed, require};
-use super::claim::{Claim, Id, Kind, TreeEdge, members, values, vertices};
-use super::graph::{Lists, breadth_first, farthest, neighbours};
-use super::ordered;
+use super::claim::{Claim, Id, Kind, members, values, vertices};
+use super::graph::{Lists, farthest};
+use super::spanning::of_claim;
+use super::{constraints, ordered};
 use crate::Network;
-
-pub(super) struct Tree {
-    /// The network's own weights, in rising order.
-    weights: Vec<f64>,
-    pub(super) lists: Lists,
-}
 
 /// The objective's value at the result's tree.
 pub(super) fn value(network: &Network, claim: &Claim, passed: &mut Passed) -> Checked<Recomputed> {
-    let tree = spanning(network, claim.tree.as_deref().ok_or("there is no tree")?)?;
+    let tree = of_claim(network, claim)?;
+    constraints::check(network, &tree, claim, passed)?;
     passed.0.push("tree");
+    passed.0.extend((claim.input_indices.is_some() && tree.are_placed).then_some("input_indices"));
     let (given, total) = (&claim.parameters, Recomputed::sum(tree.weights.iter().copied()));
     let degree = |vertex: usize| tree.lists[vertex].len();
     let is_branch = |vertex: usize| degree(vertex) > given.max_degree.unwrap_or(2);
@@ -71,70 +66,6 @@ fn check_depth(network: &Network, tree: &Lists, claim: &Claim, passed: &mut Pass
 fn is_path(tree: &Lists, walk: &[usize]) -> bool {
     let is_edge = |ends: &[usize]| tree[ends[0]].iter().any(|&(next, _)| next == ends[1]);
     !walk.is_empty() && walk.windows(2).all(is_edge) && walk.windows(3).all(|at| at[0] != at[2])
-}
-
-pub(super) fn spanning(network: &Network, claimed: &[TreeEdge]) -> Checked<Tree> {
-    let (count, given) = (network.vertex_count(), claimed.len());
-    require!(
-        given + 1 == count,
-        "the tree has {given} edges, but the network has {count} vertices"
-    );
-    let ends = claimed.iter().map(|edge| Ok((edge.u.find(network)?, edge.v.find(network)?)));
-    let ends: Vec<_> = ends.collect::<Checked<_>>()?;
-    let known = Weights::between(network, &ends);
-    let mut edges = Vec::new();
-    for (TreeEdge { u: from, v: to, weight }, (u, v)) in claimed.iter().zip(ends) {
-        let lightest = known.lightest(u, v).ok_or_else(|| no_edge(from, to))?;
-        let weight = weight.unwrap_or(lightest);
-        let miss = |own: &&f64| (**own - weight).abs();
-        let nearest = known.of(u, v).iter().min_by(|a, b| miss(a).total_cmp(&miss(b)));
-        let own = nearest.copied().unwrap_or(lightest);
-        require!(
-            Recomputed::sum([own]).matches(weight),
-            "the edge {from}-{to} weighs {own}, not {weight}"
-        );
-        edges.push((u, v, own));
-    }
-    let lists = neighbours(count, edges.iter().copied());
-    let reached = breadth_first(&lists, &[0]).len();
-    require!(
-        reached == count,
-        "the tree has a cycle, and joins only {reached} of {count} vertices"
-    );
-    let mut weights: Vec<f64> = edges.iter().map(|&(.., weight)| weight).collect();
-    weights.sort_by(f64::total_cmp);
-    Ok(Tree { weights, lists })
-}
-
-/// The weights of the network's edges between some pairs of vertices.
-pub(super) struct Weights(HashMap<(usize, usize), Vec<f64>>);
-
-impl Weights {
-    pub(super) fn between(network: &Network, pairs: &[(usize, usize)]) -> Self {
-        let given = |u, v| network.distance(u, v).filter(|_| u != v).into_iter().collect();
-        let mut found: HashMap<_, Vec<f64>> =
-            pairs.iter().map(|&(u, v)| ((u.min(v), u.max(v)), given(u, v))).collect();
-        if !network.is_complete() {
-            for edge in network.edges() {
-                if let Some(weights) = found.get_mut(&(edge.u.min(edge.v), edge.u.max(edge.v))) {
-                    weights.push(edge.weight);
-                }
-            }
-        }
-        Self(found)
-    }
-
-    fn of(&self, u: usize, v: usize) -> &[f64] {
-        self.0.get(&(u.min(v), u.max(v))).map_or(&[], Vec::as_slice)
-    }
-
-    pub(super) fn lightest(&self, u: usize, v: usize) -> Option<f64> {
-        self.of(u, v).iter().copied().reduce(f64::min)
-    }
-}
-
-pub(super) fn no_edge(u: &Id, v: &Id) -> String {
-    format!("the network has no edge {u}-{v}")
 }
 
 fn within(what: &str, actual: usize, limit: Option<usize>) -> Checked {

@@ -68,7 +68,7 @@ pub(super) fn in_words(problem: &str, parameters: &Map<String, Value>) -> String
             Value::Null | Value::Bool(false) => return None,
             Value::Bool(true) => name.clone(),
             Value::Array(list) if list.len() > SHOWN => format!("{name} ({} entries)", list.len()),
-            Value::Object(table) => {
+            Value::Object(table) if name != "budget" => {
                 let vertices = counted(table.len(), "vertex", "vertices");
                 let sum = Number(table.values().filter_map(Value::as_f64).sum());
                 format!("{name} for {vertices} (sum {sum})")

@@ -4,6 +4,7 @@
 
 mod checked_build;
 mod checkpoints;
+mod constraints;
 mod errors;
 mod experiments;
 mod export;

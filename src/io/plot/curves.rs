@@ -81,6 +81,7 @@ fn draw(title: &str, curves: &[Curve], [across, upward]: &[Axis; 2], end: f64) -
             colour: PALETTE[index % PALETTE.len()],
             width: 2.0 + 3.5 * lap,
             opacity: 1.0 / (1.0 + 1.5 * lap),
+            is_dashed: false,
         };
         let mut points = curve.points.clone();
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));

@@ -69,6 +69,7 @@ fn title(response: &Response) -> String {
         "branch-vertices" => "Branch vertices".into(),
         "degree-sum" => "Degree sum of branch vertices".into(),
         "leaves" => "Leaves".into(),
+        "tree" => "Tree weight".into(),
         "diameter" => format!("Diameter at most {}, tree weight", parameter("max_diameter")),
         "hops" => format!("Hops at most {}, tree weight", parameter("max_hops")),
         "ordered" => format!("Ordered tree, {}", parameter("objective")),
@@ -103,5 +104,18 @@ fn subtitle(input: &Input, response: &Response) -> String {
     };
     let bound = response.bound.filter(|_| response.status != Status::Optimal);
     let bound = bound.map(|bound| format!("; lower bound {}", short(bound))).unwrap_or_default();
-    format!("{}: {size}{bound}", readable(&file))
+    format!("{}: {size}{}{bound}", readable(&file), limits_in_words(response))
+}
+
+/// The side constraints that the map does not show.
+fn limits_in_words(response: &Response) -> String {
+    let given = |name| response.parameter(name);
+    let budgets = given("budget").and_then(Value::as_object).into_iter().flatten();
+    let limits = [
+        given("degree_limit").map(|limit| format!("degree ≤ {limit}")),
+        given("degree_limits").map(|_| "degree limits by vertex".into()),
+        given("max_branch_vertices").map(|limit| format!("branch vertices ≤ {limit}")),
+    ];
+    let budgets = budgets.map(|(name, most)| format!("{} ≤ {most}", readable(name)));
+    limits.into_iter().flatten().chain(budgets).map(|limit| format!("; {limit}")).collect()
 }

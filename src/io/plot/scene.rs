@@ -52,6 +52,7 @@ impl<'a> Scene<'a> {
         };
         scene.backdrop();
         match &response.description.focus {
+            Focus::Nothing if response.description.is_tree => scene.tree(tree, &[]),
             Focus::Nothing => scene.vertices(INK, 0..points.len()),
             Focus::Degrees { branch_vertices, leaves } => {
                 scene.tree(tree, &[]);
@@ -82,6 +83,7 @@ impl<'a> Scene<'a> {
             Focus::Service(service) => scene.service(service, response),
             Focus::Components(components) => scene.components(components),
         }
+        scene.constraints(response);
         if estimated.contains(&true) {
             let marker = Marker { shape: Shape::Hollow, colour: INK, radius: unit };
             scene.legend.push((Symbol::Mark(marker), "position estimated".into()));
@@ -121,6 +123,20 @@ impl<'a> Scene<'a> {
         self.obstacles.extend(points.map(|point| (point, marker.radius)));
         self.stressed.extend(all);
         self.legend.extend((!all.is_empty()).then(|| (Symbol::Mark(marker), what.into())));
+    }
+
+    /// The required and the forbidden edges.
+    fn constraints(&mut self, response: &Response) {
+        let (points, width) = (self.points, self.pen(INK).width);
+        let required = ("require", "required", Pen::solid(INK, 0.7 * width));
+        let forbidden = ("forbid", "forbidden", Pen::dashed(VERMILION, 0.7 * width));
+        for (name, meaning, pen) in [required, forbidden] {
+            let pairs = response.pairs(name, self.network);
+            if !pairs.is_empty() {
+                self.svg.lines(pen, pairs.iter().map(|ends| ends.map(|end| points[end])));
+                self.legend.push((Symbol::Line(pen), meaning.into()));
+            }
+        }
     }
 
     fn backdrop(&mut self) {

@@ -29,7 +29,7 @@ impl Scene<'_> {
         let is_table = network.table().is_some();
         let unserved = (0..points.len()).filter(|&vertex| server(vertex).is_none());
         self.vertices(INK, unserved);
-        let wash = Pen { colour: BLUE, width: 4.0 * self.unit + 5.0, opacity: 0.18 };
+        let wash = Pen { opacity: 0.18, ..Pen::solid(BLUE, 4.0 * self.unit + 5.0) };
         for (index, colour) in PALETTE.into_iter().enumerate() {
             let has_colour = |vertex| server(vertex).is_some_and(|to| colours[to] == index);
             let is_inner = |edge: &&Edge| is_table || server(edge.u) == server(edge.v);

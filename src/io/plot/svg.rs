@@ -21,6 +21,7 @@ pub(super) struct Pen {
     pub(super) colour: &'static str,
     pub(super) width: f64,
     pub(super) opacity: f64,
+    pub(super) is_dashed: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -55,7 +56,11 @@ pub(super) struct Svg {
 
 impl Pen {
     pub(super) fn solid(colour: &'static str, width: f64) -> Self {
-        Self { colour, width, opacity: 1.0 }
+        Self { colour, width, opacity: 1.0, is_dashed: false }
+    }
+
+    pub(super) fn dashed(colour: &'static str, width: f64) -> Self {
+        Self { is_dashed: true, ..Self::solid(colour, width) }
     }
 }
 
@@ -67,8 +72,9 @@ impl Svg {
             let _ = write!(path, "M{x:.1} {y:.1}L{to_x:.1} {to_y:.1}");
         }
         if !path.is_empty() {
-            let Pen { colour, width, opacity } = pen;
-            let stroke = format!(r#"stroke="{colour}" stroke-width="{width:.2}""#);
+            let Pen { colour, width, opacity, is_dashed } = pen;
+            let dashes = if is_dashed { r#" stroke-dasharray="4 3""# } else { "" };
+            let stroke = format!(r#"stroke="{colour}" stroke-width="{width:.2}"{dashes}"#);
             self.add(format!(r#"<path fill="none" {stroke} opacity="{opacity}" d="{path}"/>"#));
         }
     }

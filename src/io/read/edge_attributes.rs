@@ -1,8 +1,12 @@
 //! The edges' attributes as the input has them, which output files carry on.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
+use serde::{Serialize, Serializer};
+
 use super::number::plain_number;
+use crate::text::Number;
 
 /// What an output file calls an edge's place in the input.
 pub(crate) const PLACE_HEADING: &str = "input_index";
@@ -18,6 +22,15 @@ const MOST_DIGITS: usize = 15;
 pub(crate) enum Value<'a> {
     Number(f64),
     Text(&'a str),
+}
+
+impl Serialize for Value<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::Number(number) => Number(number).serialize(out),
+            Self::Text(text) => text.serialize(out),
+        }
+    }
 }
 
 /// The values of one attribute, each list in rising order of the edges' places.
@@ -58,7 +71,8 @@ impl EdgeAttributes {
         }
     }
 
-    /// Drops the attribute that has become the weight, and those with no name or no value.
+    /// Drops the attribute that has become the weight, and those with no name or no value. One
+    /// whose name an output file has a use for gets the prefix `input_`.
     pub(super) fn finish(
         mut self,
         weight: Option<&str>,
@@ -74,8 +88,15 @@ impl EdgeAttributes {
             let has_values = !own.numbers.is_empty() || !own.texts.is_empty();
             has_values && !own.name.is_empty() && Some(own.name.as_str()) != weight
         });
+        let mut names: HashSet<String> = self.all.iter().map(|own| own.name.clone()).collect();
         for attribute in &mut self.all {
+            attribute.numbers.sort_by_key(|&(place, _)| place);
             attribute.texts.sort_by_key(|&(place, _)| place);
+            let mut is_taken = is_reserved(&attribute.name);
+            while is_taken {
+                attribute.name.insert_str(0, "input_");
+                is_taken = !names.insert(attribute.name.clone());
+            }
         }
         self.all
     }
@@ -100,6 +121,26 @@ impl Attribute {
         let number = || last_at(&self.numbers, place).map(|&number| Value::Number(number));
         text.map(|range| Value::Text(&self.characters[range])).or_else(number)
     }
+}
+
+fn is_reserved(name: &str) -> bool {
+    const OF_EDGES: [&str; 10] = [
+        "source",
+        "target",
+        "weight",
+        "kind",
+        "rank",
+        "longest_path",
+        "required",
+        "alternative",
+        "objective",
+        PLACE_HEADING,
+    ];
+    const OF_ENDS: [&str; 9] =
+        ["label", "x", "y", "longitude", "latitude", "branch", "leaf", "centre", "root"];
+    let name = name.to_lowercase();
+    let of_end = name.strip_prefix("source_").or(name.strip_prefix("target_"));
+    OF_EDGES.contains(&&*name) || of_end.is_some_and(|own| OF_ENDS.contains(&own))
 }
 
 fn last_at<T>(list: &[(u32, T)], place: u32) -> Option<&T> {

@@ -1,5 +1,6 @@
 //! What a response holds.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde_json::{Map, Value};
@@ -9,7 +10,7 @@ use crate::graph::Role;
 use crate::io::read::Input;
 use crate::io::used_files::UsedFiles;
 use crate::solve::description::{Description, Focus, Service};
-use crate::solve::{Assignment, Facility};
+use crate::solve::{Alternative, Assignment, Facility};
 use crate::{Edge, Error, Network, Report, Result, Status, Stop};
 
 /// What a run has found and proven, with the network that it is about.
@@ -24,6 +25,7 @@ pub struct Response {
     pub(crate) objective: Option<f64>,
     pub(crate) bound: Option<f64>,
     pub(crate) description: Description,
+    pub(crate) alternatives: Vec<Alternative<Description>>,
     pub(crate) notes: Vec<String>,
     pub(crate) statistics: Statistics,
     /// Whether it is an incumbent of a search that goes on.
@@ -67,6 +69,7 @@ impl Response {
             objective: report.objective,
             bound: report.bound,
             description: report.solution.or(cause).unwrap_or_default(),
+            alternatives: report.alternatives,
             notes: report.notes,
             statistics: report.statistics,
             statement,
@@ -117,6 +120,15 @@ impl Response {
         self.description.is_tree.then_some(&self.description.edges)
     }
 
+    /// The next best trees in order, where several were asked for.
+    pub fn alternatives(&self) -> impl ExactSizeIterator<Item = Alternative<&[Edge]>> {
+        self.alternatives.iter().map(|own| Alternative {
+            solution: own.solution.edges.as_slice(),
+            objective: own.objective,
+            is_proven: own.is_proven,
+        })
+    }
+
     /// The facilities of a location problem's solution.
     pub fn facilities(&self) -> Option<&[Facility]> {
         Some(&self.service()?.facilities)
@@ -157,6 +169,16 @@ impl Response {
 
     pub(crate) fn parameter(&self, name: &str) -> Option<&Value> {
         self.statement.parameters.get(name)
+    }
+
+    /// The pairs of vertices under the parameter `require` or `forbid`, the lower end first.
+    pub(crate) fn pairs(&self, name: &str, network: &Network) -> BTreeSet<[usize; 2]> {
+        let pair = |ends: &Value| {
+            let [u, v] = [0, 1].map(|side| network.vertex(ends.get(side)?.as_str()?));
+            Some([u?.min(v?), u?.max(v?)])
+        };
+        let listed = self.parameter(name).and_then(Value::as_array).into_iter().flatten();
+        listed.filter_map(pair).collect()
     }
 
     /// The root of a hop-limited tree.

@@ -1,12 +1,16 @@
 //! The JSON result. Its lists are written entry by entry, and never built in memory.
 
+use std::collections::BTreeMap;
+
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::content::Response;
+use super::origins::Origins;
 use crate::Network;
-use crate::solve::Facility;
+use crate::io::read::Input;
 use crate::solve::description::{Description, Field, Service};
+use crate::solve::{Alternative, Facility};
 use crate::text::Number;
 
 /// The version of the JSON result. Fields may be added within a version, but none changed.
@@ -58,8 +62,12 @@ impl Serialize for Response {
         map.serialize_entry("bound", &self.bound.map(Number))?;
         map.serialize_entry("gap", &self.gap())?;
         match self.input() {
-            Some(input) => write_solution(&mut map, &self.description, &input.network)?,
+            Some(input) => write_solution(&mut map, &self.description, input)?,
             None => map.serialize_entry("tree", &())?,
+        }
+        if let Some(input) = self.input().filter(|_| self.parameter("best").is_some()) {
+            let trees = self.alternatives.iter().map(|own| NextBest(own, input));
+            map.serialize_entry("alternatives", &List(trees))?;
         }
         if let Some((service, input)) = self.service().zip(self.input()) {
             write_service(&mut map, service, &input.network)?;
@@ -70,17 +78,37 @@ impl Serialize for Response {
     }
 }
 
+struct NextBest<'a>(&'a Alternative<Description>, &'a Input);
+
+impl Serialize for NextBest<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let mut map = out.serialize_map(None)?;
+        map.serialize_entry("objective", &Number(self.0.objective))?;
+        map.serialize_entry("proven", &self.0.is_proven)?;
+        write_solution(&mut map, &self.0.solution, self.1)?;
+        map.end()
+    }
+}
+
 fn write_solution<M: SerializeMap>(
     map: &mut M,
     description: &Description,
-    network: &Network,
+    input: &Input,
 ) -> Result<(), M::Error> {
+    let network = &input.network;
     let tree = description.edges.iter().map(|edge| TreeEdge {
         u: network.id(edge.u),
         v: network.id(edge.v),
         weight: Number(edge.weight),
     });
     map.serialize_entry("tree", &description.is_tree.then_some(List(tree)))?;
+    let Origins { places, attributes } = Origins::of(input, description);
+    if !places.is_empty() {
+        map.serialize_entry("input_indices", &places)?;
+    }
+    if !attributes.is_empty() {
+        map.serialize_entry("edge_attributes", &BTreeMap::from_iter(attributes))?;
+    }
     description.fields.iter().try_for_each(|(name, field)| match field {
         Field::Plain(value) => map.serialize_entry(name, value),
         Field::Numbers(numbers) => {

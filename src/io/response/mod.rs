@@ -2,8 +2,10 @@
 
 mod content;
 mod json;
+mod origins;
 mod stored;
 mod text;
 
 pub use content::Response;
 pub(crate) use content::Statement;
+pub(crate) use origins::Origins;

@@ -12,7 +12,7 @@ use crate::engine::Statistics;
 use crate::io::read::Input;
 use crate::io::used_files::UsedFiles;
 use crate::solve::description::{Description, Focus, Service};
-use crate::solve::{Assignment, Facility};
+use crate::solve::{Alternative, Assignment, Facility};
 use crate::{Edge, Error, Network, Result, Start};
 
 #[derive(Deserialize)]
@@ -26,6 +26,9 @@ struct Stored {
     objective: Option<f64>,
     bound: Option<f64>,
     tree: Option<Vec<TreeEdge>>,
+    input_indices: Option<Vec<usize>>,
+    #[serde(default)]
+    alternatives: Vec<NextBest>,
     branch_vertices: Option<Vec<String>>,
     leaves: Option<Vec<String>>,
     centre: Option<Vec<String>>,
@@ -35,6 +38,14 @@ struct Stored {
     components: Option<Vec<Vec<String>>>,
     notes: Vec<String>,
     stats: Cost,
+}
+
+#[derive(Deserialize)]
+struct NextBest {
+    objective: f64,
+    proven: bool,
+    tree: Vec<TreeEdge>,
+    input_indices: Option<Vec<usize>>,
 }
 
 #[derive(Deserialize)]
@@ -70,6 +81,10 @@ impl Response {
         }
         let description = input.as_ref().map(|input| stored.describe(json, &input.network));
         let description = description.transpose().map_err(refuse)?.unwrap_or_default();
+        let alternatives = input
+            .iter()
+            .flat_map(|input| stored.alternatives.iter().map(|own| own.describe(&input.network)));
+        let alternatives = alternatives.collect::<Result<_, _>>().map_err(refuse)?;
         let Stored { problem, parameters, stats: Cost { seconds, nodes, threads }, .. } = stored;
         Ok(Self {
             statement: Arc::new(Statement { problem, parameters, input, files }),
@@ -79,6 +94,7 @@ impl Response {
             objective: stored.objective,
             bound: stored.bound,
             description,
+            alternatives,
             notes: stored.notes,
             statistics: Statistics { seconds, nodes, threads, ..Statistics::default() },
             is_interim: false,
@@ -91,16 +107,16 @@ impl Response {
 
 impl Stored {
     fn describe(&self, json: &str, network: &Network) -> Result<Description, String> {
-        let edge = |edge: &TreeEdge| {
-            Ok(Edge::new(vertex(network, &edge.u)?, vertex(network, &edge.v)?, edge.weight))
-        };
         let focus = self.focus(json, network)?;
-        let edges = match (&self.tree, &focus) {
-            (Some(tree), _) => tree.iter().map(edge).collect::<Result<_, String>>()?,
-            (None, Focus::Service(service)) => service.forest(network),
-            (None, _) => Vec::new(),
+        let mut description = match (&self.tree, &focus) {
+            (Some(tree), _) => spanning_tree(tree, &self.input_indices, network)?,
+            (None, Focus::Service(service)) => {
+                Description { edges: service.forest(network), ..Description::default() }
+            }
+            (None, _) => Description::default(),
         };
-        Ok(Description { edges, is_tree: self.tree.is_some(), focus, ..Description::default() })
+        description.focus = focus;
+        Ok(description)
     }
 
     fn focus(&self, json: &str, network: &Network) -> Result<Focus, String> {
@@ -115,6 +131,7 @@ impl Stored {
                 Focus::Depth { centre: list(centre)?, longest_path: list(path)? }
             }
             Self { statistic: Some(_), .. } => Focus::Weights,
+            Self { problem, tree: Some(_), .. } if problem == "tree" => Focus::Weights,
             Self { assignments: Some(served), .. } => {
                 let facilities = Start::from_json(json, network)?.facilities_in(network)?;
                 Focus::Service(service(facilities, served, network)?)
@@ -125,6 +142,27 @@ impl Stored {
             _ => Focus::Nothing,
         })
     }
+}
+
+impl NextBest {
+    fn describe(&self, network: &Network) -> Result<Alternative<Description>, String> {
+        let solution = spanning_tree(&self.tree, &self.input_indices, network)?;
+        Ok(Alternative { solution, objective: self.objective, is_proven: self.proven })
+    }
+}
+
+fn spanning_tree(
+    tree: &[TreeEdge],
+    places: &Option<Vec<usize>>,
+    network: &Network,
+) -> Result<Description, String> {
+    let edge = |edge: &TreeEdge| {
+        Ok(Edge::new(vertex(network, &edge.u)?, vertex(network, &edge.v)?, edge.weight))
+    };
+    let edges = tree.iter().map(edge).collect::<Result<Vec<_>, String>>()?;
+    let places = places.as_deref().filter(|own| own.len() == edges.len()).unwrap_or_default();
+    let indices: Option<Vec<_>> = network.edges_at(places).into_iter().collect();
+    Ok(Description::of_spanning_tree(&edges, &indices.unwrap_or_default(), Focus::Nothing))
 }
 
 fn service(

@@ -3,7 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::content::Response;
-use crate::solve::description::Line;
+use crate::solve::Alternative;
+use crate::solve::description::{Line, SHOWN};
 use crate::text::{Number, counted};
 use crate::{Spelling, Status, Stop};
 
@@ -24,6 +25,22 @@ impl Response {
         if let Some(tree) = self.tree() {
             let edges = counted(tree.len(), "edge", "edges");
             lines.push(("tree", format!("{edges}{}", aside(" (--json or --output lists them)"))));
+        }
+        if !self.alternatives.is_empty() {
+            let value = |own: &Alternative<_>| {
+                format!(
+                    "{}{}",
+                    Number(own.objective),
+                    if own.is_proven { "" } else { " (not proven)" }
+                )
+            };
+            let values: Vec<_> = self.alternatives.iter().take(SHOWN).map(value).collect();
+            let more = match self.alternatives.len() - values.len() {
+                0 => String::new(),
+                more => format!(" and {more} more"),
+            };
+            let lists = aside(" (--json or a .csv --output lists the trees)");
+            lines.push(("next best", format!("{}{more}{lists}", values.join(", "))));
         }
         lines.extend(self.notes.iter().map(|note| ("note", note.clone())));
         let (nodes, seconds) = (self.statistics.nodes, self.statistics.seconds);
@@ -46,6 +63,11 @@ impl Response {
         };
         match (self.status, self.objective.map(Number)) {
             (Status::Optimal, Some(value)) => format!("{value}, proven optimal"),
+            (_, Some(value))
+                if self.bound == self.objective && self.parameter("best").is_some() =>
+            {
+                format!("{value}, proven optimal, but not the whole list: {stop}")
+            }
             (_, Some(value)) => format!("{value}, not proven: {stop}"),
             (Status::Infeasible, _) => "infeasible".into(),
             _ if self.stopped_by.is_none() => "a bound, with no solution".into(),

@@ -3,15 +3,16 @@
 //! The attributes of each are made when they are written, so a large graph takes little memory.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
 use crate::graph::Role;
-use crate::io::response::Response;
+use crate::io::read::edge_attributes::{PLACE_HEADING, Value};
+use crate::io::response::{Origins, Response};
 use crate::solve::Facility;
-use crate::solve::description::{Focus, Service};
+use crate::solve::description::{Description, Focus, Service};
 use crate::text::Number;
 use crate::{Edge, Network};
 
@@ -24,7 +25,7 @@ pub(super) enum Field<'a> {
     Flag(bool),
 }
 
-pub(super) type Fields<'a> = Vec<(&'static str, Field<'a>)>;
+pub(super) type Fields<'a> = Vec<(&'a str, Field<'a>)>;
 
 pub(super) struct Annotated<'a> {
     pub(super) network: &'a Network,
@@ -38,10 +39,30 @@ pub(super) struct Annotated<'a> {
     components: HashMap<usize, usize>,
     /// The attributes of each edge that holds a facility, by its ends in order.
     holders: HashMap<(usize, usize), Fields<'a>>,
+    description: &'a Description,
+    origins: Origins<'a>,
+    required: BTreeSet<[usize; 2]>,
+    /// Among several trees, 0 for the best, and the tree's value.
+    standing: Option<(usize, f64)>,
 }
 
 impl<'a> Annotated<'a> {
     pub(super) fn new(network: &'a Network, response: &'a Response) -> Self {
+        Self::of(network, response, &response.description)
+    }
+
+    /// The solution and each next best tree. Where there are several, their edges say which it is.
+    pub(super) fn with_alternatives(&self) -> impl Iterator<Item = Self> {
+        let Response { description, objective, alternatives, .. } = self.response;
+        let others = alternatives.iter().map(|own| (&own.solution, own.objective));
+        let trees = [(description, objective.unwrap_or_default())].into_iter().chain(others);
+        trees.enumerate().map(|(number, (tree, value))| Self {
+            standing: (!alternatives.is_empty()).then_some((number, value)),
+            ..Self::of(self.network, self.response, tree)
+        })
+    }
+
+    fn of(network: &'a Network, response: &'a Response, description: &'a Description) -> Self {
         let mut summary = vec![
             ("problem", Field::Text(response.problem())),
             ("status", Field::Text(response.status.name())),
@@ -58,8 +79,15 @@ impl<'a> Annotated<'a> {
             on_longest_path: None,
             components: HashMap::new(),
             holders: HashMap::new(),
+            description,
+            origins: response
+                .input()
+                .map(|input| Origins::of(input, description))
+                .unwrap_or_default(),
+            required: response.pairs("require", network),
+            standing: None,
         };
-        match &response.description.focus {
+        match &description.focus {
             Focus::Nothing | Focus::Weights => {}
             Focus::Degrees { branch_vertices, leaves } => {
                 graph.flag("branch", branch_vertices);
@@ -118,7 +146,47 @@ impl<'a> Annotated<'a> {
     }
 
     pub(super) fn edges(&self) -> impl Iterator<Item = (Edge, Fields<'a>)> {
-        let description = &self.response.description;
+        self.plain_edges().enumerate().map(|(at, (edge, mut fields))| {
+            fields.extend(self.further_fields(at));
+            (edge, fields)
+        })
+    }
+
+    /// What the constraints and the input say of the solution's edge at this place.
+    pub(super) fn further_fields(&self, at: usize) -> Fields<'a> {
+        let mut fields = Fields::new();
+        if let Some((number, value)) = self.standing {
+            fields.extend([("alternative", Field::Count(number)), ("objective", real(value))]);
+        }
+        if !self.required.is_empty() {
+            let ends: [usize; 2] = ends(self.description.edges[at]).into();
+            fields.push(("required", Field::Flag(self.required.contains(&ends))));
+        }
+        fields.extend(self.origins.places.get(at).map(|&own| (PLACE_HEADING, Field::Count(own))));
+        for (name, values) in &self.origins.attributes {
+            fields.extend(values.get(at).copied().flatten().map(|value| match value {
+                Value::Number(number) => (*name, real(number)),
+                Value::Text(text) => (*name, Field::Text(text)),
+            }));
+        }
+        fields
+    }
+
+    /// The names that [`further_fields`](Self::further_fields) may have.
+    pub(super) fn further_names(&self) -> Vec<&'a str> {
+        let own = [
+            ("alternative", self.standing.is_some()),
+            ("objective", self.standing.is_some()),
+            ("required", !self.required.is_empty()),
+            (PLACE_HEADING, !self.origins.places.is_empty()),
+        ];
+        let own = own.into_iter().filter_map(|(name, is_there)| is_there.then_some(name));
+        own.chain(self.origins.attributes.iter().map(|&(name, _)| name)).collect()
+    }
+
+    /// The edges with the attributes that the solution itself gives them.
+    pub(super) fn plain_edges(&self) -> impl Iterator<Item = (Edge, Fields<'a>)> {
+        let description = self.description;
         (1..).zip(&description.edges).map(|(rank, &edge)| {
             let mut fields = vec![("weight", real(edge.weight))];
             if let Some(on_path) = &self.on_longest_path {
@@ -190,11 +258,14 @@ pub(super) fn real<'a>(value: f64) -> Field<'a> {
     Field::Real(Number(value))
 }
 
-fn columns<'a>(lists: impl Iterator<Item = Fields<'a>>) -> Fields<'a> {
+/// Each attribute with its first value, or with a text if any of its values is one.
+pub(super) fn columns<'a>(lists: impl Iterator<Item = Fields<'a>>) -> Fields<'a> {
     let mut columns = Fields::new();
     for (name, field) in lists.flatten() {
-        if find(&columns, name).is_none() {
-            columns.push((name, field));
+        match columns.iter_mut().find(|(known, _)| *known == name) {
+            None => columns.push((name, field)),
+            Some(column) if matches!(field, Field::Text(_)) => column.1 = field,
+            Some(_) => {}
         }
     }
     columns

@@ -1,8 +1,8 @@
-//! CSV: a row for each edge of a tree or, for facilities, a row for each vertex.
+//! CSV: a row for each edge of each tree or, for facilities, a row for each vertex.
 
 use std::io::{self, Write};
 
-use super::annotated::{Annotated, Field, axes, find, real};
+use super::annotated::{Annotated, Field, axes, columns, find, real};
 use crate::io::escape::spreadsheet;
 use crate::solve::Facility;
 use crate::solve::description::Service;
@@ -19,7 +19,9 @@ pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_edges(graph: &Annotated, table: &mut Table) -> csv::Result<()> {
-    let mut own = graph.edge_columns();
+    let mut trees = graph.with_alternatives().peekable();
+    let further = trees.peek().map(Annotated::further_names).unwrap_or_default();
+    let mut own = columns(graph.plain_edges().map(|(_, fields)| fields));
     if own.is_empty() {
         own.push(("weight", real(0.0)));
     }
@@ -29,15 +31,20 @@ fn write_edges(graph: &Annotated, table: &mut Table) -> csv::Result<()> {
     for end in ["source", "target"] {
         header.extend(of_ends.iter().map(|name| format!("{end}_{name}")));
     }
+    header.extend(further.iter().map(|name| spreadsheet(name)));
     table.write_record(header)?;
-    for (edge, fields) in graph.edges() {
-        let mut row = Vec::from([edge.u, edge.v].map(|end| Some(Field::Text(graph.id(end)))));
-        row.extend(own.iter().map(|(name, _)| find(&fields, name)));
-        for end in [edge.u, edge.v] {
-            let fields = graph.vertex(end);
-            row.extend(of_ends.iter().map(|name| find(&fields, name)));
+    for tree in trees {
+        for (at, (edge, fields)) in tree.plain_edges().enumerate() {
+            let mut row = Vec::from([edge.u, edge.v].map(|end| Some(Field::Text(tree.id(end)))));
+            row.extend(own.iter().map(|(name, _)| find(&fields, name)));
+            for end in [edge.u, edge.v] {
+                let fields = tree.vertex(end);
+                row.extend(of_ends.iter().map(|name| find(&fields, name)));
+            }
+            let fields = tree.further_fields(at);
+            row.extend(further.iter().map(|name| find(&fields, name)));
+            table.write_record(row.into_iter().map(cell))?;
         }
-        table.write_record(row.into_iter().map(cell))?;
     }
     Ok(())
 }
@@ -63,7 +70,7 @@ fn write_vertices(graph: &Annotated, service: &Service, table: &mut Table) -> cs
 }
 
 /// The label and the coordinates come first, even if the first vertex has none.
-fn vertex_columns(graph: &Annotated) -> Vec<&'static str> {
+fn vertex_columns<'a>(graph: &Annotated<'a>) -> Vec<&'a str> {
     let mut names: Vec<_> = graph.vertex_columns().iter().map(|&(name, _)| name).collect();
     names.sort_by_key(|name| (*name != "label", !axes(graph.network).contains(name)));
     names

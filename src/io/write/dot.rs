@@ -21,12 +21,20 @@ pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn attributes(fields: &Fields) -> String {
-    let pair = |(name, field): &(&str, Field)| format!("{name}={}", quoted(&field.to_string()));
+    let pair =
+        |(name, field): &(&str, Field)| format!("{}={}", key(name), quoted(&field.to_string()));
     let mut pairs: Vec<String> = fields.iter().map(pair).collect();
     if STRESSED.iter().any(|name| matches!(find(fields, name), Some(Field::Flag(true)))) {
         pairs.push("style=\"bold\"".into());
     }
     if pairs.is_empty() { String::new() } else { format!(" [{}]", pairs.join(", ")) }
+}
+
+/// A name from the input may be a keyword, or hold any character.
+fn key(name: &str) -> String {
+    const KEYWORDS: [&str; 6] = ["node", "edge", "graph", "digraph", "subgraph", "strict"];
+    let is_plain = name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
+    if is_plain && !KEYWORDS.contains(&name) { name.into() } else { quoted(name) }
 }
 
 fn quoted(text: &str) -> String {

@@ -18,7 +18,8 @@ pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
     let numbers = own_numbers.unwrap_or_else(|| vertices.map(|vertex| vertex as i32).collect());
     writeln!(out, "graph [\n  directed 0")?;
     write_fields(&graph.summary, "  ", out)?;
-    for (vertex, fields) in graph.vertices() {
+    for (vertex, mut fields) in graph.vertices() {
+        fields.iter_mut().filter(|field| field.0 == "label").for_each(|field| field.0 = "name");
         let key = graph.key(vertex);
         let (number, id) = (numbers[vertex], escape::gml(&key));
         writeln!(out, "  node [\n    id {number}\n    label \"{id}\"")?;
@@ -45,7 +46,16 @@ fn write_fields(fields: &Fields, indent: &str, out: &mut dyn Write) -> io::Resul
                 text => text.replace('e', ".0e"),
             },
         };
-        writeln!(out, "{indent}{} {value}", if name == "label" { "name" } else { name })?;
+        writeln!(out, "{indent}{} {value}", key(name))?;
     }
     Ok(())
+}
+
+/// A key starts with a letter, and goes on with letters, digits and underscores.
+fn key(name: &str) -> String {
+    let plain = name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
+    match plain.starts_with(|letter: char| letter.is_ascii_alphabetic()) {
+        true => plain,
+        false => format!("input_{plain}"),
+    }
 }

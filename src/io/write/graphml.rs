@@ -21,7 +21,8 @@ pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
                 Field::Real(_) => "double",
                 Field::Flag(_) => "boolean",
             };
-            let key = format!(r#"id="{owner}_{name}" for="{owner}""#);
+            let (id, name) = (token(name), xml(name));
+            let key = format!(r#"id="{owner}_{id}" for="{owner}""#);
             writeln!(out, r#"  <key {key} attr.name="{name}" attr.type="{kind}"/>"#)?;
         }
     }
@@ -45,7 +46,16 @@ pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
 
 fn data(owner: &str, fields: &Fields) -> String {
     let element = |(name, field): &(&str, Field)| {
-        format!(r#"<data key="{owner}_{name}">{}</data>"#, xml(&field.to_string()))
+        format!(r#"<data key="{owner}_{}">{}</data>"#, token(name), xml(&field.to_string()))
     };
     fields.iter().map(element).collect()
+}
+
+/// A key's id, which may hold no space or mark. Names that differ get ids that differ.
+fn token(name: &str) -> String {
+    let part = |letter: char| match letter.is_ascii_alphanumeric() || letter == '_' {
+        true => letter.to_string(),
+        false => format!("-{:x}-", u32::from(letter)),
+    };
+    name.chars().map(part).collect()
 }

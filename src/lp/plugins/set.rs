@@ -160,6 +160,11 @@ impl Plugins {
         Self { known_value, ledger: Ledger::default(), ..self }
     }
 
+    /// For a run on another problem over the same variables.
+    pub(crate) fn without_known_optimum(self) -> Self {
+        Self { known: None, ..self }
+    }
+
     /// For a search with an objective of its own, in which a bound on the problem's means nothing.
     pub(crate) fn for_other_objective(&self) -> Self {
         Self { bounds: Vec::new(), known_value: None, ..self.clone() }

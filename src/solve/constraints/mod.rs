@@ -7,12 +7,17 @@
 mod builder;
 mod check;
 mod conflict;
+mod describe;
 mod formulation;
+mod problem;
+mod ranking;
 mod rules;
 mod search;
+mod series;
 mod spec;
 
 pub(crate) use builder::constraint_methods;
+pub(crate) use problem::{TreeProblem, TreeSolution};
 pub(crate) use rules::Rules;
-pub(crate) use search::{TreeProblem, TreeSolution, solve_tree};
+pub(crate) use search::solve_tree;
 pub(crate) use spec::Constraints;

@@ -103,7 +103,8 @@ impl Constraints {
         Ok(Rules { required, forbidden, degree_limits, max_branch_vertices, rows, excluded })
     }
 
-    fn limits(&self, network: &Network) -> Result<Vec<usize>> {
+    /// As [`Rules::degree_limits`].
+    pub(super) fn limits(&self, network: &Network) -> Result<Vec<usize>> {
         let (vertices, common) = (network.vertex_count(), self.degree_limit);
         let Some(own) = &self.degree_limits else {
             return Ok(common.map_or_else(Vec::new, |limit| vec![limit; vertices]));

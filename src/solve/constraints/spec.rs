@@ -45,7 +45,7 @@ pub(crate) struct Constraints {
 }
 
 /// The trees among which the next best one is looked for.
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Region {
     pub(super) required: Vec<usize>,
     pub(super) forbidden: Vec<usize>,

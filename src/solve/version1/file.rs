@@ -68,6 +68,7 @@ pub(in super::super) fn read(bytes: &[u8]) -> Result<checkpoint::Content> {
     let old: Content = unpack(bytes)?;
     let Subject { problem, network, parameters, method } = old.subject;
     Ok(checkpoint::Content {
+        ranking: None,
         fingerprint: Fingerprint { version: 1, problem, network, parameters, method },
         best: old.best,
         bound: old.bound,

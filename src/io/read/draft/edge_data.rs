@@ -43,6 +43,9 @@ impl<'a> EdgeData<'a> {
         for (_, attributes) in &mut self.wanted {
             attributes.record(edge, name, text, &parse);
         }
+        // A budget's numbers go on as they are counted, and not in the input's notation.
+        let counted = self.wants(name).then(|| parse(text)).flatten().filter(|own| own.is_finite());
+        let value = counted.map_or(value, Value::Number);
         if let Some(carried) = &mut self.carried {
             carried.record(number, name, edge, value);
         }
