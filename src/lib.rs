@@ -38,7 +38,7 @@ mod verify;
 
 pub use engine::{Cancel, Settings, Status, Stop};
 pub use error::{Error, Result};
-pub use graph::{Direction, Edge, Metric, Network};
+pub use graph::{Direction, Edge, Metric, Network, Places};
 pub use io::read;
 pub use message::{Message, Spelling};
 pub use petgraph;

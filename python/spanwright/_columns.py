@@ -85,7 +85,9 @@ def _cell(value: Any) -> float | str:
             return math.inf
         except ValueError:
             return math.nan
-    # It is no weight and no position, and spelling out a road's geometry would take long.
+    if getattr(value, "geom_type", None) in ("LineString", "MultiLineString"):
+        return str(value.wkt)
+    # It is no weight and no position.
     return f"<{type(value).__name__}>"
 
 

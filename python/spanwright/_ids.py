@@ -12,11 +12,18 @@ class Ids:
     """The ids of a file, which are text already."""
 
     _are_in_order = True
+    _has_places = False
 
     def reordered(self) -> Self:
         """The same ids, for a network whose vertices the solver has shuffled."""
         other = copy.copy(self)
         other._are_in_order = False
+        return other
+
+    def with_places(self) -> Self:
+        """The same ids, for a network that places may join. Those go by their texts."""
+        other = self.reordered()
+        other._has_places = True
         return other
 
     def own(self, text: str) -> Hashable:
@@ -56,9 +63,12 @@ class OwnIds(Ids):
 
     @cached_property
     def _by_text(self) -> dict[str, Hashable]:
-        return dict(zip(self.texts, self.all, strict=True))
+        texts = map(str, self.all) if self.are_positions else self.texts
+        return dict(zip(texts, self.all, strict=True))
 
     def own(self, text: str) -> Hashable:
+        if self._has_places:
+            return self._by_text.get(text, text)
         return int(text) if self.are_positions else self._by_text[text]
 
     def kept(self, count: int | None, texts: Callable[[], list[str]]) -> Sequence[Hashable]:
@@ -67,6 +77,8 @@ class OwnIds(Ids):
 
     def text(self, own: Hashable, argument: str) -> str:
         if own not in self.positions:
+            if self._has_places and str(own) not in self._by_text:
+                return str(own)
             raise InputError(
                 f"`{argument}` names {own!r}, but the network has no such vertex; "
                 f"use its ids, such as {self.all[0]!r}"

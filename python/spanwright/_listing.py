@@ -12,6 +12,7 @@ from spanwright import _native
 from spanwright._columns import Columns, packed_for_edges, packed_for_vertices
 from spanwright._errors import InputError
 from spanwright._ids import Ids, OwnIds
+from spanwright._maps import crs_text
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def listing(
         name,
         len(ids.all) if ids.are_positions else ids.texts,
         packed_for_vertices(vertex_data or {}),
-        "" if crs is None else str(crs),
+        crs_text(crs),
         list(notes),
         joins,
     )

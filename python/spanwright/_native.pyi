@@ -26,6 +26,8 @@ class Source:
     @staticmethod
     def file(path: str) -> Source: ...
     @staticmethod
+    def text(name: str, content: str) -> Source: ...
+    @staticmethod
     def listing(
         name: str,
         vertices: int | list[str],

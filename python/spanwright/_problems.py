@@ -173,7 +173,7 @@ def center(
     *,
     vertex_only: bool = False,
     demands: VertexValues | None = None,
-    fixed: Iterable[Hashable] = (),
+    fixed: Iterable[Hashable] | Path = (),
     sites: Iterable[Hashable] | Path | None = None,
     branching: Branching | None = None,
     cuts: Cuts | None = None,
@@ -183,6 +183,7 @@ def center(
 
     `p` counts the `fixed` facilities too, and only an OR-Library file has a default for it. A
     vertex that `demands` leaves out has none. `sites` are the only vertices that may get one.
+    Each of the three may be a table of places with coordinates, which join the nearest edge.
     """
     call = _location("center", network, demands, fixed, sites, options)
     return call.solve(p=p, vertex_only=vertex_only, branching=branching, cuts=cuts)
@@ -195,7 +196,7 @@ def median(
     p: int | None = None,
     *,
     demands: VertexValues | None = None,
-    fixed: Iterable[Hashable] = (),
+    fixed: Iterable[Hashable] | Path = (),
     sites: Iterable[Hashable] | Path | None = None,
     opening_costs: VertexValues | None = None,
     branching: Branching | None = None,
@@ -207,8 +208,7 @@ def median(
     With `opening_costs`, each facility adds its site's cost, and `p` is an optional upper limit.
     A vertex that they leave out is no site. A fixed facility pays its cost if it has one.
     """
-    call = _location("median", network, demands, fixed, sites, options)
-    call.give_values("opening_costs", opening_costs)
+    call = _location("median", network, demands, fixed, sites, options, opening_costs)
     return call.solve(p=p, branching=branching, cuts=cuts)
 
 
@@ -220,7 +220,7 @@ def cover(
     *,
     vertex_only: bool = False,
     demands: VertexValues | None = None,
-    fixed: Iterable[Hashable] = (),
+    fixed: Iterable[Hashable] | Path = (),
     sites: Iterable[Hashable] | Path | None = None,
     opening_costs: VertexValues | None = None,
     branching: Branching | None = None,
@@ -233,8 +233,7 @@ def cover(
     count too. If no site can cover some clients, the result's `clients` lists them. With
     `opening_costs`, the objective is the facilities' total cost, and they lie at vertices.
     """
-    call = _location("cover", network, demands, fixed, sites, options)
-    call.give_values("opening_costs", opening_costs)
+    call = _location("cover", network, demands, fixed, sites, options, opening_costs)
     return call.solve(radius=radius, vertex_only=vertex_only, branching=branching, cuts=cuts)
 
 
@@ -246,7 +245,7 @@ def max_cover(
     p: int | None = None,
     *,
     demands: VertexValues | None = None,
-    fixed: Iterable[Hashable] = (),
+    fixed: Iterable[Hashable] | Path = (),
     sites: Iterable[Hashable] | Path | None = None,
     branching: Branching | None = None,
     cuts: Cuts | None = None,
@@ -264,15 +263,18 @@ def _location(
     problem: str,
     network: object,
     demands: VertexValues | None,
-    fixed: Iterable[Hashable],
+    fixed: Iterable[Hashable] | Path,
     sites: Iterable[Hashable] | Path | None,
     options: Options,
+    opening_costs: VertexValues | None = None,
 ) -> Call:
     if isinstance(fixed, str):
         raise TypeError(f"`fixed` is a list of vertices, such as [{fixed!r}]")
     call = Call(problem, network, options)
     call.places_facilities = True
+    call.expect_places(demands, fixed, sites, opening_costs)
     call.give_values("demands", demands)
+    call.give_values("opening_costs", opening_costs)
     call.give_vertices("fixed", fixed)
     call.give_vertices("sites", sites)
     return call

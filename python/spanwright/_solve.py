@@ -13,6 +13,7 @@ from spanwright import _native
 from spanwright._cluster import Cluster
 from spanwright._errors import InputError
 from spanwright._ids import OwnIds
+from spanwright._maps import is_table, side_table
 from spanwright._network import listed, log
 from spanwright._network_variables import Edges, Sites
 from spanwright._options import Options, Path, Reading, as_json, check_names
@@ -22,7 +23,8 @@ from spanwright._watch import Watcher
 
 VertexValues = Mapping[Any, float] | Iterable[float] | Path
 """A number for each vertex: a mapping or a pandas series by id, a sequence if the ids are 0 to
-n - 1, or a file's path. With a network from memory, a `str` is the name of a vertex attribute."""
+n - 1, a table, or a file's path. With a network from memory, a `str` is the name of a vertex
+attribute. A table or a file with coordinates may list places off the network."""
 
 
 class Call:
@@ -42,6 +44,11 @@ class Call:
         self._options.update(reading)
         self.ids = self._listing.ids
 
+    def expect_places(self, *side_data: object) -> None:
+        """Lets ids name places, if some of the side data could list any."""
+        if any(isinstance(own, str | os.PathLike) or is_table(own) for own in side_data):
+            self.ids = self.ids.with_places()
+
     def give_values(self, name: str, values: VertexValues | None) -> None:
         """Takes a number for each vertex."""
         if isinstance(values, str) and isinstance(self.ids, OwnIds):
@@ -57,6 +64,8 @@ class Call:
                 self._listing = dataclasses.replace(self._listing, source=source)
         elif isinstance(values, str | os.PathLike):
             self._give_file(name, values)
+        elif is_table(values):
+            self._options[name] = side_table(name, values)
         elif values is not None:
             self._give_numbers(name, self._pairs(name, values))
 
@@ -64,6 +73,8 @@ class Call:
         """Takes a set of vertices."""
         if isinstance(vertices, str | os.PathLike):
             self._give_file(name, vertices)
+        elif is_table(vertices):
+            self._options[name] = side_table(name, vertices)
         elif vertices is not None:
             texts = (self.ids.text(own, name) for own in self._vertices(name, vertices))
             self._options[name] = [*dict.fromkeys(texts)]
@@ -185,7 +196,8 @@ class Call:
 def _used_files(keywords: Mapping[str, object]) -> list[str]:
     """The side files and checkpoints of a run."""
     names = ("vertex_costs", "demands", "sites", "coefficients", "checkpoint", "resume")
-    paths = (keywords.get(name) for name in (*names, "require", "forbid", "degree_limits"))
+    more = ("fixed", "opening_costs", "require", "forbid", "degree_limits")
+    paths = (keywords.get(name) for name in (*names, *more))
     return [os.path.realpath(path) for path in paths if isinstance(path, str | os.PathLike)]
 
 

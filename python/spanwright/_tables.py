@@ -7,6 +7,7 @@ from spanwright import _native
 from spanwright._errors import InputError
 from spanwright._ids import OwnIds
 from spanwright._listing import Edges, Listing, ambiguous, find, ids_from, listing, numbered
+from spanwright._maps import geometry_of, has_lines, lines_as_source, with_axes
 from spanwright._matrices import of_costs, of_dense
 
 _CRS_HEADINGS = ("crs", "srid", "epsg")
@@ -32,6 +33,11 @@ def of_table(table: Any, layout: str | None, ends: Any, key: str | None) -> List
     levels = [str(level) for level in table.index.names if level is not None]
     if _native.key_columns(levels)[0] or any(find(end, levels) for end in ends or ()):
         table = table.reset_index(allow_duplicates=True)
+    if ends is None and geometry_of(table) is not None:
+        has_ends = _native.key_columns(list(map(str, table.columns)))[0] is not None
+        if has_lines(table) and not has_ends:
+            return Listing(lines_as_source(name, table))
+        table = table if has_ends and layout != "points" else with_axes(name, table)
     headings = [str(heading) for heading in table.columns]
     if repeated := [heading for heading in headings if headings.count(heading) > 1]:
         raise InputError(f"{name}: two columns are called {repeated[0]!r}; rename one")
@@ -43,14 +49,14 @@ def of_table(table: Any, layout: str | None, ends: Any, key: str | None) -> List
         found = [first, first + 1], True
     if found and layout != "points":
         _refuse_key(name, key)
-        return _edges(name, columns, [headings[end] for end in found[0]], found[1])
+        return _edges(name, columns, [headings[end] for end in found[0]], found[1], _crs(table))
     if layout == "costs" or (layout is None and not axes and _is_wide(table)):
         _refuse_key(name, key)
         return _costs(name, table)
     if axes and layout != "edges":
         if key is None and id_column is not None:
             key = headings[id_column]
-        return _points(table, columns, [headings[axis] for axis in axes[0]], axes[1], key)
+        return _points(name, table, columns, [headings[axis] for axis in axes[0]], axes[1], key)
     raise InputError(
         f"{name}: the columns {headings} are not understood; for edges, call the ends source and "
         "target or pass their headings to `columns`; for points, call the coordinates x and y or "
@@ -100,9 +106,14 @@ def _chosen_ends(name: str, ends: list[Any], headings: list[str]) -> list[int]:
 
 
 def _points(
-    table: Any, columns: dict[str, Any], axes: list[str], in_degrees: bool, key: str | None
+    name: str,
+    table: Any,
+    columns: dict[str, Any],
+    axes: list[str],
+    in_degrees: bool,
+    key: str | None,
 ) -> Listing:
-    name, crs = type(table).__name__, table.attrs.get("crs")
+    crs = _crs(table)
     data = {heading: _objects(column) for heading, column in columns.items()}
     if key is None or (find(key, data) is None and find(key, ["index", str(table.index.name)])):
         ids = OwnIds(table.index.tolist())
@@ -111,15 +122,19 @@ def _points(
         del data[key]
     for heading in [heading for heading in data if heading.lower() in _CRS_HEADINGS]:
         crs = data.pop(heading)[0]
-    # A GeoDataFrame has it as a property.
-    if hasattr(type(table), "crs"):
-        crs = table.crs or crs
+    crs = _crs(table) or crs
     standard = ("longitude", "latitude") if in_degrees else ("x", "y")
     for heading, axis in zip(axes, standard, strict=True):
         if heading.lower() != axis or heading not in data:
             data.pop(heading, None)
             data[axis] = _objects(columns[heading])
     return listing(name, ids, None, vertex_data=data, crs=crs)
+
+
+def _crs(table: Any) -> Any:
+    """A GeoDataFrame has its reference system as a property."""
+    own = getattr(table, "crs", None) if hasattr(type(table), "crs") else None
+    return own or table.attrs.get("crs")
 
 
 def _as_matrix(table: Any) -> tuple[list[Hashable], Any] | None:
@@ -166,7 +181,9 @@ def _is_default_square(table: Any) -> bool:
     return table.columns.tolist() in ([0, 1], [0, 1, 2])
 
 
-def _edges(name: str, columns: dict[str, Any], headings: list[str], are_guessed: bool) -> Listing:
+def _edges(
+    name: str, columns: dict[str, Any], headings: list[str], are_guessed: bool, crs: Any
+) -> Listing:
     import numpy
 
     sources, targets = map(columns.pop, headings)
@@ -178,7 +195,7 @@ def _edges(name: str, columns: dict[str, Any], headings: list[str], are_guessed:
         ids, ends = OwnIds(vertices.tolist()), positions.astype(numpy.uint32)
     else:
         ids, ends = numbered(name, zip(_objects(sources), _objects(targets), strict=True))
-    return listing(name, ids, Edges(ends, data, headings=(headings, are_guessed)))
+    return listing(name, ids, Edges(ends, data, headings=(headings, are_guessed)), crs=crs)
 
 
 def _values(column: Any) -> Any:

@@ -63,6 +63,11 @@ impl Source {
     }
 
     #[staticmethod]
+    fn text(name: PathBuf, content: String) -> Self {
+        Self(Arc::new(held::Source::text(name, content)))
+    }
+
+    #[staticmethod]
     fn listing(
         name: String,
         vertices: Vertices,

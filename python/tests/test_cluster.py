@@ -70,6 +70,25 @@ def test_every_problem_is_solved_by_workers_that_have_none_of_the_files(client):
         assert units(result) > 0, result.problem
 
 
+def test_workers_know_the_opening_costs_and_the_places_off_the_network(client):
+    files = {"demands": "riverside-homes.csv"}
+    sites = {"sites": "riverside-sites.csv"}
+    costs = dict.fromkeys(["Mill", "Chapel", "Market", "Tannery", "School", "Orchard"], 20000)
+    costs |= {"Brewery": 35000, "Depot": 5000}
+    few = dict.fromkeys(costs, 2) | {"Depot": 3}
+    for solve, arguments in [
+        (spanwright.center, {"p": 7}),
+        (spanwright.cover, {"radius": 300}),
+        (spanwright.max_cover, {"radius": 300, "p": 5}),
+        (spanwright.median, {"opening_costs": costs, **sites}),
+        (spanwright.cover, {"radius": 900, "opening_costs": few, **sites}),
+    ]:
+        alone = solve("riverside-streets.geojson", **files, **arguments)
+        result = solve("riverside-streets.geojson", **files, **arguments, cluster=client)
+        assert (result.status, result.objective) == ("optimal", pytest.approx(alone.objective))
+        assert units(result) > 0, result.problem
+
+
 def test_small_and_infeasible_cases_agree_with_brute_force(client):
     for solve, graph, arguments, optimum in cases(1) + cases(2):
         result = solve(graph, cluster=client, **arguments)

@@ -25,6 +25,7 @@ mod data;
 mod families;
 pub(crate) mod keywords;
 mod outputs;
+mod places;
 mod prepare;
 mod request;
 mod run;

@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use crossbeam::channel::{self, RecvTimeoutError};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use super::keywords::reading_keywords;
 use super::request::Request;
 use super::spec::Spec;
 use crate::engine::Limits;
-use crate::io::{Input, side_data};
+use crate::io::{Input, places, side_data};
+use crate::message::option;
 use crate::solve::spec::InputFacts;
 use crate::{Error, Network, Result, Start, Stop};
 
@@ -29,7 +30,17 @@ pub(crate) struct Prepared {
 
 impl Request {
     pub(crate) fn prepare(self) -> Result<Prepared> {
-        let Self { mut spec, data, mut reading, shuffle, start, start_solution, .. } = self;
+        let Self {
+            mut spec,
+            data,
+            mut reading,
+            shuffle,
+            start,
+            start_solution,
+            tables,
+            walk_cost,
+            ..
+        } = self;
         spec.0.state_needs(&mut reading);
         reading.for_location = spec.0.is_location();
         reading.keep_parallel_edges |= self.has_plugins && !reading.for_location;
@@ -37,6 +48,15 @@ impl Request {
         if !reading.for_location {
             input.network.check_undirected()?;
         }
+        tables.hand_to(&mut input);
+        let places = match reading.for_location {
+            true => places::join(spec.0.side_data(), walk_cost, &mut input)?,
+            false if walk_cost.is_some() => {
+                let cause = format!("{} is for a location problem", option("walk_cost"));
+                return Err(Error::option(cause));
+            }
+            false => None,
+        };
         if let Some(seed) = shuffle {
             // Vertex numbers are about to change, and ids are not.
             for (_, data) in spec.0.side_data() {
@@ -55,6 +75,7 @@ impl Request {
         for (name, data) in spec.0.side_data() {
             side_data::resolve(name, data, &mut input)?;
         }
+        input.side_files.clear();
         if let Some(note) = note {
             input.note(note);
         }
@@ -65,6 +86,7 @@ impl Request {
         };
         let mut parameters = spec.0.parameters(Some(&input.network))?;
         parameters.extend(reading_keywords(&reading));
+        parameters.extend(places.map(|places| ("places".into(), json!(places))));
         Ok(Prepared { spec, input, parameters, start })
     }
 

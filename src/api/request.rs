@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 use super::data::Data;
 use super::families;
 use super::keywords::{self, reading_keywords, settings_keywords};
+use super::places::InlineTables;
 use super::spec::Spec;
 use crate::io::ReadOptions;
 use crate::solve::keywords::{Keywords, Parsed, count, from_text, path, text};
@@ -27,6 +28,8 @@ pub struct Request {
     pub data: Data,
     /// How a file is read. Whether weights and parallel edges are needed is up to the problem.
     pub reading: ReadOptions,
+    /// What the walk from a place off the network counts: see [`Places::walk_cost`](crate::Places::walk_cost).
+    pub walk_cost: Option<f64>,
     /// Reorders the vertices and edges by this seed, which changes the search and not the optimum.
     pub shuffle: Option<u64>,
     /// The limits, which count the reading too, and the search options.
@@ -49,6 +52,7 @@ pub struct Request {
     pub(super) start_solution: Option<Value>,
     /// Whether it runs with plug-ins, which may tell parallel edges apart.
     pub(super) has_plugins: bool,
+    pub(super) tables: InlineTables,
 }
 
 impl Request {
@@ -69,6 +73,8 @@ impl Request {
             trace: None,
             start_solution: None,
             has_plugins: false,
+            walk_cost: None,
+            tables: InlineTables::default(),
         }
     }
 
@@ -92,6 +98,7 @@ impl Request {
         }
         let problem = given.require("problem", text)?;
         let start_solution = take_solution(&mut given);
+        let tables = InlineTables::take(&mut given);
         let request = Self {
             spec: families::from_keywords(&problem, &mut given)?,
             data,
@@ -107,6 +114,8 @@ impl Request {
             trace: given.take("trace", path)?,
             start_solution,
             has_plugins: false,
+            walk_cost: given.take("walk_cost", from_text(keywords::number))?,
+            tables,
         };
         given.finish(&problem)?;
         Ok(request)
@@ -129,6 +138,8 @@ impl Request {
             trace,
             start_solution,
             has_plugins: _,
+            walk_cost,
+            tables,
         } = self;
         let file = |path: &Option<PathBuf>| json!(path.as_deref().map(Path::to_string_lossy));
         let outputs: Vec<_> = outputs.iter().map(|path| path.to_string_lossy()).collect();
@@ -136,6 +147,7 @@ impl Request {
             ("schema", json!(SCHEMA)),
             ("problem", json!(spec.problem())),
             ("shuffle", json!(shuffle)),
+            ("walk_cost", json!(walk_cost)),
             ("start", start_solution.clone().filter(|_| start.is_none()).unwrap_or(file(start))),
             ("resume", file(resume)),
             ("checkpoint", file(checkpoint)),
@@ -147,6 +159,7 @@ impl Request {
         let mut all: Map<_, _> =
             own.into_iter().map(|(name, own)| (name.to_owned(), own)).collect();
         all.extend(spec.0.keywords());
+        tables.put_back(&mut all);
         all.extend(reading_keywords(reading));
         all.extend(settings_keywords(settings));
         all.retain(|_, value| !value.is_null());

@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 use super::data::Data;
 use super::families;
 use super::keywords::{reading_keywords, take_reading};
+use super::places::rejoin;
 use crate::io::ReadOptions;
 use crate::io::response::Response;
 use crate::io::used_files::UsedFiles;
@@ -33,7 +34,7 @@ pub fn verify(result: &str, data: Data, reading: &ReadOptions) -> Result<Verdict
     let mut options = Recorded::parse(result)?.reading(&data, reading)?;
     options.needs_weights = problem.needs_weights;
     options.keep_parallel_edges |= problem.needs_parallel_edges;
-    Ok(verify::check(&data.read(&options)?, &claim, problem))
+    Ok(verify::check(&rejoin(result, data.read(&options)?)?, &claim, problem))
 }
 
 impl Response {
@@ -51,7 +52,7 @@ impl Response {
             files.network(path);
         }
         let reading = Recorded::parse(result)?.reading(&data, &ReadOptions::default())?;
-        Self::open(result, Some(data.read(&reading)?), files)
+        Self::open(result, Some(rejoin(result, data.read(&reading)?)?), files)
     }
 }
 

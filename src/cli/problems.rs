@@ -269,7 +269,7 @@ pub(super) struct Clients {
     /// The number of facilities, the fixed ones included [default: the p of an OR-Library file]
     #[arg(short, value_name = "P")]
     p: Option<usize>,
-    /// A table of vertex,demand; a vertex that it leaves out has no demand [default: 1 for all]
+    /// A table of vertex,demand, or of places with coordinates; a vertex that it leaves out has no demand [default: 1 for all]
     #[arg(long, value_name = "FILE")]
     demands: Option<PathBuf>,
 }
@@ -277,10 +277,10 @@ pub(super) struct Clients {
 /// Where the facilities may lie.
 #[derive(Args, Default)]
 pub(super) struct Places {
-    /// Vertices that have a facility already, separated by commas
+    /// Vertices that have a facility already, separated by commas, or a table of them or of places
     #[arg(long, value_name = "IDS", value_delimiter = ',')]
     fixed: Vec<String>,
-    /// A list of the only vertices at which a facility may be placed
+    /// A list of the only vertices, or places with coordinates, at which a facility may be placed
     #[arg(long, value_name = "FILE")]
     sites: Option<PathBuf>,
 }
@@ -318,7 +318,7 @@ pub(super) struct Cover {
     /// The distance within which a facility covers a client; demands do not weight it
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     radius: f64,
-    /// A table of vertex,demand; only vertices with demand need to be covered [default: all]
+    /// A table of vertex,demand, or of places with coordinates; only vertices with demand need to be covered [default: all]
     #[arg(long, value_name = "FILE")]
     demands: Option<PathBuf>,
     #[command(flatten)]
@@ -350,11 +350,20 @@ impl Clients {
         Facilities {
             p: self.p,
             demands: self.demands.map(VertexValues::File),
-            fixed: VertexSet::ById(places.fixed),
+            fixed: ids_or_table(places.fixed),
             sites: places.sites.map(VertexSet::File),
             opening_costs: None,
         }
     }
+}
+
+/// A single word is a file if there is one of that name, with the ending of a table.
+fn ids_or_table(words: Vec<String>) -> VertexSet {
+    const ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "geojson", "json", "gz"];
+    let path = PathBuf::from(words.join(","));
+    let ending = path.extension().unwrap_or_default();
+    let is_table = ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)) && path.is_file();
+    if is_table { VertexSet::File(path) } else { VertexSet::ById(words) }
 }
 
 impl Center {

@@ -23,6 +23,9 @@ pub(super) struct Common<O: Args> {
     own: O,
     #[command(flatten)]
     input: InputOptions,
+    /// What the walk from a place off the network counts for each unit of the coordinates, or each metre [default: by the edges' lengths]
+    #[arg(long, value_name = "C", allow_negative_numbers = true, help_heading = "Input")]
+    walk_cost: Option<f64>,
     #[command(flatten)]
     search: SearchOptions,
     #[command(flatten)]
@@ -63,9 +66,10 @@ pub(super) struct Solve {
 
 impl<O: Args> Common<O> {
     pub(super) fn solve(self, spec: impl FnOnce(O) -> Result<Spec>) -> Result<Solve> {
-        let Self { own, input, search, output } = self;
+        let Self { own, input, walk_cost, search, output } = self;
         let mut request = input.request(spec(own)?);
         request.settings = search.settings();
+        request.walk_cost = walk_cost;
         request.shuffle = search.shuffle;
         request.trace = search.trace;
         request.outputs = output.output.clone();

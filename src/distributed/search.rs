@@ -137,8 +137,8 @@ impl Problem<'_> {
         request.settings = settings.clone();
         let ids = (0..self.network.vertex_count()).filter_map(|vertex| self.network.id(vertex));
         let (ids, links) = (ids.map(Into::into).collect(), self.network.links.clone());
-        let edge_values = self.network.edge_values.clone();
-        SharedRequest { request: request.to_json(), ids, links, edge_values }
+        let (edge_values, kinds) = (self.network.edge_values.clone(), self.network.kinds.clone());
+        SharedRequest { request: request.to_json(), ids, links, edge_values, kinds }
     }
 
     /// The search before any work, with the start and the checkpoint of `hooks` in it.

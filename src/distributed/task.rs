@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::job_bundle::JobBundle;
-use crate::graph::Links;
+use crate::graph::{Links, VertexKinds};
 use crate::{Error, Result};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -26,6 +26,7 @@ pub(super) struct SharedRequest {
     pub(super) ids: Vec<String>,
     pub(super) links: Links,
     pub(super) edge_values: BTreeMap<String, Vec<f64>>,
+    pub(super) kinds: VertexKinds,
 }
 
 /// Some open nodes, and the limits on their search.

@@ -21,9 +21,9 @@ pub fn perform(common: &[u8], task: &[u8], program: &[OsString], cancel: &Cancel
 
 fn search(unit: Unit, common: &[u8], cancel: &Cancel) -> Result<UnitResult> {
     let started = Instant::now();
-    let SharedRequest { request, ids, links, edge_values } = decode(common)?;
+    let SharedRequest { request, ids, links, edge_values, kinds } = decode(common)?;
     let mut network = Network::assemble(ids, links, Appearance::default());
-    network.edge_values = edge_values;
+    (network.edge_values, network.kinds) = (edge_values, kinds);
     let request = Request::from_json(&request, network.into())?;
     let settings = Settings {
         time_limit: unit.time_limit,

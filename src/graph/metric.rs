@@ -3,7 +3,7 @@
 //! A set of `n` points stands for `n (n - 1) / 2` edges, so only the points are stored.
 
 /// The mean radius of the Earth, in kilometres.
-const EARTH_RADIUS: f64 = 6371.0088;
+pub(super) const EARTH_RADIUS: f64 = 6371.0088;
 
 /// Beyond this, the square of a difference of coordinates could overflow.
 const LARGEST_COORDINATE: f64 = 1e150;

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::costs::CostTable;
 use super::metric::Metric;
+use super::vertex_kind::VertexKinds;
 use crate::{Error, Result};
 
 /// An undirected edge between two vertices, which are numbered from 0.
@@ -41,6 +42,31 @@ pub(crate) enum Links {
     Arcs(Vec<Edge>),
 }
 
+/// `[x, y]`, or `[longitude, latitude]` in degrees.
+pub(crate) type Point = [f64; 2];
+
+/// An edge with its course.
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    pub(crate) edge: Edge,
+    /// The points between its two ends, from `u` to `v`.
+    pub(crate) bends: Vec<Point>,
+}
+
+/// What a map says beside the vertices' coordinates.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Map {
+    /// Every edge as the input has it, with the loops and the parallel edges that the network
+    /// leaves out. It is empty if all edges are straight.
+    pub(crate) lines: Vec<Line>,
+    /// The input's name for a planar reference system.
+    pub(crate) projection: Option<String>,
+    /// Whether the weights are named as times, and so are in no unit of length.
+    pub(crate) has_times: bool,
+    /// Whether the reader has made up the ids, by numbering the ends of lines.
+    pub(crate) is_numbered: bool,
+}
+
 /// What people see of the vertices. Either list may stop short of the last vertex.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Appearance {
@@ -51,6 +77,7 @@ pub(crate) struct Appearance {
     pub(crate) dropped: HashSet<String>,
     /// Each listed edge's place in the input. If this is empty, that is its index.
     pub(crate) edge_places: Vec<u32>,
+    pub(crate) map: Map,
 }
 
 /// A network with at least one vertex. It may have parallel edges, but no self-loop. It is
@@ -64,6 +91,7 @@ pub struct Network {
     sites: OnceLock<HashMap<String, usize>>,
     pub(crate) links: Links,
     pub(super) appearance: Appearance,
+    pub(crate) kinds: VertexKinds,
     /// Under each name, a finite number for each edge.
     pub(crate) edge_values: BTreeMap<String, Vec<f64>>,
 }
@@ -162,6 +190,7 @@ impl Network {
         }
         Ok(Self {
             edge_values: self.edge_values,
+            kinds: self.kinds,
             ..Self::assemble(ids, self.links, self.appearance)
         })
     }
@@ -169,7 +198,15 @@ impl Network {
     /// Puts together parts that the caller has checked.
     pub(crate) fn assemble(ids: Vec<String>, links: Links, appearance: Appearance) -> Self {
         let (vertices, sites) = (OnceLock::new(), OnceLock::new());
-        Self { ids, vertices, sites, links, appearance, edge_values: BTreeMap::new() }
+        Self {
+            ids,
+            vertices,
+            sites,
+            links,
+            appearance,
+            kinds: VertexKinds::default(),
+            edge_values: BTreeMap::new(),
+        }
     }
 
     /// The number of vertices.
@@ -293,6 +330,14 @@ impl Network {
     /// Where a vertex lies, if the input says: `[x, y]`, or `[longitude, latitude]` in degrees.
     pub fn coordinates(&self, vertex: usize) -> Option<[f64; 2]> {
         *self.appearance.coordinates.get(vertex)?
+    }
+
+    pub(crate) fn map(&self) -> &Map {
+        &self.appearance.map
+    }
+
+    pub(crate) fn is_matrix(&self) -> bool {
+        matches!(self.links, Links::Matrix(_))
     }
 
     /// Whether the coordinates are longitude and latitude.

@@ -78,6 +78,7 @@ impl Network {
                 "only an undirected edge list can be given a direction".into(),
             ));
         };
+        self.appearance.map.keep_arcs(&edges, direction);
         self.links = Links::of_arcs(edges, direction);
         Ok(self)
     }

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::network::Network;
+use super::vertex_kind::VertexKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -19,6 +20,19 @@ pub(crate) struct Members<'n> {
 }
 
 impl Network {
+    pub(crate) fn has_places(&self) -> bool {
+        !self.kinds.all.is_empty()
+    }
+
+    pub(crate) fn kind(&self, vertex: usize) -> VertexKind {
+        self.kinds.all.get(vertex).copied().unwrap_or(VertexKind::Own)
+    }
+
+    /// The kind of the vertices that are the clients unless demands are given.
+    pub(crate) fn client_kind(&self) -> VertexKind {
+        if self.kinds.has_clients { VertexKind::Client } else { VertexKind::Own }
+    }
+
     pub(crate) fn members(&self, role: Role) -> Members<'_> {
         Members { network: self, role }
     }

@@ -38,17 +38,20 @@ impl Network {
             order.extend(pairs(size).map(|(u, v)| self.pair_index(old[u], old[v])));
         }
         let places = order.iter().filter_map(|&index| self.edge_place(index));
-        let appearance = Appearance {
+        let mut appearance = Appearance {
             edge_places: places.map(|place| place as u32).collect(),
             labels: old.iter().map(|&vertex| self.label(vertex).map(str::to_owned)).collect(),
             coordinates: old.iter().map(|&vertex| self.coordinates(vertex)).collect(),
             ..self.appearance.clone()
         };
+        appearance.map.renumber(|vertex| Some(new[vertex]));
         let ids = old.iter().filter_map(|&vertex| self.id(vertex)).map(str::to_owned);
         let mut network = Self::assemble(ids.collect(), links, appearance);
         for (name, values) in self.edge_values.iter().filter(|own| own.1.len() == order.len()) {
             network.edge_values.insert(name.clone(), order.iter().map(|&at| values[at]).collect());
         }
+        network.kinds =
+            old.iter().filter_map(|&vertex| self.kinds.all.get(vertex).copied()).collect();
         network
     }
 }

@@ -4,6 +4,7 @@
 mod checkpoint;
 pub(crate) mod comparison;
 pub(crate) mod escape;
+pub(crate) mod places;
 pub(crate) mod plot;
 mod read;
 pub(crate) mod response;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::read::{Input, read_edge_ends, read_numbers, read_values_of, read_vertex_list};
-use crate::graph::{Members, Role};
+use super::read::{Input, read_edge_ends, read_list_of, read_numbers, read_values_of};
+use crate::graph::{Members, Role, VertexKind};
 use crate::message::option;
 use crate::solve::side_data::{EdgeSet, Meaning, SideData, Vertex, VertexSet, VertexValues};
 use crate::text::shown;
@@ -21,12 +21,15 @@ pub(crate) fn resolve(name: &str, data: SideData<'_>, input: &mut Input) -> Resu
                     (option(name), numbered(name, by_id, meaning, members)?)
                 }
                 VertexValues::File(path) => {
-                    (shown(path), read_values_of(path, members, meaning.noun)?)
+                    let file = (path.as_path(), input.side_files.get(path));
+                    (shown(path), read_values_of(file, members, meaning.noun)?)
                 }
             };
             let Meaning { noun, default, default_in_words, .. } = *meaning;
             let (given, [_, owners]) = (&given[members.range()], members.nouns());
-            let missing = given.iter().filter(|value| value.is_none()).count();
+            let is_listed = |vertex: usize| network.kind(vertex) == VertexKind::Own;
+            let missing =
+                (0..given.len()).filter(|&at| given[at].is_none() && is_listed(at)).count();
             if missing > 0 {
                 input.note(format!(
                     "{source} gives no {noun} for {missing} of the {owners}, so {default_in_words}"
@@ -37,7 +40,7 @@ pub(crate) fn resolve(name: &str, data: SideData<'_>, input: &mut Input) -> Resu
         SideData::Set { set, may_be_dropped } => {
             *set = VertexSet::ByNumber(match set {
                 VertexSet::ByNumber(_) => return Ok(()),
-                VertexSet::File(path) => read_vertex_list(path, network)?,
+                VertexSet::File(path) => read_list_of((path, input.side_files.get(path)), network)?,
                 VertexSet::ById(ids) => {
                     let ids = rejoined(ids, network);
                     let kept = ids.iter().filter(|id| !(may_be_dropped && network.was_dropped(id)));

@@ -37,7 +37,8 @@ impl Fingerprint {
 /// A digest of the ids, the edges and their order.
 pub(super) fn network_digest(network: &Network) -> u64 {
     let ids = digest((0..network.vertex_count()).map(|vertex| network.id(vertex)));
-    digest([ids, digest(network.numbers())])
+    let kinds = network.has_places().then(|| digest(&network.kinds.all));
+    digest([ids, digest(network.numbers())].into_iter().chain(kinds))
 }
 
 /// A hash of some values that is the same on every machine and in every release.

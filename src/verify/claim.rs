@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 
 use super::checks::Checked;
 use crate::Network;
-use crate::graph::Role;
+use crate::graph::{Role, VertexKind};
 
 /// The newest version of the result that is understood.
 const SCHEMA: u32 = 1;
@@ -129,7 +129,12 @@ impl Parameters {
     pub(super) fn allowed_sites(&self, network: &Network) -> Checked<Option<Vec<bool>>> {
         let listed = self.sites.as_ref().map(|sites| members(network, sites)).transpose()?;
         if self.opening_costs.is_none() {
-            return Ok(listed);
+            let is_allowed = |vertex: usize| match network.kind(vertex) {
+                VertexKind::Access => !self.vertex_only,
+                kind => !kind.is_place(),
+            };
+            let on_edges = || (0..network.vertex_count()).map(is_allowed).collect();
+            return Ok(listed.or_else(|| network.has_places().then(on_edges)));
         }
         let costs = values_of(Role::Site, network, &self.opening_costs, f64::INFINITY)?;
         let is_listed = |vertex: usize| listed.as_ref().is_none_or(|listed| listed[vertex]);
@@ -244,7 +249,11 @@ fn values_of(
 ) -> Checked<Vec<f64>> {
     let mut values = vec![unlisted; network.vertex_count()];
     if table.is_none() {
-        values[network.members(role).range()].fill(1.0);
+        let kind = network.client_kind();
+        network
+            .members(role)
+            .range()
+            .for_each(|at| values[at] = f64::from(network.kind(at) == kind));
     }
     for (id, &value) in table.iter().flatten() {
         values[id.find_as(role, network)?] = value;

@@ -116,7 +116,8 @@ fn placed(network: &Network, claim: &Claim) -> Checked<Vec<Entries>> {
     let sites = given.allowed_sites(network)?;
     let is_anywhere = matches!(claim.problem, Kind::Center | Kind::Cover)
         && !given.vertex_only
-        && sites.is_none()
+        && given.sites.is_none()
+        && given.opening_costs.is_none()
         && !network.is_complete()
         && !network.is_one_way();
     let ends = facilities.iter().map(|facility| match facility {
@@ -138,6 +139,8 @@ fn placed(network: &Network, claim: &Claim) -> Checked<Vec<Entries>> {
             }
             Facility::Inside { u, v, offset } => {
                 require!(is_anywhere, "the facility inside {u}-{v} must lie at a vertex");
+                let is_walk = network.kind(from).is_place() || network.kind(to).is_place();
+                require!(!is_walk, "the facility inside {u}-{v} lies on the walk to a place");
                 let length = lengths.lightest(from, to).ok_or_else(|| no_edge(u, v))?;
                 require!(
                     (0.0..=length).contains(offset),

@@ -68,6 +68,13 @@ pub(super) fn in_words(problem: &str, parameters: &Map<String, Value>) -> String
             Value::Null | Value::Bool(false) => return None,
             Value::Bool(true) => name.clone(),
             Value::Array(list) if list.len() > SHOWN => format!("{name} ({} entries)", list.len()),
+            Value::Object(_) if name == "places" => {
+                let count = |role: &str| value[role]["ids"].as_array().map_or(0, Vec::len);
+                format!(
+                    "{} off the network",
+                    counted(count("clients") + count("sites"), "place", "places")
+                )
+            }
             Value::Object(table) if name != "budget" => {
                 let vertices = counted(table.len(), "vertex", "vertices");
                 let sum = Number(table.values().filter_map(Value::as_f64).sum());

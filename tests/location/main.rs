@@ -13,4 +13,10 @@ mod median;
 mod one_way;
 mod opening;
 mod oracle;
+mod places;
+#[cfg(feature = "cli")]
+mod places_files;
 mod refusals;
+#[allow(dead_code, reason = "the spanning trees are for other tests")]
+#[path = "../support/mod.rs"]
+mod support;

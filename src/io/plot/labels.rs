@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::page::{Point, WIDTH};
 use super::scene::Scene;
 use super::svg::{INK, WHITE, text_width};
+use crate::graph::VertexKind;
 use crate::text::readable;
 
 /// Up to these many vertices all get names. In a larger network only those picked out do, and only
@@ -27,7 +28,7 @@ pub(super) fn draw(scene: &mut Scene, rows: Range<f64>) {
         if scene.stressed.len() <= MOST_NAMES { scene.stressed.clone() } else { vec![] };
     let mut taken: Vec<Area> = scene.obstacles.iter().map(|&(at, r)| (at, [r, r])).collect();
     if is_small {
-        named.extend(0..points.len());
+        named.extend((0..points.len()).filter(|&at| network.kind(at) != VertexKind::Access));
         taken.extend(points.iter().map(|&point| (point, [scene.unit; 2])));
     }
     let mut done = vec![false; points.len()];

@@ -100,6 +100,10 @@ fn subtitle(input: &Input, response: &Response) -> String {
     };
     let size = match input.network.table() {
         Some(_) => input.size(),
+        None if input.network.has_places() => {
+            let places = input.network.kinds.all.iter().filter(|kind| kind.is_place());
+            format!("{}, {}", input.size(), counted(places.count(), "place", "places"))
+        }
         None => format!("{vertices}, {edges}"),
     };
     let bound = response.bound.filter(|_| response.status != Status::Optimal);

@@ -1,12 +1,12 @@
 //! Where on the page each vertex goes: by the file's coordinates if most vertices have them, and
 //! otherwise by a layout.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 
 use super::layout;
 use super::page::{Point, WIDTH, bounds};
 use crate::engine::Limits;
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, Courses};
 use crate::solve::description::Description;
 use crate::{Metric, Network};
 
@@ -22,6 +22,8 @@ pub(super) struct Places {
     pub(super) points: Vec<Point>,
     /// For each vertex, whether it lacks the coordinates that the others were placed by.
     pub(super) estimated: Vec<bool>,
+    /// The points between the ends of each edge that is not straight, from the first end.
+    pub(super) bends: HashMap<[usize; 2], Vec<Point>>,
     pub(super) top: f64,
     pub(super) bottom: f64,
 }
@@ -34,15 +36,22 @@ pub(super) fn find(
 ) -> Places {
     let count = network.vertex_count();
     let mut given: Vec<_> = (0..count).map(|vertex| network.coordinates(vertex)).collect();
+    let (courses, listed) = (Courses::new(network), !network.map().lines.is_empty());
+    let edges = network.edges().take_while(|_| listed);
+    let mut bends: Vec<_> =
+        edges.map(|edge| ([edge.u, edge.v], courses.bends(edge.u, edge.v))).collect();
+    given.extend(bends.iter().flat_map(|(_, points)| points).copied().map(Some));
     if network.is_geographic() || has_lengths_on_globe(network) {
         project(&mut given);
     }
+    let between = given.split_off(count).into_iter().flatten();
     let mut estimated: Vec<bool> = given.iter().map(Option::is_none).collect();
     let known = given.iter().flatten().count();
     let is_spread = bounds(given.iter().flatten()).1.iter().any(|size| size.is_normal());
     let mut points = if 2 * known >= count && is_spread {
-        complete(network, given)
+        complete(network, given).into_iter().chain(between).collect()
     } else {
+        bends.clear();
         estimated.fill(false);
         layout::arrange(network, description, limits)
     };
@@ -54,7 +63,11 @@ pub(super) fn find(
         *x = left + (*x - low[0]) / shrink;
         *y = top + PADDING[1] + height - (*y - low[1]) / shrink;
     }
-    Places { points, estimated, top, bottom: top + height + 2.0 * PADDING[1] }
+    let between = points.split_off(count);
+    let all = bends.iter_mut().flat_map(|(_, points)| points);
+    all.zip(between).for_each(|(point, placed)| *point = placed);
+    let bends = bends.into_iter().filter(|(_, points)| !points.is_empty()).collect();
+    Places { points, estimated, bends, top, bottom: top + height + 2.0 * PADDING[1] }
 }
 
 /// Whether plain `x` and `y` are degrees after all, since the edges are as long in kilometres as

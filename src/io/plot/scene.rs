@@ -1,10 +1,12 @@
 //! The map: which lines and marks each kind of response gets.
 
+use std::collections::HashMap;
+
 use super::page::{Point, short};
 use super::places::Places;
 use super::svg::{BLUE, GREY, INK, Marker, ORANGE, PALETTE, Pen, Shape, Svg, Symbol, VERMILION};
 use crate::io::response::Response;
-use crate::solve::description::Focus;
+use crate::solve::description::{Field, Focus};
 use crate::text::counted;
 use crate::{Edge, Network};
 
@@ -25,6 +27,7 @@ pub(super) struct Scene<'a> {
     /// The centre and radius of each large mark, which names keep clear of.
     pub(super) obstacles: Vec<(Point, f64)>,
     estimated: &'a [bool],
+    bends: &'a HashMap<[usize; 2], Vec<Point>>,
 }
 
 impl<'a> Scene<'a> {
@@ -49,11 +52,17 @@ impl<'a> Scene<'a> {
             stressed,
             obstacles,
             estimated,
+            bends: &places.bends,
         };
         scene.backdrop();
         match &response.description.focus {
             Focus::Nothing if response.description.is_tree => scene.tree(tree, &[]),
-            Focus::Nothing => scene.vertices(INK, 0..points.len()),
+            Focus::Nothing => {
+                scene.vertices(INK, 0..points.len());
+                if let Some(Field::Vertices(clients)) = response.description.fields.get("clients") {
+                    scene.pick(Shape::Disc, VERMILION, clients, "client that cannot be served");
+                }
+            }
             Focus::Degrees { branch_vertices, leaves } => {
                 scene.tree(tree, &[]);
                 match response.problem() {
@@ -95,6 +104,32 @@ impl<'a> Scene<'a> {
         [self.points[edge.u], self.points[edge.v]]
     }
 
+    /// The points of an edge from `u` to `v`, with its bends.
+    pub(super) fn course(&self, [u, v]: [usize; 2]) -> Vec<Point> {
+        let mut course = vec![self.points[u]];
+        match self.bends.get(&[u, v]) {
+            Some(bends) => course.extend(bends),
+            None if self.network.is_one_way() => {}
+            None => course.extend(self.bends.get(&[v, u]).into_iter().flatten().rev()),
+        }
+        course.push(self.points[v]);
+        course
+    }
+
+    /// Draws edges along their courses.
+    pub(super) fn edges(&mut self, pen: Pen, edges: impl IntoIterator<Item = [usize; 2]>) {
+        let mut segments = Vec::new();
+        for edge in edges {
+            segments.extend(self.course(edge).windows(2).map(|ends| [ends[0], ends[1]]));
+        }
+        self.svg.lines(pen, segments);
+    }
+
+    /// Whether an edge is the walk from a place off the network.
+    pub(super) fn is_walk(&self, ends: [usize; 2]) -> bool {
+        ends.iter().any(|&end| self.network.kind(end).is_place())
+    }
+
     pub(super) fn pen(&self, colour: &'static str) -> Pen {
         Pen::solid(colour, 0.45 * self.unit + 0.45)
     }
@@ -105,6 +140,10 @@ impl<'a> Scene<'a> {
     }
 
     pub(super) fn vertices(&mut self, colour: &'static str, all: impl Iterator<Item = usize>) {
+        // Where places are the clients, the network's own vertices would be taken for them.
+        let network = self.network;
+        let all = all
+            .filter(|&at| network.kind(at).is_place() || network.kind(at) == network.client_kind());
         let (estimated, known): (Vec<_>, Vec<_>) = all.partition(|&vertex| self.estimated[vertex]);
         for (shape, vertices) in [(Shape::Hollow, estimated), (Shape::Disc, known)] {
             let points = vertices.iter().map(|&vertex| self.points[vertex]);
@@ -140,12 +179,12 @@ impl<'a> Scene<'a> {
     }
 
     fn backdrop(&mut self) {
-        let (network, points) = (self.network, self.points);
+        let network = self.network;
         let most = MOST_EDGES.min(MOST_EDGES_A_VERTEX * network.vertex_count());
         let is_listed = !network.is_complete() && network.table().is_none();
         if is_listed && (1..=most).contains(&network.edge_count()) {
             let pen = Pen::solid(GREY, 0.2 * self.unit + 0.4);
-            self.svg.lines(pen, network.edges().map(|edge| [points[edge.u], points[edge.v]]));
+            self.edges(pen, network.edges().map(|edge| [edge.u, edge.v]));
             self.legend.push((Symbol::Line(pen), "network".into()));
         }
     }
@@ -153,11 +192,11 @@ impl<'a> Scene<'a> {
     /// The tree, with some sets of its edges in a colour and with a meaning of their own.
     fn tree(&mut self, tree: &[Edge], parts: &[(&'static str, Vec<[usize; 2]>, String)]) {
         let (pen, points) = (self.pen(BLUE), self.points);
-        self.svg.lines(pen, tree.iter().map(|edge| [points[edge.u], points[edge.v]]));
+        self.edges(pen, tree.iter().map(|edge| [edge.u, edge.v]));
         self.legend.push((Symbol::Line(pen), "tree".into()));
         for (colour, edges, meaning) in parts.iter().filter(|(_, edges, _)| !edges.is_empty()) {
             let pen = Pen::solid(colour, 2.0 * pen.width);
-            self.svg.lines(pen, edges.iter().map(|ends| ends.map(|end| points[end])));
+            self.edges(pen, edges.iter().copied());
             self.legend.push((Symbol::Line(pen), meaning.clone()));
         }
         self.vertices(BLUE, 0..points.len());

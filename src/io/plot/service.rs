@@ -2,8 +2,9 @@
 
 use super::page::{Point, short};
 use super::scene::Scene;
-use super::svg::{BLUE, INK, PALETTE, Pen, Shape, Symbol, WHITE};
+use super::svg::{BLUE, GREY, INK, Marker, PALETTE, Pen, Shape, Symbol, WHITE};
 use crate::Edge;
+use crate::graph::{Surface, VertexKind, point_along};
 use crate::io::response::Response;
 use crate::solve::Facility;
 use crate::solve::description::Service;
@@ -18,8 +19,8 @@ impl Scene<'_> {
         let place = |facility: &Facility| match *facility {
             Facility::Vertex(vertex) => points[vertex],
             Facility::OnEdge { edge, offset } => {
-                let ([from, to], share) = (self.line(&edge), offset / edge.weight);
-                [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]))
+                let length = |from, to| Surface::Plane.distance(from, to);
+                point_along(&self.course([edge.u, edge.v]), offset / edge.weight, length)
             }
         };
         let places: Vec<Point> = service.facilities.iter().map(place).collect();
@@ -27,25 +28,37 @@ impl Scene<'_> {
         let server = |vertex: usize| service.assignments[vertex].map(|to| to.facility);
 
         let is_table = network.table().is_some();
-        let unserved = (0..points.len()).filter(|&vertex| server(vertex).is_none());
+        let is_site = |vertex: usize| network.kind(vertex) == VertexKind::Site;
+        let unserved = (0..points.len()).filter(|&at| server(at).is_none() && !is_site(at));
         self.vertices(INK, unserved);
         let wash = Pen { opacity: 0.18, ..Pen::solid(BLUE, 4.0 * self.unit + 5.0) };
         for (index, colour) in PALETTE.into_iter().enumerate() {
             let has_colour = |vertex| server(vertex).is_some_and(|to| colours[to] == index);
             let is_inner = |edge: &&Edge| is_table || server(edge.u) == server(edge.v);
             let inner = response.description.edges.iter().filter(is_inner);
-            let ways: Vec<_> = inner.filter(|e| has_colour(e.u)).map(|e| self.line(e)).collect();
+            let ways = inner.filter(|edge| has_colour(edge.u)).map(|edge| [edge.u, edge.v]);
+            let (walks, ways): (Vec<_>, Vec<_>) = ways.partition(|&ends| self.is_walk(ends));
             let mut pen = self.pen(colour);
             if network.is_complete() || is_table {
                 // Every client has a line of its own, and these crowd at the facility.
                 pen.width /= 2.0;
             } else {
-                self.svg.lines(Pen { colour, ..wash }, ways.iter().copied());
+                self.edges(Pen { colour, ..wash }, ways.iter().copied());
             }
-            self.svg.lines(pen, ways);
-            self.vertices(colour, (0..points.len()).filter(|&vertex| has_colour(vertex)));
+            self.edges(pen, ways);
+            self.edges(Pen { width: self.pen(colour).width / 2.0, ..pen }, walks);
+            self.vertices(colour, (0..points.len()).filter(|&at| has_colour(at) && !is_site(at)));
         }
         self.legend.push((Symbol::Line(self.pen(BLUE)), "service areas, by colour".into()));
+
+        let is_unused =
+            |&at: &usize| is_site(at) && !service.facilities.contains(&Facility::Vertex(at));
+        let unused: Vec<usize> = (0..points.len()).filter(is_unused).collect();
+        let marker = self.marker(Shape::Square, WHITE);
+        let marker = Marker { colour: GREY, radius: 0.8 * marker.radius, ..marker };
+        self.svg.marks(marker, unused.iter().map(|&site| points[site]));
+        self.legend
+            .extend((!unused.is_empty()).then(|| (Symbol::Mark(marker), "other site".into())));
 
         let mut kinds = [None, None];
         for ((facility, &place), colour) in service.facilities.iter().zip(&places).zip(colours) {

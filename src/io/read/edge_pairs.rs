@@ -12,7 +12,9 @@ use crate::{Network, Result};
 pub fn read_edge_ends(path: impl AsRef<Path>, network: &Network) -> Result<Vec<(usize, usize)>> {
     let suits =
         |sheet: &Table| if table::find_ends(sheet).is_some() { Table::BEST_SHEET } else { 1 };
-    with_table(path.as_ref(), Table::split, suits, |table, notes| ends(table, network, notes))
+    with_table((path.as_ref(), None), Table::split, suits, |table, notes| {
+        ends(table, network, notes)
+    })
 }
 
 fn ends(table: &Table, network: &Network, notes: &mut Vec<String>) -> Parse<Vec<(usize, usize)>> {

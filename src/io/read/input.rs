@@ -1,6 +1,7 @@
 //! What reading gives: a network, and the account of what was used and assumed.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use super::edge_attributes::Attribute;
 use super::fault::{counted, readable};
@@ -33,6 +34,10 @@ pub struct Input {
     pub(crate) weights: String,
     /// Why weights that were not needed were left out.
     pub(crate) weight_fault: Option<String>,
+    /// The [size](Self::size) before places joined the network, if any did.
+    size_as_read: Option<String>,
+    /// The content of side files that are loaded, until the model is resolved.
+    pub(crate) side_files: HashMap<PathBuf, Vec<u8>>,
 }
 
 impl Input {
@@ -52,6 +57,8 @@ impl Input {
             name,
             weights,
             weight_fault,
+            size_as_read: None,
+            side_files: HashMap::new(),
         }
     }
 
@@ -87,6 +94,13 @@ impl Input {
         self.summary_with(&notes)
     }
 
+    /// Takes the network that places have joined. Its edges are no longer the file's.
+    pub(crate) fn take_joined(&mut self, network: Network) {
+        self.size_as_read = Some(self.size());
+        self.edge_attributes.clear();
+        self.network = network;
+    }
+
     /// Adds a note, which may name [options](crate::message::option).
     pub(crate) fn note(&mut self, note: impl Into<Message>) {
         let message = note.into();
@@ -96,6 +110,9 @@ impl Input {
 
     /// The numbers of vertices and edges, or of clients, sites and pairs, in words.
     pub(crate) fn size(&self) -> String {
+        if let Some(size) = &self.size_as_read {
+            return size.clone();
+        }
         let (network, edges) = (&self.network, self.network.edge_count());
         let vertices = counted(network.vertex_count(), "vertex", "vertices");
         match network.table() {

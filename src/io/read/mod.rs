@@ -20,6 +20,7 @@ mod input;
 mod limits;
 mod names;
 mod number;
+mod off_network;
 mod options;
 mod side;
 mod source;
@@ -33,8 +34,9 @@ pub use edge_pairs::read_edge_ends;
 use fault::{Fault, Parse};
 pub use format::Format;
 pub use input::Input;
+pub(crate) use off_network::{PlaceTable, SideTable, read_side_table};
 pub use options::{Distance, ReadOptions};
-pub(crate) use side::read_values_of;
+pub(crate) use side::{load_side_file, read_list_of, read_values_of};
 pub use side::{read_numbers, read_vertex_list, read_vertex_values};
 use table::Table;
 

@@ -22,12 +22,12 @@ pub fn read_vertex_values(
     network: &Network,
     what: &str,
 ) -> Result<Vec<Option<f64>>> {
-    read_values_of(path.as_ref(), network.members(Role::Client), what)
+    read_values_of((path.as_ref(), None), network.members(Role::Client), what)
 }
 
 /// Like [`read_vertex_values`], for the clients or for the sites of a table of costs.
 pub(crate) fn read_values_of(
-    path: &Path,
+    file: SideFile,
     members: Members,
     what: &str,
 ) -> Result<Vec<Option<f64>>> {
@@ -38,14 +38,18 @@ pub(crate) fn read_values_of(
         Ok(_) => 1,
         Err(_) => 0,
     };
-    with_table(path, Table::split, suits, |table, notes| vertex_values(table, members, what, notes))
+    with_table(file, Table::split, suits, |table, notes| vertex_values(table, members, what, notes))
 }
 
 /// Reads vertices by their ids: a column under a heading such as `vertex`, or a list separated by
 /// lines, commas or spaces. In a table of costs, they are sites.
 pub fn read_vertex_list(path: impl AsRef<Path>, network: &Network) -> Result<Vec<usize>> {
+    read_list_of((path.as_ref(), None), network)
+}
+
+pub(crate) fn read_list_of(file: SideFile, network: &Network) -> Result<Vec<usize>> {
     with_table(
-        path.as_ref(),
+        file,
         Table::split_keeping_blanks,
         |_| Table::BEST_SHEET,
         |table, notes| vertex_list(table, network.members(Role::Site), notes),
@@ -54,19 +58,27 @@ pub fn read_vertex_list(path: impl AsRef<Path>, network: &Network) -> Result<Vec
 
 /// Reads finite numbers that are separated by commas or white space.
 pub fn read_numbers(path: impl AsRef<Path>) -> Result<Vec<f64>> {
-    with_table(path.as_ref(), Table::split_keeping_blanks, |_| Table::BEST_SHEET, numbers)
+    with_table((path.as_ref(), None), Table::split_keeping_blanks, |_| Table::BEST_SHEET, numbers)
+}
+
+/// A path, and the file's content if that is loaded. A pipe can be read only once.
+pub(crate) type SideFile<'a> = (&'a Path, Option<&'a Vec<u8>>);
+
+pub(crate) fn load_side_file(path: &Path) -> Result<Vec<u8>> {
+    source::load(path).map_err(|fault| fault.in_file(&source::name(path)))
 }
 
 /// Runs `read` on the table in a file, and logs its notes.
 pub(super) fn with_table<T>(
-    path: &Path,
+    (path, content): SideFile,
     split: fn(&str) -> Parse<Table>,
     suitability: impl Fn(&Table) -> u8,
     read: impl FnOnce(&Table, &mut Vec<String>) -> Parse<T>,
 ) -> Result<T> {
     let name = source::name(path);
     let mut notes = Vec::new();
-    let outcome = source::load(path).and_then(|bytes| {
+    let content = content.cloned().map_or_else(|| source::load(path), Ok);
+    let outcome = content.and_then(|bytes| {
         let bytes = source::unpack(&bytes)?;
         let table = match Table::from_workbook(&bytes, None, suitability)? {
             Some(sheet) => sheet,
@@ -137,12 +149,12 @@ impl<'a> Named<'a> {
 }
 
 /// Whether the network's file has this id.
-fn is_id(members: Members, text: &str) -> bool {
+pub(super) fn is_id(members: Members, text: &str) -> bool {
     members.find(text).is_some() || members.network.was_dropped(text)
 }
 
 /// The column of ids in a header. A row that names a vertex is no header.
-fn id_column(header: Header, members: Members) -> Option<usize> {
+pub(super) fn id_column(header: Header, members: Members) -> Option<usize> {
     let own = || header.column(&members.nouns()[..1]).filter(|_| members.network.table().is_some());
     let column =
         own().or_else(|| header.column(&ID_NAMES)).or_else(|| header.column(&["name", "label"]))?;
@@ -150,7 +162,7 @@ fn id_column(header: Header, members: Members) -> Option<usize> {
 }
 
 /// The columns in which the first rows below a header hold numbers, except those that are `read`.
-fn numeric_columns(table: &Table, header: Header, read: &[usize]) -> Vec<usize> {
+pub(super) fn numeric_columns(table: &Table, header: Header, read: &[usize]) -> Vec<usize> {
     const SAMPLE: usize = 64;
     let rows = table.body(header.row.index + 1).take(SAMPLE);
     let names = header.names();
@@ -193,16 +205,21 @@ pub(super) fn note_unused(table: &Table, header: Header, read: &[usize], notes: 
     }
 }
 
+/// The column whose heading says that it holds `what`.
+pub(super) fn value_column(header: Header, what: &str) -> Option<usize> {
+    let singular: String = headings::letters(what).collect();
+    let (plural, last_word) = (format!("{singular}s"), what.rsplit(' ').next().unwrap_or(what));
+    header.column(&[&singular, &plural, last_word, "value", "weight"])
+}
+
 /// The header of a table of values, if it has one, and the columns of the ids and the values.
-fn value_columns<'a>(
+pub(super) fn value_columns<'a>(
     table: &'a Table,
     members: Members,
     what: &str,
 ) -> Parse<(Option<Header<'a>>, [usize; 2])> {
-    let singular: String = headings::letters(what).collect();
-    let (plural, last_word) = (format!("{singular}s"), what.rsplit(' ').next().unwrap_or(what));
     let named = Header::find(table, |header| {
-        let value = header.column(&[&singular, &plural, last_word, "value", "weight"]);
+        let value = value_column(header, what);
         let other = |column: usize| (header.row.width() == 2).then(|| 1 - column);
         let columns = match (id_column(header, members), value) {
             (Some(id), Some(value)) => [id, value],

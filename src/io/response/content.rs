@@ -192,6 +192,6 @@ impl Response {
             return 0.0;
         }
         let given = || self.parameter("demands")?.get(network.id(vertex)?)?.as_f64();
-        given().unwrap_or(1.0)
+        given().unwrap_or_else(|| f64::from(network.kind(vertex) == network.client_kind()))
     }
 }

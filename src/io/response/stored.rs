@@ -11,7 +11,7 @@ use super::json::SCHEMA;
 use crate::engine::Statistics;
 use crate::io::read::Input;
 use crate::io::used_files::UsedFiles;
-use crate::solve::description::{Description, Focus, Service};
+use crate::solve::description::{Description, Field, Focus, Service};
 use crate::solve::{Alternative, Assignment, Facility};
 use crate::{Edge, Error, Network, Result, Start};
 
@@ -36,6 +36,7 @@ struct Stored {
     statistic: Option<String>,
     assignments: Option<Vec<Served>>,
     components: Option<Vec<Vec<String>>>,
+    clients: Option<Vec<String>>,
     notes: Vec<String>,
     stats: Cost,
 }
@@ -116,6 +117,10 @@ impl Stored {
             (None, _) => Description::default(),
         };
         description.focus = focus;
+        if let Some(ids) = &self.clients {
+            let clients = ids.iter().map(|id| vertex(network, id)).collect::<Result<_, _>>()?;
+            description.fields.insert("clients", Field::Vertices(clients));
+        }
         Ok(description)
     }
 

@@ -8,7 +8,7 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
-use crate::graph::Role;
+use crate::graph::{Role, VertexKind};
 use crate::io::read::edge_attributes::{PLACE_HEADING, Value};
 use crate::io::response::{Origins, Response};
 use crate::solve::Facility;
@@ -129,6 +129,14 @@ impl<'a> Annotated<'a> {
 
     pub(super) fn vertex(&self, vertex: usize) -> Fields<'a> {
         let mut fields = appearance(self.network, vertex);
+        if self.network.has_places() {
+            let origin = match self.network.kind(vertex) {
+                VertexKind::Own => "network",
+                VertexKind::Access => "access",
+                VertexKind::Client | VertexKind::Site => "place",
+            };
+            fields.push(("role", Field::Text(origin)));
+        }
         fields.extend(self.flags.iter().map(|(name, marks)| (*name, Field::Flag(marks[vertex]))));
         if let Some(service) = self.service.filter(|_| self.is_client(vertex)) {
             fields.push(("demand", real(self.response.demand(self.network, vertex))));
@@ -194,6 +202,10 @@ impl<'a> Annotated<'a> {
             }
             if matches!(description.focus, Focus::Weights) {
                 fields.push(("rank", Field::Count(rank)));
+            }
+            if self.network.has_places() && !self.network.is_complete() {
+                let is_walk = [edge.u, edge.v].iter().any(|&end| self.network.kind(end).is_place());
+                fields.push(("walk", Field::Flag(is_walk)));
             }
             fields.extend(self.holders.get(&ends(edge)).into_iter().flatten());
             (edge, fields)

@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::annotated::{Annotated, Field, Fields, axes, real};
+use crate::Edge;
+use crate::graph::{Courses, Surface, point_along};
 use crate::io::escape;
 use crate::solve::Facility;
 
@@ -12,6 +14,8 @@ type Position = [f64; 2];
 
 pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
     let id = |vertex| Field::Text(graph.id(vertex));
+    let courses = Courses::new(graph.network);
+    let course = |edge: Edge| course(graph, edge, courses.bends(edge.u, edge.v));
     let vertices = graph.vertices().map(|(vertex, mut fields)| {
         fields.retain(|(name, _)| !axes(graph.network).contains(name));
         fields.push(("id", id(vertex)));
@@ -19,16 +23,18 @@ pub(super) fn write(graph: &Annotated, out: &mut dyn Write) -> io::Result<()> {
     });
     let edges = graph.edges().map(|(edge, mut fields)| {
         fields.extend([("source", id(edge.u)), ("target", id(edge.v))]);
-        feature("edge", fields, span(graph, edge.u, edge.v).map(|ends| line(graph, ends)))
+        feature("edge", fields, course(edge).map(|points| line(graph, &points)))
     });
+    let surface = if graph.network.is_geographic() { Surface::Globe } else { Surface::Plane };
+    let along =
+        |points: &[Position], share| point_along(points, share, |a, b| surface.distance(a, b));
     let facilities = graph.service.iter().flat_map(|service| &service.facilities);
     let facilities = facilities.enumerate().map(|(index, facility)| {
         let (mut fields, place) = match *facility {
             Facility::Vertex(vertex) => (vec![("vertex", id(vertex))], position(graph, vertex)),
             Facility::OnEdge { edge, offset } => (
                 vec![("u", id(edge.u)), ("v", id(edge.v)), ("offset", real(offset))],
-                span(graph, edge.u, edge.v)
-                    .map(|ends| wrapped(graph, between(ends, offset / edge.weight))),
+                course(edge).map(|points| wrapped(graph, along(&points, offset / edge.weight))),
             ),
         };
         fields.push(("facility", Field::Count(index)));
@@ -58,34 +64,49 @@ fn point(position: Position) -> Value {
 }
 
 /// A line over the 180th meridian is cut there, or a map would draw it round the world.
-fn line(graph: &Annotated, [from, to]: [Position; 2]) -> Value {
-    let end = wrapped(graph, to);
-    if end == to {
-        return json!({"type": "LineString", "coordinates": [from, to]});
+fn line(graph: &Annotated, points: &[Position]) -> Value {
+    let mut parts = vec![vec![points[0]]];
+    for ends in points.windows(2) {
+        let (from, to) = (wrapped(graph, ends[0]), wrapped(graph, ends[1]));
+        let last = parts.len() - 1;
+        match beside(graph, from, to) {
+            beyond if beyond == to => parts[last].push(to),
+            beyond => {
+                let meridian = 180_f64.copysign(beyond[0]);
+                let share = (meridian - from[0]) / (beyond[0] - from[0]);
+                let latitude = from[1] + share * (to[1] - from[1]);
+                parts[last].push([meridian, latitude]);
+                parts.push(vec![[-meridian, latitude], to]);
+            }
+        }
     }
-    let meridian = 180_f64.copysign(to[0]);
-    let [_, latitude] = between([from, to], (meridian - from[0]) / (to[0] - from[0]));
-    let parts = [[from, [meridian, latitude]], [[-meridian, latitude], end]];
-    json!({"type": "MultiLineString", "coordinates": parts})
+    match &parts[..] {
+        [only] => json!({"type": "LineString", "coordinates": only}),
+        _ => json!({"type": "MultiLineString", "coordinates": parts}),
+    }
 }
 
 fn position(graph: &Annotated, vertex: usize) -> Option<Position> {
     Some(wrapped(graph, graph.network.coordinates(vertex)?))
 }
 
-/// The ends of an edge, the second with the longitude that is nearest to the first's.
-fn span(graph: &Annotated, u: usize, v: usize) -> Option<[Position; 2]> {
-    let (from, [x, y]) = (position(graph, u)?, position(graph, v)?);
+/// The points of an edge, each with the longitude that is nearest to that of the one before.
+fn course(graph: &Annotated, edge: Edge, bends: Vec<Position>) -> Option<Vec<Position>> {
+    let mut points = vec![position(graph, edge.u)?];
+    for next in bends.into_iter().chain([position(graph, edge.v)?]) {
+        points.push(beside(graph, points[points.len() - 1], wrapped(graph, next)));
+    }
+    Some(points)
+}
+
+/// A point with the longitude that is nearest to that of `from`.
+fn beside(graph: &Annotated, from: Position, [x, y]: Position) -> Position {
     let goes_round = graph.network.is_geographic() && (x - from[0]).abs() > 180.0;
-    Some([from, [if goes_round { x - 360_f64.copysign(x) } else { x }, y]])
+    [if goes_round { x - 360_f64.copysign(x) } else { x }, y]
 }
 
 /// With its longitude between -180 and 180.
 fn wrapped(graph: &Annotated, [x, y]: Position) -> Position {
     let is_beyond = graph.network.is_geographic() && x.abs() > 180.0;
     [if is_beyond { x - 360_f64.copysign(x) } else { x }, y]
-}
-
-fn between([from, to]: [Position; 2], share: f64) -> Position {
-    [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]))
 }

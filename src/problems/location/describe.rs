@@ -34,10 +34,14 @@ impl Describe for Placement {
         }
         self.describe_coverage(objective, &mut result);
         let mut served = vec![0_usize; self.facilities.len()];
-        for assignment in self.assignments.iter().flatten() {
+        let kind = network.client_kind();
+        let clients =
+            self.assignments.iter().enumerate().filter(|&(at, _)| network.kind(at) == kind);
+        for assignment in clients.filter_map(|(_, assignment)| *assignment) {
             served[assignment.facility] += 1;
         }
-        let [one, many] = network.members(Role::Client).nouns();
+        let nouns = network.members(Role::Client).nouns();
+        let [one, many] = if kind.is_place() { ["place", "places"] } else { nouns };
         let entries = self.facilities.iter().zip(served).map(|(facility, served)| {
             let served = counted(served, one, many);
             format!("{}, serving {served}", place(network, facility))

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use super::Facility;
 use super::spec::Facilities;
 use crate::engine::granularity_of;
-use crate::graph::{CsrGraph, PathSearch, Role, components};
+use crate::graph::{CsrGraph, PathSearch, Role, VertexKind, components};
 use crate::solve::Infeasibility;
 use crate::{Edge, Network};
 
@@ -50,10 +50,19 @@ impl<'a> Instance<'a> {
         let is_one_way = network.is_one_way();
         let edges: Vec<Edge> = if is_listed { network.edges().collect() } else { Vec::new() };
         let clients = network.members(Role::Client).range();
-        let mut demands = demands.as_deref().map_or_else(|| vec![1.0; clients.len()], Vec::from);
+        let client_kind = network.client_kind();
+        let by_default = || clients.map(|at| f64::from(network.kind(at) == client_kind)).collect();
+        let mut demands = demands.as_deref().map_or_else(by_default, Vec::from);
         demands.resize(count, 0.0);
         let mut is_site = vec![false; count];
         is_site[network.members(Role::Site).range()].fill(sites.is_none());
+        // No ball then holds a place, so no facility is sought on the walk to one either.
+        if opening_costs.is_none() {
+            is_site
+                .iter_mut()
+                .zip(&network.kinds.all)
+                .for_each(|(own, kind)| *own &= !kind.is_place());
+        }
         let backward = |arc: Edge, vertex| !is_one_way || vertex == arc.v;
         let forward = || CsrGraph::leaving(count, &edges, |arc, vertex| vertex == arc.u);
         sites.as_deref().into_iter().flatten().for_each(|&site| is_site[site] = true);
@@ -92,6 +101,16 @@ impl<'a> Instance<'a> {
         }
     }
 
+    /// For a model that asks for vertices only: an access point is no vertex of the caller's, and
+    /// so is a site only if it is named.
+    pub(super) fn with_own_vertices(mut self, model: &Facilities, vertex_only: bool) -> Self {
+        if vertex_only && model.sites.is_none() && model.opening_costs.is_none() {
+            let all = self.is_site.iter_mut().zip(&self.network.kinds.all);
+            all.for_each(|(is_site, &kind)| *is_site = kind == VertexKind::Own);
+        }
+        self
+    }
+
     /// Gives every client a demand of 1, so that its cost is its plain distance.
     pub(super) fn unweighted(mut self) -> Self {
         self.demands.iter_mut().for_each(|demand| *demand = f64::from(*demand > 0.0));
@@ -126,8 +145,11 @@ impl<'a> Instance<'a> {
         }
         let has = |edge: Edge| {
             let mut graph = self.graph.iter().flat_map(|graph| graph.at(edge.u));
-            graph
-                .any(|half_edge| (half_edge.to as usize, half_edge.length) == (edge.v, edge.weight))
+            self.is_site[edge.u]
+                && self.is_site[edge.v]
+                && graph.any(|half_edge| {
+                    (half_edge.to as usize, half_edge.length) == (edge.v, edge.weight)
+                })
         };
         placed.iter().try_for_each(|facility| match *facility {
             Facility::Vertex(vertex) if self.is_site[vertex] => Ok(()),

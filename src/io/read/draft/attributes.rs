@@ -50,6 +50,8 @@ pub(super) struct Attributes<'a> {
     places: Vec<Option<usize>>,
     candidates: Vec<Candidate>,
     used: Vec<String>,
+    /// The number of a loop, the name of a candidate, and its value.
+    of_loops: Vec<(usize, String, f64)>,
 }
 
 impl<'a> Attributes<'a> {
@@ -62,6 +64,7 @@ impl<'a> Attributes<'a> {
             places: Vec::new(),
             candidates: Vec::new(),
             used: Vec::new(),
+            of_loops: Vec::new(),
         }
     }
 
@@ -96,6 +99,19 @@ impl<'a> Attributes<'a> {
             candidate.unusable = Some((edge, text.into()));
         }
         index
+    }
+
+    /// A loop has no say in the choice of the weight, but keeps its own for the places beside it.
+    pub(super) fn record_for_loop(
+        &mut self,
+        edge: usize,
+        name: &str,
+        value: impl Fn() -> Option<f64>,
+    ) {
+        if let Some(value) = self.standing(name).and_then(|_| value()).filter(|own| own.is_finite())
+        {
+            self.of_loops.push((edge, name.into(), value));
+        }
     }
 
     /// Makes a new attribute a candidate, if its name allows.
@@ -133,6 +149,8 @@ impl<'a> Attributes<'a> {
             return Ok(None);
         };
         values.resize(links.len(), f64::NAN);
+        let of_loops = self.of_loops.iter().filter(|(_, known, _)| *known == name);
+        of_loops.for_each(|&(edge, _, value)| values[edge] = value);
         let lacking = |&edge: &usize| values[edge].is_nan() && links[edge].u != links[edge].v;
         let Some(edge) = (0..links.len()).find(lacking) else {
             return Ok(Some((name, values)));

@@ -8,10 +8,14 @@ use super::edge_data::EdgeData;
 use super::positions::Frame;
 use super::vertices::Vertices;
 use crate::Metric;
+use crate::graph::Point;
 use crate::io::read::edge_attributes::Value;
 use crate::io::read::fault::Parse;
 use crate::io::read::number::plain_number;
 use crate::io::read::options::ReadOptions;
+
+/// The number of an edge, and the points of its line with both of its ends.
+pub(super) type Course = (usize, Vec<Point>);
 
 /// Which pairs of vertices are joined.
 pub(in crate::io::read) enum Shape {
@@ -41,6 +45,11 @@ pub(in crate::io::read) struct Draft<'a> {
     pub(in crate::io::read) notes: Vec<String>,
     /// The length of each edge along its line on a map, by the metric that applies.
     pub(in crate::io::read) line_lengths: Vec<f64>,
+    /// Whether the ids are the numbers that the reader has given to the ends of lines.
+    pub(in crate::io::read) is_numbered: bool,
+    pub(super) courses: Vec<Course>,
+    /// The coordinate reference system, as the file states it.
+    pub(super) crs: String,
     pub(super) links: Vec<Link>,
     pub(super) attributes: Attributes<'a>,
     pub(super) edge_data: EdgeData<'a>,
@@ -59,6 +68,9 @@ impl<'a> Draft<'a> {
             facilities: None,
             notes: Vec::new(),
             line_lengths: Vec::new(),
+            is_numbered: false,
+            courses: Vec::new(),
+            crs: String::new(),
             links: Vec::new(),
             attributes: Attributes::new(options.weight.as_deref()),
             edge_data: EdgeData::new(options),
@@ -88,6 +100,7 @@ impl<'a> Draft<'a> {
     pub(in crate::io::read) fn describe_graph(&mut self, name: &str, text: &str) {
         if name.eq_ignore_ascii_case("crs") {
             self.vertices.frame = Frame::of_crs(text);
+            text.clone_into(&mut self.crs);
         }
     }
 
@@ -129,6 +142,7 @@ impl<'a> Draft<'a> {
         text: &str,
         parse: impl Fn(&str) -> Option<f64>,
     ) {
+        self.note_course(text);
         if let Some(edge) = self.links.len().checked_sub(1) {
             self.record(edge, name, (text, Value::Text(text)), parse);
         }
@@ -153,6 +167,8 @@ impl<'a> Draft<'a> {
         if self.links[edge].u != self.links[edge].v {
             let number = self.attributes.record(edge, name, given.0, &parse);
             self.edge_data.record((number, name), edge, given, parse);
+        } else {
+            self.attributes.record_for_loop(edge, name, || parse(given.0));
         }
     }
 }

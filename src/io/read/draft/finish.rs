@@ -2,18 +2,19 @@
 
 use std::collections::HashSet;
 
-use petgraph::unionfind::UnionFind;
-
 use super::attributes::{Attributes, Link};
-use super::contents::{Draft, Shape};
+use super::components::component_labels;
+use super::contents::{Course, Draft, Shape};
 use super::edge_data::check_budgets;
+use super::lines::{lines, place_ends};
 use super::merge::{Repeats, merge, retain};
 use super::places::{Places, describe};
-use super::positions::Frame;
+use super::positions::{Frame, crs_name};
 use super::vertices::Finished;
-use crate::graph::{Appearance, Links};
+use crate::graph::{Appearance, Line, Links, Map};
 use crate::io::read::fault::{Fault, Parse, counted, quote, readable};
 use crate::io::read::format::Format;
+use crate::io::read::headings::suggests_time;
 use crate::io::read::input::Input;
 use crate::io::read::options::{Distance, ReadOptions};
 use crate::message::option;
@@ -36,6 +37,8 @@ struct Parts<'a> {
     weight_name: Option<String>,
     /// The place among the file's edges of each that is left.
     edge_places: Vec<u32>,
+    courses: Vec<Course>,
+    map: Map,
 }
 
 impl Draft<'_> {
@@ -69,6 +72,8 @@ impl Draft<'_> {
             dropped: HashSet::new(),
             weight_name: None,
             edge_places: Vec::new(),
+            courses: self.courses,
+            map: Map { is_numbered: self.is_numbered, ..Map::default() },
         };
         let budgeted = match self.shape {
             Shape::Edges => self.edge_data.take_values(&self.links, &parts.ids)?,
@@ -83,7 +88,10 @@ impl Draft<'_> {
                 let mut edges =
                     parts.weighted_edges(self.links, self.attributes, self.line_lengths)?;
                 match options.direction {
-                    Some(direction) => Links::of_arcs(edges, direction),
+                    Some(direction) => {
+                        parts.map.direct(direction);
+                        Links::of_arcs(edges, direction)
+                    }
                     None => {
                         parts.merge(&mut edges, self.directed, self.last_length_counts);
                         Links::Listed(edges)
@@ -118,10 +126,13 @@ impl Draft<'_> {
             |values: &[f64]| edge_places.iter().map(|&at| values[at as usize]).collect();
         let edge_values = budgeted.into_iter().map(|own| (own.name, at_places(&own.values)));
         let edge_values = edge_values.collect();
-        let Parts { ids, labels, places, notes, weights, weight_fault, dropped, .. } = parts;
+        let Parts { ids, labels, places, notes, weights, weight_fault, dropped, mut map, .. } =
+            parts;
+        map.has_times = suggests_time(&weights);
+        map.projection = (frame == Frame::Plane && !places.geographic).then(|| crs_name(&self.crs));
         let coordinates = places.points.iter().map(|point| point.map(|[x, y, _]| [x, y])).collect();
         let geographic = places.geographic;
-        let appearance = Appearance { labels, coordinates, geographic, dropped, edge_places };
+        let appearance = Appearance { labels, coordinates, geographic, dropped, edge_places, map };
         let mut network = Network::assemble(ids, links, appearance);
         network.edge_values = edge_values;
         let mut input = Input::of(network);
@@ -247,6 +258,7 @@ impl Parts<'_> {
             self.weights.push_str(" along the lines");
             edges.iter_mut().zip(line_lengths).for_each(|(edge, length)| edge.weight = length);
         }
+        self.draw_lines(&links, &edges);
         self.edge_places = (0..edges.len() as u32).collect();
         self.retain_edges(&mut edges, |edge| edge.u != edge.v);
         self.note("dropped", links.len() - edges.len(), ["self-loop", "self-loops"], "");
@@ -264,8 +276,21 @@ impl Parts<'_> {
             for edge in &mut edges {
                 edge.weight = metric.between(&points[edge.u], &points[edge.v]);
             }
+            for Line { edge, .. } in &mut self.map.lines {
+                edge.weight = metric.between(&points[edge.u], &points[edge.v]);
+            }
         }
         Ok(edges)
+    }
+
+    /// Gives the map its lines, from all of the file's edges.
+    fn draw_lines(&mut self, links: &[Link], edges: &[Edge]) {
+        let (courses, is_in_degrees) =
+            (std::mem::take(&mut self.courses), self.frame == Frame::Degrees);
+        place_ends(&mut self.places, (links, &courses), self.ids.len(), is_in_degrees);
+        let (lines, misfits) = lines(edges, courses, &self.places);
+        self.map.lines = lines;
+        self.note("straightened", misfits, ["line", "lines"], " with other ends than the edge's");
     }
 
     fn retain_edges(&mut self, edges: &mut Vec<Edge>, is_kept: impl Fn(&Edge) -> bool) {
@@ -277,11 +302,7 @@ impl Parts<'_> {
     /// Of several components of one size, the one with the earliest vertex stays.
     fn keep_largest_component(&mut self, edges: &mut Vec<Edge>) {
         let count = self.ids.len();
-        let mut components = UnionFind::<usize>::new(count);
-        for edge in edges.iter() {
-            components.union(edge.u, edge.v);
-        }
-        let component = components.into_labeling();
+        let component = component_labels(count, edges, self.options.direction.is_some());
         let mut sizes = vec![0usize; count];
         component.iter().for_each(|&root| sizes[root] += 1);
         let largest = component.iter().rev().max_by_key(|&&root| sizes[root]);
@@ -290,7 +311,8 @@ impl Parts<'_> {
         for vertex in 1..count {
             renumbered[vertex] = renumbered[vertex - 1] + usize::from(kept[vertex - 1]);
         }
-        self.retain_edges(edges, |edge| kept[edge.u]);
+        self.map.renumber(|vertex| kept[vertex].then_some(renumbered[vertex]));
+        self.retain_edges(edges, |edge| kept[edge.u] && kept[edge.v]);
         for edge in edges {
             (edge.u, edge.v) = (renumbered[edge.u], renumbered[edge.v]);
         }
@@ -300,7 +322,9 @@ impl Parts<'_> {
         retain(&mut self.labels, &kept);
         retain(&mut self.places.points, &kept);
         let dropped = count - self.ids.len();
-        self.note("dropped", dropped, ["vertex", "vertices"], " outside the largest component");
+        let kind = if self.options.direction.is_some() { "strongly connected " } else { "" };
+        let rest = format!(" outside the largest {kind}component");
+        self.note("dropped", dropped, ["vertex", "vertices"], &rest);
     }
 
     fn merge(&mut self, edges: &mut Vec<Edge>, directed: bool, last_length_counts: bool) {

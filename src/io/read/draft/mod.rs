@@ -1,12 +1,14 @@
 //! A network as its file states it, and the rules that all formats share.
 
 mod attributes;
+mod components;
 mod contents;
 mod cost_forms;
 mod costs;
 mod edge_data;
 mod edge_list;
 mod finish;
+mod lines;
 mod matrix;
 mod merge;
 mod numbering;
@@ -21,5 +23,5 @@ pub(super) use attributes::MOST_CANDIDATES;
 pub(super) use contents::{Draft, Shape};
 pub(super) use costs::Costs;
 pub(super) use numbering::Numbering;
-pub(super) use positions::Frame;
+pub(super) use positions::{Frame, crs_name};
 pub(super) use shared::SharedAttributes;

@@ -4,7 +4,7 @@ use super::places::Places;
 use super::tally::grown;
 use crate::graph::is_on_globe;
 use crate::io::read::headings::{LATITUDE_NAMES, LONGITUDE_NAMES};
-use crate::io::read::words::finite;
+use crate::io::read::words::{finite, is_whole};
 
 /// A vertex's x, y, z, longitude and latitude, with NaN for those that the file does not give.
 type Position = [f64; 5];
@@ -46,6 +46,20 @@ impl Frame {
             }
             _ => Self::Plane,
         }
+    }
+}
+
+/// A short name for a planar reference system. In well-known text the last code is the system's own.
+pub(in crate::io::read) fn crs_name(crs: &str) -> String {
+    let crs = crs.to_ascii_lowercase();
+    let tail = crs.rsplit_once("epsg").map(|(_, tail)| tail);
+    let tail = tail.or(is_whole(crs.trim()).then_some(&crs)).unwrap_or_default();
+    // A URN may have the version of the register before the code.
+    let mut numbers = tail.split(|character: char| !character.is_ascii_digit());
+    let is_own = !tail.contains('[');
+    match numbers.find(|number| number.len() >= 4).filter(|_| is_own) {
+        Some(code) => format!("EPSG:{code}"),
+        None => "a projected system".into(),
     }
 }
 

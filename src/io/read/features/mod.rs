@@ -5,11 +5,13 @@
 
 mod feature;
 mod spots;
+mod wkt;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub(super) use feature::{Feature, Geometry, Position};
 use spots::Spots;
+pub(super) use wkt::{parse_wkt, without_crs};
 
 use super::draft::{Draft, Frame, Shape};
 use super::fault::{Fault, Parse, counted, fail, quote};
@@ -109,6 +111,7 @@ impl Map<'_, '_> {
                 });
                 let share = if total > 0.0 { length / total } else { 1.0 / pieces.len() as f64 };
                 self.add_edge([u, v], length, share, feature, &[]);
+                self.draft.set_course(piece);
             }
         }
         let (mut described, mut apart) = (BTreeMap::new(), 0);
@@ -143,6 +146,7 @@ impl Map<'_, '_> {
             let lengths = feature.lines().iter().map(|line| self.length(line, feature));
             let length = lengths.sum::<Parse<f64>>()?;
             self.add_edge(vertices, length, 1.0, feature, &ends);
+            self.draft.set_course(feature.lines().iter().flatten());
         }
         let mut apart = 0;
         for feature in features.iter().filter(|feature| !feature.points().is_empty()) {
@@ -230,7 +234,10 @@ impl Map<'_, '_> {
                 self.draft.vertices.key_by(name);
                 self.draft.notes.push(format!("ids from {}", quote(name)));
             }
-            None => self.draft.notes.push("the vertices are numbered from 1".into()),
+            None => {
+                self.draft.is_numbered = true;
+                self.draft.notes.push("the vertices are numbered from 1".into());
+            }
         }
     }
 

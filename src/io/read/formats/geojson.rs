@@ -33,14 +33,21 @@ pub(in crate::io::read) fn recognise(text: &str) -> bool {
 }
 
 pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
+    let (all, crs) = features(text)?;
+    draft.vertices.frame = Frame::Degrees;
+    crs.iter().for_each(|crs| draft.describe_graph("crs", crs));
+    let options = draft.options;
+    let ends = options.columns.as_ref().map(|[from, to]| [from.as_str(), to.as_str()]);
+    features::read(&all, ends, Notation::Point, draft)
+}
+
+/// The features, and the text of the reference system if there is one.
+pub(in crate::io::read) fn features(text: &str) -> Parse<(Vec<Feature>, Option<String>)> {
     let text = &*json::standard(text)?;
     let mut lines = Lines::new(text);
     let whole = json::document(text)?;
     let top: Object = parse(whole, "GeoJSON must be an object", 1)?;
-    draft.vertices.frame = Frame::Degrees;
-    if let Some(crs) = top.get("crs").filter(|crs| crs.get() != "null") {
-        draft.describe_graph("crs", crs.get());
-    }
+    let crs = top.get("crs").map(|crs| crs.get().to_owned()).filter(|crs| crs != "null");
     let items = match top.get("features") {
         Some(list) => parse(list, "the features must be a list", lines.of(list))?,
         None => vec![whole],
@@ -58,9 +65,7 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
         let properties = given.into_iter().map(|(name, value)| (name, as_text(value).into()));
         all.push(Feature { line, geometry, properties: properties.collect() });
     }
-    let options = draft.options;
-    let ends = options.columns.as_ref().map(|[from, to]| [from.as_str(), to.as_str()]);
-    features::read(&all, ends, Notation::Point, draft)
+    Ok((all, crs))
 }
 
 fn geometry(value: &RawValue, line: usize) -> Parse<Geometry> {

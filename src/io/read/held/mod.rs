@@ -41,6 +41,11 @@ impl Source {
         Self(Origin::File { path, content: OnceLock::new() })
     }
 
+    /// The content of a file that does not exist.
+    pub fn text(name: PathBuf, content: String) -> Self {
+        Self(Origin::File { path: name, content: content.into_bytes().into() })
+    }
+
     /// A program's own data.
     pub fn listing(listing: Listing) -> Self {
         Self(Origin::Listing(listing))

@@ -85,22 +85,23 @@ impl<'a> Header<'a> {
         self.row.cells().enumerate().map(name).collect()
     }
 
-    pub(super) fn is_crs(heading: &str) -> bool {
+    pub(in crate::io::read) fn is_crs(heading: &str) -> bool {
         is_one_of(heading, &["crs", "srid", "epsg"])
     }
 
-    /// Passes on the reference system in a column called `crs`, or in a remark above the header.
-    pub(super) fn describe_crs(self, draft: &mut Draft) {
-        for row in self.table.head().take(self.row.index) {
-            let text = row.cells().collect::<Vec<_>>().join(" ");
-            if text.to_ascii_lowercase().contains("epsg:") {
-                draft.describe_graph("crs", &text);
-            }
-        }
+    /// The reference system in a column called `crs`, or in a remark above the header.
+    pub(in crate::io::read) fn crs(self) -> Option<String> {
         let first = self.table.body(self.row.index + 1).next();
-        if let (Some(column), Some(first)) = (self.row.cells().position(Self::is_crs), first) {
-            draft.describe_graph("crs", first.cell(column));
-        }
+        let in_column = first.zip(self.row.cells().position(Self::is_crs));
+        let remarks = self.table.head().take(self.row.index);
+        let remarks = remarks.map(|row| row.cells().collect::<Vec<_>>().join(" "));
+        let in_remark =
+            || remarks.filter(|text| text.to_ascii_lowercase().contains("epsg:")).last();
+        in_column.map(|(row, column)| row.cell(column).to_owned()).or_else(in_remark)
+    }
+
+    pub(super) fn describe_crs(self, draft: &mut Draft) {
+        self.crs().iter().for_each(|crs| draft.describe_graph("crs", crs));
     }
 
     /// Notes the rows above the header, and those whose cells may not stand under their headings.
@@ -123,7 +124,7 @@ impl<'a> Header<'a> {
 }
 
 /// Refuses a last row that adds the others up, which would pass for a vertex.
-pub(super) fn check_not_total(last: Option<Row>) -> Parse<()> {
+pub(in crate::io::read) fn check_not_total(last: Option<Row>) -> Parse<()> {
     let is_total = |cell| is_one_of(cell, &["total", "totals", "grandtotal"]);
     match last {
         Some(row) if row.cells().any(is_total) => {

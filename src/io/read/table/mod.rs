@@ -21,8 +21,9 @@ mod workbook;
 
 pub(super) use cells::{Row, Separator, Table};
 pub(super) use ends::find as find_ends;
-pub(super) use header::Header;
+pub(super) use header::{Header, check_not_total};
 pub(super) use long::{is_unusable, no_cost};
+pub(super) use wkt::find as find_geometry;
 
 use super::draft::Draft;
 use super::fault::{Parse, fail};

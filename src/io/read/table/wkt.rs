@@ -4,30 +4,30 @@ use super::cells::{Row, Table};
 use super::header::Header;
 use crate::io::read::draft::Draft;
 use crate::io::read::fault::{Parse, fail, quote};
-use crate::io::read::features::{self, Feature, Geometry, Position};
+use crate::io::read::features::{self, Feature, parse_wkt, without_crs};
 use crate::io::read::number::Notation;
-use crate::io::read::words::{finite, starts_with_any_case};
+use crate::io::read::words::starts_with_any_case;
 
 /// The column of geometries.
 #[derive(Clone, Copy)]
-pub(super) struct Column<'a> {
-    pub(super) header: Header<'a>,
-    pub(super) has_lines: bool,
-    index: usize,
+pub(in crate::io::read) struct Column<'a> {
+    pub(in crate::io::read) header: Header<'a>,
+    pub(in crate::io::read) has_lines: bool,
+    pub(in crate::io::read) index: usize,
 }
 
-pub(super) fn find(table: &Table) -> Option<Column<'_>> {
+pub(in crate::io::read) fn find(table: &Table) -> Option<Column<'_>> {
     let holds = |cell: &str, kinds: [&str; 2]| {
         let (_, text) = without_crs(cell);
         let is_kind = kinds.iter().any(|kind| starts_with_any_case(text, kind));
-        is_kind && text.ends_with(')') && parse(text).is_some()
+        is_kind && text.ends_with(')') && parse_wkt(text).is_some()
     };
     let (header, (index, has_lines)) = Header::find(table, |header| {
         let below = table.body(header.row.index + 1).next()?;
         let column = |kinds| below.cells().position(|cell| holds(cell, kinds));
         let lines = column(["LINESTRING", "MULTILINESTRING"]).map(|index| (index, true));
         let found = lines.or_else(|| Some((column(["POINT", "MULTIPOINT"])?, false)))?;
-        parse(without_crs(header.row.cell(found.0)).1).is_none().then_some(found)
+        parse_wkt(without_crs(header.row.cell(found.0)).1).is_none().then_some(found)
     })?;
     Some(Column { header, has_lines, index })
 }
@@ -56,7 +56,7 @@ impl Column<'_> {
         for row in rows {
             let (crs, text) = without_crs(row.cell(self.index));
             crs.into_iter().for_each(|crs| draft.describe_graph("crs", crs));
-            let Some(geometry) = parse(text) else {
+            let Some(geometry) = parse_wkt(text) else {
                 fail!(
                     row.line,
                     "the geometry {} is no point or line in WKT; correct it",
@@ -77,33 +77,4 @@ impl Column<'_> {
         let others = cells.filter(|&(column, (name, _))| column != self.index && !name.is_empty());
         others.map(|(_, (name, cell))| (name.clone(), cell.into())).collect()
     }
-}
-
-/// Splits off the `SRID=4326;` that PostGIS puts in front.
-fn without_crs(cell: &str) -> (Option<&str>, &str) {
-    match cell.strip_prefix("SRID=").and_then(|rest| rest.split_once(';')) {
-        Some((crs, text)) => (Some(crs), text),
-        None => (None, cell),
-    }
-}
-
-fn parse(text: &str) -> Option<Geometry> {
-    let (kind, rest) = text.split_once('(')?;
-    let kind = kind.split_whitespace().next()?.to_ascii_uppercase();
-    let parts = rest.strip_suffix(')')?.split(')');
-    let parts =
-        parts.map(|part| part.trim_start_matches([',', '(', ' '])).filter(|part| !part.is_empty());
-    let parts = parts.map(|part| part.split(',').map(position).collect::<Option<Vec<_>>>());
-    match kind.trim_end_matches(['Z', 'M']) {
-        "POINT" | "MULTIPOINT" => {
-            Some(Geometry::Points(parts.collect::<Option<Vec<_>>>()?.concat()))
-        }
-        "LINESTRING" | "MULTILINESTRING" => Some(Geometry::Lines(parts.collect::<Option<_>>()?)),
-        _ => None,
-    }
-}
-
-fn position(text: &str) -> Option<Position> {
-    let mut numbers = text.split_whitespace().map(finite);
-    Some([numbers.next()??, numbers.next()??, numbers.next().unwrap_or(Some(0.0))?])
 }

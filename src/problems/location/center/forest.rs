@@ -12,7 +12,7 @@ use super::incumbent::{close_gap, offer, warm_start};
 use crate::graph::{CsrGraph, PathSearch};
 use crate::solve::Facility;
 use crate::tolerance::RADIUS_TOLERANCE;
-use crate::{Edge, Result};
+use crate::{Edge, Network, Result};
 
 /// What a subtree shows at its top vertex.
 #[derive(Clone, Copy)]
@@ -73,11 +73,13 @@ pub(super) struct Greedy<'i> {
 }
 
 impl Forest {
-    /// Roots the forest that these edges form.
-    pub(super) fn new(vertex_count: usize, edges: &[Edge]) -> Self {
+    /// Roots the forest that these edges form. A place off the network is no root, so that the
+    /// walk to it is below every point that may get a facility.
+    pub(super) fn new(network: &Network, edges: &[Edge]) -> Self {
+        let vertex_count = network.vertex_count();
         let graph = CsrGraph::new(vertex_count, edges);
         let (mut search, mut forest) = (PathSearch::new(vertex_count), Self::default());
-        for root in 0..vertex_count {
+        for root in (0..vertex_count).filter(|&vertex| !network.kind(vertex).is_place()) {
             if search.labels()[root].distance.is_infinite() {
                 forest.roots.push(root);
                 search.start_at(root, 0.0, 0);
@@ -170,7 +172,7 @@ impl<'i> Greedy<'i> {
 pub(super) fn solve(first: Service<'_>, run: &mut LocationRun<'_>) -> Result<()> {
     let instance = first.instance;
     let first = warm_start(first, "start", run)?;
-    let forest = Forest::new(instance.vertex_count(), &instance.edges);
+    let forest = Forest::new(instance.network, &instance.edges);
     let (mut bound, mut is_finished) = (0.0, true);
     let goes_on = |failed: Option<f64>| {
         bound = failed.map_or(bound, |radius| radius * (1.0 - RADIUS_TOLERANCE));

@@ -20,7 +20,9 @@ impl<'a> Center<'a> {
     solve_methods!(Placement);
 
     pub(super) fn instance(&self) -> Instance<'a> {
-        Instance::new(self.network, &self.model.facilities, !self.model.vertex_only)
+        let spec::Model { facilities, vertex_only } = &self.model;
+        Instance::new(self.network, facilities, !vertex_only)
+            .with_own_vertices(facilities, *vertex_only)
     }
 }
 

@@ -19,7 +19,9 @@ impl<'a> Cover<'a> {
 
     fn instance(&self) -> Instance<'a> {
         let Model { facilities, vertex_only, .. } = &self.model;
-        Instance::new(self.network, &facilities.unlimited(), !vertex_only).unweighted()
+        Instance::new(self.network, &facilities.unlimited(), !vertex_only)
+            .with_own_vertices(facilities, *vertex_only)
+            .unweighted()
     }
 }
 

@@ -186,7 +186,7 @@ impl<'i> TreeSearch<'i> {
         let kept =
             greedy_forest(count, edges.iter().enumerate().map(|(at, edge)| (at, edge.u, edge.v)));
         let kept: Vec<Edge> = kept.into_iter().map(|at| edges[at]).collect();
-        self.try_tree(Forest::new(count, &kept), run);
+        self.try_tree(Forest::new(self.instance.network, &kept), run);
     }
 
     fn try_tree(&mut self, forest: Forest, run: &mut LocationRun<'_>) {
@@ -209,6 +209,8 @@ fn check(instance: &Instance<'_>) -> Result<()> {
         "an edge list, and not a point set or a matrix"
     } else if instance.components.len() > 1 {
         "a connected network; --largest-component gives one"
+    } else if instance.network.has_places() {
+        "all demand at vertices, and none at places off the network"
     } else if !instance.is_absolute || !instance.fixed.is_empty() {
         "every facility to be free to lie anywhere"
     } else {
