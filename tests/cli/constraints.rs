@@ -149,8 +149,8 @@ fn a_faulty_constraint_gets_a_message_that_names_it() {
         .with("gap.csv", "source,target,weight,delay\nA,B,1,2\nB,C,1,\n")
         .with("points.csv", "x,y\n0,0\n1,1\n");
     for (options, cause) in [
-        ("net.csv --require vertex.csv", r#"vertex.csv:3: the network has no vertex "X""#),
-        ("net.csv --forbid edge.csv", r#"edge.csv:2: the network has no edge "A"-"C""#),
+        ("net.csv --require vertex.csv", r#"vertex.csv, line 3: the network has no vertex "X""#),
+        ("net.csv --forbid edge.csv", r#"edge.csv, line 2: the network has no edge "A"-"C""#),
         ("net.csv --require cycle.csv", "close the cycle"),
         ("net.csv --require one.csv --forbid one.csv", "in both --require and --forbid"),
         ("net.csv --degree-limits half.csv", r#""A" has the degree limit 1.5"#),
