@@ -40,6 +40,9 @@ def _parser() -> argparse.ArgumentParser:
     peers.add_argument("--folder", type=Path, help="solve its files, not generated instances")
     peers.add_argument("--problem", help='for --folder, as "median -p 5"')
 
+    costs = command("cost-tables", "Time Spanwright beside spopt on tables of costs.", 30)
+    costs.add_argument("--quick", action="store_true", help="one small table for each problem")
+
     check = command("cross-check", "Hold Spanwright's proofs against a peer's.", None)
     check.add_argument("--count", type=whole, default=200, help="instances of each family: 200")
     check.add_argument("--threads", type=whole, default=1, help="for Spanwright: 1")
@@ -54,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
 
     for each in (peers, check, sizes):
         each.add_argument("--families", nargs="+", choices=FAMILIES, default=FAMILIES)
-    for each, seeds in ((peers, [1]), (sizes, [1, 2, 3]), (threads, [1, 2, 3])):
+    for each, seeds in ((peers, [1]), (costs, [1]), (sizes, [1, 2, 3]), (threads, [1, 2, 3])):
         each.add_argument("--seeds", nargs="+", type=int, default=seeds, help=str(seeds)[1:-1])
     return parser
 
@@ -69,6 +72,12 @@ def _run(options: argparse.Namespace) -> bool:
             else:
                 entries = compare.generated(options.families, options.seeds)
             return compare.run(entries, options.peers, options.seconds)
+        case "cost-tables":
+            # Importing spopt takes seconds.
+            from . import tables
+
+            settings = tables.QUICK if options.quick else tables.FULL
+            return tables.run(settings, options.seeds, options.seconds)
         case "cross-check":
             return crosscheck.run(options.families, options.count, options.threads)
         case "scaling":
