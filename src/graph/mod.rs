@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod blocks;
+mod components;
 mod costs;
 mod direction;
 mod edge_index;
@@ -24,6 +25,7 @@ mod vertex_kind;
 
 pub(crate) use adjacency::{Adjacency, Incidence};
 pub(crate) use blocks::Blocks;
+pub(crate) use components::component_labels;
 pub(crate) use costs::Pair;
 pub use direction::Direction;
 pub(crate) use kirchhoff::spanning_tree_count;

@@ -16,6 +16,7 @@ mod one_way;
 mod ordered;
 mod problems;
 mod result;
+mod set_cover;
 mod spanning;
 mod tree;
 mod verdict;

@@ -1,6 +1,6 @@
 //! That no facilities serve every client of a table of costs or of a directed network.
 //!
-//! This is a set cover, so it is decided by plain enumeration, and left open if that takes too
+//! This is a set cover, so it is decided by a search of its own, and left open if that takes too
 //! long.
 
 use std::collections::HashSet;
@@ -8,11 +8,11 @@ use std::collections::HashSet;
 use super::checks::{Checked, Passed, require};
 use super::claim::{Claim, Id, members, values, vertices};
 use super::graph::{Lists, breadth_first};
+use super::set_cover::{MOST_ENTRIES, has_cover};
 use crate::Network;
 use crate::graph::Role;
 
-/// The enumeration gives up after it has looked at these many pairs of a client and a site.
-const MOST_WORK: usize = 50_000_000;
+const UNDECIDED: &str = "there are too many choices of sites to try them all";
 
 /// For each vertex, the arcs by which a client's way can arrive there, walked backwards.
 pub(super) fn towards_clients(network: &Network) -> Lists {
@@ -63,55 +63,22 @@ pub(super) fn cause(network: &Network, claim: &Claim, passed: &mut Passed) -> Ch
         let row: Vec<usize> = reached(&forwards, &[client]).collect();
         work += row.len();
         rows.push(row.into_iter().filter(is_site).collect());
-        if work >= MOST_WORK {
-            break;
+        if work > MOST_ENTRIES {
+            return Ok(UNDECIDED.into());
         }
     }
     let available = given.p.map_or(usize::MAX, |p| p.saturating_sub(fixed.len()));
-    let rows: Vec<&Vec<usize>> = rows.iter().collect();
-    match has_cover(&rows, available, &mut work) {
+    match has_cover(rows, available) {
         Some(true) => Err("the status is infeasible, but the clients can all be served".into()),
         Some(false) => {
             passed.0.push("status");
             passed.0.extend(stated.map(|_| "clients"));
             Ok(format!("no {available} new facilities serve all the clients"))
         }
-        None => Ok("there are too many choices of sites to try them all".into()),
+        None => Ok(UNDECIDED.into()),
     }
 }
 
 fn reached(lists: &Lists, sources: &[usize]) -> impl Iterator<Item = usize> + use<> {
     breadth_first(lists, sources).into_iter().map(|(vertex, _)| vertex)
-}
-
-/// Whether these many sites can meet every row. One of those of the shortest row must be taken.
-/// None if the work runs out.
-fn has_cover(rows: &[&Vec<usize>], available: usize, work: &mut usize) -> Option<bool> {
-    const DEEPEST: usize = 1000;
-    *work += rows.iter().map(|row| row.len()).sum::<usize>();
-    if *work >= MOST_WORK {
-        return None;
-    }
-    let shortest = rows.iter().min_by_key(|row| row.len());
-    let Some(shortest) = shortest.filter(|_| rows.len() > available) else { return Some(true) };
-    // Rows that share no site need a facility each.
-    let mut taken = HashSet::<usize>::new();
-    let disjoint = rows.iter().filter(|row| {
-        let is_apart = !row.iter().any(|site| taken.contains(site));
-        taken.extend(row.iter().filter(|_| is_apart));
-        is_apart
-    });
-    if disjoint.count() > available {
-        return Some(false);
-    }
-    if available > DEEPEST {
-        return None;
-    }
-    for site in shortest.iter() {
-        let rest: Vec<_> = rows.iter().copied().filter(|row| !row.contains(site)).collect();
-        if has_cover(&rest, available - 1, work)? {
-            return Some(true);
-        }
-    }
-    Some(false)
 }

@@ -142,3 +142,62 @@ fn output_files_keep_clients_and_sites_apart() {
         assert_eq!((graph.vertex_count(), ways[1]), (5, (Some("client:2"), Some("site:2"))));
     }
 }
+
+#[test]
+fn pivot_tables_rows_of_units_and_matrix_market_are_read_as_meant() {
+    let (plain, named) = (json!({}), json!({"format": "costs"}));
+    let market = |kind: &str, body: &str| format!("%%MatrixMarket matrix {kind}\n{body}");
+    for (text, keywords, optimum) in [
+        (",cost,cost,cost\nsite,A,B,C\nclient,,,\nc,1,2,3\nd,4,1,2\n".into(), &plain, 3.0),
+        (",cost,cost,cost\nsite,1,2,3\nclient,,,\n1,1,2,3\n2,4,1,2\n".into(), &named, 3.0),
+        ("site,A,B,C\nclient,,,\nc,1,2,3\nd,4,1,2\n".into(), &plain, 3.0),
+        (",km,km,km\nto,a,b,c\nfrom,,,\na,0,2,3\nb,2,0,2\nc,3,2,0\n".into(), &plain, 4.0),
+        ("client,north,south\nunit,min,min\na,1,2\nb,3,1\nc,3,1\n".into(), &plain, 4.0),
+        ("from,to,length\nid,id,km\na,b,1\nb,c,2\n".into(), &plain, 3.0),
+        ("from,to,length\n-,-,[m]\n1,2,1\n2,3,2\n".into(), &plain, 3.0),
+        ("name,x,y\n,m,m\na,0,0\nb,3,4\n".into(), &plain, 5.0),
+        (market("coordinate real general", "3 2 4\n1 1 0\n1 2 4\n2 2 5\n3 2 1\n"), &plain, 10.0),
+        (market("coordinate real symmetric", "2 2 2\n1 1 3\n2 1 4\n"), &named, 7.0),
+        (market("array real general", "3 2\n1\n2\n3\n4\n5\n6\n"), &plain, 6.0),
+        (market("array real general", "2 2\n1\n2\n30\n40\n"), &named, 3.0),
+    ] {
+        let text: String = text;
+        assert_eq!(median(&text, keywords).unwrap().objective(), Some(optimum), "{text}");
+    }
+    let turned = median("client,c,d\nsite,,\nA,1,2\nB,3,4\n", &plain).unwrap_err();
+    assert!(turned.to_string().contains("transpose"), "{turned}");
+}
+
+#[test]
+fn bare_rows_name_the_option_that_reads_them_as_meant() {
+    for (text, remedy, keywords, optimum) in [
+        ("1,2,3,4\n5,6,7,8\n9,1,2,3\n", "--format costs", json!({"format": "costs"}), 9.0),
+        ("1.5,2,3\n5.5,6,7\n", "--format costs", json!({"format": "costs"}), 7.0),
+        ("e1,1,2\ne2,2,3\ne3,3,1\ne4,3,4\n", "--columns 2,3", json!({"columns": "2,3"}), 3.0),
+        ("0,0\n3,4\n3,0\n0,4\n", "--format points", json!({"format": "points"}), 12.0),
+        ("1,0,0\n2,3,4\n3,3,0\n4,0,4\n", "--format points", json!({"format": "points"}), 12.0),
+    ] {
+        let message = match median(text, &json!({})) {
+            Ok(response) => response.input().unwrap().summary(),
+            Err(error) => error.to_string(),
+        };
+        assert!(message.contains(remedy), "{text}: {message}");
+        assert_eq!(median(text, &keywords).unwrap().objective(), Some(optimum), "{text}");
+    }
+}
+
+#[test]
+fn the_largest_component_of_arcs_is_strongly_connected() {
+    let arcs = "source,target,length\na,b,1\nb,c,2\nc,a,4\nc,d,1\nd,e,1\ne,d,1\n";
+    let keywords = json!({"direction": "to-facility", "largest_component": true});
+    let response = median(arcs, &keywords).unwrap();
+    assert_eq!(response.objective(), Some(5.0));
+    assert_eq!(response.input().unwrap().network.vertex_count(), 3);
+}
+
+#[test]
+fn the_picture_of_an_infeasible_problem_marks_its_clients() {
+    let response = median(",north,south\nnear,1,2\nlost,,\n", &json!({})).unwrap();
+    let picture = response.to_svg().unwrap();
+    assert!(picture.contains("client that cannot be served"), "{picture}");
+}

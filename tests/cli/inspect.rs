@@ -69,3 +69,12 @@ fn faulty_weights_and_several_components_are_facts_and_no_errors() {
         [&json!([3, 2]), &json!("0")]
     );
 }
+
+#[test]
+fn arcs_are_described_by_their_strong_components() {
+    let arcs = "u,v\na,b\nb,c\nc,a\nc,d\nd,e\ne,d\n";
+    let facts = run_on("inspect - --direction to-facility --json", arcs).json();
+    assert_eq!((&facts["arcs"], &facts["one_way_arcs"]), (&json!(6), &json!(4)));
+    assert_eq!(facts["strong_component_sizes"], json!([3, 2]));
+    assert!(run_on("inspect - --direction to-facility", arcs).out.contains("2, of sizes 3, 2"));
+}

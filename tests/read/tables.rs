@@ -110,7 +110,7 @@ fn a_mark_that_could_mean_either_is_refused() {
 fn damaged_rows_name_the_line_and_the_cause() {
     assert_refused("source,target\r\n\r\na,b\r\n\r\nc\r\n", 5, "both ends");
     assert_refused("source,target,weight\n,2,10\n2,3,7\n", 2, "both ends");
-    assert_refused("source,target,weight\n-,-,km\n2,3,7\n", 2, "both ends");
+    assert_refused("source,target,weight\n-,-,far\n2,3,7\n", 2, "both ends");
     assert_refused("source,target\n1,2\n2,#REF!\n", 3, "both ends");
     assert_refused("source,target,weight\na,b,1,5\n", 2, "4 cells");
     assert_refused("source,target\na,\"b\nc,d\n", 2, "never closes");

@@ -1,5 +1,6 @@
 //! `spanwright inspect`: what was read, and the facts that decide which problems make sense on it.
 
+mod arcs;
 mod diameter;
 mod facts;
 mod text;
@@ -7,6 +8,7 @@ mod trees;
 
 use clap::Args;
 
+use self::arcs::ArcFacts;
 use self::facts::Facts;
 use super::input::InputOptions;
 use super::print::{SOLVED, print, print_json};
@@ -41,7 +43,12 @@ impl Options {
             return Ok(SOLVED);
         }
         if input.network.is_one_way() {
-            anyhow::bail!("inspect describes undirected networks; leave out --direction");
+            let facts = ArcFacts::of(&input);
+            match self.json {
+                true => print_json(&facts)?,
+                false => print(facts.describe(&input))?,
+            }
+            return Ok(SOLVED);
         }
         let facts = Facts::of(&input);
         match self.json {

@@ -61,7 +61,7 @@ fn span([low, high]: [usize; 2]) -> String {
     if low == high { low.to_string() } else { format!("{low} to {high}") }
 }
 
-fn components(sizes: &[usize]) -> String {
+pub(super) fn components(sizes: &[usize]) -> String {
     let shown: Vec<String> = sizes.iter().take(SHOWN).map(usize::to_string).collect();
     match sizes.len() {
         1 => "1".into(),

@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use super::attributes::{Attributes, Link};
-use super::components::component_labels;
 use super::contents::{Course, Draft, Shape};
 use super::edge_data::check_budgets;
 use super::lines::{lines, place_ends};
@@ -11,7 +10,7 @@ use super::merge::{Repeats, merge, retain};
 use super::places::{Places, describe};
 use super::positions::{Frame, crs_name};
 use super::vertices::Finished;
-use crate::graph::{Appearance, Line, Links, Map};
+use crate::graph::{Appearance, Line, Links, Map, component_labels};
 use crate::io::read::fault::{Fault, Parse, counted, quote, readable};
 use crate::io::read::format::Format;
 use crate::io::read::headings::suggests_time;

@@ -1,7 +1,6 @@
 //! A network as its file states it, and the rules that all formats share.
 
 mod attributes;
-mod components;
 mod contents;
 mod cost_forms;
 mod costs;

@@ -1,11 +1,13 @@
 //! Matrix Market. A sparse matrix has an edge for each entry off its diagonal, and a dense one is
-//! a matrix of distances.
+//! a matrix of distances. Either may also be a table of costs.
 
 use super::dense::{self, Columns};
-use crate::graph::pairs;
-use crate::io::read::draft::{Draft, Numbering};
+use crate::graph::{Pair, pairs};
+use crate::io::read::draft::{Costs, Draft, Numbering, Shape};
 use crate::io::read::fault::{Parse, fail};
 use crate::io::read::format::Format;
+use crate::io::read::limits;
+use crate::io::read::table::no_cost;
 use crate::io::read::words::{self, is_comment, split, starts_with_any_case};
 use crate::message::option_as;
 
@@ -37,10 +39,35 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
     let (header, row) = rows.next().unwrap_or((words::last_line(text), ""));
     let ([height, width, entries], _) = split(row);
     let mut numbering = Numbering::from_one(height, header)?;
-    if words::whole(width, "the number of columns", header)? != numbering.count() {
-        fail!(header, "the matrix is not square; give one with a row and a column for each vertex");
+    let (size, general) =
+        ([numbering.count(), Numbering::from_one(width, header)?.count()], symmetry == "general");
+    let is_sparse = storage == "coordinate";
+    if size[0] != size[1] && !(general && draft.may_be_costs()) {
+        let costs = option_as("format", "costs");
+        fail!(
+            header,
+            "the matrix is not square; give one with a row and a column for each vertex, or pass \
+             {costs} for a general one with the costs from clients to sites"
+        );
     }
-    let general = symmetry == "general";
+    if size[0] != size[1] || (is_sparse && draft.options.format == Some(Format::Costs)) {
+        if field == "pattern" {
+            fail!(top, "a pattern has no costs; save the matrix with its values");
+        }
+        let pairs = match is_sparse {
+            true => listed_costs(rows, [height, width, entries], header, general)?,
+            false => dense_costs(rows, size, header)?,
+        };
+        if size[0] + size[1] > 2 * pairs.len() + limits::UNTOUCHED_VERTICES {
+            fail!(
+                header,
+                "far more rows and columns are announced than have an entry; correct the size"
+            );
+        }
+        let [clients, sites] = size.map(|count| (1..=count).map(|id| id.to_string()).collect());
+        draft.shape = Shape::Costs(Costs { clients, sites, pairs, ..Costs::default() });
+        return Ok(());
+    }
     if storage == "array" {
         // The lower triangle by columns is the upper one by rows.
         let columns: Columns = if general { |_, size| 0..size } else { |row, size| row..size };
@@ -50,16 +77,15 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
             let size = numbering.count();
             pairs(size).for_each(|(u, v)| matrix[v * size + u] = matrix[u * size + v]);
         }
+        if general {
+            // The file lists column after column.
+            let size = numbering.count();
+            pairs(size).for_each(|(u, v)| matrix.swap(u * size + v, v * size + u));
+        }
         if !draft.take_square_costs(&matrix)? {
             draft.read_matrix(matrix)?;
         }
         return Ok(());
-    }
-    if draft.options.format == Some(Format::Costs) {
-        fail!(
-            header,
-            "sparse Matrix Market is read only as edges; save a row for each pair as CSV"
-        );
     }
 
     let announced = words::whole(entries, "the number of entries", header)?;
@@ -97,4 +123,45 @@ pub(in crate::io::read) fn read(text: &str, draft: &mut Draft) -> Parse<()> {
     }
     draft.directed = general;
     numbering.finish(draft)
+}
+
+/// The entries of a sparse matrix. A symmetric one has each pair for its mirror image too.
+fn listed_costs<'a>(
+    rows: impl Iterator<Item = (usize, &'a str)>,
+    [height, width, entries]: [&str; 3],
+    header: usize,
+    is_general: bool,
+) -> Parse<Vec<Pair>> {
+    let (mut clients, mut sites) =
+        (Numbering::from_one(height, header)?, Numbering::from_one(width, header)?);
+    let (mut pairs, mut found, mut last) = (Vec::new(), 0, header);
+    for (line, row) in rows {
+        let ([client, site, value], 3) = split(row) else {
+            fail!(line, "the entry is faulty or cut short; write it as `row column value`");
+        };
+        let cost = value.parse().map_err(|_| no_cost(line, [client, site], value))?;
+        let (client, site) =
+            (clients.id(client, line)? as u32 - 1, sites.id(site, line)? as u32 - 1);
+        pairs.push((client, site, cost));
+        pairs.extend((!is_general && client != site).then_some((site, client, cost)));
+        (found, last) = (found + 1, line);
+    }
+    let announced = words::whole(entries, "the number of entries", header)?;
+    words::check_count(announced, found, "entries", last).map(|()| pairs)
+}
+
+/// The entries of a dense matrix, which come column after column.
+fn dense_costs<'a>(
+    rows: impl Iterator<Item = (usize, &'a str)> + Clone,
+    [height, width]: [usize; 2],
+    header: usize,
+) -> Parse<Vec<Pair>> {
+    let (mut pairs, mut last) = (Vec::new(), header);
+    for (index, (line, value)) in words::each_word(rows).enumerate() {
+        let (client, site) = (index % height, index / height);
+        let fault = |_| no_cost(line, [&(client + 1).to_string(), &(site + 1).to_string()], value);
+        pairs.push((client as u32, site as u32, value.parse().map_err(fault)?));
+        last = line;
+    }
+    words::check_count(height.saturating_mul(width), pairs.len(), "costs", last).map(|()| pairs)
 }

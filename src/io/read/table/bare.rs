@@ -87,16 +87,26 @@ fn no_edge(table: &Table, first: Row) -> Fault {
         None => format!("the numbers of the ends' columns to {}", option("columns")),
     };
     let is_ragged = table.body(0).take(SAMPLE).any(|row| row.width() != first.width());
-    let remedy = match table.separator == Separator::Blanks && is_ragged {
+    let remedy: String = match table.separator == Separator::Blanks && is_ragged {
         true => "put quotes around a name of several words".into(),
         false => format!("put a header such as source,target,weight above the rows, pass {ends}"),
     };
+    let remedy = remedy + &costs_remedy(table).map(|own| format!(", {own}")).unwrap_or_default();
     let cause = format!(
         "the format is not recognised: a row of {} is no edge; {remedy}, or name the format with {}",
         counted(first.width(), "cell", "cells"),
         option("format")
     );
     Fault::at(first.line, cause)
+}
+
+/// What reads the rows as costs, if they are numbers but for their first cell.
+fn costs_remedy(table: &Table) -> Option<String> {
+    let is_cost = |cell: &str| is_number(cell) || is_placeholder(cell);
+    let are_costs = |row: Row| row.width() > 1 && row.cells().skip(1).all(is_cost);
+    let costs = option_as("format", "costs");
+    let remedy = format!("pass {costs} if each row has a client's costs at the sites");
+    table.body(0).take(SAMPLE).all(are_costs).then_some(remedy)
 }
 
 /// Refuses rows whose first cell is a part of an id, as in `(0, 1)`, or both ends, as in `A-B 4`.
@@ -170,9 +180,10 @@ fn check_ends(table: &Table, first: Row) -> Parse<()> {
         fail!(
             first.line,
             "the first two columns hold fractions, which are unlikely ids; add a header such as \
-             x,y or source,target, or pass {} or {}",
+             x,y or source,target, or pass {} or {}{}",
             option_as("format", "points"),
-            option_as("format", "edges")
+            option_as("format", "edges"),
+            costs_remedy(table).map(|remedy| format!("; {remedy}")).unwrap_or_default()
         );
     }
     let is_name =
@@ -209,7 +220,7 @@ fn other_reading(table: &Table, first: Row) -> Option<String> {
     let columns = option_as("columns", heads.join(","));
     if counts_columns(first) && first.width() == 3 && table.separator != Separator::Blanks {
         Some(format!("if the first is a header, pass {columns} and {}", option_as("weight", 2)))
-    } else if first.width() == 2 && are_scattered_numbers(table) {
+    } else if first.width() == 2 && (are_scattered_numbers(table) || has_odd_edge(table)) {
         Some(format!("if the rows are `x y`, pass {}", option_as("format", "points")))
     } else if lists_values(table) {
         Some("if the numbers are weights, put both ends before them, each in its own cell".into())
@@ -221,10 +232,25 @@ fn other_reading(table: &Table, first: Row) -> Option<String> {
         let mut ids = HashSet::new();
         let is_point = |row: Row| is_number(row.cell(1)) && is_number(row.cell(2));
         let are_points = sample.clone().all(|row| is_point(row) && ids.insert(row.cell(0)))
-            && 2 * sample.filter(|row| ids.contains(row.cell(1))).count() < ids.len();
-        are_points
-            .then(|| format!("if the rows are `id x y`, pass {}", option_as("format", "points")))
+            && (2 * sample.clone().filter(|row| ids.contains(row.cell(1))).count() < ids.len()
+                || has_odd_edge(table));
+        let points = format!("if the rows are `id x y`, pass {}", option_as("format", "points"));
+        let names_edges = first.width() == 3 && !is_number(first.cell(0));
+        match linked(sample, 1..3).filter(|_| names_edges) {
+            Some(_) if are_points => {
+                let columns = option_as("columns", "2,3");
+                Some(format!("if the first column names the edges, pass {columns}; {points}"))
+            }
+            _ => are_points.then_some(points),
+        }
     }
+}
+
+/// Whether rows of numbers have a loop or a weight of 0. Edges seldom do, and small points often.
+fn has_odd_edge(table: &Table) -> bool {
+    let rows = table.body(0).take(SAMPLE);
+    rows.clone().all(|row| row.cells().all(is_number)) && { rows }
+        .any(|row| row.cell(0) == row.cell(1) || row.cell(2) == "0")
 }
 
 pub(super) fn add_edge(row: Row, ends: [usize; 2], draft: &mut Draft) -> Parse<()> {

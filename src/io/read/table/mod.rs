@@ -15,6 +15,7 @@ mod points;
 mod records;
 mod separator;
 mod split;
+mod subheadings;
 mod wide;
 mod wkt;
 mod workbook;

@@ -17,7 +17,7 @@ impl Table {
         if table.lacks_corner() {
             table.add_corner();
         }
-        Ok(table)
+        table.without_subheadings()
     }
 
     fn split_at_blanks(&mut self, text: &str) -> Parse<()> {

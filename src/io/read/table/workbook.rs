@@ -44,7 +44,7 @@ impl Table {
             |name: &&String| wanted.is_none_or(|wanted| is_called(name.trim(), wanted));
         let mut chosen: Option<(u8, &String, Self)> = None;
         for name in names.iter().filter(is_eligible) {
-            let table = read_sheet(&mut workbook, name, &mut budget)?;
+            let table = read_sheet(&mut workbook, name, &mut budget)?.without_subheadings()?;
             if table.is_empty() {
                 continue;
             }

@@ -4,11 +4,11 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
 
-use crate::Edge;
+use super::network::Edge;
 
 /// A label below `count` for each vertex. Of arcs, the components are the strongly connected ones,
 /// in which a trip leads from every vertex to every other.
-pub(super) fn component_labels(count: usize, edges: &[Edge], are_arcs: bool) -> Vec<usize> {
+pub(crate) fn component_labels(count: usize, edges: &[Edge], are_arcs: bool) -> Vec<usize> {
     if !are_arcs {
         let mut components = UnionFind::<usize>::new(count);
         for edge in edges {
