@@ -46,6 +46,8 @@ pub(crate) enum Quantity {
     Site(usize),
     /// There is a facility at this one of the [candidates](Decision::Candidates).
     Candidate(usize),
+    /// A vertex's degree in the tree.
+    Degree(usize),
 }
 
 /// A condition on a solution. A list of them stands for the solutions that meet all.

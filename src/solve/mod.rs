@@ -33,6 +33,7 @@ pub(crate) mod version1;
 pub use checkpoint::Checkpoint;
 pub(crate) use columns::Columns;
 pub(crate) use constraints::{Constraints, Rules, TreeProblem, TreeSolution};
+pub(crate) use constraints::{DegreeRule, Repair, Restrictions, Tally};
 pub(crate) use constraints::{constraint_methods, solve_tree};
 pub use custom::Custom;
 pub(crate) use decision::{Decision, Dominance, Hint, Premise, Quantity};

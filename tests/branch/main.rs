@@ -2,7 +2,13 @@
 
 mod brute_force;
 mod cases;
+mod constrained;
 mod larger;
+#[allow(dead_code, reason = "each test binary uses a part of it")]
+#[path = "../support/mixes.rs"]
+mod mixes;
+#[path = "../support/outcomes.rs"]
+mod outcomes;
 mod papers;
 #[path = "../support/mod.rs"]
 mod support;

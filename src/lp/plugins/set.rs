@@ -133,6 +133,11 @@ impl Plugins {
         !self.lazy.is_empty()
     }
 
+    /// Whether any of them proposes solutions.
+    pub(crate) fn has_heuristics(&self) -> bool {
+        !self.heuristics.is_empty()
+    }
+
     pub(crate) fn lazy_names(&self) -> impl Iterator<Item = &'static str> {
         self.lazy.iter().map(|(name, _)| *name)
     }

@@ -5,8 +5,10 @@
 //! degree. One such edge for each paying vertex is its anchor. The dropped edge is never another
 //! anchor, since that would be this vertex's own, so some optimal tree has them all. A free vertex
 //! and those anchored to it form a group, and the search is for a tree on the groups.
+//!
+//! A vertex whose degree can break a side constraint is anchored like one that pays.
 
-use super::costs::{Link, Penalty};
+use super::costs::Link;
 use crate::graph::{Adjacency, Incidence};
 
 pub(super) struct Groups {
@@ -60,15 +62,15 @@ impl Groups {
 pub(super) fn anchor_of(
     vertex: usize,
     graph: &Adjacency,
-    penalties: &[Penalty],
     links: &[Link],
+    is_free: impl Fn(usize) -> bool,
 ) -> Option<Incidence> {
-    if penalties[vertex].is_free() {
+    if is_free(vertex) {
         return None;
     }
     let star = || graph.at(vertex).iter().copied();
-    let least = star().map(|at| links[at.edge].cost).fold(f64::INFINITY, f64::min);
+    let least = star().map(|at| links[at.edge].exchange_cost()).fold(f64::INFINITY, f64::min);
     star()
-        .filter(|at| penalties[at.neighbour].is_free() && links[at.edge].cost == least)
+        .filter(|at| is_free(at.neighbour) && links[at.edge].exchange_cost() == least)
         .max_by_key(|at| (graph.degree(at.neighbour), at.neighbour))
 }

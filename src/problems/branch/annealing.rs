@@ -3,17 +3,20 @@
 //! A move takes in a random edge and drops the best edge of the cycle that it closes. The walk is
 //! steered by a shaped cost: a vertex that the relaxation lets branch gets its fixed charge
 //! reduced, and each excess edge costs a little, so that a branch vertex of high degree can still
-//! be drained.
+//! be drained. Side constraints add [surcharges](super::surcharges) to it.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, RngExt, SeedableRng};
 
+use super::construction::long_paths;
 use super::costs::Penalty;
 use super::kernel::{Kernel, Subproblem, Tree};
 use super::rooted_tree::RootedTree;
+use super::surcharges::{Prices, Surcharges};
 use crate::Result;
 use crate::engine::{Context, Heuristic};
 use crate::graph::ExactSum;
+use crate::solve::Tally;
 use crate::tolerance::REAL_GAP;
 
 /// Temperatures, relative to the typical penalty. At the first, a vertex branches now and then;
@@ -32,16 +35,19 @@ const FIRST_SWEEPS: f64 = 30.0;
 /// An edge that makes both its ends branch is almost never taken, so only this fraction is looked
 /// at.
 const DOUBLE_BRANCH_FRACTION: f64 = 0.1;
+/// The surcharges move after one stage, and one more for each so many edges.
+const EDGES_PER_STAGE: usize = 512;
 
 pub(super) struct Annealing {
     coolings: u32,
     /// As measured in the last cooling.
     work_per_move: u64,
+    prices: Option<Prices>,
 }
 
 impl Default for Annealing {
     fn default() -> Self {
-        Self { coolings: 0, work_per_move: u64::MAX }
+        Self { coolings: 0, work_per_move: u64::MAX, prices: None }
     }
 }
 
@@ -67,13 +73,20 @@ impl<P: Subproblem> Heuristic<P> for Annealing {
                 order
             }
             (None, Some(incumbent)) => incumbent.to_vec(),
-            (None, None) => return Ok(()),
+            (None, None) => long_paths(kernel),
         };
         let start = kernel.anchored_tree(order.into_iter());
         let mut walk = Walk::new(kernel, shaped, &start, random);
         if walk.tree.outside.is_empty() {
-            context.offer(start);
+            if kernel.allows(&start) {
+                context.offer(start);
+            }
             return Ok(());
+        }
+        if let Some(restrictions) = &kernel.restrictions {
+            let prices = self.prices.take().unwrap_or_else(|| Prices::new(restrictions));
+            walk.surcharges =
+                Some(Surcharges { tally: Tally::new(restrictions, &start), prices, scale });
         }
         self.coolings += 1;
         let least_moves =
@@ -83,7 +96,8 @@ impl<P: Subproblem> Heuristic<P> for Annealing {
         let best = walk.cool(moves as usize, scale, context.cutoff(), || context.should_stop());
         self.work_per_move = (walk.work / moves.max(1)).max(20);
         context.spend(walk.work + 100 * kernel.links.len() as u64);
-        if let Some(tree) = best {
+        self.prices = walk.surcharges.map(|surcharges| surcharges.prices);
+        if let Some(tree) = best.filter(|tree| kernel.allows(tree)) {
             context.offer(tree);
         }
         Ok(())
@@ -101,7 +115,8 @@ impl<P: Subproblem> Heuristic<P> for Annealing {
 struct Walk<'k> {
     kernel: &'k Kernel,
     shaped: Vec<Penalty>,
-    /// The ends of each edge, and its cost, packed closer than the kernel has them.
+    surcharges: Option<Surcharges<'k>>,
+    /// The ends of each edge, and its shaped cost, packed closer than the kernel has them.
     edges: Vec<(u32, u32, f64)>,
     tree: RootedTree,
     degrees: Vec<usize>,
@@ -131,6 +146,7 @@ impl<'k> Walk<'k> {
         Self {
             kernel,
             shaped,
+            surcharges: None,
             edges: kernel
                 .links
                 .iter()
@@ -159,12 +175,15 @@ impl<'k> Walk<'k> {
             self.kernel.trivial_bound + self.kernel.granularity.map_or(0.0, |step| 0.99 * step);
         let (copy_work, mut next_copy) = (self.degrees.len() as u64, 0);
         for stage in 0..stages {
+            if stage % (1 + self.edges.len() / EDGES_PER_STAGE) == 0 {
+                self.update_surcharges();
+            }
             let temperature = scale
                 * (INITIAL_TEMPERATURE
                     + (FINAL_TEMPERATURE - INITIAL_TEMPERATURE) * stage as f64 / stages as f64);
             for _ in 0..MOVES_PER_STAGE {
                 let value = self.value.value();
-                if value < target && self.work >= next_copy {
+                if value < target && self.work >= next_copy && self.is_allowed() {
                     let tree = self.kernel.groups.anchor_edges().chain(self.tree.edges());
                     (best, target) = (Some(tree.collect()), value - REAL_GAP * value.abs());
                     next_copy = self.work + copy_work;
@@ -178,6 +197,29 @@ impl<'k> Walk<'k> {
         best
     }
 
+    fn is_allowed(&self) -> bool {
+        self.surcharges.as_ref().is_none_or(|own| own.tally.violation() == 0.0)
+    }
+
+    fn update_surcharges(&mut self) {
+        let Some(surcharges) = &mut self.surcharges else { return };
+        surcharges.adapt();
+        for (edge, link) in self.kernel.links.iter().enumerate() {
+            self.edges[edge].2 = link.cost + surcharges.on_edge(edge);
+        }
+        for vertex in 0..self.degrees.len() {
+            self.marginal_costs[vertex] = self.marginal_cost(vertex, self.degrees[vertex]);
+        }
+        self.work += 5 * self.edges.len() as u64;
+    }
+
+    /// The shaped cost of the last edge of a vertex with this degree.
+    #[inline]
+    fn marginal_cost(&self, vertex: usize, degree: usize) -> f64 {
+        let own = marginal_cost(self.shaped[vertex], degree);
+        self.surcharges.as_ref().map_or(own, |all| own + all.on_vertex(vertex, degree))
+    }
+
     fn try_move(&mut self, temperature: f64) {
         let place = self.random.random_range(0..self.tree.outside.len());
         let entering = self.tree.outside[place];
@@ -185,7 +227,7 @@ impl<'k> Walk<'k> {
         // For the scan, the two ends are valued as if they had the new edge already.
         let saved = [self.marginal_costs[u], self.marginal_costs[v]];
         for end in [u, v] {
-            self.marginal_costs[end] = marginal_cost(self.shaped[end], self.degrees[end] + 1);
+            self.marginal_costs[end] = self.marginal_cost(end, self.degrees[end] + 1);
         }
         let entering_cost =
             self.edges[entering].2 + self.marginal_costs[u] + self.marginal_costs[v];
@@ -236,6 +278,9 @@ impl<'k> Walk<'k> {
     fn count(&mut self, edge: usize, change: isize) {
         let link = &self.kernel.links[edge];
         self.value.add(change as f64 * link.cost);
+        if let Some(surcharges) = &mut self.surcharges {
+            surcharges.tally.count(edge, change);
+        }
         for end in [link.u, link.v] {
             let (penalty, before) = (self.kernel.penalties[end], self.degrees[end]);
             let after = before.wrapping_add_signed(change);
@@ -244,7 +289,7 @@ impl<'k> Walk<'k> {
                 self.value.add(-penalty.at(before));
             }
             self.degrees[end] = after;
-            self.marginal_costs[end] = marginal_cost(self.shaped[end], after);
+            self.marginal_costs[end] = self.marginal_cost(end, after);
         }
     }
 }

@@ -29,9 +29,6 @@ impl BranchVertices<'_> {
     pub(super) fn validate(&self) -> Result<()> {
         self.network.check_undirected()?;
         let refuse = |cause: String| Err(Error::Invalid(cause));
-        if !self.model.constraints.is_empty() {
-            return refuse("no method of this problem takes side constraints".into());
-        }
         if self.model.objective == Objective::Leaves
             && (self.model.max_degree != 2 || self.model.vertex_costs.is_some())
         {

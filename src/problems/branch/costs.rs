@@ -33,6 +33,18 @@ pub(super) struct Link {
     pub(super) cost: f64,
     /// The network's edge that it stands for.
     pub(super) original: usize,
+    pub(super) is_required: bool,
     /// Whether it is in the image of the known optimum.
     pub(super) is_known: bool,
+}
+
+impl Link {
+    pub(super) fn new(original: usize, u: usize, v: usize) -> Self {
+        Self { u, v, cost: 0.0, original, is_required: false, is_known: false }
+    }
+
+    /// The cost by which an exchange judges it. A required link is never the one to give way.
+    pub(super) fn exchange_cost(&self) -> f64 {
+        if self.is_required { f64::NEG_INFINITY } else { self.cost }
+    }
 }

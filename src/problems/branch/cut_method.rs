@@ -10,12 +10,13 @@ use super::program::Program;
 use super::rotation::Rotation;
 use crate::Result;
 use crate::engine::Toolkit;
-use crate::lp::{LpBounder, Point, Purpose, Row, Separator, ZeroHalf};
+use crate::lp::{LpBounder, PluginBranching, Plugins, Point, Purpose, Row, Separator, ZeroHalf};
 
 impl Program {
     pub(super) fn toolkit<'a>(
         &'a self,
         problem: &'a BranchVertices,
+        plugins: &Plugins,
     ) -> Result<Toolkit<'a, Self, LpBounder<'a, Self>>> {
         let kernel = &self.kernel;
         let mut bounder = LpBounder::new(self);
@@ -36,17 +37,22 @@ impl Program {
                 Cut::ZeroHalf => bounder.separator(ZeroHalf),
             };
         }
-        if problem.known_optimum.is_some() {
+        if kernel.links.iter().any(|link| link.is_known) {
             let tree =
                 (0..kernel.links.len()).filter(|&edge| kernel.links[edge].is_known).collect();
             bounder = bounder.known_optimum(self.formulation().encode(kernel, &tree));
         }
         let mut rule: Rule = Box::new(problem.options.branching.unwrap_or_default());
         if let Some(extension) = problem.extension {
-            bounder = extension.separators(self)?.into_iter().fold(bounder, LpBounder::separator);
+            for separator in extension.separators(self)? {
+                bounder = bounder.separator(self.given_rows.record(separator));
+            }
             rule = extension.branching_rule(self).unwrap_or(rule);
         }
-        Ok(Toolkit::new(bounder, rule)
+        if let Some(projection) = self.projection() {
+            bounder = bounder.projected_plugins(plugins, projection);
+        }
+        Ok(Toolkit::new(bounder, PluginBranching(rule))
             .heuristic(Rotation::default())
             .heuristic(Annealing::default()))
     }

@@ -9,7 +9,11 @@ use crate::lp::{LpBounder, Separator};
 
 /// Makes extra plug-ins. It is asked once by each worker, for each [`Program`] that it comes to.
 pub trait Extension: Sync {
-    /// Separators to run beside the built-in ones.
+    /// Separators to run beside the built-in ones. Their rows must hold for some optimal tree.
+    ///
+    /// If the tree that was proven optimal violates one, the proof is repeated without them. Where
+    /// that finds a better tree, the run ends with
+    /// [`Error::OptimumRemoved`](crate::Error::OptimumRemoved).
     fn separators<'a>(&'a self, program: &'a Program) -> Result<Vec<Box<dyn Separator + 'a>>> {
         let _ = program;
         Ok(Vec::new())

@@ -8,18 +8,20 @@ use super::anchors::{Groups, anchor_of};
 use super::costs::{Link, Penalty};
 use crate::engine::{Problem, granularity_of};
 use crate::graph::{Adjacency, exact_sum, greedy_forest, tree_degrees};
-use crate::solve::Quantity;
+use crate::solve::{DegreeRule, Quantity, Restrictions};
 use crate::tolerance::SAFETY_MARGIN;
 
 /// The edges of a kernel's spanning tree.
 pub(super) type Tree = Vec<usize>;
 
-/// It has no parallel edges. A vertex is [`Penalty::FREE`], or has a threshold of at least 1 and
-/// below its degree.
+/// It has parallel edges only if every tree is kept. A vertex is [`Penalty::FREE`], or has a
+/// threshold of at least 1 and below its [greatest degree](Self::greatest_degree).
 pub(super) struct Kernel {
     pub(super) penalties: Vec<Penalty>,
     pub(super) links: Vec<Link>,
     pub(super) graph: Adjacency,
+    /// What is left of the side constraints, if anything is.
+    pub(super) restrictions: Option<Restrictions>,
     /// Each vertex stands alone unless the kernel is [`anchored`](Self::anchored).
     pub(super) groups: Groups,
     pub(super) granularity: Option<f64>,
@@ -55,6 +57,7 @@ impl Kernel {
         let mut kernel = Self {
             originals: (0..penalties.len()).collect(),
             given_root: None,
+            restrictions: None,
             numbers: OnceLock::new(),
             penalties,
             links,
@@ -73,29 +76,47 @@ impl Kernel {
     }
 
     pub(super) fn anchored(self) -> Self {
-        let anchor = |vertex| anchor_of(vertex, &self.graph, &self.penalties, &self.links);
+        let anchor = |vertex| anchor_of(vertex, &self.graph, &self.links, |v| self.is_free(v));
         Self { groups: Groups::new(self.vertex_count(), &self.links, anchor), ..self }
+    }
+
+    pub(super) fn degree_rule(&self, vertex: usize) -> DegreeRule {
+        self.restrictions.as_ref().map_or(DegreeRule::NONE, |own| own.degree_rules[vertex])
+    }
+
+    pub(super) fn greatest_degree(&self, vertex: usize) -> usize {
+        self.graph.degree(vertex).min(self.degree_rule(vertex).limit)
+    }
+
+    /// Whether the degree of a vertex neither costs anything nor can break a side constraint.
+    fn is_free(&self, vertex: usize) -> bool {
+        self.penalties[vertex].is_free() && self.degree_rule(vertex) == DegreeRule::NONE
+    }
+
+    /// Whether a spanning tree meets the side constraints.
+    pub(super) fn allows(&self, tree: &[usize]) -> bool {
+        self.restrictions.as_ref().is_none_or(|own| own.allows(tree))
     }
 
     /// A vertex of the group from which the tree is directed. A free one has no degree rows, which
     /// are weaker at the root than elsewhere.
     pub(super) fn root(&self) -> usize {
         let groups = &self.groups;
-        let rank =
-            |&v: &usize| (self.penalties[v].is_free(), groups.graph.degree(groups.of_vertex[v]));
+        let rank = |&v: &usize| (self.is_free(v), groups.graph.degree(groups.of_vertex[v]));
         self.given_root.or_else(|| (0..self.vertex_count()).max_by_key(rank)).unwrap_or(0)
     }
 
-    /// The anchors, and then those of the edges, in their order, that close no cycle.
+    /// The anchors, the required edges, and then those of the edges, in their order, that close no cycle.
     pub(super) fn anchored_tree(&self, edges: impl Iterator<Item = usize>) -> Tree {
-        self.greedy_tree(self.groups.anchor_edges().chain(edges))
+        let required = self.restrictions.iter().flat_map(Restrictions::required);
+        self.greedy_tree(self.groups.anchor_edges().chain(required).chain(edges))
     }
 
     /// A tree with every anchor that is no worse than `tree`. It takes quadratic time.
     pub(super) fn with_anchors(&self, tree: &[usize]) -> Tree {
         let mut is_in_tree = self.membership(tree);
         for (vertex, anchor) in self.groups.anchors.iter().enumerate() {
-            let Some(anchor) = *anchor else { continue };
+            let Some(anchor) = anchor.filter(|&edge| !is_in_tree[edge]) else { continue };
             let free_end = self.links[anchor].u + self.links[anchor].v - vertex;
             let reached = self.graph.breadth_first(free_end, |edge| is_in_tree[edge]);
             if let Some((_, back)) = reached.into_iter().find(|&(other, _)| other == vertex) {
@@ -140,9 +161,13 @@ impl Kernel {
     }
 
     /// The mean of what a vertex pays for its first edge too many: the scale of the objective.
+    /// Where only side constraints are left, it is the cost of the dearest edge, and at least 1.
     pub(super) fn typical_penalty(&self) -> f64 {
         let total: f64 =
             self.paying().map(|(_, penalty)| penalty.fixed_charge + penalty.unit_cost).sum();
+        if total == 0.0 && self.restrictions.is_some() {
+            return self.links.iter().map(|link| link.cost).fold(1.0, f64::max);
+        }
         total / self.paying().count().max(1) as f64
     }
 
@@ -182,7 +207,11 @@ impl Kernel {
             return Err(format!("there is no edge {edge}"));
         }
         let ends = tree.iter().map(|&edge| (self.links[edge].u, self.links[edge].v));
-        Ok(self.value(tree, &tree_degrees(self.vertex_count(), ends)?))
+        let degrees = tree_degrees(self.vertex_count(), ends)?;
+        if !self.allows(tree) {
+            return Err("it breaks a side constraint".into());
+        }
+        Ok(self.value(tree, &degrees))
     }
 
     /// The value of a tree that is known to be one.

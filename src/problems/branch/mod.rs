@@ -26,22 +26,28 @@ mod describe;
 mod extension;
 mod family;
 mod formulation;
+mod given_rows;
 mod kernel;
 mod lagrangian;
 mod options;
 mod papers;
 mod plan;
 mod premise;
+mod presolve;
 mod problem;
 mod program;
 mod reductions;
+mod restricted;
 mod resume;
 mod rooted_tree;
 mod rotation;
+mod search;
 mod solve;
 pub(crate) mod spec;
+mod surcharges;
 #[cfg(test)]
 mod tests;
+mod variables;
 
 pub use check::BranchTree;
 pub use extension::{Extension, Rule};

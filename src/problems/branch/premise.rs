@@ -128,7 +128,7 @@ mod tests {
     fn stated(seed: u64) -> Reduction {
         let random = &mut seeded(seed);
         let (size, extra) = (random.random_range(8..60), random.random_range(3..40));
-        let link = |(original, (u, v))| Link { u, v, cost: 0.0, original, is_known: false };
+        let link = |(original, (u, v))| Link::new(original, u, v);
         let links = connected(random, size, extra).into_iter().enumerate().map(link).collect();
         let (fixed, unit) = [(1.0, 0.0), (2.0, 1.0), (0.0, 1.0)][seed as usize % 3];
         let penalty = |_| {
@@ -143,7 +143,7 @@ mod tests {
         let mut rules = Reduce::ALL.to_vec();
         rules.retain(|rule| Reduce::ALL.get(1 + seed as usize % 8) != Some(rule));
         let mut reduction = stated(seed);
-        let kernels = reduction.run(&rules, &Limits::start(&Settings::default())).unwrap();
+        let kernels = reduction.run(&rules, &Limits::start(&Settings::default())).unwrap().unwrap();
         (reduction, kernels)
     }
 

@@ -3,7 +3,9 @@
 use std::sync::OnceLock;
 
 use super::formulation::Formulation;
+use super::given_rows::GivenRows;
 use super::kernel::{Kernel, Subproblem, Tree};
+use super::variables::Surroundings;
 use crate::engine::Problem;
 use crate::lp::{LpNode, LpProblem, Model};
 use crate::solve::{Columns, Decision, NodeTranslation};
@@ -12,13 +14,22 @@ use crate::solve::{Columns, Decision, NodeTranslation};
 /// vertices are numbered from 0, and need not be the network's: some stand for several.
 pub struct Program {
     pub(super) kernel: Kernel,
+    /// It is there if plug-ins are.
+    pub(super) surroundings: Option<Surroundings>,
+    pub(super) given_rows: GivenRows,
     formulation: OnceLock<Formulation>,
     columns: OnceLock<Columns>,
 }
 
 impl Program {
     pub(super) fn new(kernel: Kernel) -> Self {
-        Self { kernel, formulation: OnceLock::new(), columns: OnceLock::new() }
+        Self {
+            kernel,
+            surroundings: None,
+            given_rows: GivenRows::default(),
+            formulation: OnceLock::new(),
+            columns: OnceLock::new(),
+        }
     }
 
     /// The number of vertices.
@@ -80,6 +91,14 @@ impl Problem for Program {
     fn granularity(&self) -> Option<f64> {
         self.kernel.granularity
     }
+
+    fn variables(&self, tree: &Tree) -> Option<Vec<f64>> {
+        self.edge_variables(tree)
+    }
+
+    fn solution_from(&self, values: &[f64]) -> Option<Tree> {
+        self.tree_with(values)
+    }
 }
 
 impl LpProblem for Program {
@@ -90,7 +109,7 @@ impl LpProblem for Program {
     fn decode(&self, values: &[f64]) -> Option<Tree> {
         let edges = self.formulation().edge_values(&self.kernel, values);
         let tree = self.kernel.anchored_tree((0..edges.len()).filter(|&edge| edges[edge] > 0.5));
-        (tree.len() + 1 == self.kernel.vertex_count()).then_some(tree)
+        (tree.len() + 1 == self.kernel.vertex_count() && self.kernel.allows(&tree)).then_some(tree)
     }
 }
 

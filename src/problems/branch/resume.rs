@@ -14,12 +14,15 @@ impl WarmStart {
     }
 
     /// The better of `other` and what the kernel has of the known tree, made whole by `other`.
-    pub(super) fn or_better(&self, kernel: &Kernel, other: Tree) -> Tree {
+    /// None if neither is there and meets the side constraints.
+    pub(super) fn or_better(&self, kernel: &Kernel, other: Option<Tree>) -> Option<Tree> {
         let Some(known) = &self.0 else { return other };
         let is_known = |edge: &usize| known.binary_search(&kernel.links[*edge].original).is_ok();
-        let own = (0..kernel.links.len()).filter(is_known);
-        let own = kernel.greedy_tree(own.chain(other.iter().copied()));
-        if kernel.evaluate(&own).ok() < kernel.evaluate(&other).ok() { own } else { other }
+        let edges = 0..kernel.links.len();
+        let rest = other.iter().flatten().copied().chain(edges.clone());
+        let own = kernel.greedy_tree(edges.filter(is_known).chain(rest));
+        let value = |tree: &Tree| kernel.evaluate(tree).unwrap_or(f64::INFINITY);
+        if value(&own) < other.as_ref().map_or(f64::INFINITY, value) { Some(own) } else { other }
     }
 }
 

@@ -6,10 +6,15 @@
 //!
 //! When that has done what it can, a few vertices are picked to branch, for less than the incumbent
 //! pays. They are then a source of slack, with which to relieve all the others.
+//!
+//! A degree limit is a threshold like any other here, and a required edge is never given up.
+
+use std::sync::Arc;
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
+use super::construction::long_paths;
 use super::costs::Penalty;
 use super::kernel::{Kernel, Subproblem, Tree};
 use crate::Result;
@@ -52,13 +57,16 @@ impl<P: Subproblem> Heuristic<P> for Rotation {
         let stall_limit = kernel.vertex_count() * if is_loose { STALL_ROTATIONS } else { 1 };
         let indicators = guide.map(|guide| context.problem().read_guide(guide).1);
         let mut work = 0;
-        while let Some(tree) = context.incumbent() {
+        loop {
+            let first = || Arc::new(kernel.anchored_tree(long_paths(kernel).into_iter()));
+            let tree = context.incumbent().unwrap_or_else(first);
             let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
             let before = context.incumbent_value();
-            let penalties = match std::mem::replace(&mut self.has_run, true) {
+            let mut penalties = match std::mem::replace(&mut self.has_run, true) {
                 true => with_free_vertices(kernel, &tree, indicators.as_deref(), &mut random),
                 false => kernel.penalties.clone(),
             };
+            add_degree_rules(kernel, &tree, &mut penalties);
             let mut walk = Walk::new(kernel, penalties, &tree, random);
             let (mut steps, mut last_gain) = (0, 0);
             while steps - last_gain < stall_limit
@@ -72,7 +80,7 @@ impl<P: Subproblem> Heuristic<P> for Rotation {
             }
             work += WORK * (steps + kernel.vertex_count()) as u64;
             let tree = walk.tree();
-            if kernel.value(&tree, &walk.degrees) < context.cutoff() {
+            if kernel.value(&tree, &walk.degrees) < context.cutoff() && kernel.allows(&tree) {
                 context.offer(tree);
             }
             let has_gained = context.incumbent_value() < before;
@@ -123,6 +131,21 @@ fn with_free_vertices(
         }
     }
     penalties
+}
+
+/// Lowers each threshold to the vertex's limit. If the branch vertices are counted, it is lowered
+/// to where the vertex would count, unless it counts in an allowed `tree` already.
+fn add_degree_rules(kernel: &Kernel, tree: &[usize], penalties: &mut [Penalty]) {
+    let Some(restrictions) = &kernel.restrictions else { return };
+    let (degrees, is_allowed) = (kernel.degrees(tree), kernel.allows(tree));
+    let unit_cost = kernel.typical_penalty();
+    for (vertex, rule) in restrictions.degree_rules.iter().enumerate() {
+        let may_branch = is_allowed && degrees[vertex] > rule.branches_above;
+        let threshold = if may_branch { rule.limit } else { rule.limit.min(rule.branches_above) };
+        if threshold < penalties[vertex].threshold {
+            penalties[vertex] = Penalty { threshold, fixed_charge: 0.0, unit_cost };
+        }
+    }
 }
 
 impl<'k> Walk<'k> {
@@ -186,10 +209,9 @@ impl<'k> Walk<'k> {
         } else {
             (giver, pivot)
         };
-        let Some(leaving) = graph.at(near).iter().find(|at| at.neighbour == far).map(|at| at.edge)
-        else {
-            return false;
-        };
+        let is_leaving = |at: &&Incidence| at.neighbour == far && self.is_in_tree[at.edge];
+        let leaving = graph.at(near).iter().find(is_leaving).map(|at| at.edge);
+        let Some(leaving) = leaving.filter(|&edge| !links[edge].is_required) else { return false };
         let (penalty, degree) = (self.penalties[giver], self.degrees[giver]);
         let saving = penalty.at(degree) - penalty.at(degree - 1) + links[leaving].cost
             - links[entering].cost;

@@ -16,7 +16,7 @@ fn random_graph(seed: u64) -> Kernel {
     let size = random.random_range(4..9);
     let extra = random.random_range(1..7);
     let ends = connected(random, size, extra);
-    let link = |(original, &(u, v))| Link { u, v, cost: 0.0, original, is_known: false };
+    let link = |(original, &(u, v))| Link::new(original, u, v);
     let links = ends.iter().enumerate().map(link).collect();
     let penalty = |vertex| {
         let degree = ends.iter().filter(|&&(u, v)| u == vertex || v == vertex).count();
@@ -54,7 +54,7 @@ fn any_set_of_reductions_keeps_the_optimum_and_leads_back_to_an_optimal_tree() {
             rules.retain(|&rule| rule != Reduce::Bridges);
         }
         let mut reduction = Reduction::new(0.0, graph.penalties.clone(), graph.links.clone(), None);
-        let kernels = reduction.run(&rules, &limits).unwrap();
+        let kernels = reduction.run(&rules, &limits).unwrap().unwrap();
         let (mut value, mut tree) = (reduction.constant, reduction.fixed.clone());
         for kernel in &kernels {
             let (least, own) = optimum(kernel);

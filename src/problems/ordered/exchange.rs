@@ -4,8 +4,8 @@
 //! moves cost give the effect of any exchange in constant time. With real numbers those sums may
 //! cancel, so an exchange is made only if the exact value of the new tree confirms it.
 
-use super::forest::Forest;
 use super::instance::{Instance, Tree};
+use crate::graph::Forest;
 
 /// A descent ends after about this many steps, which is some hundredths of a second.
 const MAX_STEPS: u64 = 10_000_000;

@@ -25,7 +25,6 @@ mod counts;
 mod describe;
 mod exchange;
 mod family;
-mod forest;
 mod instance;
 mod objective;
 mod options;

@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use petgraph::unionfind::UnionFind;
 
-use super::forest::Forest;
 use super::instance::Instance;
 use crate::Stop;
 use crate::engine::Limits;
+use crate::graph::Forest;
 
 /// The limits are looked at after this many steps along cycles, which take about a millisecond.
 const STEPS_PER_CHECK: usize = 1 << 18;

@@ -58,6 +58,12 @@ impl Rules {
         self.degree_limits.get(vertex).copied().unwrap_or(usize::MAX)
     }
 
+    /// How a search ends that has proven to have no tree. Without rules, only the caller's lazy
+    /// rows can be the cause.
+    pub(crate) fn no_tree(&self) -> Interrupt {
+        if self.is_empty() { Interrupt::Infeasible(Infeasibility::LazyRows) } else { Self::unmet() }
+    }
+
     /// How a method ends once it has proven that no tree of its problem meets the rules.
     pub(crate) fn unmet() -> Interrupt {
         Interrupt::Infeasible(Infeasibility::Constraints {

@@ -187,6 +187,12 @@ impl<'h, S: Solution> Run<'h, S> {
         }
     }
 
+    /// Goes back to an earlier bound, because what was claimed since then is in doubt.
+    pub(crate) fn withdraw_bound(&mut self, earlier: f64) {
+        self.claimed_bound = self.claimed_bound.min(earlier);
+        self.stopped_by.take_if(|reason| *reason == Stop::Gap);
+    }
+
     /// Ends the run for this reason, unless it has one.
     pub(crate) fn stop(&mut self, reason: Stop) {
         self.stopped_by.get_or_insert(reason);

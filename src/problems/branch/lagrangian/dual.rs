@@ -14,6 +14,7 @@
 
 use super::super::kernel::{Kernel, Tree};
 use super::node::Decisions;
+use crate::solve::Restrictions;
 use crate::tolerance::{SAFETY_MARGIN, rounding_error};
 
 pub(super) struct Dual<'k> {
@@ -44,6 +45,9 @@ impl<'k> Dual<'k> {
             (vec![None; kernel.vertex_count()], vec![None; kernel.links.len()]);
         node.vertices.iter().for_each(|&(vertex, choice)| pays[vertex] = Some(choice));
         node.edges.iter().for_each(|&(edge, choice)| is_chosen[edge] = Some(choice));
+        for edge in kernel.restrictions.iter().flat_map(Restrictions::required) {
+            is_chosen[edge] = Some(true);
+        }
         let forced: Vec<usize> =
             (0..is_chosen.len()).filter(|&edge| is_chosen[edge] == Some(true)).collect();
         let forced_degrees = kernel.degrees(&forced);

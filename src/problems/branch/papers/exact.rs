@@ -8,7 +8,7 @@ use super::formulation::Formulation;
 use super::whole::Whole;
 use crate::Result;
 use crate::engine::{Context, Heuristic, Problem, Toolkit};
-use crate::lp::{LpBounder, LpNode, LpProblem, Model, ZeroHalf};
+use crate::lp::{LpBounder, LpNode, LpProblem, Model, PluginBranching, Plugins, ZeroHalf};
 use crate::solve::{Columns, Decision, NodeTranslation, Quantity, SolutionTranslation};
 
 pub(super) struct Exact<'a> {
@@ -31,6 +31,9 @@ impl<'a> Exact<'a> {
         for (vertex, &column) in formulation.indicators.iter().enumerate() {
             columns.indicator(column, Quantity::Excess(vertex), 0);
         }
+        for &(vertex, column) in &formulation.counters {
+            columns.indicator(column, Quantity::Degree(vertex), 2);
+        }
         // The column `z` is the excess for leaves, and a branch vertex's degree for the degree sum.
         let offset = match whole.problem.model.objective {
             Objective::BranchVertices => None,
@@ -47,7 +50,10 @@ impl<'a> Exact<'a> {
         Self { whole, formulation, columns }
     }
 
-    pub(super) fn toolkit(&'a self) -> Result<Toolkit<'a, Self, LpBounder<'a, Self>>> {
+    pub(super) fn toolkit(
+        &'a self,
+        plugins: &Plugins,
+    ) -> Result<Toolkit<'a, Self, LpBounder<'a, Self>>> {
         let (Self { whole, formulation, .. }, mut bounder) = (self, LpBounder::new(self));
         if whole.problem.options.method == Method::Subtour {
             let links = whole.kernel.links.iter().zip(&formulation.edges);
@@ -59,8 +65,14 @@ impl<'a> Exact<'a> {
         if cuts.contains(&Cut::ZeroHalf) {
             bounder = bounder.separator(ZeroHalf);
         }
-        Ok(Toolkit::new(bounder, whole.problem.options.branching.unwrap_or_default())
-            .heuristic(Rounding))
+        if plugins.needs_lp() {
+            bounder = bounder.projected_plugins(plugins, formulation.projection());
+        }
+        Ok(Toolkit::new(
+            bounder,
+            PluginBranching(whole.problem.options.branching.unwrap_or_default()),
+        )
+        .heuristic(Rounding))
     }
 }
 
@@ -114,6 +126,14 @@ impl Problem for Exact<'_> {
     fn granularity(&self) -> Option<f64> {
         self.whole.kernel.granularity
     }
+
+    fn variables(&self, tree: &Tree) -> Option<Vec<f64>> {
+        Some(self.whole.kernel.membership(tree).into_iter().map(f64::from).collect())
+    }
+
+    fn solution_from(&self, values: &[f64]) -> Option<Tree> {
+        Some((0..values.len()).filter(|&edge| values[edge] > 0.5).collect())
+    }
 }
 
 impl LpProblem for Exact<'_> {
@@ -124,7 +144,7 @@ impl LpProblem for Exact<'_> {
     fn decode(&self, values: &[f64]) -> Option<Tree> {
         let (kernel, edges) = (&self.whole.kernel, self.formulation.edge_values(values));
         let tree = kernel.greedy_tree((0..edges.len()).filter(|&edge| edges[edge] > 0.5));
-        (tree.len() + 1 == kernel.vertex_count()).then_some(tree)
+        self.whole.evaluate(&tree).is_ok().then_some(tree)
     }
 }
 
@@ -166,7 +186,10 @@ impl<'a> Heuristic<Exact<'a>> for Rounding {
         };
         let edges = formulation.edge_values(guide);
         context.spend(100 * edges.len() as u64);
-        context.offer(whole.kernel.lightest_tree(|edge| -edges[edge]));
+        let tree = whole.kernel.lightest_tree(|edge| -edges[edge]);
+        if whole.evaluate(&tree).is_ok() {
+            context.offer(tree);
+        }
         Ok(())
     }
 

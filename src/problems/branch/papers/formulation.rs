@@ -7,7 +7,7 @@ use super::super::options::{Method, Objective};
 use super::spanning::{Arc, Builder, Strengthening};
 use super::whole::Whole;
 use crate::engine::Limits;
-use crate::lp::{Algebra, Model};
+use crate::lp::{Algebra, Model, Projection, Row};
 use crate::solve::Interrupt;
 use crate::{Error, Stop};
 
@@ -32,6 +32,8 @@ pub(super) struct Formulation {
     pub(super) indicators: Vec<usize>,
     /// The columns that have a cost, with that cost.
     pub(super) costed_columns: Vec<(usize, f64)>,
+    /// The vertices that count against a limit on branch vertices, each with its indicator.
+    pub(super) counters: Vec<(usize, usize)>,
 }
 
 impl Formulation {
@@ -71,7 +73,27 @@ impl Formulation {
             Method::Mtz => builder.miller_tucker_zemlin(rows)?,
             _ => {}
         }
-        Ok(with_vertices(builder.algebra, whole, method, integrality, &edges))
+        let mut this = with_vertices(builder.algebra, whole, method, integrality, &edges);
+        if !whole.rules.is_empty() {
+            this.allow_only_trees(size);
+            let edges = this.projection();
+            this.counters = whole.rules.add_to(&mut this.model, whole.problem.network, &edges);
+        }
+        Ok(this)
+    }
+
+    /// As printed, a directed model may have further arcs into the source. They only add degree,
+    /// but could meet a row over the edges that the tree alone does not.
+    pub(super) fn allow_only_trees(&mut self, vertex_count: usize) {
+        let columns = self.edges.iter().flatten().map(|&column| (column, 1.0));
+        self.model.add_row(Row::equal(columns, (vertex_count - 1) as f64));
+    }
+
+    /// The network's edges as sums of columns.
+    pub(super) fn projection(&self) -> Projection {
+        let edges = self.edges.iter().enumerate();
+        let terms = edges.flat_map(|(edge, own)| own.iter().map(move |&column| (edge, column)));
+        Projection::new(self.edges.len(), terms, [])
     }
 
     /// How much of each edge a point has.
@@ -141,5 +163,11 @@ fn with_vertices(
     }
     let columns = |own: &Vec<Variable>| own.iter().map(|&one| algebra.column(one)).collect();
     let edges = edges.iter().map(columns).collect();
-    Formulation { model: algebra.minimise(objective), edges, indicators, costed_columns }
+    Formulation {
+        model: algebra.minimise(objective),
+        edges,
+        indicators,
+        costed_columns,
+        counters: Vec::new(),
+    }
 }

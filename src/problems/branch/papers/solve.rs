@@ -19,7 +19,7 @@ use crate::lp::{LpProblem, Model};
 use crate::solve::Interrupt;
 use crate::solve::version1::{Numbering, PartNumbering};
 use crate::solve::{Premise, Run, SearchSetup, digest};
-use crate::{Error, Hooks, Report, Result, Settings, Stop};
+use crate::{Error, Hooks, Report, Result, Settings, Status, Stop};
 
 impl BranchVertices<'_> {
     /// One of the papers' lower bounds, unrounded. The report has no solution, so its status is
@@ -121,12 +121,23 @@ impl BranchVertices<'_> {
         run: &mut Run<'_, BranchTree>,
     ) -> Result<(), Interrupt> {
         let whole = &Whole::new(self, &run.limits)?;
-        let exact = Exact::new(whole, self.formulation(whole, &run.limits)?);
+        let (mut formulation, plugins) =
+            (self.formulation(whole, &run.limits)?, run.plugins().clone());
+        if plugins.needs_lp() && whole.rules.is_empty() {
+            formulation.allow_only_trees(whole.kernel.vertex_count());
+        }
+        let exact = Exact::new(whole, formulation);
         let known = WarmStart::new(run.incumbent());
-        let start = known.or_better(&whole.kernel, first_tree(whole, &run.limits));
-        let setup = SearchSetup::new(&exact, start).stage();
-        run.search(setup, |trees| whole.candidate(trees[0].clone()), Exact::toolkit)?;
-        Ok(())
+        let start = known.or_better(&whole.kernel, Some(first_tree(whole, &run.limits)));
+        let own = run.incumbent().map(|tree| tree.edge_indices.clone());
+        let start = start.into_iter().chain(own).find(|tree| whole.evaluate(tree).is_ok());
+        let setup =
+            SearchSetup::sum(std::slice::from_ref(&exact), 0.0, Vec::from_iter(start)).stage();
+        let postsolve = |trees: &[&Tree]| whole.candidate(trees[0].clone());
+        match run.search(setup.plugged(), postsolve, |exact| exact.toolkit(&plugins))?.status {
+            Status::Infeasible if !run.is_share() => Err(whole.rules.no_tree()),
+            _ => Ok(()),
+        }
     }
 
     /// The numbering of the method's model in a checkpoint of version 1.
@@ -157,6 +168,13 @@ impl BranchVertices<'_> {
     ) -> Result<Report<BranchTree>> {
         settings.validate()?;
         self.validate()?;
+        let constraints = &self.model.constraints;
+        if !constraints.is_empty() || constraints.best.is_some_and(|trees| trees > 1) {
+            return Err(Error::Invalid(format!(
+                "the papers' {name} takes no side constraints; solve the problem, with a time \
+                 limit if need be, for a tree and a bound under them"
+            )));
+        }
         let mut run = Run::start(settings, name, Hooks::new());
         run.statistics.threads = 1;
         let end = Whole::new(self, &run.limits).and_then(|whole| method(&whole, &mut run));

@@ -49,19 +49,15 @@ impl<'a> Whole<'a> {
                 *penalty = Penalty::FREE;
             }
         }
-        let link = |(original, &Edge { u, v, .. }): (usize, &Edge)| Link {
-            u,
-            v,
-            cost: 0.0,
-            original,
-            is_known: false,
-        };
+        let link = |(original, &Edge { u, v, .. }): (usize, &Edge)| Link::new(original, u, v);
         let kernel = Kernel::new(penalties, edges.iter().enumerate().map(link).collect());
         Ok(Self { problem, kernel, constant, rules: problem.model.constraints.rules(network)? })
     }
 
     pub(super) fn evaluate(&self, tree: &[usize]) -> Result<f64, String> {
-        Ok(self.constant + self.kernel.evaluate(tree)?)
+        let value = self.constant + self.kernel.evaluate(tree)?;
+        self.rules.check(self.problem.network, tree)?;
+        Ok(value)
     }
 
     /// The tree in the input's terms.

@@ -4,8 +4,8 @@
 //! The forest is kept from one call to the next, so counts that differ a little cost little.
 
 use super::super::classes::Classes;
-use super::super::forest::Forest;
 use super::super::instance::{Instance, Tree};
+use crate::graph::Forest;
 
 pub(super) struct Intersection<'a> {
     instance: &'a Instance,

@@ -3,7 +3,7 @@
 
 const NONE: usize = usize::MAX;
 
-pub(super) struct Forest {
+pub(crate) struct Forest {
     /// Each vertex's parent, and the edge that leads there.
     above: Vec<(usize, usize)>,
     /// The last climb that passed each vertex, and how many edges it had then taken.
@@ -13,7 +13,7 @@ pub(super) struct Forest {
 }
 
 impl Forest {
-    pub(super) fn new(vertex_count: usize) -> Self {
+    pub(crate) fn new(vertex_count: usize) -> Self {
         Self {
             above: vec![(NONE, NONE); vertex_count],
             passed: vec![(0, 0); vertex_count],
@@ -23,7 +23,7 @@ impl Forest {
     }
 
     /// Adds an edge whose ends lie in different trees.
-    pub(super) fn link(&mut self, edge: usize, (u, v): (usize, usize)) {
+    pub(crate) fn link(&mut self, edge: usize, (u, v): (usize, usize)) {
         // The end that is nearer to its root becomes the root, which turns the fewest pointers.
         let (mut from_u, mut from_v) = (u, v);
         while from_u != NONE && from_v != NONE {
@@ -37,13 +37,13 @@ impl Forest {
     }
 
     /// Removes an edge of the forest.
-    pub(super) fn cut(&mut self, edge: usize, (u, v): (usize, usize)) {
+    pub(crate) fn cut(&mut self, edge: usize, (u, v): (usize, usize)) {
         let child = if self.above[u].1 == edge { u } else { v };
         self.above[child] = (NONE, NONE);
     }
 
     /// The edges between two distinct vertices, in no order. None if they are in different trees.
-    pub(super) fn path(&mut self, (u, v): (usize, usize)) -> Option<&[usize]> {
+    pub(crate) fn path(&mut self, (u, v): (usize, usize)) -> Option<&[usize]> {
         self.climb += 1;
         self.sides.iter_mut().for_each(Vec::clear);
         (self.passed[u], self.passed[v]) = ((self.climb, 0), (self.climb, 0));

@@ -2,7 +2,7 @@
 //!
 //! The tree is an arborescence on the groups, with a binary `x` for each arc. A vertex with a fixed
 //! charge `f` has an indicator `y`, which is 1 if it branches. With the threshold `t` and the
-//! degree `d` in the graph, its rows are
+//! greatest degree `d` that the graph and its limit allow, its rows are
 //!
 //! ```text
 //! degree(v) ≤ t + (d - t) y                       without a unit cost,
@@ -12,8 +12,11 @@
 //! The objective has `(f + u) y + u z`. Paying for the first excess edge through `y` is what makes
 //! the LP charge half an indicator for half an edge. Without a fixed charge there is only `z`.
 
+mod side_rows;
+
 use spanwright_cuts::{DegreeSubsets, DirectedCuts, Link};
 
+use self::side_rows::Counter;
 use super::kernel::{Kernel, Tree};
 use crate::Result;
 use crate::graph::{Incidence, exact_sum};
@@ -33,6 +36,7 @@ pub(super) struct Formulation {
     arcs: Vec<[Option<usize>; 2]>,
     indicators: Vec<Option<usize>>,
     excesses: Vec<Option<usize>>,
+    counters: Vec<Counter>,
 }
 
 /// Sets of arcs that each sum to 0 or 1. A vertex pays if more than `threshold` of them are chosen.
@@ -46,9 +50,18 @@ impl Formulation {
         let (size, groups) = (kernel.vertex_count(), &kernel.groups);
         let root = groups.of_vertex[kernel.root()];
         let (indicators, excesses) = (vec![None; size], vec![None; size]);
-        let mut this =
-            Self { model: Model::default(), root, arcs: Vec::new(), indicators, excesses };
-        this.model.allow_approximation();
+        let mut this = Self {
+            model: Model::default(),
+            root,
+            arcs: Vec::new(),
+            indicators,
+            excesses,
+            counters: Vec::new(),
+        };
+        // The first-order method needs rows with small coefficients.
+        if kernel.restrictions.as_ref().is_none_or(|own| own.budgets.is_empty()) {
+            this.model.allow_approximation();
+        }
         this.model
             .add_constant(exact_sum(groups.anchor_edges().map(|edge| kernel.links[edge].cost)));
         this.add_arcs(kernel);
@@ -65,6 +78,9 @@ impl Formulation {
             }
         }
         kernel.paying().for_each(|(vertex, _)| this.add_penalty(kernel, vertex));
+        if let Some(restrictions) = &kernel.restrictions {
+            this.add_side_rows(kernel, restrictions);
+        }
         this
     }
 
@@ -90,8 +106,8 @@ impl Formulation {
 
     fn add_penalty(&mut self, kernel: &Kernel, vertex: usize) {
         let penalty = kernel.penalties[vertex];
-        let most_excess = (kernel.graph.degree(vertex) - penalty.threshold) as f64;
-        let Star { members, threshold } = self.arc_star(kernel, vertex);
+        let most_excess = (kernel.greatest_degree(vertex) - penalty.threshold) as f64;
+        let Star { members, threshold } = self.arc_star(kernel, vertex, penalty.threshold);
         let mut degree_row: Vec<(usize, f64)> = ones(members.concat()).collect();
         let mut uncovered = most_excess;
         if penalty.fixed_charge > 0.0 {
@@ -104,7 +120,7 @@ impl Formulation {
             uncovered -= covered;
             self.indicators[vertex] = Some(indicator);
             if threshold == 0 && most_excess > 1.0 {
-                let edges = self.edge_star(kernel, vertex);
+                let edges = self.edge_star(kernel, vertex, penalty.threshold);
                 for member in if edges.threshold == 0 { edges.members } else { members } {
                     self.model.add_seed(Row::at_most(ones(member).chain([(indicator, -1.0)]), 0.0));
                 }
@@ -123,25 +139,26 @@ impl Formulation {
         self.model.add_row(Row::at_most(degree_row, threshold as f64));
     }
 
+    pub(super) fn arcs_of(&self, edge: usize) -> impl Iterator<Item = usize> + use<> {
+        self.arcs[edge].into_iter().flatten()
+    }
+
     fn arc_from(&self, kernel: &Kernel, tail: usize, edge: usize) -> Option<usize> {
         self.arcs[edge][usize::from(kernel.links[edge].u != tail)]
     }
 
-    /// The edges of a vertex other than its anchor, each as its arcs, and the threshold that is
-    /// left for them.
-    fn edge_star(&self, kernel: &Kernel, vertex: usize) -> Star {
-        let arcs = |at: &Incidence| self.arcs[at.edge].into_iter().flatten().collect::<Vec<_>>();
+    /// The edges of a vertex other than its anchor, each as its arcs, and what is left for them of
+    /// a `threshold` on its degree.
+    fn edge_star(&self, kernel: &Kernel, vertex: usize, threshold: usize) -> Star {
+        let arcs = |at: &Incidence| self.arcs_of(at.edge).collect::<Vec<_>>();
         let members = kernel.graph.at(vertex).iter().map(arcs).filter(|arcs| !arcs.is_empty());
         let is_anchored = kernel.groups.anchors[vertex].is_some();
-        Star {
-            members: members.collect(),
-            threshold: kernel.penalties[vertex].threshold - usize::from(is_anchored),
-        }
+        Star { members: members.collect(), threshold: threshold - usize::from(is_anchored) }
     }
 
     /// The same by direction. At most one arc enters a group, so those that enter at the vertex
     /// are one member. If it stands alone, that member is certain, and takes up one place.
-    fn arc_star(&self, kernel: &Kernel, vertex: usize) -> Star {
+    fn arc_star(&self, kernel: &Kernel, vertex: usize, threshold: usize) -> Star {
         let star = kernel.graph.at(vertex);
         let leaving = star.iter().filter_map(|at| self.arc_from(kernel, vertex, at.edge));
         let mut members: Vec<Vec<usize>> = leaving.map(|arc| vec![arc]).collect();
@@ -152,17 +169,14 @@ impl Formulation {
                 star.iter().filter_map(|at| self.arc_from(kernel, at.neighbour, at.edge)).collect(),
             );
         }
-        Star {
-            members,
-            threshold: kernel.penalties[vertex].threshold - usize::from(is_anchored || !is_root),
-        }
+        Star { members, threshold: threshold - usize::from(is_anchored || !is_root) }
     }
 
     /// The most children that the group of a vertex can have while the vertex does not branch.
     pub(super) fn max_children(&self, kernel: &Kernel, vertex: usize) -> usize {
         let groups = &kernel.groups;
         let elsewhere = groups.graph.degree(groups.of_vertex[vertex]) - kernel.graph.degree(vertex);
-        self.arc_star(kernel, vertex).threshold + elsewhere
+        self.arc_star(kernel, vertex, kernel.penalties[vertex].threshold).threshold + elsewhere
     }
 
     /// Each vertex that has an indicator, with its column.
@@ -189,18 +203,23 @@ impl Formulation {
     }
 
     pub(super) fn edge_subsets(&self, kernel: &Kernel) -> DegreeSubsets {
-        self.subsets(|vertex| self.edge_star(kernel, vertex))
+        self.subsets(kernel, |vertex, degree| self.edge_star(kernel, vertex, degree))
     }
 
     pub(super) fn arc_subsets(&self, kernel: &Kernel) -> DegreeSubsets {
-        self.subsets(|vertex| self.arc_star(kernel, vertex))
+        self.subsets(kernel, |vertex, degree| self.arc_star(kernel, vertex, degree))
     }
 
-    fn subsets(&self, star: impl Fn(usize) -> Star) -> DegreeSubsets {
+    fn subsets(&self, kernel: &Kernel, star: impl Fn(usize, usize) -> Star) -> DegreeSubsets {
         let mut stars = DegreeSubsets::default();
-        for (vertex, indicator) in self.with_indicators() {
-            let Star { members, threshold } = star(vertex);
-            stars.add_star(indicator, threshold, members);
+        let charged = self.with_indicators().map(|(vertex, column)| Counter {
+            vertex,
+            degree: kernel.penalties[vertex].threshold,
+            column,
+        });
+        for Counter { vertex, degree, column } in charged.chain(self.counters.iter().copied()) {
+            let Star { members, threshold } = star(vertex, degree);
+            stars.add_star(column, threshold, members);
         }
         stars
     }
@@ -238,6 +257,9 @@ impl Formulation {
                 columns.amount(column, kernel.excess(vertex), indicator.is_some().into());
             }
         }
+        for &Counter { vertex, column, .. } in &self.counters {
+            columns.indicator(column, Quantity::Degree(kernel.originals[vertex]), 2);
+        }
         columns
     }
 
@@ -262,6 +284,9 @@ impl Formulation {
             self.excesses[vertex]
                 .into_iter()
                 .for_each(|excess| point[excess] = beyond_indicator as f64);
+        }
+        for &Counter { vertex, degree, column } in &self.counters {
+            point[column] = f64::from(degrees[vertex] > degree);
         }
         point
     }
