@@ -54,3 +54,7 @@ pub use solve::{Custom, plugins};
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/plugins.md")]
+struct PluginManual;

@@ -170,6 +170,11 @@ impl Plugins {
         Self { known: None, ..self }
     }
 
+    /// For a problem with more solutions, which the cuts, bounds and branchings may not keep.
+    pub(crate) fn for_relaxation(&self) -> Self {
+        Self { lazy: self.lazy.clone(), names: self.names.clone(), ..Self::new() }
+    }
+
     /// For a search with an objective of its own, in which a bound on the problem's means nothing.
     pub(crate) fn for_other_objective(&self) -> Self {
         Self { bounds: Vec::new(), known_value: None, ..self.clone() }

@@ -111,7 +111,7 @@ impl<'h, S> Series<'h, S> {
                 }
             }
             Part::Further { floor, .. } => hooks.floor = floor,
-            Part::Trial { .. } => {}
+            Part::Trial { .. } => hooks.plugins = own.plugins.for_relaxation(),
         }
         let (interval, is_resumed) = (own.interval, hooks.resume.is_some());
         if let Some(keep) =
