@@ -45,6 +45,7 @@ pub use petgraph;
 pub use problems::branch::BranchVertices;
 pub use problems::diameter::BoundedDiameter;
 pub use problems::location::{Center, Cover, MaxCover, Median};
+pub use problems::milp;
 pub use problems::ordered::OrderedSpanningTree;
 pub use problems::tree::SpanningTree;
 pub use problems::{Checkpoint, Dispatcher, Hooks, Report, Start};

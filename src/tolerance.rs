@@ -100,3 +100,20 @@ pub(crate) const MAX_ROUTE_STEPS: f64 = 1e10;
 /// Nor is it from this radius on, in steps of length times demand, where [`RADIUS_ERROR`] could
 /// hide a client that is worse off.
 pub(crate) const MAX_RADIUS_STEPS: u128 = 100_000_000_000;
+
+// Users' own models.
+
+/// A bound of a column that is larger than this in size is treated as infinite by the safe bound:
+/// times the rounding error of a reduced cost, it would cost more than a proof can spare.
+pub(crate) const WIDE_BOUND: f64 = 1e6;
+
+/// The reduced cost of such a column counts as 0 if it is within this part of its terms' size. The
+/// bound is then that of a model whose numbers in that column differ by about as much.
+pub(crate) const FREE_COLUMN_TOLERANCE: f64 = 1e-10;
+
+/// With continuous columns, a node is closed when its bound is this close to the incumbent,
+/// relatively. It is the LP solver's feasibility tolerance, by which its points may be off.
+pub(crate) const MIXED_GAP: f64 = 1e-7;
+
+/// A direction leaves a row's sum as it is if its terms cancel to this part of their size.
+pub(crate) const RAY_TOLERANCE: f64 = 1e-10;

@@ -229,6 +229,17 @@ impl<'c, P: Problem> Context<'c, P> {
         self.shared.stop(Stop::Memory);
     }
 
+    /// Ends the whole search for this reason. The current node stays open.
+    pub(crate) fn stop(&self, reason: Stop) {
+        self.shared.stop(reason);
+    }
+
+    /// Books the plug-ins' calls in a search within this one, whose nodes are not counted.
+    pub(crate) fn absorb(&mut self, inner: &Statistics) {
+        self.local.nested += Duration::from_secs_f64(inner.plugins.iter().map(|p| p.seconds).sum());
+        self.local.statistics.absorb(&Statistics { nodes: 0, ..inner.clone() });
+    }
+
     /// Runs a plug-in, and books the call, its time and the effect that it returns.
     pub fn measure(
         &mut self,

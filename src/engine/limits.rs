@@ -18,6 +18,8 @@ choice! {
         Memory = "memory-limit",
         /// [`Cancel::cancel`], Ctrl-C, or an observer.
         Cancelled = "cancelled",
+        /// An LP of a [`Milp`](crate::milp::Milp) could not be solved well enough for a proof.
+        Numerics = "numerical-trouble",
     }
 }
 

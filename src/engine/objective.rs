@@ -50,14 +50,14 @@ fn steps(value: f64, decimals: i32) -> Option<u64> {
     fits.then_some(scaled.round() as u64)
 }
 
-fn greatest_common_divisor(a: u64, b: u64) -> u64 {
+pub(crate) fn greatest_common_divisor(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }
 
 pub(crate) fn relative_gap(objective: Option<f64>, bound: Option<f64>) -> Option<f64> {
     let (objective, bound) = (objective?, bound?);
     let size = objective.abs().max(bound.abs());
-    Some(if bound >= objective { 0.0 } else { (objective - bound) / size })
+    Some(if bound == objective { 0.0 } else { (objective - bound).abs() / size })
 }
 
 /// The values that a problem's objective can take.

@@ -14,6 +14,8 @@ choice! {
         Infeasible = "infeasible",
         /// No solution was found, and there may be one.
         Unknown = "unknown",
+        /// There are ever better solutions. Only a [`Milp`](crate::milp::Milp) can be so.
+        Unbounded = "unbounded",
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::cut_loop::{CutLoop, TailingOff};
+use super::cut_loop::CutLoop;
 use super::debug_solution::DebugSolution;
+use super::effort::Effort;
 use super::integrality::{INTEGRALITY_TOLERANCE, is_fractional};
 use super::node::{LpNode, Origin};
 use super::plugins::{Attached, Plugins, Session};
@@ -16,21 +17,18 @@ use super::warm_start::WarmStart;
 use crate::engine::{Bound, Bounder, Context};
 use crate::{Error, Result};
 
-/// Cuts at the root serve the whole tree. Below it, branching soon does more than another round.
-const ROOT_TAILING_OFF: TailingOff = TailingOff { rounds: 3, fraction: 0.05, is_cold: true };
-const TREE_TAILING_OFF: TailingOff = TailingOff { rounds: 2, fraction: 0.2, is_cold: false };
-
 /// Bounds the nodes of an [`LpProblem`] by its LP and a loop of cuts.
 ///
 /// Its other methods are for branching rules, and speak of the node that was bounded last.
 #[doc(alias = "branch-and-cut")]
 pub struct LpBounder<'a, P> {
     pub(super) problem: &'a P,
-    separators: Vec<Box<dyn Separator + 'a>>,
+    pub(super) effort: Effort,
+    pub(super) separators: Vec<Box<dyn Separator + 'a>>,
     debug_solution: DebugSolution,
     /// Built for the first node, since a heuristic may end the search before that.
     pub(super) relaxation: Option<Relaxation<'a>>,
-    values: Vec<f64>,
+    pub(super) values: Vec<f64>,
     /// The bound of the node's last LP.
     pub(super) value: f64,
     /// None if that LP has failed.
@@ -57,6 +55,7 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
     pub fn new(problem: &'a P) -> Self {
         Self {
             problem,
+            effort: Effort::LIGHT,
             separators: Vec::new(),
             debug_solution: DebugSolution::default(),
             relaxation: None,
@@ -69,6 +68,11 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
             nodes: 0,
             probes: 0,
         }
+    }
+
+    #[must_use]
+    pub(crate) fn effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
     }
 
     /// Adds a separator.
@@ -129,6 +133,10 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
         let is_fractional =
             |c: usize| self.relaxation.as_ref().is_some_and(|lp| lp.is_fractional(self.values[c]));
         let mut candidates: Vec<usize> = self.unfixed().filter(|&c| is_fractional(c)).collect();
+        if candidates.is_empty() && self.problem.model().is_general {
+            // A tiny value can switch on much of a row that has a large coefficient.
+            candidates.extend(self.unfixed().filter(|&c| self.values[c].fract() != 0.0));
+        }
         if candidates.is_empty() {
             candidates.extend(self.unfixed());
         }
@@ -237,11 +245,12 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
         }
         self.is_cold = is_cold;
         self.nodes += 1;
-        let tailing_off = if is_cold { ROOT_TAILING_OFF } else { TREE_TAILING_OFF };
+        let tailing_off = if is_cold { self.effort.root } else { self.effort.tree };
         let problem = self.problem;
         let mut cut_loop =
             CutLoop::new(relaxation, &mut self.separators, &self.debug_solution, tailing_off)
-                .plugins(self.plugins.as_ref());
+                .plugins(self.plugins.as_ref())
+                .frugal(self.effort.is_frugal);
         let status = cut_loop.run(node, context, |values, is_solution, context| {
             let is_rejected = is_solution
                 && problem.decode(values).and_then(|solution| context.offer(solution)).is_none();
@@ -266,7 +275,8 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
             let mut session = Session { relaxation, rows: &node.rows, is_cold };
             plugins.finish_node(&mut session, &mut self.pseudo_costs, context)?;
         }
-        if self.unfixed().next().is_some() {
+        let needs_lp = || model.is_general && model.columns.iter().any(|own| !own.is_integer);
+        if self.unfixed().next().is_some() || needs_lp() {
             return Ok(Bound::AtLeast(self.value));
         }
         // One assignment is left, and the problem can judge it without the LP.

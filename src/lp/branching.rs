@@ -15,12 +15,6 @@ use crate::engine::{BranchingRule, Children, Context};
 
 /// A gain counts as at least this part of the largest, so that a zero does not hide its partner.
 const LEAST_GAIN_FRACTION: f64 = 1e-3;
-/// A probe costs about as much as a node, and most searches end within a few nodes. So a worker
-/// probes only after this many, and from then on once for each node at most.
-const NODES_BEFORE_PROBING: u64 = 10;
-const PROBE_ITERATIONS: u32 = 30;
-/// Probing ends when this many columns in a row have not been the best.
-const LOOKAHEAD: u32 = 4;
 
 choice! {
     /// How the column to branch on is picked.
@@ -90,7 +84,10 @@ impl<'a, P: LpProblem> BranchingRule<P, LpBounder<'a, P>> for Branching {
         };
         let Some(best) = candidates.get(best) else { return Ok(()) };
         // Setting a column says more than clearing it, so that way a plunge finds solutions sooner.
-        for side in [1, 0] {
+        // But a plunge into an infinite range might never end.
+        let is_endless = best.ranges[1].1.is_infinite()
+            && (best.ranges[1].0 > 0.0 || best.ranges[0].0.is_finite());
+        for side in if is_endless { [0, 1] } else { [1, 0] } {
             let (lower, upper) = best.ranges[side];
             let child = lp.child(node, &[(best.column, lower, upper)]);
             let gain = lp.pseudo_costs.gain(best.column, best.shifts[side]);
@@ -113,16 +110,18 @@ fn probe_unreliable<P: LpProblem>(
     lp: &mut LpBounder<'_, P>,
     context: &mut Context<'_, P>,
 ) -> Result<usize> {
-    let (mut best, mut since_best) = (0, 0);
+    let (mut best, mut since_best, effort) = (0, 0, lp.effort);
     for index in 0..candidates.len() {
         let candidate = &mut candidates[index];
         let column = candidate.column;
-        let is_reliable = lp.pseudo_costs.is_known(column);
-        let may_probe = lp.probes + NODES_BEFORE_PROBING <= lp.nodes;
+        let is_reliable = lp.pseudo_costs.is_reliable(column, effort.reliability);
+        let may_probe =
+            lp.probes as f64 <= effort.probes_per_node * lp.nodes as f64 + effort.first_probes;
         if !is_reliable && may_probe && is_fractional(lp.values()[column]) {
             for side in 0..2 {
-                let bound =
-                    lp.probe(column, candidate.ranges[side], PROBE_ITERATIONS, context)?.bound;
+                let bound = lp
+                    .probe(column, candidate.ranges[side], effort.probe_iterations, context)?
+                    .bound;
                 candidate.bounds[side] = bound;
                 candidate.gains[side] = bound.min(context.incumbent_value()) - lp.value;
                 lp.pseudo_costs.update(column, candidate.shifts[side], candidate.gains[side]);
@@ -136,7 +135,7 @@ fn probe_unreliable<P: LpProblem>(
         if candidates[index].score(least_gain) > candidates[best].score(least_gain) {
             (best, since_best) = (index, 0);
         }
-        if since_best >= LOOKAHEAD || context.should_stop() {
+        if since_best >= effort.lookahead || context.should_stop() {
             break;
         }
     }

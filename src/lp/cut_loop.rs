@@ -8,23 +8,15 @@ use spanwright_cuts::{MIN_VIOLATION, Row};
 
 use super::branch_rows::BranchRows;
 use super::debug_solution::DebugSolution;
+use super::effort::TailingOff;
 use super::node::LpNode;
 use super::plugins::{Attached, Session};
 use super::relaxation::{LpStatus, Relaxation};
+use super::safe_bound::BoundChange;
 use super::scope::{Scope, ScopedRow};
 use super::separator::{Point, Purpose, Separator};
 use crate::engine::{Context, Problem, Role};
 use crate::{Error, Result};
-
-/// The tailing-off rule: the loop ends when these many rounds have closed less than this fraction
-/// of the gap.
-#[derive(Clone, Copy)]
-pub(super) struct TailingOff {
-    pub(super) rounds: usize,
-    pub(super) fraction: f64,
-    /// Whether the LP starts without the cuts of a parent.
-    pub(super) is_cold: bool,
-}
 
 /// The last-resort separators are called when the others find no more rows than this,
 const FEW_CUTS: usize = 10;
@@ -33,12 +25,16 @@ const SLOW_ROUND: f64 = 0.05;
 /// How often the first-order method may go on with an LP that has not converged and gets no new
 /// row.
 const EXTRA_SOLVES: u32 = 3;
+/// A heuristic asks for lazy rows at a fractional point in no more rounds than this.
+const HEURISTIC_ROUNDS: u32 = 2;
 
 pub(super) struct CutLoop<'l, 'm> {
-    relaxation: &'l mut Relaxation<'m>,
+    pub(super) relaxation: &'l mut Relaxation<'m>,
     separators: &'l mut [Box<dyn Separator + 'm>],
     debug_solution: &'l DebugSolution,
     tailing_off: TailingOff,
+    /// Whether a round ends with the first source that gives rows.
+    is_frugal: bool,
     plugins: Option<&'l Attached>,
     /// The bound after each round.
     bounds: Vec<f64>,
@@ -56,6 +52,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
             separators,
             debug_solution,
             tailing_off,
+            is_frugal: false,
             plugins: None,
             bounds: Vec::new(),
         }
@@ -63,6 +60,41 @@ impl<'l, 'm> CutLoop<'l, 'm> {
 
     pub(super) fn plugins(self, plugins: Option<&'l Attached>) -> Self {
         Self { plugins, ..self }
+    }
+
+    pub(super) fn frugal(self, is_frugal: bool) -> Self {
+        Self { is_frugal, ..self }
+    }
+
+    /// For a heuristic: sets bounds, and solves the LP with the lazy rows and no new cut. Returns
+    /// whether it has a point below the cutoff. Nothing is proven of the node.
+    pub(super) fn solve_within<P: Problem>(
+        &mut self,
+        bounds: &[BoundChange],
+        node: &LpNode,
+        context: &mut Context<'_, P>,
+    ) -> Result<bool> {
+        self.relaxation.set_bounds(bounds)?;
+        for round in 0.. {
+            if self.relaxation.solve(u32::MAX, context)? != LpStatus::Solved {
+                return Ok(false);
+            }
+            if round >= HEURISTIC_ROUNDS && !self.is_integral() {
+                break;
+            }
+            self.relaxation.mark_slack_cuts();
+            let mut cuts = Cuts::default();
+            self.find_lazy_rows(&node.rows, &mut cuts, context)?;
+            cuts.remove(self.relaxation.rows());
+            if cuts.rows.is_empty() {
+                break;
+            }
+            if round == 0 {
+                self.relaxation.purge_cuts()?;
+            }
+            self.relaxation.add_rows(cuts.rows)?;
+        }
+        Ok(!context.should_stop())
     }
 
     /// Raises the context's bound as it goes, and returns the status of the last LP. `visit` is
@@ -134,6 +166,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
             if bound > purged_at + 1e-9 * bound.abs()
                 && (self.relaxation.is_exact() || !self.is_integral())
             {
+                self.relaxation.remove_idle_columns(context)?;
                 self.relaxation.purge_cuts()?;
                 purged_at = bound;
             }
@@ -175,22 +208,11 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         let mut cuts = Cuts::default();
         let TailingOff { rounds, fraction, .. } = self.tailing_off;
         let is_integral = self.is_integral();
-        if !is_integral {
-            if self.is_tailing_off(rounds, fraction, context.cutoff()) {
-                return Ok(cuts);
-            }
-            let values = &self.relaxation.values;
-            let tolerance = self.relaxation.tolerance();
-            context.measure(Role::Separator, "pool", |_| {
-                let violated = self.relaxation.pool.take_violated(values, tolerance);
-                Ok(cuts.extend(violated.into_iter().map(ScopedRow::global)))
-            })?;
+        if !is_integral && self.is_tailing_off(rounds, fraction, context.cutoff()) {
+            return Ok(cuts);
         }
-        self.separate(Purpose::Needed, &mut cuts, context)?;
-        if let Some(plugins) = self.plugins {
-            cuts.extend(plugins.lazy_rows(&mut self.session(rows), context)?);
-        }
-        if is_integral {
+        self.find_lazy_rows(rows, &mut cuts, context)?;
+        if is_integral || self.is_frugal && cuts.rows.len() > FEW_CUTS {
             return Ok(cuts);
         }
         self.separate(Purpose::Tightening, &mut cuts, context)?;
@@ -206,6 +228,34 @@ impl<'l, 'm> CutLoop<'l, 'm> {
             self.separate(Purpose::LastResort, &mut cuts, context)?;
         }
         Ok(cuts)
+    }
+
+    /// The violated rows of the pool, and those that the model needs.
+    fn find_lazy_rows<P: Problem>(
+        &mut self,
+        rows: &BranchRows,
+        cuts: &mut Cuts,
+        context: &mut Context<'_, P>,
+    ) -> Result<()> {
+        if self.is_frugal || !self.is_integral() {
+            let values = &self.relaxation.values;
+            let tolerance = self.relaxation.tolerance();
+            context.measure(Role::Separator, "pool", |_| {
+                let violated = self.relaxation.pool.take_violated(values, tolerance);
+                Ok(cuts.extend(violated.into_iter().map(ScopedRow::global)))
+            })?;
+        }
+        if self.is_frugal && !cuts.rows.is_empty() {
+            cuts.remove(self.relaxation.rows());
+            if !cuts.rows.is_empty() {
+                return Ok(());
+            }
+        }
+        self.separate(Purpose::Needed, cuts, context)?;
+        if let Some(plugins) = self.plugins {
+            cuts.extend(plugins.lazy_rows(&mut self.session(rows), context)?);
+        }
+        Ok(())
     }
 
     fn separate<P: Problem>(

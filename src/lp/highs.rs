@@ -14,9 +14,9 @@ use highs_sys::*;
 use spanwright_cuts::Row;
 
 use super::scaling::{row_factor, solver_bounds};
+use super::statuses::Basis;
 use crate::{Error, Result};
 
-const BASIC: u8 = 1;
 const SIMPLEX_INTERRUPT: HighsInt = 1;
 
 /// How a run of the simplex method ended, by its own account.
@@ -29,26 +29,6 @@ pub(super) enum SimplexStatus {
     IterationLimit,
     Interrupted,
     Failed,
-}
-
-/// For each column and each row: basic, or the bound at which it sits.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Basis {
-    columns: Box<[u8]>,
-    rows: Box<[u8]>,
-}
-
-impl Basis {
-    pub(super) fn is_row_basic(&self, row: usize) -> bool {
-        self.rows.get(row) == Some(&BASIC)
-    }
-
-    /// The same basis with the rows in another order: for each new row, its old place. A row that
-    /// has none is basic.
-    pub(super) fn reordered(&self, places: impl Iterator<Item = Option<usize>>) -> Self {
-        let rows = places.map(|place| place.map_or(BASIC, |place| self.rows[place])).collect();
-        Self { columns: self.columns.clone(), rows }
-    }
 }
 
 /// One LP. It is not `Send`, since HiGHS keeps state for each thread.
@@ -119,12 +99,64 @@ impl Highs {
         self.set_real(c"dual_simplex_cost_perturbation_multiplier", 0.0)
     }
 
+    /// For a matrix whose coefficients differ widely in size.
+    pub(super) fn scale_matrix(&mut self) -> Result<()> {
+        self.set_real(c"small_matrix_value", 1e-12)?;
+        self.set_integer(c"simplex_scale_strategy", 2)
+    }
+
+    /// Adds columns, each with its cost, its bounds and its `(row, coefficient)` entries.
+    pub(super) fn add_columns<'c>(
+        &mut self,
+        columns: impl Iterator<Item = (f64, f64, f64, &'c [(usize, f64)])>,
+    ) -> Result<()> {
+        let (mut costs, mut lower, mut upper) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut starts, mut rows, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        for (cost, low, high, entries) in columns {
+            let (low, high) = solver_bounds(low, high);
+            costs.push(cost);
+            lower.push(low);
+            upper.push(high);
+            starts.push(index(values.len())?);
+            for &(row, value) in entries {
+                rows.push(index(row)?);
+                values.push(self.row_factors[row] * value);
+            }
+        }
+        let (count, entries) = (index(starts.len())?, index(values.len())?);
+        // SAFETY: the vectors hold `count` and `entries` values. HiGHS checks the row indices.
+        check("take columns", unsafe {
+            let (costs, lower, upper) = (costs.as_ptr(), lower.as_ptr(), upper.as_ptr());
+            let (starts, rows, values) = (starts.as_ptr(), rows.as_ptr(), values.as_ptr());
+            Highs_addCols(self.raw(), count, costs, lower, upper, entries, starts, rows, values)
+        })?;
+        self.columns += starts.len();
+        Ok(())
+    }
+
+    /// The basis survives only if the columns that go are not in it.
+    pub(super) fn delete_columns(&mut self, goes: impl Fn(usize) -> bool) -> Result<()> {
+        let mut mask: Vec<HighsInt> = (0..self.columns).map(|column| goes(column).into()).collect();
+        let count = mask.iter().filter(|&&flag| flag == 1).count();
+        // SAFETY: the mask has one entry a column.
+        check("delete columns", unsafe { Highs_deleteColsByMask(self.raw(), mask.as_mut_ptr()) })?;
+        self.columns -= count;
+        Ok(())
+    }
+
     pub(super) fn add_rows<'r>(&mut self, rows: impl Iterator<Item = &'r Row>) -> Result<()> {
+        self.add_scaled_rows(rows.map(|row| (row, row_factor(row))))
+    }
+
+    /// Adds rows, each with what HiGHS's copy is to be multiplied by.
+    pub(super) fn add_scaled_rows<'r>(
+        &mut self,
+        rows: impl Iterator<Item = (&'r Row, f64)>,
+    ) -> Result<()> {
         let (mut lower, mut upper) = (Vec::new(), Vec::new());
         let (mut starts, mut columns, mut values) = (Vec::new(), Vec::new(), Vec::new());
         let mut factors = Vec::new();
-        for row in rows {
-            let factor = row_factor(row);
+        for (row, factor) in rows {
             let (low, high) = solver_bounds(factor * row.lower(), factor * row.upper());
             factors.push(factor);
             lower.push(low);
@@ -265,7 +297,7 @@ impl Highs {
         // SAFETY: the buffers have the model's sizes.
         unsafe { Highs_getBasis(self.raw(), columns.as_mut_ptr(), rows.as_mut_ptr()) };
         let narrow = |statuses: Vec<HighsInt>| statuses.into_iter().map(|s| s as u8).collect();
-        Basis { columns: narrow(columns), rows: narrow(rows) }
+        Basis { columns: narrow(columns), rows: narrow(rows), held: None }
     }
 
     /// The members of the basis: a column as its number, and row `i` as `-1 - i`.

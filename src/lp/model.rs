@@ -6,14 +6,15 @@ use spanwright_cuts::Row;
 
 use crate::{Error, Result};
 
-/// A variable. Its bounds are finite, since the safe bound is computed from them.
+/// A variable. In a [`Model`] its bounds are finite, since the safe bound is computed from them.
+/// In a [`Milp`](crate::milp::Milp) they need not be.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[doc(alias = "variable")]
 pub struct Column {
-    pub(super) cost: f64,
-    pub(super) lower: f64,
-    pub(super) upper: f64,
-    pub(super) is_integer: bool,
+    pub(crate) cost: f64,
+    pub(crate) lower: f64,
+    pub(crate) upper: f64,
+    pub(crate) is_integer: bool,
     pub(super) priority: i32,
     pub(super) tie_break: f64,
 }
@@ -76,13 +77,17 @@ pub(super) struct Label {
 /// Minimise a constant plus the columns' costs, subject to rows.
 #[derive(Clone, Debug, Default)]
 pub struct Model {
-    pub(super) constant: f64,
-    pub(super) columns: Vec<Column>,
-    pub(super) rows: Vec<Arc<Row>>,
-    pub(super) initial_cuts: Vec<Arc<Row>>,
+    pub(crate) constant: f64,
+    pub(crate) columns: Vec<Column>,
+    pub(crate) rows: Vec<Arc<Row>>,
+    pub(crate) initial_cuts: Vec<Arc<Row>>,
     /// The columns that have a name of their own in a file.
     pub(super) labels: Vec<Label>,
     pub(super) may_be_approximated: bool,
+    pub(super) may_be_priced: bool,
+    /// Whether it is a user's own, of which nothing is known. Its bounds may be infinite, its rows
+    /// may need scaling, and only the LP can set its continuous columns.
+    pub(crate) is_general: bool,
 }
 
 impl Model {
@@ -117,6 +122,13 @@ impl Model {
         self.may_be_approximated = true;
     }
 
+    /// Lets the LP solver hold only the columns that matter, and price the others in as they are
+    /// needed. That is much faster where most columns stay at 0. Bounds are of the whole model.
+    #[doc(alias("sifting", "column generation"))]
+    pub fn allow_pricing(&mut self) {
+        self.may_be_priced = true;
+    }
+
     /// The number of columns.
     pub fn column_count(&self) -> usize {
         self.columns.len()
@@ -147,7 +159,8 @@ impl Model {
 
     pub(super) fn validate(&self) -> Result<()> {
         for (index, column) in self.columns.iter().enumerate() {
-            let is_finite = [column.cost, column.lower, column.upper].iter().all(|x| x.is_finite());
+            let is_bounded = column.lower.is_finite() && column.upper.is_finite();
+            let is_finite = column.cost.is_finite() && (is_bounded || self.is_general);
             if !is_finite || column.lower > column.upper || !(0.0..=1.0).contains(&column.tie_break)
             {
                 return Err(Error::Plugin(format!("column {index} is out of range: {column:?}")));

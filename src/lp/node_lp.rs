@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::branch_rows::BranchRows;
-use super::cut_loop::{CutLoop, TailingOff};
+use super::cut_loop::CutLoop;
 use super::debug_solution::DebugSolution;
+use super::effort::TailingOff;
 use super::model::Model;
 use super::node::LpNode;
 use super::plugins::{Attached, Plugins, Session};

@@ -21,6 +21,10 @@ impl CutPool {
         self.cuts.push((cut, 0));
     }
 
+    pub(super) fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.cuts.iter().map(|(cut, _)| &**cut)
+    }
+
     /// Takes out the cuts that `point` violates, and ages the rest.
     pub(super) fn take_violated(&mut self, point: &[f64], tolerance: f64) -> Vec<Arc<Row>> {
         let mut terms: usize = self.cuts.iter().map(|(cut, _)| cut.terms().len()).sum();

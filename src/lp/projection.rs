@@ -5,8 +5,12 @@
 
 use spanwright_cuts::Row;
 
-use crate::graph::exact_sum;
+use crate::graph::exact_dot;
 use crate::tolerance::rounding_error;
+
+/// Stand for a variable's column where it is fixed at 0, or elsewhere.
+const ZERO: u32 = u32::MAX;
+const CONSTANT: u32 = u32::MAX - 1;
 
 /// The map `x = c + P z`. A variable that was given no term and no constant is 0.
 #[derive(Clone, Debug, Default)]
@@ -14,8 +18,10 @@ pub(crate) struct Projection {
     variable_count: usize,
     /// The entries `(variable, column)` of `P`, which are all 1, by rising variable.
     terms: Vec<(usize, usize)>,
-    /// The variables whose `c` is 1, in rising order.
-    ones: Vec<usize>,
+    /// Each variable whose `c` is not 0, in rising order, with that.
+    constants: Vec<(usize, f64)>,
+    /// For a [restriction](Self::restriction), each variable's column, which saves a search.
+    places: Vec<u32>,
 }
 
 impl Projection {
@@ -28,7 +34,26 @@ impl Projection {
         let (mut terms, mut ones) = (Vec::from_iter(terms), Vec::from_iter(ones));
         terms.sort_unstable();
         ones.sort_unstable();
-        Self { variable_count, terms, ones }
+        let constants = ones.into_iter().map(|variable| (variable, 1.0)).collect();
+        Self { variable_count, terms, constants, places: Vec::new() }
+    }
+
+    /// Each variable is fixed at a value, or else is the next column.
+    pub(crate) fn restriction(values: impl Iterator<Item = Option<f64>>) -> Self {
+        let mut this = Self::default();
+        for (variable, value) in values.enumerate() {
+            this.places.push(match value {
+                None => this.terms.len() as u32,
+                Some(0.0) => ZERO,
+                Some(_) => CONSTANT,
+            });
+            match value {
+                None => this.terms.push((variable, this.terms.len())),
+                Some(0.0) => {}
+                Some(value) => this.constants.push((variable, value)),
+            }
+        }
+        Self { variable_count: this.places.len(), ..this }
     }
 
     /// Each of these many variables is the column of its number.
@@ -42,11 +67,12 @@ impl Projection {
 
     /// What a variable has beyond its columns.
     pub(crate) fn constant(&self, variable: usize) -> f64 {
-        self.ones.binary_search(&variable).is_ok().into()
+        let place = self.constants.binary_search_by_key(&variable, |own| own.0);
+        place.map_or(0.0, |place| self.constants[place].1)
     }
 
     /// Each `(variable, column)`, by rising variable.
-    pub(super) fn terms(&self) -> &[(usize, usize)] {
+    pub(crate) fn terms(&self) -> &[(usize, usize)] {
         &self.terms
     }
 
@@ -60,12 +86,21 @@ impl Projection {
     /// A row over the variables as one over the columns. It may have no term left, and then holds
     /// at every point or at none.
     pub(crate) fn row(&self, row: &Row) -> Row {
-        let terms = row.terms().iter().flat_map(|&(variable, coefficient)| {
-            self.columns(variable).map(move |column| (column, coefficient))
-        });
-        let fixed = row.terms().iter().filter(|term| self.ones.binary_search(&term.0).is_ok());
-        let constant = exact_sum(fixed.clone().map(|term| term.1));
-        let is_exact = fixed.clone().all(|term| term.1.fract() == 0.0) && constant.abs() < 1e15;
+        let (mut terms, mut fixed) = (Vec::new(), Vec::new());
+        for &(variable, coefficient) in row.terms() {
+            match self.places.get(variable) {
+                Some(&ZERO) => {}
+                Some(&CONSTANT) | None => {
+                    terms.extend(self.columns(variable).map(|column| (column, coefficient)));
+                    let value = self.constant(variable);
+                    fixed.extend((value != 0.0).then_some((coefficient, value)));
+                }
+                Some(&column) => terms.push((column as usize, coefficient)),
+            }
+        }
+        let constant = exact_dot(fixed.iter().copied());
+        let is_whole = |&(a, b): &(f64, f64)| a.fract() == 0.0 && b.fract() == 0.0;
+        let is_exact = fixed.iter().all(is_whole) && constant.abs() < 1e15;
         let margin = |side: f64| match side.is_finite() && !(is_exact && side.fract() == 0.0) {
             true if constant != 0.0 => rounding_error(4) * (side.abs() + constant.abs()),
             _ => 0.0,
@@ -77,7 +112,7 @@ impl Projection {
     /// The variables at a point of the LP.
     pub(crate) fn values(&self, point: &[f64]) -> Vec<f64> {
         let mut values = vec![0.0; self.variable_count];
-        self.ones.iter().for_each(|&variable| values[variable] += 1.0);
+        self.constants.iter().for_each(|&(variable, value)| values[variable] += value);
         self.terms.iter().for_each(|&(variable, column)| values[variable] += point[column]);
         values
     }

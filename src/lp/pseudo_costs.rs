@@ -43,8 +43,8 @@ impl PseudoCosts {
         shift.abs() * own.or(self.overall[side].value()).unwrap_or(1.0)
     }
 
-    /// Whether a column has been seen to move both ways.
-    pub(super) fn is_known(&self, column: usize) -> bool {
-        self.columns.get(column).is_some_and(|[down, up]| down.count > 0 && up.count > 0)
+    /// Whether a column has been seen to move each way this often.
+    pub(super) fn is_reliable(&self, column: usize, times: u32) -> bool {
+        self.columns.get(column).is_some_and(|[down, up]| down.count.min(up.count) >= times)
     }
 }

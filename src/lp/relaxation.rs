@@ -6,14 +6,14 @@ use std::sync::Arc;
 use spanwright_cuts::{MIN_VIOLATION, Row};
 
 use super::approximation::Approximation;
-use super::highs::{Highs, SimplexStatus};
 use super::integrality::INTEGRALITY_TOLERANCE;
 use super::model::{Column, Model};
 use super::pool::CutPool;
 use super::presolved::PresolvedLp;
 use super::safe_bound::{BoundChange, Domain, SafeBound};
-use super::scaling::CostScale;
+use super::scaling::{CostScale, needs_scaling};
 use super::scope::{Scope, ScopedRow};
+use super::simplex::Simplex;
 use super::warm_start::WarmStart;
 use crate::engine::{Context, Problem};
 use crate::{Error, Result};
@@ -48,7 +48,7 @@ pub(super) struct Relaxation<'m> {
     pub(super) safe_bound: SafeBound,
     pub(super) pool: CutPool,
     /// None while the first-order method is in use.
-    pub(super) highs: Option<Highs>,
+    pub(super) highs: Option<Simplex>,
     pub(super) approximation: Approximation,
     /// The rows after the model's own, each with whether it was slack at the last solution.
     pub(super) cuts: Vec<(ScopedRow, bool)>,
@@ -57,7 +57,9 @@ pub(super) struct Relaxation<'m> {
     /// What a tie-break of 1 adds to a column's cost.
     tie_break_unit: f64,
     /// The most that the tie-breaks can add to the objective.
-    tie_break_total: f64,
+    pub(super) tie_break_total: f64,
+    /// The [work](Context::spend) of all its solves by the simplex method.
+    pub(super) work: u64,
     /// The warm start that the solver's rows and basis still equal.
     pub(super) current: Option<Arc<WarmStart>>,
 }
@@ -68,7 +70,7 @@ impl<'m> Relaxation<'m> {
         let tie_break_sum: f64 = model.columns.iter().map(largest_tie_break).sum();
         let step = context.problem().granularity().unwrap_or(0.0);
         let unit = TIE_BREAK_FRACTION * step / tie_break_sum.max(1.0);
-        let domain = Domain::of(model);
+        let domain = Domain::of(&model.columns);
         let mut this = Self {
             model,
             domain,
@@ -82,6 +84,7 @@ impl<'m> Relaxation<'m> {
             scale: CostScale::new(model, context.incumbent_value()),
             tie_break_unit: unit,
             tie_break_total: unit * tie_break_sum,
+            work: 0,
             current: None,
         };
         if !model.may_be_approximated {
@@ -128,18 +131,22 @@ impl<'m> Relaxation<'m> {
             let costs =
                 self.model.columns.iter().map(|c| c.cost + self.tie_break_unit * c.tie_break);
             let costs: Vec<f64> = costs.map(|cost| self.scale.apply(cost)).collect();
-            let mut highs = Highs::new(&costs, &self.domain.lower, &self.domain.upper)?;
+            let mut simplex = Simplex::new(self.model, costs, &self.domain)?;
             if self.tie_break_total > 0.0 {
-                highs.keep_costs()?;
+                simplex.highs.keep_costs()?;
             }
-            highs.add_rows(self.rows())?;
-            (self.highs, self.current) = (Some(highs), None);
+            if self.model.is_general && needs_scaling(self.rows()) {
+                simplex.highs.scale_matrix()?;
+            }
+            simplex.add_rows(self.model.rows.iter())?;
+            simplex.add_rows(self.cuts.iter().map(|(cut, _)| &cut.row))?;
+            (self.highs, self.current) = (Some(simplex), None);
         }
         Ok(())
     }
 
     /// Scales the costs anew if a far better incumbent calls for it. The solver then starts afresh.
-    fn rescale(&mut self, incumbent: f64) -> Result<()> {
+    pub(super) fn rescale(&mut self, incumbent: f64) -> Result<()> {
         if self.scale.is_outdated(incumbent) {
             let old = std::mem::replace(&mut self.scale, CostScale::new(self.model, incumbent));
             if old.factor != self.scale.factor {
@@ -171,7 +178,7 @@ impl<'m> Relaxation<'m> {
         &mut self,
         bound_changes: impl Iterator<Item = BoundChange>,
     ) -> Result<bool> {
-        let mut domain = Domain::of(self.model);
+        let mut domain = Domain::of(&self.model.columns);
         for (column, lower, upper) in bound_changes {
             let column = column as usize;
             if column >= domain.lower.len() {
@@ -220,7 +227,7 @@ impl<'m> Relaxation<'m> {
         self.current = None;
         self.duals.resize(self.model.rows.len() + self.cuts.len(), 0.0);
         let Some(highs) = &mut self.highs else { return Ok(()) };
-        highs.add_rows(self.cuts[first..].iter().map(|(cut, _)| &*cut.row))
+        highs.add_rows(self.cuts[first..].iter().map(|(cut, _)| &cut.row))
     }
 
     /// Returns whether the point violates one of the cuts, which the solver's error can bring
@@ -239,7 +246,7 @@ impl<'m> Relaxation<'m> {
     /// Moves the slack cuts to the pool, where they age. A small LP is worth more than the rounds
     /// that it costs to fetch some of them back.
     pub(super) fn purge_cuts(&mut self) -> Result<()> {
-        let (basis, first) = (self.highs.as_ref().map(Highs::basis), self.model.rows.len());
+        let (basis, first) = (self.highs.as_ref().map(Simplex::basis), self.model.rows.len());
         let is_idle =
             |row| basis.as_ref().map_or(self.duals[row] == 0.0, |basis| basis.is_row_basic(row));
         let goes = |(row, (_, is_slack)): (usize, &(_, bool))| *is_slack && is_idle(row);
@@ -274,55 +281,8 @@ impl<'m> Relaxation<'m> {
         Ok(())
     }
 
-    /// Solves the LP, and leaves a safe bound whatever the status.
-    pub(super) fn solve<P: Problem>(
-        &mut self,
-        iteration_limit: u32,
-        context: &mut Context<'_, P>,
-    ) -> Result<LpStatus> {
-        self.current = None;
-        self.rescale(context.incumbent_value())?;
-        if !self.is_exact() {
-            return Ok(self.approximate(iteration_limit < u32::MAX, context));
-        }
-        let cutoff = context.cutoff();
-        // The solver stops a little beyond the cutoff, so that the safe bound clears it too.
-        let margin = self.tie_break_total + 1e-4 / self.scale.factor;
-        let mut objective_limit = self.scale.factor * (cutoff + margin - self.model.constant);
-        let mut is_fresh = false;
-        loop {
-            let Some(highs) = &mut self.highs else { return Ok(LpStatus::Failed) };
-            let (simplex_status, iterations) =
-                highs.run(objective_limit, iteration_limit, &|| context.should_stop())?;
-            highs.solution(&mut self.values, &mut self.duals);
-            context.spend(self.work_of(iterations));
-            self.update_safe_bound();
-            match simplex_status {
-                _ if self.safe_bound.bound >= cutoff => return Ok(LpStatus::CutOff),
-                SimplexStatus::Optimal => return Ok(LpStatus::Solved),
-                SimplexStatus::IterationLimit | SimplexStatus::Interrupted => {
-                    return Ok(LpStatus::Unfinished);
-                }
-                SimplexStatus::Infeasible if self.is_proven_infeasible() => {
-                    self.safe_bound.bound = f64::INFINITY;
-                    return Ok(LpStatus::CutOff);
-                }
-                SimplexStatus::ObjectiveLimit if objective_limit.is_finite() => {}
-                _ if is_fresh => return Ok(LpStatus::Failed),
-                _ => {
-                    log::debug!(
-                        "an LP ended as {simplex_status:?} without proof; trying a fresh basis"
-                    );
-                    self.highs.iter_mut().for_each(Highs::forget_basis);
-                    is_fresh = true;
-                }
-            }
-            objective_limit = f64::INFINITY;
-        }
-    }
-
     /// Solves the LP by the first-order method.
-    fn approximate<P: Problem>(
+    pub(super) fn approximate<P: Problem>(
         &mut self,
         is_probe: bool,
         context: &mut Context<'_, P>,
@@ -352,43 +312,23 @@ impl<'m> Relaxation<'m> {
     }
 
     /// Computes the safe bound of the current duals.
-    fn update_safe_bound(&mut self) {
+    pub(super) fn update_safe_bound(&mut self) {
         let multipliers = self.duals.iter().map(|dual| dual / self.scale.factor);
         let rows = all_rows(self.model, &self.cuts).zip(multipliers);
         self.safe_bound.prove(self.model, &self.domain, rows);
     }
-
-    /// The work of a solve, fitted to timings on LPs of about a thousand rows.
-    fn work_of(&self, iterations: u64) -> u64 {
-        let rows = (self.model.rows.len() + self.cuts.len() + 50) as u64;
-        rows * (600 + 20 * iterations)
-    }
-
-    fn is_proven_infeasible(&mut self) -> bool {
-        let ray = self.highs.as_mut().and_then(Highs::dual_ray).unwrap_or_default();
-        let by_ray = |sign: f64| {
-            SafeBound::proves_infeasible(
-                &self.domain,
-                self.rows().zip(ray.iter().map(|y| sign * y)),
-            )
-        };
-        // HiGHS has no ray for a row without terms.
-        let is_empty_and_violated = |row: &Row| row.terms().is_empty() && row.violation(&[]) > 0.0;
-        by_ray(1.0) || by_ray(-1.0) || self.rows().any(is_empty_and_violated)
-    }
 }
 
 impl Domain {
-    fn of(model: &Model) -> Self {
-        let (lower, upper) =
-            model.columns.iter().map(|column| (column.lower, column.upper)).unzip();
+    pub(crate) fn of(columns: &[Column]) -> Self {
+        let (lower, upper) = columns.iter().map(|column| (column.lower, column.upper)).unzip();
         Self { lower, upper }
     }
 }
 
 /// The most that a column's tie-break can add to the objective, in units of tie-breaks.
 fn largest_tie_break(column: &Column) -> f64 {
-    column.tie_break * column.lower.abs().max(column.upper.abs())
+    column.tie_break * column.lower.abs().max(column.upper.abs()).min(f64::MAX)
 }
 
 fn all_rows<'r>(model: &'r Model, cuts: &'r [(ScopedRow, bool)]) -> impl Iterator<Item = &'r Row> {

@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::highs::Basis;
 use super::relaxation::Relaxation;
 use super::scope::ScopedRow;
+use super::statuses::Basis;
 use super::warm_start::{State, WarmStart};
 use crate::Result;
 
@@ -73,7 +73,6 @@ impl Relaxation<'_> {
             let order = (0..first).map(Some).chain(self.cuts.iter().map(|(cut, _)| place(cut)));
             basis.reordered(order)
         };
-        self.highs.iter_mut().for_each(|highs| highs.set_basis(&basis));
-        Ok(())
+        self.highs.iter_mut().try_for_each(|highs| highs.set_basis(&basis))
     }
 }

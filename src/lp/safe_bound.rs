@@ -10,15 +10,18 @@
 //!
 //! Poor multipliers give a poor bound, never a false one. With `c = 0`, a positive bound is a
 //! Farkas proof of infeasibility. Each rounding error is bounded as it is made, and taken off.
+//!
+//! A user's own model may have infinite bounds, with which the least error in `r_j` would leave no
+//! bound at all. There an `r_j` within [`FREE_COLUMN_TOLERANCE`] of 0 counts as 0.
 
 use spanwright_cuts::Row;
 
 use super::model::Model;
 use crate::graph::exact_sum;
-use crate::tolerance::{SAFETY_MARGIN, rounding_error};
+use crate::tolerance::{FREE_COLUMN_TOLERANCE, SAFETY_MARGIN, WIDE_BOUND, rounding_error};
 
 /// A proven lower bound, with the reduced costs that go with it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct SafeBound {
     pub(super) bound: f64,
     /// For each column, the reduced cost and the most by which that can be off.
@@ -30,9 +33,9 @@ pub(super) type BoundChange = (u32, f64, f64);
 
 /// The bounds of all columns.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Domain {
-    pub(super) lower: Vec<f64>,
-    pub(super) upper: Vec<f64>,
+pub(crate) struct Domain {
+    pub(crate) lower: Vec<f64>,
+    pub(crate) upper: Vec<f64>,
 }
 
 impl SafeBound {
@@ -44,23 +47,26 @@ impl SafeBound {
         multipliers: impl Iterator<Item = (&'r Row, f64)>,
     ) {
         let costs = model.columns.iter().map(|column| column.cost);
-        self.compute(model.constant, costs, domain, multipliers);
+        self.compute(model.constant, costs, model.is_general, domain, multipliers);
     }
 
-    /// Whether the multipliers show that no point of the domain satisfies the rows.
-    pub(super) fn proves_infeasible<'r>(
+    /// The bound on an objective of 0. Above 0, it shows that no point of the domain satisfies
+    /// the rows.
+    pub(super) fn of_ray<'r>(
+        model: &Model,
         domain: &Domain,
         ray: impl Iterator<Item = (&'r Row, f64)>,
-    ) -> bool {
+    ) -> Self {
         let mut safe_bound = Self::default();
-        safe_bound.compute(0.0, domain.lower.iter().map(|_| 0.0), domain, ray);
-        safe_bound.bound > 0.0
+        safe_bound.compute(0.0, domain.lower.iter().map(|_| 0.0), model.is_general, domain, ray);
+        safe_bound
     }
 
     fn compute<'r>(
         &mut self,
         constant: f64,
         costs: impl Iterator<Item = f64>,
+        is_general: bool,
         domain: &Domain,
         multipliers: impl Iterator<Item = (&'r Row, f64)>,
     ) {
@@ -81,8 +87,16 @@ impl SafeBound {
             }
         }
         for (column, &(cost, error)) in self.reduced_costs.iter().enumerate() {
-            let least_at = |bound: f64| cost * bound - error * bound.abs();
-            terms.push(least_at(domain.lower[column]).min(least_at(domain.upper[column])));
+            let (lower, upper) = (domain.lower[column], domain.upper[column]);
+            let term = if is_general && lower.abs().max(upper.abs()) > WIDE_BOUND {
+                least_wide_term(cost, error, lower, upper)
+            } else {
+                let least_at = |bound: f64| cost * bound - error * bound.abs();
+                least_at(lower).min(least_at(upper))
+            };
+            if term != 0.0 {
+                terms.push(term);
+            }
         }
         // Each term was rounded once or twice, and the sum once more.
         let size: f64 = terms.iter().map(|term| term.abs()).sum();
@@ -92,6 +106,16 @@ impl SafeBound {
 
     pub(super) fn reduced_costs(&self) -> Vec<f64> {
         self.reduced_costs.iter().map(|&(cost, _)| cost).collect()
+    }
+
+    pub(super) fn reduced_cost(&self, column: usize) -> f64 {
+        self.reduced_costs[column].0
+    }
+
+    /// By how much a column's reduced cost is below 0, if rounding cannot explain that.
+    pub(super) fn negative_part(&self, column: usize) -> Option<f64> {
+        let (cost, error) = self.reduced_costs[column];
+        (cost < -error).then_some(-cost)
     }
 
     /// Reduced-cost fixing: the integer columns whose bounds `cutoff` tightens, in rising order.
@@ -113,7 +137,8 @@ impl SafeBound {
         let (cost, error) = self.reduced_costs[column];
         let rate = cost.abs() - error;
         let steps = ((cutoff - self.bound) / rate * (1.0 + SAFETY_MARGIN)).floor();
-        if rate <= 0.0 || !(0.0..upper - lower).contains(&steps) {
+        let is_noise = lower.abs().max(upper.abs()) > WIDE_BOUND && is_negligible(cost, error);
+        if rate <= 0.0 || is_noise || !(0.0..upper - lower).contains(&steps) {
             (lower, upper)
         } else if cost > 0.0 {
             (lower, lower + steps)
@@ -121,6 +146,22 @@ impl SafeBound {
             (upper - steps, upper)
         }
     }
+}
+
+/// Whether a reduced cost is within the tolerance of 0, relative to the size of its terms.
+fn is_negligible(cost: f64, error: f64) -> bool {
+    cost.abs() * rounding_error(1) <= FREE_COLUMN_TOLERANCE * error
+}
+
+/// The least of `cost * x` between bounds of which one is infinite or huge. A negligible cost is
+/// charged at the point between them that is nearest to 0.
+fn least_wide_term(cost: f64, error: f64, lower: f64, upper: f64) -> f64 {
+    let at = match is_negligible(cost, error) {
+        true => 0.0_f64.max(lower).min(upper),
+        false if cost > 0.0 => lower,
+        false => upper,
+    };
+    if at.is_finite() { cost * at - error * at.abs() } else { f64::NEG_INFINITY }
 }
 
 #[cfg(test)]
@@ -149,7 +190,8 @@ mod tests {
             let domain = Domain { lower: vec![-1.0; 3], upper: vec![2.0; 3] };
             let mut safe_bound = SafeBound::default();
             safe_bound.prove(&model, &domain, multipliers());
-            let is_proven_infeasible = SafeBound::proves_infeasible(&domain, multipliers());
+            let is_proven_infeasible =
+                SafeBound::of_ray(&model, &domain, multipliers()).bound > 0.0;
             let cutoff = safe_bound.bound + integer(1, 9);
             let ranges = [0, 1, 2].map(|column| safe_bound.range_below(cutoff, column, &domain));
             let points =

@@ -21,6 +21,8 @@ const SMALL_ROW: f64 = 1e-4;
 const LARGE_ROW: f64 = 1e9;
 /// A larger row is scaled down to this and no further, so that its small coefficients survive.
 const SCALED_ROW: f64 = 1e6;
+/// A matrix whose coefficients are within this factor of each other and of 1 needs no scaling.
+const EVEN_MATRIX: f64 = 1e3;
 /// HiGHS takes 1e20 for infinity, and refuses that as a lower bound.
 const LARGEST_BOUND: f64 = 1e19;
 
@@ -40,7 +42,8 @@ pub(super) struct CostScale {
 
 impl CostScale {
     pub(super) fn new(model: &Model, incumbent: f64) -> Self {
-        let least = model.columns.iter().map(|c| (c.cost * c.lower).min(c.cost * c.upper));
+        let costly = model.columns.iter().filter(|column| column.cost != 0.0);
+        let least = costly.map(|c| (c.cost * c.lower).min(c.cost * c.upper));
         let floor = model.constant + least.sum::<f64>();
         let gap = if incumbent > floor { incumbent - floor } else { f64::INFINITY };
         let mut sizes: Vec<f64> = model.columns.iter().map(|column| column.cost.abs()).collect();
@@ -71,6 +74,13 @@ pub(super) fn row_factor(row: &Row) -> f64 {
         Some(largest) if largest < SMALL_ROW => power_of_two(1.0 / largest),
         _ => 1.0,
     }
+}
+
+/// Whether the coefficients differ so much in size that the solver should scale the matrix.
+pub(super) fn needs_scaling<'r>(rows: impl Iterator<Item = &'r Row>) -> bool {
+    let sizes = rows.flat_map(Row::terms).map(|(_, value)| value.abs());
+    let (least, most) = sizes.fold((1.0, 1.0), |(a, b), size| (size.min(a), size.max(b)));
+    most > EVEN_MATRIX * least
 }
 
 /// The bounds of a row or a column, relaxed where HiGHS would refuse them.

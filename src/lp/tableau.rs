@@ -1,7 +1,7 @@
 //! The basis of an optimal vertex, and the rows of its simplex tableau.
 
-use super::highs::Highs;
 use super::relaxation::Relaxation;
+use super::simplex::Simplex;
 
 /// A member of the basis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +15,7 @@ pub enum Basic {
 /// The optimal basis of an LP. All that is not in it lies at a bound or a side.
 pub struct Basis<'a> {
     relaxation: &'a Relaxation<'a>,
-    highs: &'a Highs,
+    highs: &'a Simplex,
     members: Vec<Basic>,
 }
 

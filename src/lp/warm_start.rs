@@ -1,8 +1,8 @@
 //! What a node hands to its children: its cuts, and where its solver stood.
 
 use super::approximation::Approximation;
-use super::highs::Basis;
 use super::scope::ScopedRow;
+use super::statuses::Basis;
 
 pub(super) struct WarmStart {
     pub(super) cuts: Box<[ScopedRow]>,

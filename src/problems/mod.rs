@@ -3,6 +3,7 @@
 pub mod branch;
 pub mod diameter;
 pub mod location;
+pub mod milp;
 pub mod ordered;
 pub mod tree;
 

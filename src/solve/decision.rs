@@ -48,6 +48,8 @@ pub(crate) enum Quantity {
     Candidate(usize),
     /// A vertex's degree in the tree.
     Degree(usize),
+    /// This integer column of a user's own program.
+    Column(usize),
 }
 
 /// A condition on a solution. A list of them stands for the solutions that meet all.

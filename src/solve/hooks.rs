@@ -108,7 +108,7 @@ impl<'h, S> Hooks<'h, S> {
     }
 
     /// All but the callback for incumbents, and so for any type of solution.
-    pub(super) fn without_incumbents<'s, T>(self) -> Hooks<'s, T>
+    pub(crate) fn without_incumbents<'s, T>(self) -> Hooks<'s, T>
     where
         'h: 's,
     {

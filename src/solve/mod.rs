@@ -32,6 +32,7 @@ pub(crate) mod version1;
 
 pub use checkpoint::Checkpoint;
 pub(crate) use columns::Columns;
+pub(crate) use conduct::{Judge, Opening, conduct};
 pub(crate) use constraints::{Constraints, Rules, TreeProblem, TreeSolution};
 pub(crate) use constraints::{DegreeRule, Repair, Restrictions, Tally};
 pub(crate) use constraints::{constraint_methods, solve_tree};

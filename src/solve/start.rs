@@ -20,6 +20,7 @@ enum Kind {
     IndexedTree(Vec<Ends>, Vec<usize>),
     /// The serialised solution of a problem of the caller's own.
     Custom(Vec<u8>),
+    Values(Vec<f64>),
 }
 
 /// An edge's ends, and the weight that tells it from parallel ones.
@@ -68,6 +69,19 @@ impl Start {
     /// A spanning tree, with the index of each edge in the network.
     pub(crate) fn indexed(edges: &[Edge], indices: &[usize]) -> Self {
         Self(Kind::IndexedTree(edges.iter().copied().map(ends_of).collect(), indices.to_vec()))
+    }
+
+    /// The value of each column of a [`Milp`](crate::milp::Milp).
+    pub fn values(values: Vec<f64>) -> Self {
+        Self(Kind::Values(values))
+    }
+
+    /// The columns' values, or why it has none.
+    pub(crate) fn column_values(&self) -> Result<&[f64], String> {
+        match &self.0 {
+            Kind::Values(values) => Ok(values),
+            _ => Err("it is of a network, and the program needs a value for each column".into()),
+        }
     }
 
     pub(super) fn is_tree(&self) -> bool {

@@ -58,6 +58,7 @@ impl Response {
             Some(Stop::Gap) => "the gap was reached",
             Some(Stop::Memory) => "the memory limit was reached",
             Some(Stop::Cancelled) => "the search was cancelled",
+            Some(Stop::Numerics) => "an LP could not be solved well enough",
             None if self.is_interim => "the search goes on",
             None => "the method is a heuristic",
         };

@@ -65,6 +65,23 @@ impl Plugins {
     }
 }
 
+impl Plugins {
+    /// All that the lazy functions give at a point that is of no LP.
+    pub(crate) fn lazy_rows_at(
+        &self,
+        values: Vec<f64>,
+        is_continuous: &dyn Fn(usize) -> bool,
+    ) -> Result<Vec<Row>> {
+        let (point, mut found) = (Point::new(values, is_continuous, None), Vec::new());
+        for (name, find) in &self.lazy {
+            let rows = adopt(name, find(&point))?;
+            rows.iter().try_for_each(|row| check_row(row, point.values().len(), name))?;
+            found.extend(rows);
+        }
+        Ok(found)
+    }
+}
+
 impl<P: Problem> Screen<P> for Plugins {
     fn admits(
         &self,

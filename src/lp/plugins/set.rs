@@ -203,6 +203,17 @@ impl Plugins {
         }
     }
 
+    /// For a search within a heuristic: only what gives rows. The known optimum may lie outside it.
+    pub(crate) fn rows_only(&self) -> Self {
+        let Self { lazy, cuts, ledger, names, .. } = self.clone();
+        Self { lazy, cuts, ledger, names, ..Self::default() }
+    }
+
+    /// For a search with no objective, in which a local cut has no meaning.
+    pub(crate) fn lazy_only(&self) -> Self {
+        Self { cuts: Vec::new(), ..self.rows_only() }
+    }
+
     pub(crate) fn order_name(&self) -> Option<&'static str> {
         self.order.as_ref().map(|(name, _)| *name)
     }
