@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import compare, crosscheck, scaling, speedup
+from . import compare, crosscheck, few_sites, scaling, speedup
 from .network import BenchError
 from .peers import MODULES
 
@@ -49,6 +49,7 @@ def _parser() -> argparse.ArgumentParser:
 
     sizes = command("scaling", "Measure time and memory on growing instances.", 8)
     sizes.add_argument("--plot", type=Path, default=Path("scaling.svg"), help="scaling.svg")
+    sizes.add_argument("--few-sites", action="store_true", help="15 sites and growing clients")
 
     threads = command("speed-up", "Time several threads against one.", 60)
     threads.add_argument("list", nargs="?", type=Path, default=LONG_SEARCHES, help="a run a line")
@@ -80,6 +81,9 @@ def _run(options: argparse.Namespace) -> bool:
             return tables.run(settings, options.seeds, options.seconds)
         case "cross-check":
             return crosscheck.run(options.families, options.count, options.threads)
+        case "scaling" if options.few_sites:
+            few_sites.run(options.seeds, options.seconds)
+            return True
         case "scaling":
             if not options.plot.parent.is_dir():
                 raise BenchError(f"there is no folder {options.plot.parent}")

@@ -39,6 +39,11 @@ class Run:
         return self.status in ("optimal", "infeasible")
 
 
+def median(runs: Sequence[Run]) -> Run:
+    """The run of median time. One without a proof counts as slower than any with one."""
+    return sorted(runs, key=lambda run: (not run.is_proven, run.seconds))[len(runs) // 2]
+
+
 def generate(family: str) -> str:
     """What `spanwright generate` prints."""
     command = [os.environ["SPANWRIGHT"], "generate", *family.split()]

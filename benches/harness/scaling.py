@@ -78,7 +78,7 @@ def run(families: Sequence[str], seeds: Sequence[int], seconds: float, picture: 
     curves: dict[str, list[tuple[int, product.Run]]] = {}
     for ladder in ladders:
         for size, runs in _climb(ladder, seeds, seconds):
-            middle = _median(runs)
+            middle = product.median(runs)
             curves.setdefault(ladder.name, []).append((size, middle))
             table.row(
                 ladder.name,
@@ -91,10 +91,6 @@ def run(families: Sequence[str], seeds: Sequence[int], seconds: float, picture: 
             )
     print("\nEach row is the run of median time, on one thread.")
     plot.draw(curves, seconds, picture)
-
-
-def _median(runs: list[product.Run]) -> product.Run:
-    return sorted(runs, key=lambda run: (not run.is_proven, run.seconds))[len(runs) // 2]
 
 
 def _climb(

@@ -73,7 +73,8 @@ pub(crate) enum Decision {
     Arcs(Vec<(u32, u32, u32)>),
     /// A facility that is not fixed or required lies at one of these vertices.
     Sites(Vec<u32>),
-    /// A client pays its cost at one of these sites, or else at least `otherwise`.
+    /// A client pays its cost at one of these sites, or else at least `otherwise`. It may pay for
+    /// other clients too, which are then not named.
     ServedBy {
         client: usize,
         sites: Vec<(u32, f64)>,
@@ -125,6 +126,8 @@ pub(crate) enum Hint {
     /// The multiplier of the cardinality row, the penalty of the augmented Lagrangian, and the
     /// least scale of that penalty.
     Penalties,
+    /// For each list that stands for several clients, their demand.
+    Demands,
 }
 
 /// What holds at every node of a search: the solutions that its reductions have left.

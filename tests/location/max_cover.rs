@@ -63,3 +63,14 @@ fn the_proof_and_the_check_agree_on_a_path_whose_length_depends_on_its_direction
         assert_eq!(all.sites([3, 6]).solve(&settings(seed)).unwrap().objective, Some(1.0));
     }
 }
+
+#[test]
+fn many_clients_of_a_few_sites_equal_brute_force() {
+    for seed in 0..150 {
+        let mut covering = Covering::varied(seed, 64, 4);
+        covering.case.sites = Some((0..covering.case.demands.len()).step_by(6).collect());
+        let (network, method) = (covering.case.network(), MedianMethod::ALL[seed as usize / 3 % 2]);
+        let report = covering.max_cover(&network).method(method).solve(&settings(seed)).unwrap();
+        covering.assert_least_missed(&report);
+    }
+}

@@ -1,5 +1,7 @@
+use std::time::Duration;
+
 use spanwright::problems::location::MedianMethod;
-use spanwright::{Median, Metric, Network, Status};
+use spanwright::{Hooks, Median, Metric, Network, Status};
 
 use crate::oracle::{Case, is_close, settings, sum};
 
@@ -85,4 +87,33 @@ fn a_crowd_larger_than_the_first_lists_shares_one_facility() {
 fn a_facility_for_each_client_costs_nothing() {
     let case = Case::plain(0, 12, 5, 9, usize::MAX);
     case.assert_optimal(&case.median(&case.network()).solve(&settings(0)).unwrap(), 0.0, sum);
+}
+
+/// Each of 30 kinds of client stands ten times in the table, at ten scales.
+#[test]
+fn clients_that_rank_the_sites_alike_are_merged_and_resumed_as_one() {
+    let mut branched = 0;
+    for seed in 0..30 {
+        let lengths = Case::plain(seed, 30 * 14 + 1, 0, 100, 1).edges;
+        let kinds: Vec<Vec<f64>> =
+            lengths.chunks(14).map(|row| row.iter().map(|edge| edge.2).collect()).collect();
+        let scaled = |(index, row): (usize, &Vec<f64>)| {
+            row.iter().map(|cost| cost * (1 + index / 30) as f64).collect::<Vec<_>>()
+        };
+        let network = Network::from_costs(kinds.iter().cycle().take(300).enumerate().map(scaled));
+        let (network, few) = (network.unwrap(), Network::from_costs(&kinds).unwrap());
+        let unmerged = Median::new(&few, 4).solve(&settings(seed)).unwrap().objective.unwrap();
+
+        let problem = Median::new(&network, 4).method(MedianMethod::ALL[seed as usize % 2]);
+        let (mut short, mut kept) = (settings(seed), None);
+        short.node_limit = Some(2);
+        let hooks = Hooks::new().on_checkpoint(Duration::MAX, |own| kept = Some(own.clone()));
+        let stopped = problem.solve_with(&short, hooks).unwrap();
+        branched += usize::from(stopped.status == Status::Feasible);
+        let hooks = Hooks::new().resume(kept.unwrap());
+        let report = problem.solve_with(&settings(seed), hooks).unwrap();
+        assert_eq!((report.status, report.objective), (Status::Optimal, Some(55.0 * unmerged)));
+        assert_eq!(report.notes, [""; 0]);
+    }
+    assert!(branched > 5, "{branched}");
 }

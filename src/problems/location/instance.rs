@@ -205,6 +205,18 @@ impl<'a> Instance<'a> {
         *self.demand_step.get_or_init(|| granularity_of(self.demands.iter().copied()))
     }
 
+    /// For searches from a client. None for a point set, a matrix or a table.
+    pub(super) fn graph_from_clients(&self) -> Option<&CsrGraph> {
+        self.forward.as_ref().or(self.graph.as_ref())
+    }
+
+    /// The sites that have no fixed facility, in rising order.
+    pub(super) fn free_sites(&self) -> Vec<usize> {
+        let mut is_free = self.is_site.clone();
+        self.fixed.iter().for_each(|&vertex| is_free[vertex] = false);
+        (0..is_free.len()).filter(|&vertex| is_free[vertex]).collect()
+    }
+
     /// Up to `count` vertices that are `wanted` and within `limit` of the client `origin`, the
     /// nearest first.
     pub(super) fn around(
@@ -220,7 +232,7 @@ impl<'a> Instance<'a> {
             let near = table.sites_of(origin).take_while(|&(_, cost)| cost <= limit);
             return near.filter_map(entry).take(count).collect();
         }
-        if let Some(graph) = self.forward.as_ref().or(self.graph.as_ref()) {
+        if let Some(graph) = self.graph_from_clients() {
             search.clear();
             search.start_at(origin, 0.0, 0);
             let settled = std::iter::from_fn(|| search.settle(graph, limit));
@@ -238,6 +250,30 @@ impl<'a> Instance<'a> {
         near
     }
 
+    /// The vertices that are within `limit` of a facility, with their distances.
+    pub(super) fn clients_near<'s>(
+        &'s self,
+        facility: Facility,
+        limit: f64,
+        search: &'s mut PathSearch,
+    ) -> Box<dyn Iterator<Item = (usize, f64)> + 's> {
+        let site = facility.nearest_vertex();
+        match (self.network.table(), &self.graph) {
+            (Some(table), _) => {
+                Box::new(table.clients_of(site).filter(move |near| near.1 <= limit))
+            }
+            (None, None) => {
+                let all = (0..self.vertex_count()).map(move |v| (v, self.direct(site, v)));
+                Box::new(all.filter(move |near| near.1 <= limit))
+            }
+            (None, Some(graph)) => {
+                search.clear();
+                facility.ends().for_each(|(vertex, distance)| search.start_at(vertex, distance, 0));
+                Box::new(std::iter::from_fn(move || search.settle(graph, limit)))
+            }
+        }
+    }
+
     /// The vertices for which `facility` costs at most `radius`, as far as the distance `limit`.
     pub(super) fn served_by(
         &self,
@@ -248,19 +284,7 @@ impl<'a> Instance<'a> {
         let served = |(vertex, distance): (usize, f64)| {
             (self.demands[vertex] * distance <= radius).then_some(vertex)
         };
-        if let Some(table) = self.network.table() {
-            return table.clients_of(facility.nearest_vertex()).filter_map(served).collect();
-        }
-        let Some(graph) = &self.graph else {
-            let site = facility.nearest_vertex();
-            return (0..self.vertex_count())
-                .map(|v| (v, self.direct(site, v)))
-                .filter_map(served)
-                .collect();
-        };
-        search.clear();
-        facility.ends().for_each(|(vertex, distance)| search.start_at(vertex, distance, 0));
-        std::iter::from_fn(|| search.settle(graph, limit)).filter_map(served).collect()
+        self.clients_near(facility, limit, search).filter_map(served).collect()
     }
 
     /// No site is nearer to a client than this.

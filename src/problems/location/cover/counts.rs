@@ -4,10 +4,11 @@
 //! short local searches brings the incumbent down, while the dual bound of the cover's LP rises.
 //! Then one facility fewer than the incumbent has is decided exactly, as the run's stage.
 //!
-//! In a small instance all clients are rows. In a large one the rows are generated as for the
-//! center, so every bound holds for all clients, and a cover that misses some is completed greedily.
+//! In a small instance, or where each facility has few clients, all clients are rows. Otherwise the
+//! rows are generated as for the center, so every bound holds for all clients, and a cover that
+//! misses some is completed greedily.
 
-use super::super::coverage::{DecisionProblem, Goal, RowGeneration, recentred};
+use super::super::coverage::{DecisionProblem, Goal, RowGeneration, SiteColumns, recentred};
 use super::super::instance::Instance;
 use super::super::placement::LocationRun;
 use super::super::radius::Radius;
@@ -23,6 +24,11 @@ use crate::{Error, Result};
 const FEW_CLIENTS: usize = 4000;
 /// ... and make about these many pairs with the vertices in their reach.
 const FEW_PAIRS: usize = 1_000_000;
+/// With at most these many clients for each facility of the greedy cover, so many would become rows
+/// that the rounds cost more than they save. All are rows then too ...
+const FEW_CLIENTS_EACH: usize = 60;
+/// ... up to these many pairs.
+const MANY_PAIRS: usize = 60_000_000;
 /// A pair counts these many times if facilities may lie inside edges, which have many more columns.
 const ABSOLUTE_PAIR_WEIGHT: usize = 20;
 
@@ -187,19 +193,29 @@ impl<'i, 's, 'h> CountSearch<'i, 's, 'h> {
     }
 }
 
-/// The clients that the greedy cover has `picked`, or all if their balls suggest that these are few.
+/// The clients that the greedy cover has `picked`, or all if their balls suggest that it is
+/// affordable.
 fn first_rows<'i>(
     instance: &'i Instance<'i>,
     picked: Vec<usize>,
     radius: Radius,
     run: &mut LocationRun<'_>,
 ) -> RowGeneration<'i> {
-    let (mut rows, clients) = (RowGeneration::new(instance, picked, run), &instance.clients);
-    if clients.len() <= FEW_CLIENTS
+    let clients = &instance.clients;
+    let most_pairs = match clients.len() {
+        ..=FEW_CLIENTS => Some(FEW_PAIRS),
+        count if count <= FEW_CLIENTS_EACH * picked.len() => Some(MANY_PAIRS),
+        _ => None,
+    };
+    let mut rows = RowGeneration::new(instance, picked, run);
+    if let Some(most_pairs) = most_pairs
         && let Some(pairs) = rows.widen_all(radius.searched_reach(), run)
     {
         let weight = if instance.is_absolute { ABSOLUTE_PAIR_WEIGHT } else { 1 };
-        if weight * pairs * clients.len() <= FEW_PAIRS * rows.balls.len() {
+        let all_pairs = (weight * pairs).saturating_mul(clients.len()) / rows.balls.len().max(1);
+        if all_pairs <= most_pairs
+            && run.limits.has_room_for((SiteColumns::BYTES_PER_PAIR * all_pairs) as u64)
+        {
             rows.extend(clients.iter().copied());
         }
     }

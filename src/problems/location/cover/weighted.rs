@@ -55,7 +55,7 @@ fn reduce(
     radius: Radius,
     run: &mut LocationRun<'_>,
 ) -> Result<Option<(Vec<usize>, Vec<Program>)>> {
-    let Some(SiteColumns { sites, columns }) =
+    let Some(SiteColumns { sites, columns, .. }) =
         SiteColumns::new(instance, radius.reach(), usize::MAX, run)
     else {
         return Ok(None);

@@ -1,13 +1,16 @@
 //! From the caller's problem to facilities.
 
+use super::super::coverage::SiteColumns;
 use super::super::instance::Instance;
 use super::super::median::spec::MedianMethod;
-use super::super::median::{MedianCandidate, Plan, optimise};
+use super::super::median::{MedianCandidate, Plan, WholeLists, bound_by, capacity, optimise};
 use super::super::placement::{LocationRun, Placement};
 use super::super::service::Service;
-use super::plan::{plan, useful_sites};
+use super::lists;
+use super::plan::{Levels, plan, useful_sites};
 use super::problem::MaxCover;
 use super::spec::Model;
+use crate::engine::Role;
 use crate::solve::{Candidate, Interrupt, Solvable, solve_methods};
 use crate::{Network, Result, Start};
 
@@ -53,12 +56,41 @@ impl Solvable for MaxCover<'_> {
     fn execute(&self, plan: Plan, run: &mut LocationRun<'_>) -> Result<(), Interrupt> {
         let mut instance = self.instance();
         // A resumed stage lists its own sites.
-        if run.resumed_method().is_none()
-            && let Some(is_useful) = useful_sites(self, run)
-        {
-            instance.is_site = is_useful;
-        }
+        let lists = match run.resumed_method() {
+            Some(_) => None,
+            None => whole_lists(&mut instance, self.model.radius.reach(), run)?,
+        };
         // No client has to be served, so the first solution needs no site.
-        optimise(&instance, Vec::new(), plan, run)
+        optimise(&instance, (Vec::new(), lists), plan, run)
     }
+}
+
+/// The lists to search, after any relaxations have had their turn. The instance loses its dominated
+/// sites. None if the lists would not fit, or the run is over.
+fn whole_lists(
+    instance: &mut Instance<'_>,
+    reach: f64,
+    run: &mut LocationRun<'_>,
+) -> Result<Option<WholeLists>> {
+    let most_pairs = capacity(&run.limits, SiteColumns::BYTES_PER_PAIR);
+    let Levels { cell_counts, are_final } = Levels::new(instance, reach, most_pairs);
+    for &count in &cell_counts {
+        let list = |run: &mut LocationRun<'_>| lists::of_cells(instance, reach, count, run);
+        let Some(lists) = run.measure((Role::Reduction, "cells"), list, |_| count) else {
+            return Ok(None);
+        };
+        if are_final && cell_counts.last() == Some(&count) {
+            return Ok(Some(lists));
+        }
+        bound_by(instance, lists, run)?;
+        if run.is_proven() {
+            return Ok(None);
+        }
+    }
+    let list = |run: &mut LocationRun<'_>| SiteColumns::new(instance, reach, most_pairs, run);
+    let Some(columns) = run.measure((Role::Reduction, "near-sites"), list, |_| 0) else {
+        return Ok(None);
+    };
+    instance.is_site = useful_sites(instance, &columns, run);
+    Ok(lists::of_clients(instance, columns, run))
 }

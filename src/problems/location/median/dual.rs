@@ -12,8 +12,8 @@
 //! The multipliers are improved on a core, a short list of promising sites, and `L` is then
 //! evaluated on all sites.
 
-use super::super::instance::Instance;
 use super::augmented::{AugmentedLagrangian, Iterate};
+use super::groups::Groups;
 use super::table::{List, Table, falling};
 use crate::solve::{ThreadPool, summed};
 use crate::tolerance::rounding_error;
@@ -74,9 +74,8 @@ pub(super) struct Fixings {
 }
 
 impl LagrangianDual {
-    pub(super) fn new(instance: &Instance<'_>) -> Self {
-        let demands = instance.clients.iter().map(|&client| instance.demands[client]).collect();
-        Self { demands, ..Self::default() }
+    pub(super) fn new(groups: &Groups) -> Self {
+        Self { demands: groups.demands.clone(), ..Self::default() }
     }
 
     /// Starts from a solution, at multipliers a little above what its clients pay.

@@ -2,6 +2,7 @@
 //! better than its incumbent could use. Checkpoints hold it.
 
 use super::augmented::Iterate;
+use super::groups::Groups;
 use super::table::Table;
 
 /// A split moves the sites' values far and the multipliers little, so nodes have a smaller penalty
@@ -15,6 +16,7 @@ pub(super) const COVERAGE_NODE_PENALTY: f64 = 0.08;
 
 pub(super) struct Kernel {
     pub(super) table: Table,
+    pub(super) groups: Groups,
     /// The root's last multipliers.
     pub(super) iterate: Iterate,
     /// A fallback of this much means that a client must be served from its list.

@@ -32,8 +32,8 @@ pub(super) struct LagrangianBounder<'k> {
 }
 
 impl<'k> LagrangianBounder<'k> {
-    pub(super) fn new(problem: &MedianSearch<'_>, kernel: &'k Kernel) -> Self {
-        let dual = LagrangianDual::new(problem.instance);
+    pub(super) fn new(kernel: &'k Kernel) -> Self {
+        let dual = LagrangianDual::new(&kernel.groups);
         Self {
             kernel,
             table: Table::default(),

@@ -11,6 +11,7 @@ mod check;
 mod crossover;
 mod dual;
 mod family;
+mod groups;
 mod kernel;
 mod lagrangian;
 mod nearest;
@@ -29,7 +30,9 @@ mod table;
 mod tests;
 
 pub(super) use check::MedianCandidate;
+pub(super) use groups::WholeLists;
+pub(super) use nearest::capacity;
 pub(super) use plan::Plan;
 pub use problem::Median;
-pub(super) use solve::optimise;
+pub(super) use solve::{bound_by, optimise};
 pub use spec::MedianMethod;

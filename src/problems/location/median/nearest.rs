@@ -1,10 +1,12 @@
 //! Lazy growth of each client's list of its nearest sites: only as far as the bound needs.
 //!
 //! Where the sites are few, a search from each client would cross most of the network. The lists
-//! are then made whole at once, by one search from each site.
+//! are then made whole at once, by one search from each site, and clients that rank the sites alike
+//! share one.
 
 use super::super::instance::Instance;
 use super::super::service::Service;
+use super::groups::{Groups, WholeLists};
 use super::relaxed::MedianSearch;
 use super::table::{BYTES_PER_ENTRY, List, State, Table};
 use crate::engine::Limits;
@@ -20,6 +22,17 @@ const LOOKS_PER_ENTRY: usize = 50;
 const CLIENTS_PER_CHECK: usize = 16;
 /// Whole lists may be these many times as long as the first lists would be.
 const MAX_EXCESS: usize = 8;
+/// A table of costs gets whole lists up to these many sites. With more, few clients rank them alike.
+const FEW_SITES: usize = 32;
+/// While whole lists are put together, the limits are checked once in these many clients.
+const WHOLE_LISTS_PER_CHECK: usize = 4096;
+
+/// How many entries of these many bytes the lists may have.
+pub(in super::super) fn capacity(limits: &Limits, bytes: usize) -> usize {
+    let halved = |capacity: &usize| (*capacity > 0).then_some(capacity / 2);
+    let fits = |&capacity: &usize| limits.has_room_for((bytes * capacity) as u64);
+    std::iter::successors(Some(MAX_ENTRIES), halved).find(fits).unwrap_or(0)
+}
 
 /// A request for a longer list.
 #[derive(Clone, Copy)]
@@ -34,7 +47,8 @@ pub(super) struct ListRequest {
 
 pub(super) struct NearestLists<'l> {
     instance: &'l Instance<'l>,
-    /// For each client, the most that it can pay in a solution that is worth looking at.
+    prohibitive: f64,
+    /// For each list, the most that its clients can pay in a solution that is worth looking at.
     pub(super) ceilings: Vec<f64>,
     /// How many more entries there is memory for.
     pub(super) capacity: usize,
@@ -45,57 +59,79 @@ pub(super) struct NearestLists<'l> {
 impl<'l> NearestLists<'l> {
     pub(super) fn new(problem: &'l MedianSearch<'l>, pool: &'l ThreadPool, limits: Limits) -> Self {
         // Half of the memory stays for the search.
-        let fits = |&capacity: &usize| limits.has_room_for((2 * BYTES_PER_ENTRY * capacity) as u64);
-        let mut capacities = std::iter::successors(Some(MAX_ENTRIES), |capacity| {
-            (*capacity > 0).then_some(capacity / 2)
-        });
-        let capacity = capacities.find(fits).unwrap_or(0);
-        let (instance, by_fixed) = (problem.instance, Service::new(problem.instance, []));
-        let ceiling = |&client: &usize| by_fixed.cost(client).min(problem.prohibitive);
-        Self {
-            instance,
-            ceilings: instance.clients.iter().map(ceiling).collect(),
-            capacity,
-            pool,
-            limits,
-        }
+        let capacity = capacity(&limits, 2 * BYTES_PER_ENTRY);
+        let MedianSearch { instance, prohibitive, .. } = *problem;
+        Self { instance, prohibitive, ceilings: Vec::new(), capacity, pool, limits }
     }
 
     /// Makes the first lists, of at least `count` sites as far as memory and time allow.
-    pub(super) fn start(&mut self, table: &mut Table, count: usize) {
-        let (sites, clients) = (table.free.len(), table.lists.len());
+    pub(super) fn start(&mut self, table: &mut Table, count: usize) -> Groups {
+        let (instance, by_fixed) = (self.instance, Service::new(self.instance, []));
+        let ceiling = |&client: &usize| by_fixed.cost(client).min(self.prohibitive);
+        self.ceilings = instance.clients.iter().map(ceiling).collect();
+        let (sites, clients) = (table.free.len(), instance.clients.len());
         // A search from a site settles the whole network. One from a client settles about
-        // `count / sites` of it, unless a radius of coverage ends it early. A table needs neither.
-        let is_short = self.instance.coverage.is_some() || self.instance.network.table().is_some();
-        let is_quicker = !is_short && sites * sites < clients * count.min(sites);
-        if is_quicker && sites <= MAX_EXCESS * count && sites * clients <= self.capacity {
-            return self.list_from_sites(table);
+        // `count / sites` of it.
+        let is_quicker = match instance.network.table() {
+            Some(_) => sites <= FEW_SITES && sites * sites < clients,
+            None => sites * sites < clients * count.min(sites) && sites <= MAX_EXCESS * count,
+        };
+        if is_quicker
+            && instance.coverage.is_none()
+            && sites * clients <= self.capacity
+            && let Some(whole) = self.whole_lists(table, &by_fixed)
+        {
+            return self.adopt(table, whole);
         }
+        table.lists = vec![List::default(); clients];
         let requests = (0..clients).map(|index| ListRequest { index, limit: f64::INFINITY, count });
         self.grow(table, requests.collect());
+        Groups::singletons(instance, instance.clients.clone())
     }
 
-    /// Lists every free site that costs a client less than its ceiling. If a limit is reached
-    /// first, the lists stay empty.
-    fn list_from_sites(&mut self, table: &mut Table) {
-        let (instance, by_fixed) = (self.instance, Service::new(self.instance, []));
-        let columns = self.pool.map(&table.free, |&site| {
+    /// Puts whole lists into the table. Each ends at its ceiling, so none will be asked to grow.
+    pub(super) fn adopt(&mut self, table: &mut Table, whole: WholeLists) -> Groups {
+        let (groups, lists) = whole.capped(self.prohibitive);
+        self.ceilings = lists.iter().map(|list| list.fallback).collect();
+        table.lists = lists;
+        // Drops any site that is not free.
+        table.decide([]);
+        self.capacity = self.capacity.saturating_sub(table.size());
+        groups
+    }
+
+    /// Lists every free site that costs a client less than its ceiling. None if a limit is reached.
+    fn whole_lists(&self, table: &Table, by_fixed: &Service<'_>) -> Option<WholeLists> {
+        let (instance, costs) = (self.instance, self.instance.network.table());
+        let searched = if costs.is_some() { &[] } else { &table.free[..] };
+        let columns = self.pool.map(searched, |&site| {
             self.limits.reached().is_none().then(|| {
                 let mut service = by_fixed.clone();
                 service.extend([Facility::Vertex(site as usize)]);
                 instance.clients.iter().map(|&client| service.cost(client)).collect()
             })
         });
-        let Some(columns) = columns.into_iter().collect::<Option<Vec<Vec<f64>>>>() else { return };
-        let mut entries = Vec::new();
-        for (index, (list, &fallback)) in table.lists.iter_mut().zip(&self.ceilings).enumerate() {
-            let all = columns.iter().map(|column| column[index]).zip(table.free.iter().copied());
-            entries.extend(all.filter(|&(cost, _)| cost < fallback));
-            entries.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let (costs, sites) = entries.drain(..).unzip();
-            *list = List { sites, costs, fallback };
+        let columns: Vec<Vec<f64>> = columns.into_iter().collect::<Option<_>>()?;
+        let (mut whole, mut entries, mut sites) = (WholeLists::default(), Vec::new(), Vec::new());
+        for (index, (&client, &ceiling)) in instance.clients.iter().zip(&self.ceilings).enumerate()
+        {
+            if index % WHOLE_LISTS_PER_CHECK == 0 && self.limits.reached().is_some() {
+                return None;
+            }
+            let demand = instance.demands[client];
+            entries
+                .extend(columns.iter().map(|column| column[index]).zip(searched.iter().copied()));
+            if let Some(costs) = costs {
+                let row = costs.sites_of(client).filter(|near| table.states[near.0] == State::Free);
+                entries.extend(row.map(|(site, cost)| (demand * cost, site as u32)));
+            }
+            entries.retain(|&(cost, _)| cost < ceiling);
+            entries.sort_by_key(|&(cost, _)| cost.to_bits());
+            sites.clear();
+            sites.extend(entries.iter().map(|&(_, site)| site));
+            whole.add((client, demand), &sites, entries.drain(..).map(|entry| entry.0), ceiling);
         }
-        self.capacity -= table.size();
+        Some(whole)
     }
 
     /// Serves the requests, which are in the clients' order, as far as memory and time allow.

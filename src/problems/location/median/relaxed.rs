@@ -16,6 +16,8 @@ use crate::tolerance::MAX_SUMMED_STEPS;
 
 pub(super) struct MedianSearch<'i> {
     pub(super) instance: &'i Instance<'i>,
+    /// For each list of the table that is searched, the client that names it.
+    pub(super) clients: &'i [usize],
     /// More than the first solution's value, so no client pays this much in a better one.
     pub(super) prohibitive: f64,
     pub(super) granularity: Option<f64>,
@@ -39,7 +41,8 @@ pub(super) struct Decisions {
 
 impl<'i> MedianSearch<'i> {
     pub(super) fn new(instance: &'i Instance<'i>, prohibitive: f64, bound: f64) -> Self {
-        Self { instance, prohibitive, granularity: objective_step(instance, prohibitive), bound }
+        let granularity = objective_step(instance, prohibitive);
+        Self { instance, clients: &instance.clients, prohibitive, granularity, bound }
     }
 
     fn serve(&self, sites: &[u32]) -> Service<'i> {

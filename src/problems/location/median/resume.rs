@@ -3,6 +3,7 @@
 use super::super::instance::Instance;
 use super::augmented::Iterate;
 use super::benders::Program;
+use super::groups::Groups;
 use super::kernel::{Kernel, NODE_PENALTY};
 use super::relaxed::{Decisions, MedianSearch};
 use super::table::{List, State, Table};
@@ -14,11 +15,11 @@ use crate::solve::{
 impl Kernel {
     /// The sites that are open or free, where each client may be served, and the multipliers.
     pub(super) fn describe(&self, instance: &Instance<'_>) -> Vec<Decision> {
-        let Self { table, iterate, .. } = self;
+        let Self { table, groups, iterate, .. } = self;
         let mut decisions = vec![Decision::ObjectiveBelow(self.prohibitive)];
         decisions.extend(opened(&table.open));
         decisions.push(Decision::Sites(table.free.clone()));
-        for (&client, list) in instance.clients.iter().zip(&table.lists) {
+        for (&client, list) in groups.clients.iter().zip(&table.lists) {
             let sites = list.sites.iter().copied().zip(list.costs.iter().copied()).collect();
             decisions.push(Decision::ServedBy { client, sites, otherwise: list.fallback });
         }
@@ -27,6 +28,9 @@ impl Kernel {
         decisions.push(Decision::Hint(Hint::Multipliers, iterate.multipliers.clone()));
         decisions.push(Decision::Hint(Hint::Values, values.collect()));
         decisions.push(Decision::Hint(Hint::Penalties, penalties));
+        if groups.clients.len() < instance.clients.len() {
+            decisions.push(Decision::Hint(Hint::Demands, groups.demands.clone()));
+        }
         decisions
     }
 
@@ -36,33 +40,38 @@ impl Kernel {
         instance: &Instance<'_>,
         incumbent: f64,
     ) -> Option<Self> {
-        let table = read_table(decisions, instance)?;
+        let (table, mut groups) = read_table(decisions, instance)?;
+        if let Some(demands) = hint(decisions, Hint::Demands, table.lists.len()) {
+            groups.demands = demands.to_vec();
+        }
         let prohibitive = decisions.iter().find_map(|decision| match *decision {
             Decision::ObjectiveBelow(value) => Some(value),
             _ => None,
         })?;
-        Some(Self { iterate: read_iterate(decisions, &table), table, prohibitive, incumbent })
+        let iterate = read_iterate(decisions, &table);
+        Some(Self { table, groups, iterate, prohibitive, incumbent })
     }
 }
 
-fn read_table(decisions: &[Decision], instance: &Instance<'_>) -> Option<Table> {
+fn read_table(decisions: &[Decision], instance: &Instance<'_>) -> Option<(Table, Groups)> {
     let mut free = Vec::new();
-    let mut lists = vec![List::default(); instance.clients.len()];
+    let (mut clients, mut lists) = (Vec::new(), Vec::new());
     for decision in decisions {
         match decision {
             Decision::Sites(sites) => free.clone_from(sites),
             Decision::ServedBy { client, sites, otherwise } => {
                 let (sites, costs) = sites.iter().copied().unzip();
-                let index = instance.clients.binary_search(client).ok()?;
-                lists[index] = List { sites, costs, fallback: *otherwise };
+                instance.clients.binary_search(client).ok()?;
+                clients.push(*client);
+                lists.push(List { sites, costs, fallback: *otherwise });
             }
             _ => {}
         }
     }
     let table = Table::new(instance, free, read_sites(decisions, instance)?)?;
     let is_free = |&site: &u32| table.states.get(site as usize) == Some(&State::Free);
-    let is_sound = lists.iter().flat_map(|list| &list.sites).all(is_free);
-    is_sound.then_some(Table { lists, ..table })
+    let is_sound = lists.iter().flat_map(|list| &list.sites).all(is_free) && clients.is_sorted();
+    is_sound.then(|| (Table { lists, ..table }, Groups::singletons(instance, clients)))
 }
 
 /// Without hints, each multiplier starts at its client's least cost.
@@ -113,7 +122,7 @@ impl NodeTranslation for MedianSearch<'_> {
     fn describe_node(&self, node: &Decisions) -> Vec<Decision> {
         let sites = node.sites.iter().map(|&(site, opens)| Quantity::Site(site as usize).is(opens));
         let limits = node.limits.iter().map(|&(index, cost)| Decision::PaysLess {
-            client: self.instance.clients[index as usize],
+            client: self.clients[index as usize],
             cost,
         });
         sites.chain(limits).collect()
@@ -123,7 +132,7 @@ impl NodeTranslation for MedianSearch<'_> {
         let mut node = Decisions::default();
         for decision in decisions {
             if let Decision::PaysLess { client, cost } = decision {
-                node.limits.push((self.instance.clients.binary_search(client).ok()? as u32, *cost));
+                node.limits.push((self.clients.binary_search(client).ok()? as u32, *cost));
             } else if let Some((site @ Quantity::Site(_), opens)) = decision.settles() {
                 node.sites.push((site_of(site, self.instance)?, opens));
             }

@@ -4,6 +4,7 @@
 use super::super::instance::Instance;
 use super::augmented::Iterate;
 use super::dual::LagrangianDual;
+use super::groups::{Groups, WholeLists};
 use super::kernel::{COVERAGE_NODE_PENALTY, Kernel, NODE_PENALTY, OPENING_NODE_PENALTY};
 use super::lagrangian::{LONG_BATCH_ENTRIES, WORTH_CLOSING};
 use super::nearest::{ListRequest, NearestLists};
@@ -26,14 +27,15 @@ const STALL: f64 = 0.02;
 /// After this many batches with as little gain, the root ends whatever the estimate.
 const CRAWL_BATCHES: usize = 50;
 
-/// Bounds the root, and leaves the kernel.
+/// Bounds the root, and leaves the kernel. It makes its own lists unless it is given `whole` ones.
 pub(super) fn bound_root(
+    whole: Option<WholeLists>,
     pool: &ThreadPool,
     context: &mut Context<'_, MedianSearch<'_>>,
 ) -> Result<Rooted> {
     let mut rooted = Rooted::Stopped;
     context.measure(Role::Bounder, "lagrangian", |context| {
-        rooted = Root::run(context.problem(), pool, context)?;
+        rooted = Root::run(context.problem(), whole, pool, context)?;
         Ok(matches!(rooted, Rooted::Solved).into())
     })?;
     Ok(rooted)
@@ -42,6 +44,7 @@ pub(super) fn bound_root(
 struct Root<'r> {
     instance: &'r Instance<'r>,
     table: Table,
+    groups: Groups,
     nearest: NearestLists<'r>,
     pool: &'r ThreadPool,
     dual: LagrangianDual,
@@ -51,27 +54,34 @@ struct Root<'r> {
 impl Root<'_> {
     fn run(
         problem: &MedianSearch<'_>,
+        whole: Option<WholeLists>,
         pool: &ThreadPool,
         context: &mut Context<'_, MedianSearch<'_>>,
     ) -> Result<Rooted> {
         let instance = problem.instance;
-        let mut is_free = instance.is_site.clone();
-        instance.fixed.iter().for_each(|&vertex| is_free[vertex] = false);
-        let free = (0..is_free.len() as u32).filter(|&site| is_free[site as usize]).collect();
+        let free = instance.free_sites().into_iter().map(|site| site as u32).collect();
         let mut root = Root {
             instance,
             table: Table::new(instance, free, Vec::new())
                 .expect("the sites are vertices, and none is open"),
             nearest: NearestLists::new(problem, pool, context.limits()),
             pool,
-            dual: LagrangianDual::new(instance),
+            groups: Groups::default(),
+            dual: LagrangianDual::default(),
             primal: PrimalHeuristic::default(),
         };
+        if root.table.has_choice() && !instance.clients.is_empty() {
+            root.list(whole, context)?;
+        }
         if root.table.is_decided() {
             problem.offer_rest(&root.table, context);
             return Ok(Rooted::Solved);
         }
-        if root.begin(context)? { root.reduce(context) } else { Ok(Rooted::Stopped) }
+        if context.should_stop() {
+            return Ok(Rooted::Stopped);
+        }
+        root.begin(context)?;
+        root.reduce(context)
     }
 
     /// Searches from `start`, with lists that are long enough to tell what the result is worth.
@@ -97,25 +107,36 @@ impl Root<'_> {
         self.table.free.iter().copied().step_by(stride).collect()
     }
 
-    /// Makes the first lists, solution and multipliers. Returns false if it is stopped.
-    fn begin(&mut self, context: &mut Context<'_, MedianSearch<'_>>) -> Result<bool> {
-        let (instance, clients) = (self.instance, self.table.lists.len());
-        let first = incumbent_sites(&self.table, context);
+    /// Makes the first lists.
+    fn list(
+        &mut self,
+        whole: Option<WholeLists>,
+        context: &mut Context<'_, MedianSearch<'_>>,
+    ) -> Result<()> {
+        if let Some(whole) = whole {
+            self.groups = self.nearest.adopt(&mut self.table, whole);
+            return Ok(());
+        }
+        let (instance, first) = (self.instance, incumbent_sites(&self.table, context));
         let facilities = (first.len() + instance.fixed.len()).max(1);
         let per_facility = self.table.free.len() as f64 / facilities as f64;
         let count = ((FIRST_LENGTH * per_facility) as usize + 8)
-            .min(self.nearest.capacity / clients.max(1));
+            .min(self.nearest.capacity / instance.clients.len());
         context.measure(Role::Reduction, "near-sites", |_| {
-            self.nearest.start(&mut self.table, count);
+            self.groups = self.nearest.start(&mut self.table, count);
             Ok(0)
         })?;
-        if context.should_stop() {
-            return Ok(false);
-        }
+        Ok(())
+    }
+
+    /// Makes the first solution and multipliers.
+    fn begin(&mut self, context: &mut Context<'_, MedianSearch<'_>>) -> Result<()> {
+        let first = incumbent_sites(&self.table, context);
         let sample = self.sample(first.len());
         self.search_from(Start::new(&self.table, first, &sample, self.pool), context)?;
+        self.dual = LagrangianDual::new(&self.groups);
         self.dual.start(&self.table, &incumbent_sites(&self.table, context), self.pool);
-        Ok(true)
+        Ok(())
     }
 
     fn reduce(&mut self, context: &mut Context<'_, MedianSearch<'_>>) -> Result<Rooted> {
@@ -225,6 +246,7 @@ impl Root<'_> {
         };
         Ok(Rooted::Reduced(Box::new(Kernel {
             table,
+            groups: std::mem::take(&mut self.groups),
             iterate: Iterate { penalty, ..std::mem::take(&mut self.dual.iterate) },
             prohibitive: context.problem().prohibitive,
             incumbent: context.incumbent_value(),

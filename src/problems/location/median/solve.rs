@@ -5,6 +5,7 @@
 use std::cell::Cell;
 use std::sync::OnceLock;
 
+use crossbeam::atomic::AtomicCell;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
@@ -16,6 +17,7 @@ use super::super::{Facility, Placement};
 use super::benders::Program;
 use super::branching::SiteOrBall;
 use super::check::MedianCandidate;
+use super::groups::WholeLists;
 use super::kernel::Kernel;
 use super::lagrangian::LagrangianBounder;
 use super::plan::Plan;
@@ -88,14 +90,15 @@ impl Solvable for Median<'_> {
     fn execute(&self, plan: Plan, run: &mut Run<'_, Placement>) -> Result<(), Interrupt> {
         let instance = &Instance::new(self.network, &self.model.facilities, false);
         let sites = first_sites(instance, run)?;
-        optimise(instance, sites, plan, run)
+        optimise(instance, (sites, None), plan, run)
     }
 }
 
-/// Solves the median of an instance in which these `sites` give every client a finite cost.
+/// Solves the median of an instance in which these `sites` give every client a finite cost. It
+/// makes its own lists unless it is given `whole` ones.
 pub(in super::super) fn optimise(
     instance: &Instance<'_>,
-    sites: Vec<usize>,
+    (sites, whole): (Vec<usize>, Option<WholeLists>),
     plan: Plan,
     run: &mut Run<'_, Placement>,
 ) -> Result<(), Interrupt> {
@@ -104,19 +107,43 @@ pub(in super::super) fn optimise(
         return Ok(());
     }
     let first = first_solution(instance, sites, run);
-    let start = first.placed().iter().map(|site| site.nearest_vertex() as u32).collect();
+    let start = placed_sites(&first);
     if let Some(premise) = run.resumed_premise()? {
         let kernel = Kernel::read(&premise.common, instance, first.total_with_opening())
             .ok_or_else(misfit)?;
         let relaxed = MedianSearch::new(instance, kernel.prohibitive, run.bound());
-        return Ok(search(plan, &relaxed, &kernel, start, run)?);
+        return Ok(search(plan, relaxed, &kernel, start, run)?);
     }
-    let mut relaxed = MedianSearch::new(instance, 2.0 * first.total_with_opening(), run.bound());
-    if let Some((kernel, best)) = reduce(&relaxed, start, run)? {
-        relaxed.bound = run.bound();
-        search(plan, &relaxed, &kernel, best, run)?;
+    let relaxed = MedianSearch::new(instance, 2.0 * first.total_with_opening(), run.bound());
+    match reduce(&relaxed, (start, whole), run)? {
+        (Some(Rooted::Solved), _) => run.count_root(Fate::Closed),
+        (Some(_), _) if run.is_proven() => run.count_root(Fate::Pruned),
+        (Some(Rooted::Reduced(kernel)), best) => {
+            run.count_root(Fate::Branched);
+            if let Some(best) = best.filter(|_| run.stopped_by.is_none()) {
+                search(plan, MedianSearch { bound: run.bound(), ..relaxed }, &kernel, best, run)?;
+            }
+        }
+        (Some(Rooted::Stopped) | None, _) => {}
     }
     Ok(())
+}
+
+/// Takes a solution and a bound from the root of lists that value no solution too highly. No client
+/// of the instance may need a facility.
+pub(in super::super) fn bound_by(
+    instance: &Instance<'_>,
+    lists: WholeLists,
+    run: &mut Run<'_, Placement>,
+) -> Result<()> {
+    run.raise_bound(0.0);
+    let first = first_solution(instance, Vec::new(), run);
+    let relaxed = MedianSearch::new(instance, 2.0 * first.total_with_opening(), run.bound());
+    reduce(&relaxed, (placed_sites(&first), Some(lists)), run).map(drop)
+}
+
+fn placed_sites(service: &Service<'_>) -> Vec<u32> {
+    service.placed().iter().map(|site| site.nearest_vertex() as u32).collect()
 }
 
 /// Adds facilities to the caller's, or else to `sites`, at clients that are drawn in proportion
@@ -162,49 +189,39 @@ fn first_solution<'i>(
     service
 }
 
-/// The root's phase. Returns its kernel and its best sites, unless the run is proven or stopped.
+/// The root's phase. Returns how it has ended if it was needed, and its best sites.
 fn reduce(
     relaxed: &MedianSearch<'_>,
-    start: Vec<u32>,
+    (start, whole): (Vec<u32>, Option<WholeLists>),
     run: &mut Run<'_, Placement>,
-) -> Result<Option<(Kernel, Vec<u32>)>> {
-    let (pool, rooted) = (run.pool.clone(), OnceLock::new());
+) -> Result<(Option<Rooted>, Option<Vec<u32>>)> {
+    let (pool, whole, rooted) = (run.pool.clone(), AtomicCell::new(whole), OnceLock::new());
     let mut setup = SearchSetup::new(relaxed, start);
     // One thread leads, and hands the passes over the lists to the pool.
     setup.max_threads = 1;
     let postsolve = |best: &[&Vec<u32>]| MedianCandidate::at(relaxed.instance, best[0]);
     let outcome = run.phase(setup, postsolve, |_, context| {
-        let end = bound_root(&pool, context)?;
+        let end = bound_root(whole.take(), &pool, context)?;
         let is_solved = matches!(rooted.get_or_init(|| end), Rooted::Solved);
         Ok(if is_solved { Bound::Closed } else { Bound::AtLeast(0.0) })
     })?;
-    match rooted.into_inner() {
-        Some(Rooted::Solved) => run.count_root(Fate::Closed),
-        Some(_) if run.is_proven() => run.count_root(Fate::Pruned),
-        Some(Rooted::Reduced(kernel)) => {
-            run.count_root(Fate::Branched);
-            let best = outcome.solution().filter(|_| run.stopped_by.is_none());
-            return Ok(best.map(|best| (*kernel, best.clone())));
-        }
-        Some(Rooted::Stopped) | None => {}
-    }
-    Ok(None)
+    Ok((rooted.into_inner(), outcome.solution().cloned()))
 }
 
 fn search(
     plan: Plan,
-    relaxed: &MedianSearch<'_>,
+    relaxed: MedianSearch<'_>,
     kernel: &Kernel,
     start: Vec<u32>,
     run: &mut Run<'_, Placement>,
 ) -> Result<()> {
+    let relaxed = &MedianSearch { clients: &kernel.groups.clients, ..relaxed };
     let postsolve = |best: &[&Vec<u32>]| MedianCandidate::at(relaxed.instance, best[0]);
     let premise = || kernel.describe(relaxed.instance);
     match plan {
         Plan::LagrangianBounder => {
             let setup = SearchSetup::new(relaxed, start).stage_under(premise);
-            let equip =
-                |relaxed| Ok(Toolkit::new(LagrangianBounder::new(relaxed, kernel), SiteOrBall));
+            let equip = |_| Ok(Toolkit::new(LagrangianBounder::new(kernel), SiteOrBall));
             run.search(setup, postsolve, equip).map(drop)
         }
         Plan::Benders => {

@@ -87,7 +87,7 @@ impl List {
 }
 
 impl Table {
-    /// A table with these sites beside the fixed ones, and empty lists. None if too many are open.
+    /// A table with these sites beside the fixed ones, and no lists yet. None if too many are open.
     pub(super) fn new(instance: &Instance<'_>, free: Vec<u32>, open: Vec<u32>) -> Option<Self> {
         let mut states = vec![State::Closed; instance.vertex_count()];
         for (sites, state) in [(&free, State::Free), (&open, State::Open)] {
@@ -97,7 +97,7 @@ impl Table {
         }
         let opened = open.iter().map(|&site| site as usize);
         Some(Self {
-            lists: vec![List::default(); instance.clients.len()],
+            lists: Vec::new(),
             states,
             budget: instance.budget.checked_sub(open.len())?,
             opening_costs: instance.opening_costs.as_deref().map(Arc::from),
@@ -181,10 +181,15 @@ impl Table {
         true
     }
 
-    /// Whether there is no choice left: nothing can be opened, or everything at no cost.
-    pub(super) fn is_decided(&self) -> bool {
+    /// Whether something can be opened, and not everything at no cost.
+    pub(super) fn has_choice(&self) -> bool {
         let can_all_open = self.opening_costs.is_none() && self.free.len() <= self.budget;
-        self.budget == 0 || self.free.is_empty() || self.lists.is_empty() || can_all_open
+        self.budget > 0 && !self.free.is_empty() && !can_all_open
+    }
+
+    /// Whether there is no choice left, or none that a client would notice.
+    pub(super) fn is_decided(&self) -> bool {
+        !self.has_choice() || self.lists.is_empty()
     }
 
     /// For each vertex, whether it is one of these.
