@@ -53,11 +53,16 @@ pub trait Separator {
 /// What a point asks of its search, without the problem's type.
 trait Progress {
     fn should_stop(&self) -> bool;
+    fn cutoff(&self) -> f64;
 }
 
 impl<P: Problem> Progress for Context<'_, P> {
     fn should_stop(&self) -> bool {
         Context::should_stop(self)
+    }
+
+    fn cutoff(&self) -> f64 {
+        Context::cutoff(self)
     }
 }
 
@@ -142,6 +147,11 @@ impl<'a> Point<'a> {
     /// The depth of the node: 0 at the root.
     pub fn depth(&self) -> u32 {
         self.depth
+    }
+
+    /// A solution that is worth this much or more need not be kept. It may be infinite.
+    pub(crate) fn cutoff(&self) -> f64 {
+        self.search.cutoff()
     }
 
     /// Whether a slow separator should return at once.

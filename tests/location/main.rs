@@ -3,6 +3,7 @@
 mod center;
 #[cfg(feature = "cli")]
 mod command_line;
+mod cost_cases;
 mod cover;
 mod covering_oracle;
 mod extremes;
@@ -16,6 +17,8 @@ mod oracle;
 mod places;
 #[cfg(feature = "cli")]
 mod places_files;
+mod plugin_oracle;
+mod plugins;
 mod refusals;
 #[allow(dead_code, reason = "the spanning trees are for other tests")]
 #[path = "../support/mod.rs"]

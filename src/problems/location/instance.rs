@@ -84,11 +84,7 @@ impl<'a> Instance<'a> {
             is_site,
             opening_costs: opening_costs.as_ref().map(|costs| costs.iter().map(payable).collect()),
             coverage: None,
-            is_absolute: allows_edges
-                && is_listed
-                && !is_one_way
-                && sites.is_none()
-                && opening_costs.is_none(),
+            is_absolute: allows_edges && model.may_use_edges(network),
             budget: (model.p() - fixed.len()).min(count),
             components: match is_listed {
                 _ if is_one_way => Vec::new(),

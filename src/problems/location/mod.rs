@@ -28,6 +28,7 @@ mod kd_tree;
 pub(crate) mod max_cover;
 pub(crate) mod median;
 mod placement;
+mod plugged;
 pub(crate) mod radius;
 mod service;
 mod set_cover;

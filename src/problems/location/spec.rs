@@ -80,6 +80,12 @@ impl Facilities {
         Self { p: Some(usize::MAX), ..self.clone() }
     }
 
+    /// Whether a facility could lie inside an edge, in a problem that allows that.
+    pub(super) fn may_use_edges(&self, network: &Network) -> bool {
+        let is_listed = !network.is_complete() && network.table().is_none();
+        is_listed && !network.is_one_way() && self.sites.is_none() && self.opening_costs.is_none()
+    }
+
     /// What the caller should know if facilities may lie inside edges, and the network has none.
     pub(super) fn note_on_edges(
         &self,

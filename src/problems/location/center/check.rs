@@ -13,7 +13,18 @@ impl Candidate for CenterCandidate<'_> {
     type Solution = Placement;
 
     fn check(self) -> Result<(Placement, f64), String> {
-        let service = tidied(self.0);
+        ExactCandidate(tidied(self.0)).check()
+    }
+}
+
+/// The same, with every facility kept as it is. They must lie at vertices, or be tidy.
+pub(super) struct ExactCandidate<'i>(pub(super) Service<'i>);
+
+impl Candidate for ExactCandidate<'_> {
+    type Solution = Placement;
+
+    fn check(self) -> Result<(Placement, f64), String> {
+        let service = self.0;
         service.check()?;
         let exact_radius = fraction::exact_radius(&service);
         let radius =

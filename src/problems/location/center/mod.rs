@@ -2,7 +2,7 @@
 //!
 //! Whether a radius can be met is a set cover, built for a few critical clients only. Local search
 //! finds the covers that exist, and the engine proves that the others do not. On a forest a greedy
-//! pass from the leaves decides each radius.
+//! pass from the leaves decides each radius. Plug-ins get an LP over the sites.
 
 mod check;
 mod describe;
@@ -10,6 +10,7 @@ mod family;
 mod forest;
 mod fraction;
 mod incumbent;
+mod lp;
 mod plan;
 mod problem;
 mod radii;

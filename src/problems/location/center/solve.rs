@@ -5,13 +5,15 @@ use super::super::coverage::work_on_share;
 use super::super::feasibility::first_sites;
 use super::super::instance::Instance;
 use super::super::placement::LocationRun;
+use super::super::plugged::relax;
 use super::super::service::Service;
 use super::super::{Facility, Placement};
-use super::check::CenterCandidate;
+use super::check::{CenterCandidate, ExactCandidate};
 use super::plan::Plan;
 use super::radii::RadiusSearch;
 use super::spec;
-use super::{Center, CenterMethod, forest};
+use super::{Center, forest, lp};
+use crate::lp::Plugins;
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
 use crate::solve::{Candidate, Interrupt, Solvable, Statement, digest, solve_methods};
 use crate::{Network, Result, Start};
@@ -32,7 +34,7 @@ impl Solvable for Center<'_> {
     type Plan = Plan;
 
     fn method_names() -> impl Iterator<Item = &'static str> {
-        CenterMethod::ALL.iter().map(|method| method.name())
+        Plan::ALL.into_iter().map(Plan::name)
     }
 
     fn model(&self) -> &spec::Model {
@@ -44,7 +46,11 @@ impl Solvable for Center<'_> {
     }
 
     fn plan(&self) -> Result<Plan> {
-        Plan::new(self)
+        self.plan_with(&Plugins::new())
+    }
+
+    fn plan_with(&self, plugins: &Plugins) -> Result<Plan> {
+        Plan::new(self, plugins)
     }
 
     fn method_of(plan: &Plan) -> &'static str {
@@ -73,18 +79,26 @@ impl Solvable for Center<'_> {
     }
 
     fn check_start(&self, start: &Start) -> Result<(Placement, f64), String> {
-        CenterCandidate(Service::adopted(&self.instance(), start)?).check()
+        let instance = &self.instance();
+        let service = Service::adopted(instance, start)?;
+        match instance.is_absolute {
+            true => CenterCandidate(service).check(),
+            false => ExactCandidate(service).check(),
+        }
     }
 
     fn execute(&self, plan: Plan, run: &mut LocationRun<'_>) -> Result<(), Interrupt> {
         let instance = &self.instance();
+        if let Plan::Plugged = plan {
+            return relax(self, run).and_then(|_| lp::solve(instance, run));
+        }
         let first =
             Service::new(instance, first_sites(instance, run)?.into_iter().map(Facility::Vertex));
         run.raise_bound(0.0);
         match plan {
-            Plan::Cover if run.is_share() => work_on_share(instance, |_| instance.budget, run)?,
-            Plan::Cover => RadiusSearch::run(first, run)?,
             Plan::Tree => forest::solve(first, run)?,
+            _ if run.is_share() => work_on_share(instance, |_| instance.budget, run)?,
+            _ => RadiusSearch::run(first, run)?,
         }
         Ok(())
     }

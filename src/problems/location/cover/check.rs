@@ -18,7 +18,19 @@ impl Candidate for CoverCandidate<'_> {
         let Self(service, radius) = self;
         // Tidying may drop a facility, and the weighted search must agree with this value.
         let has_costs = service.instance.opening_costs.is_some();
-        let service = if has_costs { service } else { tidied(service) };
+        ExactCandidate(if has_costs { service } else { tidied(service) }, radius).check()
+    }
+}
+
+/// The same, with every facility kept as it is. They must lie at vertices, or be tidy.
+pub(super) struct ExactCandidate<'i>(pub(super) Service<'i>, pub(super) Radius);
+
+impl Candidate for ExactCandidate<'_> {
+    type Solution = Placement;
+
+    fn check(self) -> Result<(Placement, f64), String> {
+        let Self(service, radius) = self;
+        let has_costs = service.instance.opening_costs.is_some();
         service.check()?;
         if let Some(client) = service.beyond(radius.checked_reach()).next() {
             let (id, distance) = (service.instance.id(client), service.label(client).distance);

@@ -9,6 +9,7 @@ mod counts;
 mod family;
 mod greedy;
 mod plan;
+mod plugged;
 mod problem;
 mod program;
 mod solve;

@@ -1,4 +1,4 @@
-//! One component of a weighted set cover as an integer program:
+//! A weighted set cover, or one component of it, as an integer program:
 //!
 //! ```text
 //! min Σ_j c_j y_j   subject to   Σ {y_j : j covers i} ≥ 1 for each row i,   y binary.
@@ -9,24 +9,37 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::super::instance::Instance;
 use super::super::placement::Placement;
 use super::super::set_cover::Sets;
 use crate::Result;
 use crate::engine::{Context, Heuristic, Problem, Toolkit, granularity_of};
-use crate::lp::{Branching, Column, LpBounder, LpNode, LpProblem, Model, Row};
+use crate::lp::{
+    Branching, Column, LpBounder, LpNode, LpProblem, Model, PluginBranching, Plugins, Row,
+};
 use crate::solve::{Columns, Decision, NodeTranslation, Quantity, SolutionTranslation, required};
 
-pub(super) struct Program {
+pub(super) struct Program<'i> {
+    instance: &'i Instance<'i>,
     /// For each column, its vertex, in rising order.
     sites: Vec<usize>,
     costs: Vec<f64>,
     columns: Sets,
     model: Model,
     meanings: Columns,
+    /// Whether a whole point is a solution as it is, even with a site that the others make needless.
+    pub(super) keeps_redundant: bool,
+    /// What is proven already.
+    pub(super) bound: f64,
 }
 
-impl Program {
-    pub(super) fn new(sites: Vec<usize>, costs: Vec<f64>, columns: Sets) -> Self {
+impl<'i> Program<'i> {
+    pub(super) fn new(
+        instance: &'i Instance<'i>,
+        sites: Vec<usize>,
+        costs: Vec<f64>,
+        columns: Sets,
+    ) -> Self {
         let (mut model, mut meanings) = (Model::default(), Columns::default());
         for (&site, &cost) in sites.iter().zip(&costs) {
             meanings.indicator(model.add_column(Column::binary(cost)), Quantity::Site(site), 0);
@@ -34,11 +47,22 @@ impl Program {
         for row in columns.transposed().iter() {
             model.add_row(Row::at_least(row.iter().map(|&column| (column as usize, 1.0)), 1.0));
         }
-        Self { sites, costs, columns, model, meanings }
+        Self {
+            instance,
+            sites,
+            costs,
+            columns,
+            model,
+            meanings,
+            keeps_redundant: false,
+            bound: 0.0,
+        }
     }
 
-    pub(super) fn toolkit(&self) -> Toolkit<'_, Self, LpBounder<'_, Self>> {
-        Toolkit::new(LpBounder::new(self), Branching::default()).heuristic(Rounding)
+    pub(super) fn toolkit(&self, plugins: &Plugins) -> Toolkit<'_, Self, LpBounder<'_, Self>> {
+        let bounder =
+            self.instance.bounder(self, (self.sites.iter().copied().zip(0..), &[]), plugins);
+        Toolkit::new(bounder, PluginBranching(Branching::default())).heuristic(Rounding)
     }
 
     /// A greedy cover that begins with the sites of a `known` solution.
@@ -61,7 +85,7 @@ impl Program {
             // Numbers that are not negative sort as their bits do.
             (Reverse((cost / gain as f64).to_bits()), gain, column)
         };
-        let sizes = self.columns.iter().map(<[u32]>::len).enumerate();
+        let sizes = self.columns.iter().map(<[u32]>::len).enumerate().filter(|own| own.1 > 0);
         let mut queue: BinaryHeap<_> = sizes.map(|(column, size)| entry(column, size)).collect();
         while let Some((_, last_gain, column)) = queue.pop() {
             let rows = self.columns.get(column);
@@ -99,7 +123,7 @@ impl Program {
     }
 }
 
-impl Problem for Program {
+impl Problem for Program<'_> {
     type Node = LpNode;
     /// The vertices that get a facility.
     type Solution = Vec<usize>;
@@ -118,26 +142,37 @@ impl Problem for Program {
     }
 
     fn trivial_bound(&self) -> f64 {
-        0.0
+        self.bound
     }
 
     fn granularity(&self) -> Option<f64> {
         granularity_of(self.costs.iter().copied())
     }
+
+    fn variables(&self, sites: &Vec<usize>) -> Option<Vec<f64>> {
+        Some(self.instance.variables(sites.iter().copied()))
+    }
+
+    fn solution_from(&self, values: &[f64]) -> Option<Vec<usize>> {
+        self.instance.sites_with(values).filter(|sites| self.evaluate(sites).is_ok())
+    }
 }
 
-impl LpProblem for Program {
+impl LpProblem for Program<'_> {
     fn model(&self) -> &Model {
         &self.model
     }
 
     fn decode(&self, values: &[f64]) -> Option<Vec<usize>> {
         let chosen: Vec<usize> = (0..self.sites.len()).filter(|&at| values[at] > 0.5).collect();
-        (!self.cover_counts(&chosen).contains(&0)).then(|| self.without_redundant(chosen))
+        (!self.cover_counts(&chosen).contains(&0)).then(|| match self.keeps_redundant {
+            true => chosen.into_iter().map(|column| self.sites[column]).collect(),
+            false => self.without_redundant(chosen),
+        })
     }
 }
 
-impl SolutionTranslation for Program {
+impl SolutionTranslation for Program<'_> {
     fn describe_solution(&self, sites: &Vec<usize>) -> Vec<Decision> {
         sites.iter().map(|&site| Quantity::Site(site).is(true)).collect()
     }
@@ -148,7 +183,7 @@ impl SolutionTranslation for Program {
     }
 }
 
-impl NodeTranslation for Program {
+impl NodeTranslation for Program<'_> {
     fn premise(&self) -> Vec<Decision> {
         vec![Decision::Sites(self.sites.iter().map(|&site| site as u32).collect())]
     }
@@ -164,8 +199,12 @@ impl NodeTranslation for Program {
 
 struct Rounding;
 
-impl Heuristic<Program> for Rounding {
-    fn search(&mut self, guide: Option<&[f64]>, context: &mut Context<'_, Program>) -> Result<()> {
+impl Heuristic<Program<'_>> for Rounding {
+    fn search(
+        &mut self,
+        guide: Option<&[f64]>,
+        context: &mut Context<'_, Program<'_>>,
+    ) -> Result<()> {
         if let Some(values) = guide {
             let program = context.problem();
             context.spend(4 * program.columns.size() as u64);

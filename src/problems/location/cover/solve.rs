@@ -3,14 +3,16 @@
 use super::super::coverage::work_on_share;
 use super::super::instance::Instance;
 use super::super::placement::{LocationRun, Placement};
+use super::super::plugged::relax;
 use super::super::service::Service;
-use super::check::CoverCandidate;
+use super::check::{CoverCandidate, ExactCandidate};
 use super::counts::{CountSearch, budget_below};
 use super::greedy::Greedy;
 use super::plan::Plan;
 use super::problem::Cover;
 use super::spec::Model;
-use super::weighted;
+use super::{plugged, weighted};
+use crate::lp::Plugins;
 use crate::solve::{Candidate, Interrupt, Solvable, solve_methods};
 use crate::{Network, Result, Start};
 
@@ -43,7 +45,11 @@ impl Solvable for Cover<'_> {
     }
 
     fn plan(&self) -> Result<Plan> {
-        Plan::new(self)
+        self.plan_with(&Plugins::new())
+    }
+
+    fn plan_with(&self, plugins: &Plugins) -> Result<Plan> {
+        Plan::new(self, plugins)
     }
 
     fn method_of(plan: &Plan) -> &'static str {
@@ -51,7 +57,12 @@ impl Solvable for Cover<'_> {
     }
 
     fn check_start(&self, start: &Start) -> Result<(Placement, f64), String> {
-        CoverCandidate(Service::adopted(&self.instance(), start)?, self.model.radius).check()
+        let (instance, radius) = (&self.instance(), self.model.radius);
+        let service = Service::adopted(instance, start)?;
+        match instance.is_absolute {
+            true => CoverCandidate(service, radius).check(),
+            false => ExactCandidate(service, radius).check(),
+        }
     }
 
     fn execute(&self, plan: Plan, run: &mut LocationRun<'_>) -> Result<(), Interrupt> {
@@ -63,6 +74,7 @@ impl Solvable for Cover<'_> {
         match plan {
             Plan::SetCover => Ok(CountSearch::run(instance, radius, &greedy, run)?),
             Plan::Weighted => Ok(weighted::solve(instance, radius, &greedy, run)?),
+            Plan::Plugged => relax(self, run).and_then(|_| plugged::solve(instance, radius, run)),
         }
     }
 }

@@ -15,6 +15,7 @@ use super::check::CoverCandidate;
 use super::greedy::Greedy;
 use super::program::Program;
 use crate::engine::Role;
+use crate::lp::Plugins;
 use crate::solve::{Facility, Quantity, SearchSetup};
 use crate::{Error, Result};
 
@@ -45,16 +46,16 @@ pub(super) fn solve<'i>(
     let starts = parts.iter().map(|part| part.start(run.incumbent())).collect();
     let premise = || needed.iter().map(|&site| Quantity::Site(site).is(true)).collect();
     let setup = SearchSetup::sum(&parts, offset, starts).stage_under(premise);
-    run.search(setup, postsolve, |part| Ok(part.toolkit())).map(drop)
+    run.search(setup, postsolve, |part| Ok(part.toolkit(&Plugins::new()))).map(drop)
 }
 
 /// Sites that some cheapest cover has, and the components that it has yet to cover. None if the run
 /// is stopped.
-fn reduce(
-    instance: &Instance<'_>,
+fn reduce<'i>(
+    instance: &'i Instance<'i>,
     radius: Radius,
     run: &mut LocationRun<'_>,
-) -> Result<Option<(Vec<usize>, Vec<Program>)>> {
+) -> Result<Option<(Vec<usize>, Vec<Program<'i>>)>> {
     let Some(SiteColumns { sites, columns, .. }) =
         SiteColumns::new(instance, radius.reach(), usize::MAX, run)
     else {
@@ -75,7 +76,7 @@ fn reduce(
     let site = |&name: &u32| sites[name as usize];
     let program = |part: SetCover| {
         let costs = part.column_names.iter().map(|&name| costs[name as usize]).collect();
-        Program::new(part.column_names.iter().map(site).collect(), costs, part.columns)
+        Program::new(instance, part.column_names.iter().map(site).collect(), costs, part.columns)
     };
     let parts = cover.components().into_iter().map(program).collect();
     Ok(Some((cover.chosen.iter().map(site).collect(), parts)))

@@ -1,7 +1,8 @@
 //! The choice of a method, and of the sites that it need look at.
 //!
 //! Dominance between sites keeps some optimum and not all. It assumes that there are no capacities
-//! or opening costs, and that any `p` sites may be open together.
+//! or opening costs, and that any `p` sites may be open together. So it is not used under
+//! plug-ins that need an LP.
 
 use super::super::coverage::SiteColumns;
 use super::super::instance::Instance;
@@ -13,6 +14,7 @@ use super::problem::MaxCover;
 use crate::Result;
 use crate::engine::Role;
 use crate::graph::PathSearch;
+use crate::lp::Plugins;
 use crate::solve::Facility;
 
 /// The sites' reach is estimated from these many of them.
@@ -34,9 +36,12 @@ pub(super) struct Levels {
     pub(super) are_final: bool,
 }
 
-pub(super) fn plan(problem: &MaxCover<'_>) -> Result<Plan> {
+pub(super) fn plan(problem: &MaxCover<'_>, plugins: &Plugins) -> Result<Plan> {
     problem.model.radius.validate()?;
     problem.model.facilities.validate(problem.network)?;
+    if plugins.needs_lp() {
+        return Plan::plugged(problem.options.method);
+    }
     Ok(match problem.options.method {
         Some(MedianMethod::Benders) => Plan::Benders,
         Some(MedianMethod::Lagrangian) | None => Plan::LagrangianBounder,

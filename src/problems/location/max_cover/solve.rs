@@ -3,14 +3,18 @@
 use super::super::coverage::SiteColumns;
 use super::super::instance::Instance;
 use super::super::median::spec::MedianMethod;
-use super::super::median::{MedianCandidate, Plan, WholeLists, bound_by, capacity, optimise};
+use super::super::median::{
+    MedianCandidate, Plan, WholeLists, bound_by, capacity, optimise, optimise_plugged,
+};
 use super::super::placement::{LocationRun, Placement};
+use super::super::plugged::relax;
 use super::super::service::Service;
 use super::lists;
 use super::plan::{Levels, plan, useful_sites};
 use super::problem::MaxCover;
 use super::spec::Model;
 use crate::engine::Role;
+use crate::lp::Plugins;
 use crate::solve::{Candidate, Interrupt, Solvable, solve_methods};
 use crate::{Network, Result, Start};
 
@@ -42,7 +46,11 @@ impl Solvable for MaxCover<'_> {
     }
 
     fn plan(&self) -> Result<Plan> {
-        plan(self)
+        self.plan_with(&Plugins::new())
+    }
+
+    fn plan_with(&self, plugins: &Plugins) -> Result<Plan> {
+        plan(self, plugins)
     }
 
     fn method_of(plan: &Plan) -> &'static str {
@@ -54,11 +62,18 @@ impl Solvable for MaxCover<'_> {
     }
 
     fn execute(&self, plan: Plan, run: &mut LocationRun<'_>) -> Result<(), Interrupt> {
-        let mut instance = self.instance();
+        let (mut instance, reach) = (self.instance(), self.model.radius.reach());
+        if let Plan::Plugged = plan {
+            let near = relax(self, run)?;
+            let is_needed = run.resumed_method().is_none() && !run.is_proven();
+            let columns = is_needed.then(|| site_columns(&instance, reach, run)).flatten();
+            let lists = columns.and_then(|columns| lists::of_clients(&instance, columns, run));
+            return optimise_plugged(&instance, (near, lists), run);
+        }
         // A resumed stage lists its own sites.
         let lists = match run.resumed_method() {
             Some(_) => None,
-            None => whole_lists(&mut instance, self.model.radius.reach(), run)?,
+            None => whole_lists(&mut instance, reach, run)?,
         };
         // No client has to be served, so the first solution needs no site.
         optimise(&instance, (Vec::new(), lists), plan, run)
@@ -87,10 +102,18 @@ fn whole_lists(
             return Ok(None);
         }
     }
-    let list = |run: &mut LocationRun<'_>| SiteColumns::new(instance, reach, most_pairs, run);
-    let Some(columns) = run.measure((Role::Reduction, "near-sites"), list, |_| 0) else {
-        return Ok(None);
-    };
+    let Some(columns) = site_columns(instance, reach, run) else { return Ok(None) };
     instance.is_site = useful_sites(instance, &columns, run);
     Ok(lists::of_clients(instance, columns, run))
+}
+
+/// None if they would not fit, or the run is stopped.
+fn site_columns(
+    instance: &Instance<'_>,
+    reach: f64,
+    run: &mut LocationRun<'_>,
+) -> Option<SiteColumns> {
+    let most_pairs = capacity(&run.limits, SiteColumns::BYTES_PER_PAIR);
+    let list = |run: &mut LocationRun<'_>| SiteColumns::new(instance, reach, most_pairs, run);
+    run.measure((Role::Reduction, "near-sites"), list, |_| 0)
 }

@@ -21,7 +21,8 @@ use super::table::{List, Table};
 use crate::Result;
 use crate::engine::{Context, Heuristic, Problem, Toolkit};
 use crate::lp::{
-    Branching, Column, LpBounder, LpNode, LpProblem, Model, Point, Purpose, Row, Separator,
+    Branching, Column, LpBounder, LpNode, LpProblem, Model, PluginBranching, Plugins, Point,
+    Purpose, Row, Separator,
 };
 use crate::solve::{Columns, Quantity, ThreadPool};
 
@@ -102,8 +103,11 @@ impl<'p> Program<'p> {
         Row::at_least(savings.chain([(client, 1.0)]), level / self.unit)
     }
 
-    pub(super) fn toolkit(&'p self) -> Toolkit<'p, Self, LpBounder<'p, Self>> {
-        Toolkit::new(LpBounder::new(self).separator(BendersCuts(self)), Branching::default())
+    pub(super) fn toolkit(&'p self, plugins: &Plugins) -> Toolkit<'p, Self, LpBounder<'p, Self>> {
+        let sites = self.table.free.iter().map(|&site| site as usize);
+        let columns = sites.map(|site| (site, self.columns[site]));
+        let bounder = self.relaxed.instance.bounder(self, (columns, &self.table.open), plugins);
+        Toolkit::new(bounder.separator(BendersCuts(self)), PluginBranching(Branching::default()))
             .heuristic(Rounding)
     }
 }
@@ -114,12 +118,16 @@ impl<'p> Program<'p> {
 /// would hide a typical client's choice among its nearest sites.
 fn cost_unit(kernel: &Kernel) -> f64 {
     let lists = &kernel.table.lists;
-    let by_mean = kernel.incumbent / lists.len() as f64 / MEAN_COST;
+    let estimate = kernel.iterate.multipliers.iter().sum::<f64>() + kernel.table.committed;
+    let guesses = [kernel.incumbent, estimate];
+    let is_usable = |value: &f64| value.is_finite() && *value > 0.0;
+    let objective = guesses.into_iter().find(is_usable).unwrap_or(kernel.prohibitive);
+    let by_mean = objective / lists.len() as f64 / MEAN_COST;
     let least_positive = |list: &List| list.costs.iter().copied().find(|&cost| cost > 0.0);
     let mut costs: Vec<f64> = lists.iter().filter_map(least_positive).collect();
     costs.sort_unstable_by(f64::total_cmp);
     let typical = costs.get(costs.len() / 2).copied().unwrap_or(f64::INFINITY);
-    let by_typical = (typical / LEAST_TYPICAL_COST).max(kernel.incumbent / MAX_OBJECTIVE);
+    let by_typical = (typical / LEAST_TYPICAL_COST).max(objective / MAX_OBJECTIVE);
     by_mean.min(by_typical).log2().round().exp2()
 }
 
@@ -147,6 +155,16 @@ impl Problem for Program<'_> {
 
     fn granularity(&self) -> Option<f64> {
         self.relaxed.granularity
+    }
+
+    fn variables(&self, sites: &Vec<u32>) -> Option<Vec<f64>> {
+        Some(self.relaxed.instance.variables(sites.iter().map(|&site| site as usize)))
+    }
+
+    fn solution_from(&self, values: &[f64]) -> Option<Vec<u32>> {
+        let sites = self.relaxed.instance.sites_with(values)?;
+        let sites = sites.into_iter().map(|site| site as u32).collect();
+        self.evaluate(&sites).is_ok().then_some(sites)
     }
 }
 

@@ -21,6 +21,6 @@ pub(super) struct Kernel {
     pub(super) iterate: Iterate,
     /// A fallback of this much means that a client must be served from its list.
     pub(super) prohibitive: f64,
-    /// The value of the incumbent when the search begins.
+    /// The value of the incumbent when the search begins. Under lazy rows it may be infinite.
     pub(super) incumbent: f64,
 }

@@ -7,7 +7,6 @@
 use super::super::instance::Instance;
 use super::super::service::Service;
 use super::groups::{Groups, WholeLists};
-use super::relaxed::MedianSearch;
 use super::table::{BYTES_PER_ENTRY, List, State, Table};
 use crate::engine::Limits;
 use crate::graph::PathSearch;
@@ -57,10 +56,14 @@ pub(super) struct NearestLists<'l> {
 }
 
 impl<'l> NearestLists<'l> {
-    pub(super) fn new(problem: &'l MedianSearch<'l>, pool: &'l ThreadPool, limits: Limits) -> Self {
+    pub(super) fn new(
+        instance: &'l Instance<'l>,
+        prohibitive: f64,
+        pool: &'l ThreadPool,
+        limits: Limits,
+    ) -> Self {
         // Half of the memory stays for the search.
         let capacity = capacity(&limits, 2 * BYTES_PER_ENTRY);
-        let MedianSearch { instance, prohibitive, .. } = *problem;
         Self { instance, prohibitive, ceilings: Vec::new(), capacity, pool, limits }
     }
 

@@ -20,10 +20,14 @@
 //! The lists' fallbacks, the kernel's cuts of the lists, branching on a ball and the Benders cuts
 //! concern only what a client pays, and hold in both cases. They and the first bound, what the
 //! fixed facilities pay, assume that no opening cost is negative.
+//!
+//! Under plug-ins that need an LP there is no such root, and the Benders LP has every site.
 
+use super::super::plugged::method_without_lp;
 use super::{Median, MedianMethod};
 use crate::Result;
 use crate::graph::Role;
+use crate::lp::Plugins;
 
 /// With at most these many clients a facility, the LP's rows are short and it is nearly whole.
 const FEW_CLIENTS_EACH: usize = 8;
@@ -32,12 +36,17 @@ const FEW_CLIENTS_EACH: usize = 8;
 pub(crate) enum Plan {
     LagrangianBounder,
     Benders,
+    /// The Benders LP with no reduction, which calls the plug-ins.
+    Plugged,
 }
 
 impl Plan {
-    pub(super) fn new(problem: &Median<'_>) -> Result<Self> {
+    pub(super) fn new(problem: &Median<'_>, plugins: &Plugins) -> Result<Self> {
         let model = &problem.model.facilities;
         model.validate(problem.network)?;
+        if plugins.needs_lp() {
+            return Self::plugged(problem.options.method);
+        }
         let vertices = problem.network.members(Role::Client).range().len();
         let demands = model.demands.as_ref();
         let clients = demands.map_or(vertices, |all| all.iter().filter(|&&own| own > 0.0).count());
@@ -52,10 +61,17 @@ impl Plan {
         })
     }
 
+    pub(in super::super) fn plugged(method: Option<MedianMethod>) -> Result<Self> {
+        match method {
+            Some(method @ MedianMethod::Lagrangian) => Err(method_without_lp(method.name())),
+            Some(MedianMethod::Benders) | None => Ok(Self::Plugged),
+        }
+    }
+
     pub(in super::super) fn name(self) -> &'static str {
         match self {
             Self::LagrangianBounder => MedianMethod::Lagrangian.name(),
-            Self::Benders => MedianMethod::Benders.name(),
+            Self::Benders | Self::Plugged => MedianMethod::Benders.name(),
         }
     }
 }

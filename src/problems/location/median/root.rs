@@ -59,12 +59,10 @@ impl Root<'_> {
         context: &mut Context<'_, MedianSearch<'_>>,
     ) -> Result<Rooted> {
         let instance = problem.instance;
-        let free = instance.free_sites().into_iter().map(|site| site as u32).collect();
         let mut root = Root {
             instance,
-            table: Table::new(instance, free, Vec::new())
-                .expect("the sites are vertices, and none is open"),
-            nearest: NearestLists::new(problem, pool, context.limits()),
+            table: Table::of_free_sites(instance),
+            nearest: NearestLists::new(instance, problem.prohibitive, pool, context.limits()),
             pool,
             groups: Groups::default(),
             dual: LagrangianDual::default(),

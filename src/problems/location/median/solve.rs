@@ -12,6 +12,7 @@ use rand::{RngExt, SeedableRng};
 use super::super::check::method_in_words;
 use super::super::feasibility::first_sites;
 use super::super::instance::Instance;
+use super::super::plugged::relax;
 use super::super::service::Service;
 use super::super::{Facility, Placement};
 use super::benders::Program;
@@ -21,11 +22,13 @@ use super::groups::WholeLists;
 use super::kernel::Kernel;
 use super::lagrangian::LagrangianBounder;
 use super::plan::Plan;
+use super::plugged::optimise_plugged;
 use super::relaxed::MedianSearch;
 use super::root::{Rooted, bound_root};
 use super::spec;
 use super::{Median, MedianMethod};
 use crate::engine::{Bound, Fate, Toolkit};
+use crate::lp::Plugins;
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
 use crate::solve::{
     Candidate, Interrupt, Run, SearchSetup, Solvable, Statement, misfit, solve_methods,
@@ -60,7 +63,11 @@ impl Solvable for Median<'_> {
     }
 
     fn plan(&self) -> Result<Plan> {
-        Plan::new(self)
+        self.plan_with(&Plugins::new())
+    }
+
+    fn plan_with(&self, plugins: &Plugins) -> Result<Plan> {
+        Plan::new(self, plugins)
     }
 
     fn method_of(plan: &Plan) -> &'static str {
@@ -89,6 +96,9 @@ impl Solvable for Median<'_> {
 
     fn execute(&self, plan: Plan, run: &mut Run<'_, Placement>) -> Result<(), Interrupt> {
         let instance = &Instance::new(self.network, &self.model.facilities, false);
+        if let Plan::Plugged = plan {
+            return optimise_plugged(instance, (relax(self, run)?, None), run);
+        }
         let sites = first_sites(instance, run)?;
         optimise(instance, (sites, None), plan, run)
     }
@@ -224,10 +234,10 @@ fn search(
             let equip = |_| Ok(Toolkit::new(LagrangianBounder::new(kernel), SiteOrBall));
             run.search(setup, postsolve, equip).map(drop)
         }
-        Plan::Benders => {
+        Plan::Benders | Plan::Plugged => {
             let program = Program::new(relaxed, kernel);
             let setup = SearchSetup::new(&program, start).stage_under(premise);
-            run.search(setup, postsolve, |program| Ok(program.toolkit())).map(drop)
+            run.search(setup, postsolve, |program| Ok(program.toolkit(&Plugins::new()))).map(drop)
         }
     }
 }

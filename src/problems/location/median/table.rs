@@ -107,6 +107,12 @@ impl Table {
         })
     }
 
+    /// A table in which nothing is decided, with no lists yet.
+    pub(super) fn of_free_sites(instance: &Instance<'_>) -> Self {
+        let free = instance.free_sites().into_iter().map(|site| site as u32).collect();
+        Self::new(instance, free, Vec::new()).expect("the sites are vertices, and none is open")
+    }
+
     pub(super) fn opening_cost(&self, site: u32) -> f64 {
         self.opening_costs.as_ref().map_or(0.0, |costs| costs[site as usize])
     }

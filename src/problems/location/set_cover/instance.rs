@@ -115,14 +115,7 @@ impl Cover {
                 };
                 self.choose(&(0..self.columns.len()).filter(is_forced).collect::<Vec<_>>());
             }
-            let mut keeps = vec![true; self.row_count()];
-            for (row, stricter) in dominated_rows(&self.columns, should_stop) {
-                keeps[row as usize] = false;
-                self.multipliers[stricter as usize] += self.multipliers[row as usize];
-            }
-            if keeps.contains(&false) {
-                self.retain(&vec![true; self.columns.len()], &keeps);
-            } else if !has_forced {
+            if self.drop_dominated_rows(should_stop) == 0 && !has_forced {
                 return true;
             }
             let removed = size - self.columns.size();
@@ -130,6 +123,21 @@ impl Cover {
                 return true;
             }
         }
+    }
+
+    /// Drops each row that is covered whenever another one is, which keeps every cover. Returns
+    /// their number.
+    pub(in super::super) fn drop_dominated_rows(&mut self, should_stop: ShouldStop<'_>) -> usize {
+        let dominated = dominated_rows(&self.columns, should_stop);
+        let mut keeps = vec![true; self.row_count()];
+        for &(row, stricter) in &dominated {
+            keeps[row as usize] = false;
+            self.multipliers[stricter as usize] += self.multipliers[row as usize];
+        }
+        if !dominated.is_empty() {
+            self.retain(&vec![true; self.columns.len()], &keeps);
+        }
+        dominated.len()
     }
 
     /// The parts that share no column, the largest first. None of them has chosen columns.
