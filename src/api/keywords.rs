@@ -11,6 +11,9 @@ use crate::solve::keywords::{Keywords, Parsed, count, from_text, named, one_of, 
 use crate::solve::spec::keywords_of;
 use crate::{Cancel, Error, Result, Settings};
 
+/// The parameter by which a result says that plug-ins have kept the parallel edges.
+pub(super) const PARALLEL_EDGES: &str = "keep_parallel_edges";
+
 pub(crate) fn parse(json: &str) -> Result<Keywords> {
     let refuse = |cause| Error::Invalid(format!("the options are no JSON object: {cause}"));
     serde_json::from_str(json).map(Keywords).map_err(refuse)

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crossbeam::channel::{self, RecvTimeoutError};
 use serde_json::{Map, Value, json};
 
-use super::keywords::reading_keywords;
+use super::keywords::{PARALLEL_EDGES, reading_keywords};
 use super::request::Request;
 use super::spec::Spec;
 use crate::engine::Limits;
@@ -43,7 +43,8 @@ impl Request {
         } = self;
         spec.0.state_needs(&mut reading);
         reading.for_location = spec.0.is_location();
-        reading.keep_parallel_edges |= self.has_plugins && !reading.for_location;
+        let keeps_parallel_edges = self.has_plugins && !reading.for_location;
+        reading.keep_parallel_edges |= keeps_parallel_edges;
         let mut input = data.read(&reading)?;
         if !reading.for_location {
             input.network.check_undirected()?;
@@ -86,6 +87,7 @@ impl Request {
         };
         let mut parameters = spec.0.parameters(Some(&input.network))?;
         parameters.extend(reading_keywords(&reading));
+        parameters.extend(keeps_parallel_edges.then(|| (PARALLEL_EDGES.into(), json!(true))));
         parameters.extend(places.map(|places| ("places".into(), json!(places))));
         Ok(Prepared { spec, input, parameters, start })
     }

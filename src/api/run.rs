@@ -79,7 +79,9 @@ pub(crate) fn execute(
 
     let (asked, reading) = (request.spec.clone(), request.reading.clone());
     let problem = asked.problem().to_owned();
-    let Prepared { spec, mut input, parameters, start } = match request.prepare_within(&limits)? {
+    let Prepared { spec, mut input, mut parameters, start } = match request
+        .prepare_within(&limits)?
+    {
         Ok(prepared) => prepared,
         Err(reason) => {
             let mut parameters = asked.0.parameters(None)?;
@@ -95,6 +97,11 @@ pub(crate) fn execute(
     };
     outputs.accept(&mut input)?;
     callbacks.note(input.summary());
+    let plugins =
+        callbacks.plugins.map(|make| make(&input.network)).transpose()?.unwrap_or_default();
+    // Lazy rows are part of the problem, and a result must not pass for one without them.
+    let lazy = Vec::from_iter(plugins.lazy_names());
+    parameters.extend((!lazy.is_empty()).then(|| ("lazy".into(), lazy.into())));
     let mut recorder = trace.map(|file| file.create(&problem)).transpose()?;
     let statement = Arc::new(Statement { problem, parameters, input: Some(input), files });
     let network = &statement.read_input()?.network;
@@ -105,7 +112,7 @@ pub(crate) fn execute(
     observers.all.extend(callbacks.observer.map(|own| own as &mut dyn Observer));
     let mut hooks = checkpoints.hooks().observer(&mut observers);
     hooks.start = start;
-    hooks.plugins = callbacks.plugins.map(|make| make(network)).transpose()?.unwrap_or_default();
+    hooks.plugins = plugins;
     if let Some(show) = &mut callbacks.on_incumbent {
         hooks = hooks.on_incumbent_of_method(|solution: &Description, value, method| {
             let seconds = limits.elapsed().as_secs_f64();

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::data::Data;
 use super::families;
-use super::keywords::{reading_keywords, take_reading};
+use super::keywords::{PARALLEL_EDGES, reading_keywords, take_reading};
 use super::places::rejoin;
 use crate::io::ReadOptions;
 use crate::io::response::Response;
@@ -23,7 +23,6 @@ struct Recorded {
     #[serde(default)]
     parameters: Map<String, Value>,
     tree: Option<IgnoredAny>,
-    input_indices: Option<IgnoredAny>,
 }
 
 /// Checks a JSON result from the problem's definition alone, with none of the solvers' code.
@@ -71,11 +70,11 @@ impl Recorded {
         }
         all.extend(given);
         let mut reading = take_reading(&mut Keywords(all))?;
+        let keeps_parallel_edges = self.parameters.get(PARALLEL_EDGES) == Some(&Value::Bool(true));
         // A run that ended while reading may not have recorded a whole model.
         if let Ok(spec) = families::from_keywords(&self.problem, &mut Keywords(self.parameters)) {
             spec.0.state_needs(&mut reading);
-            // A run with plug-ins may have taken any of some parallel edges.
-            reading.keep_parallel_edges |= self.input_indices.is_some();
+            reading.keep_parallel_edges |= keeps_parallel_edges;
             // A result with a tree is about an undirected network, even if its file could be a table.
             reading.for_location = self.tree.is_none() && spec.0.is_location();
         }

@@ -110,6 +110,8 @@ pub(super) struct Parameters {
     pub(super) budget: BTreeMap<String, f64>,
     pub(super) max_branch_vertices: Option<usize>,
     pub(super) best: Option<usize>,
+    /// The names of the caller's lazy rows, which a result does not hold.
+    pub(super) lazy: Vec<String>,
     pub(super) p: Option<usize>,
     pub(super) radius: Option<f64>,
     pub(super) vertex_only: bool,

@@ -69,6 +69,9 @@ fn find(
             let has_solution = claim.tree.is_some() || claim.facilities.is_some();
             require!(!has_solution, "the status is {status}, but there is a solution");
             match status {
+                "infeasible" if !claim.parameters.lazy.is_empty() => {
+                    Finding::Infeasible { cause: "the result does not hold its lazy rows".into() }
+                }
                 "infeasible" => {
                     Finding::Infeasible { cause: (problem.infeasibility)(network, claim, passed)? }
                 }
@@ -126,6 +129,9 @@ fn not_checked(claim: &Claim, passed: &Passed) -> Vec<String> {
         }
         (_, Some(bound)) => left.push(format!("that no solution is below the bound {bound}")),
         _ => {}
+    }
+    if !claim.parameters.lazy.is_empty() {
+        left.push("the lazy rows, which only the caller's program has".into());
     }
     if passed.0.contains(&"alternatives") {
         left.push("that no other tree is better than one of the alternatives".into());

@@ -94,3 +94,26 @@ fn a_facility_lies_on_the_shortest_of_parallel_edges() {
     let verdict = response.verify().unwrap();
     assert!(verdict.is_valid(), "{verdict}");
 }
+
+#[test]
+fn a_result_under_lazy_rows_says_so_and_opens_with_its_parallel_edges() {
+    use spanwright::api::{Callbacks, Request, solve_with};
+    use spanwright::lp::Row;
+    use spanwright::plugins::Plugins;
+
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("twins.csv");
+    fs::write(&file, "source,target,weight\na,b,1\na,b,5\n").unwrap();
+    for (banned, objective) in [(1, Some(5.0)), (2, None)] {
+        let row = Row::at_most((0..banned).map(|edge| (edge, 1.0)), 0.0);
+        let plugins = Plugins::new().lazy("ban", move |_| Ok(vec![row.clone()]));
+        let request = Request::from_json(r#"{"problem": "tree"}"#, Data::file(&file)).unwrap();
+        let response = solve_with(request, Callbacks::new().plugins(plugins)).unwrap();
+        assert_eq!(response.objective(), objective);
+        let opened = Response::from_json(&response.to_json(), Data::file(&file)).unwrap();
+        let verdict = opened.verify().unwrap();
+        assert_eq!(verdict.is_valid(), objective.is_some(), "{verdict}");
+        assert!(!verdict.to_string().starts_with("wrong"), "{verdict}");
+        assert!(verdict.not_checked().iter().any(|own| own.contains("lazy rows")), "{verdict}");
+    }
+}
