@@ -108,6 +108,6 @@ pub use toolkit::Toolkit;
 pub(crate) use codec::{Codec, Serialised, pack, unpack};
 pub(crate) use monitor::guarded;
 pub(crate) use naming::short_name;
-pub(crate) use objective::{greatest_common_divisor, relative_gap};
+pub(crate) use objective::{Grid, greatest_common_divisor, relative_gap};
 pub(crate) use screen::Screen;
 pub(crate) use snapshot::{PackedNode, PackedPart};

@@ -62,7 +62,7 @@ pub(crate) fn relative_gap(objective: Option<f64>, bound: Option<f64>) -> Option
 
 /// The values that a problem's objective can take.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Grid(pub(super) Option<f64>);
+pub(crate) struct Grid(pub(crate) Option<f64>);
 
 impl Grid {
     /// The step near `value`, and the error forgiven there.
@@ -74,7 +74,7 @@ impl Grid {
     }
 
     /// A node whose bound is at least this holds nothing better than `incumbent`.
-    pub(super) fn cutoff(self, incumbent: f64) -> f64 {
+    pub(crate) fn cutoff(self, incumbent: f64) -> f64 {
         match self.step_near(incumbent) {
             Some((step, tolerance)) => incumbent - step + tolerance,
             None if incumbent.is_finite() => incumbent - REAL_GAP * incumbent.abs(),
@@ -82,7 +82,7 @@ impl Grid {
         }
     }
 
-    pub(super) fn round_up(self, bound: f64) -> f64 {
+    pub(crate) fn round_up(self, bound: f64) -> f64 {
         let Some((step, tolerance)) = self.step_near(bound) else { return bound };
         ((bound - tolerance) / step).ceil() * step + 0.0
     }

@@ -21,6 +21,18 @@ impl IndexedEdge {
         indices.iter().filter_map(|&index| Some(Self::new(index, network.edge(index)?))).collect()
     }
 
+    pub(super) fn all(network: &Network) -> Vec<Self> {
+        network.edges().enumerate().map(|(index, edge)| Self::new(index, edge)).collect()
+    }
+
+    /// The edge between two vertices of a complete network.
+    #[inline]
+    pub(super) fn between(network: &Network, u: usize, v: usize) -> Self {
+        let (u, v) = (u.min(v), u.max(v));
+        let weight = network.distance(u, v).unwrap_or(f64::INFINITY);
+        Self::new(network.pair_index(u, v), Edge { u, v, weight })
+    }
+
     pub(super) fn ends(&self) -> [usize; 2] {
         [self.u as usize, self.v as usize]
     }

@@ -15,19 +15,26 @@
 
 mod bottleneck;
 mod check;
+mod contraction;
 mod cutting;
 mod describe;
+mod domain;
 mod edge;
 mod export;
 mod family;
+mod host;
 mod instance;
 mod kernel;
+mod lagrangian;
+mod local;
 mod options;
 mod plan;
 mod problem;
+mod root;
 mod scan;
 mod solve;
 pub(crate) mod spec;
+mod stages;
 
 pub use check::LightTree;
 pub use options::{Cut, Method};

@@ -1,20 +1,21 @@
 //! From the caller's problem to a tree: the easy cases, and then the searches of the plan.
 
 use super::check::{LightTree, TreeCandidate};
-use super::cutting::{self, Cutting, Formulation};
 use super::edge::{IndexedEdge, indices, sort_distinct};
+use super::host::RunHost;
 use super::instance::{Instance, Tree};
-use super::kernel::Kernel;
 use super::options::Method;
-use super::plan::{EXCHANGE, MINIMUM_TREE, Plan};
+use super::plan::{EXCHANGE, HEURISTICS, MINIMUM_TREE, Plan};
 use super::problem::SpanningTree;
-use super::scan::{Costed, Forest, Prices, Scanner};
+use super::root::End;
+use super::scan::{Costed, Forest, Prices, Scanner, poll};
 use super::spec::Model;
+use super::stages::Stages;
 use crate::graph::{components, exact_sum};
 use crate::lp::Plugins;
 use crate::solve::{Candidate, Constraints, Infeasibility, Interrupt, Rules, Run};
-use crate::solve::{SearchSetup, Solvable, TreeProblem};
-use crate::{Network, Result, Start, Status, Stop};
+use crate::solve::{Solvable, TreeProblem};
+use crate::{Network, Result, Start};
 
 impl TreeProblem for SpanningTree<'_> {
     fn constraints(&self) -> &Constraints {
@@ -32,7 +33,7 @@ impl Solvable for SpanningTree<'_> {
     type Plan = Plan;
 
     fn method_names() -> impl Iterator<Item = &'static str> {
-        Method::ALL.iter().map(|method| method.name()).chain([MINIMUM_TREE, EXCHANGE])
+        Method::ALL.iter().map(|method| method.name()).chain([MINIMUM_TREE, EXCHANGE, HEURISTICS])
     }
 
     fn model(&self) -> &Model {
@@ -68,7 +69,8 @@ impl Solvable for SpanningTree<'_> {
     fn execute(&self, plan: Plan, run: &mut Run<'_, LightTree>) -> Result<(), Interrupt> {
         let (network, rules) = (self.network, &plan.rules);
         let scanner = Scanner::new(network, rules);
-        let mut tree = self.minimum_tree(rules, &scanner, run)?;
+        let minimum = self.minimum_tree(rules, &scanner, run)?;
+        let mut tree = minimum.clone();
         run.method = MINIMUM_TREE;
         if plan.is_exchange && rules.check(network, &sorted_indices(&tree)).is_err() {
             run.method = EXCHANGE;
@@ -82,20 +84,18 @@ impl Solvable for SpanningTree<'_> {
         if run.is_proven() {
             return Ok(());
         }
-        let instance = Instance::new(network, rules);
-        let edges = network.edges().enumerate().map(|(index, edge)| IndexedEdge::new(index, edge));
-        let kernel = Kernel::new(network, rules, edges.collect(), &[]);
-        run.method = Method::BranchAndCut.name();
-        let search =
-            Cutting::new(&instance, &kernel, run.bound(), Formulation::new(&kernel, &[], true));
-        let starts = run.incumbent().map(|known| known.edge_indices.clone());
-        let setup = SearchSetup::sum(std::slice::from_ref(&search), 0.0, Vec::from_iter(starts));
-        let postsolve = |trees: &[&Tree]| instance.candidate(trees[0].clone());
-        let plugins = &run.plugins().clone();
-        let outcome = run.search(setup.stage().plugged(), postsolve, |own| {
-            cutting::toolkit(own, &self.options, plugins)
-        })?;
-        if outcome.status == Status::Infeasible { Err(Rules::unmet()) } else { Ok(()) }
+        let instance = &Instance::new(network, rules);
+        let host = RunHost { run, instance, source: MINIMUM_TREE, failure: None };
+        let mut stages = Stages { scanner: &scanner, options: &self.options, host };
+        match stages.run(&plan, &minimum) {
+            Ok(()) => Ok(()),
+            Err(End::Interrupted(cause)) => Err(cause),
+            Err(End::Exhausted) if run.incumbent().is_none() => Err(Rules::unmet()),
+            Err(End::Exhausted) => {
+                run.raise_bound(run.objective());
+                Ok(())
+            }
+        }
     }
 }
 
@@ -151,9 +151,4 @@ fn sorted_indices(forest: &[Costed]) -> Tree {
     let mut tree = indices(&Vec::from_iter(forest.iter().map(|own| own.edge)));
     tree.sort_unstable();
     tree
-}
-
-fn poll(run: &mut Run<'_, LightTree>) -> Result<(), Stop> {
-    run.should_stop();
-    run.stopped_by.map_or(Ok(()), Err)
 }

@@ -13,7 +13,8 @@
 use petgraph::unionfind::UnionFind;
 use spanwright_cuts::Row;
 
-use super::super::kernel::{Kernel, State};
+use super::super::domain::State;
+use super::super::kernel::Kernel;
 use super::formulation::Formulation;
 use crate::Result;
 use crate::lp::{Point, Separator};
@@ -31,13 +32,15 @@ pub(super) struct Blossoms<'a> {
 impl Separator for Blossoms<'_> {
     fn separate(&mut self, point: &Point<'_>) -> Result<Vec<Row>> {
         let (kernel, values) = (self.kernel, self.formulation.edges.values(point.values()));
-        let mut slack: Vec<_> = kernel.limits.iter().map(|&limit| f64::from(limit)).collect();
+        let mut slack: Vec<_> =
+            self.formulation.limits.iter().map(|&limit| f64::from(limit)).collect();
         for (edge, value) in kernel.edges.iter().zip(&values) {
             edge.ends().into_iter().for_each(|end| slack[end] -= value);
         }
         let fraction = |place: usize| values[place].min(1.0 - values[place]);
         let is_tight = |place: usize| kernel.edges[place].ends().iter().all(|&v| slack[v] < 0.9);
-        let places = kernel.places(State::Free).filter(|&place| fraction(place) > NEARLY_WHOLE);
+        let places =
+            kernel.domain.places(State::Free).filter(|&place| fraction(place) > NEARLY_WHOLE);
         let mut places: Vec<_> = places.filter(|&place| is_tight(place)).collect();
         places.sort_by(|&a, &b| fraction(b).total_cmp(&fraction(a)));
 
@@ -78,7 +81,7 @@ impl Blossoms<'_> {
     ) -> Option<Row> {
         let (mut inner, mut leaving) = (Vec::new(), Vec::new());
         for &vertex in handle {
-            for own in self.kernel.adjacency.at(vertex) {
+            for own in self.formulation.adjacency.at(vertex) {
                 if !is_inside(own.neighbour) {
                     leaving.push((own.edge, values[own.edge] > 0.5));
                 } else if vertex < own.neighbour {
@@ -86,7 +89,7 @@ impl Blossoms<'_> {
                 }
             }
         }
-        let limits: usize = handle.iter().map(|&v| self.kernel.limits[v] as usize).sum();
+        let limits: usize = handle.iter().map(|&v| self.formulation.limits[v] as usize).sum();
         let total = |leaving: &[(usize, bool)]| limits + leaving.iter().filter(|e| e.1).count();
         if total(&leaving).is_multiple_of(2) {
             let distance = |edge: usize| (values[edge] - 0.5).abs();

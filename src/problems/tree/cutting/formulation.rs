@@ -8,7 +8,10 @@
 use petgraph::unionfind::UnionFind;
 use spanwright_cuts::{DegreeSubsets, Row};
 
-use super::super::kernel::{Kernel, State};
+use super::super::contraction::Contraction;
+use super::super::domain::State;
+use super::super::kernel::Kernel;
+use crate::graph::{Adjacency, exact_sum};
 use crate::lp::{Column, Model, Projection};
 use crate::solve::{Columns, Quantity};
 
@@ -32,31 +35,43 @@ pub(in super::super) struct Formulation {
     pub(super) places: Vec<usize>,
     /// The kernel's edges as sums of columns.
     pub(super) edges: Projection,
-    /// For each vertex, how many free edges it may have.
-    pub(super) room: Vec<i64>,
+    pub(super) adjacency: Adjacency,
+    /// Each vertex's greatest degree.
+    pub(super) limits: Vec<u32>,
     pub(super) stars: DegreeSubsets,
     pub(super) columns: Columns,
 }
 
 impl Formulation {
-    /// The kernel's fixed edges must close no cycle. `guide` is the places of a spanning tree by
-    /// rising Lagrangian cost, or empty.
-    pub(in super::super) fn new(kernel: &Kernel, guide: &[usize], is_directed: bool) -> Self {
-        let (groups, size) = contract(kernel);
+    /// `guide` is the places of the free edges of a spanning tree, by rising Lagrangian cost.
+    pub(in super::super) fn new(
+        kernel: &Kernel,
+        contraction: &Contraction,
+        guide: &[usize],
+    ) -> Self {
+        let groups: Vec<_> = contraction.groups.iter().map(|&group| group as usize).collect();
+        let ends = kernel.edges.iter().map(|edge| edge.ends().into());
+        let mut limits = contraction.rooms.clone();
+        contraction
+            .fixed
+            .iter()
+            .flat_map(|&at| kernel.edges[at].ends())
+            .for_each(|v| limits[v] += 1);
         let mut own = Self {
             model: Model::default(),
-            size,
-            root: is_directed.then(|| root_of(kernel, &groups, size)),
+            size: contraction.size,
+            root: kernel.max_branch_vertices.map(|_| root_of(contraction)),
             links: Vec::new(),
             places: Vec::new(),
             edges: Projection::default(),
-            room: kernel.limits.iter().map(|&limit| i64::from(limit)).collect(),
+            adjacency: Adjacency::new(kernel.vertex_count(), ends),
+            limits,
             stars: DegreeSubsets::default(),
             columns: Columns::default(),
         };
-        own.add_edges(kernel, &groups);
+        own.add_edges(kernel, contraction, &groups);
         own.add_tree_rows();
-        own.add_degree_rows(kernel, &groups);
+        own.add_degree_rows(kernel, contraction, &groups);
         for row in &kernel.rows {
             own.add_row(own.edges.row(row));
         }
@@ -64,16 +79,12 @@ impl Formulation {
         own
     }
 
-    fn add_edges(&mut self, kernel: &Kernel, groups: &[usize]) {
-        let fixed = kernel.places(State::In).map(|place| kernel.edges[place]);
-        self.model.add_constant(crate::graph::exact_sum(fixed.clone().map(|edge| edge.weight)));
-        fixed.flat_map(|edge| edge.ends()).for_each(|end| self.room[end] -= 1);
-        for place in kernel.places(State::Free) {
+    fn add_edges(&mut self, kernel: &Kernel, contraction: &Contraction, groups: &[usize]) {
+        self.model
+            .add_constant(exact_sum(contraction.fixed.iter().map(|&at| kernel.edges[at].weight)));
+        for &place in &contraction.free {
             let edge = kernel.edges[place];
             let [u, v] = edge.ends().map(|end| groups[end]);
-            if u == v || edge.ends().iter().any(|&end| self.room[end] <= 0) {
-                continue;
-            }
             for (tail, head, is_forward) in [(u, v, true), (v, u, false)] {
                 let quantity = match self.root {
                     None if is_forward => Quantity::Edge(edge.index),
@@ -87,7 +98,7 @@ impl Formulation {
             }
         }
         let terms = self.places.iter().copied().zip(0..);
-        self.edges = Projection::new(kernel.edges.len(), terms, kernel.places(State::In));
+        self.edges = Projection::new(kernel.edges.len(), terms, kernel.domain.places(State::In));
     }
 
     fn add_tree_rows(&mut self) {
@@ -105,18 +116,17 @@ impl Formulation {
     }
 
     /// The degree limits, and an indicator for each vertex that may or may not branch.
-    fn add_degree_rows(&mut self, kernel: &Kernel, groups: &[usize]) {
-        let (mut indicators, mut branching) = (Vec::new(), 0);
+    fn add_degree_rows(&mut self, kernel: &Kernel, contraction: &Contraction, groups: &[usize]) {
+        let mut indicators = Vec::new();
         for vertex in 0..kernel.vertex_count() {
-            let edges = kernel.adjacency.at(vertex).iter();
+            let edges = self.adjacency.at(vertex).iter();
             let members = edges.map(|own| Vec::from_iter(self.edges.columns(own.edge)));
             let members: Vec<_> = members.filter(|columns| !columns.is_empty()).collect();
             let star = members.iter().flatten().map(|&column| (column, 1.0));
-            let most = self.room[vertex].min(members.len() as i64);
-            let threshold = 2 - (i64::from(kernel.limits[vertex]) - self.room[vertex]);
-            branching += usize::from(threshold < 0);
-            if kernel.max_branch_vertices.is_none() || !(0..most).contains(&threshold) {
-                if most < members.len() as i64 {
+            let most = members.len().min(contraction.rooms[vertex] as usize);
+            let threshold = contraction.thresholds[vertex].map_or(most, |own| own as usize);
+            if threshold >= most {
+                if most < members.len() {
                     self.add_row(Row::at_most(star, most as f64));
                 }
                 continue;
@@ -124,18 +134,16 @@ impl Formulation {
             let indicator = self.model.add_column(Column::binary(0.0).priority(1));
             self.columns.indicator(indicator, Quantity::Excess(vertex), 0);
             indicators.push((indicator, 1.0));
-            let terms = star.chain([(indicator, (threshold - most) as f64)]);
+            let terms = star.chain([(indicator, threshold as f64 - most as f64)]);
             self.add_row(Row::at_most(terms, threshold as f64));
             if threshold == 2 && self.root.is_some_and(|root| root != groups[vertex]) {
                 let columns = members.iter().flatten();
                 let leaving = columns.filter(|&&column| self.links[column].tail == groups[vertex]);
                 self.stars.add_star(indicator, 1, leaving.map(|&column| vec![column]));
             }
-            self.stars.add_star(indicator, threshold as usize, members);
+            self.stars.add_star(indicator, threshold, members);
         }
-        if let Some(most) = kernel.max_branch_vertices {
-            self.add_row(Row::at_most(indicators, most as f64 - branching as f64));
-        }
+        self.add_row(Row::at_most(indicators, contraction.branches_left as f64));
     }
 
     /// Starts the LP with the rows of the components that Kruskal's algorithm forms. They carry
@@ -203,25 +211,11 @@ impl Component {
     }
 }
 
-/// For each vertex the number of its component under the fixed edges, and how many there are.
-fn contract(kernel: &Kernel) -> (Vec<usize>, usize) {
-    let mut sets = UnionFind::<u32>::new(kernel.vertex_count());
-    for edge in kernel.places(State::In).map(|place| kernel.edges[place]) {
-        sets.union(edge.u, edge.v);
-    }
-    let (mut numbers, mut size) = (vec![None; kernel.vertex_count()], 0);
-    let number = |name: u32| {
-        *numbers[name as usize].get_or_insert_with(|| {
-            size += 1;
-            size - 1
-        })
-    };
-    (sets.into_labeling().into_iter().map(number).collect(), size)
-}
-
 /// The component with the most edges. It depends on the kernel alone, as a checkpoint's arcs must.
-fn root_of(kernel: &Kernel, groups: &[usize], size: usize) -> usize {
-    let mut degrees = vec![0; size];
-    groups.iter().enumerate().for_each(|(v, &group)| degrees[group] += kernel.adjacency.degree(v));
-    (0..size).max_by_key(|&group| degrees[group]).unwrap_or(0)
+fn root_of(contraction: &Contraction) -> usize {
+    let mut degrees = vec![0; contraction.size];
+    for (&group, degree) in contraction.groups.iter().zip(&contraction.degrees) {
+        degrees[group as usize] += degree;
+    }
+    (0..contraction.size).max_by_key(|&group| degrees[group]).unwrap_or(0)
 }

@@ -2,8 +2,9 @@
 
 use spanwright_cuts::{DirectedCuts, Link, Subtours};
 
+use super::super::domain::State;
 use super::super::instance::{Subproblem, Tree};
-use super::super::kernel::State;
+use super::super::local::{Guide, Improver};
 use super::super::options::Cut;
 use super::super::spec::Options;
 use super::blossom::Blossoms;
@@ -24,7 +25,7 @@ impl LpProblem for Cutting<'_> {
 
     fn decode(&self, values: &[f64]) -> Option<Tree> {
         let chosen = self.shared.places.iter().zip(values).filter(|(_, value)| **value > 0.5);
-        let places = chosen.map(|(&place, _)| place).chain(self.kernel.places(State::In));
+        let places = chosen.map(|(&place, _)| place).chain(self.kernel.domain.places(State::In));
         let tree = places.map(|place| self.kernel.edges[place].index).collect();
         self.evaluate(&tree).is_ok().then_some(tree)
     }
@@ -46,6 +47,7 @@ impl NodeTranslation for Cutting<'_> {
 
 pub(in super::super) fn toolkit<'p, 'a>(
     search: &'p Cutting<'a>,
+    guide: &'p Guide,
     options: &Options,
     plugins: &Plugins,
 ) -> Result<Toolkit<'p, Cutting<'a>, LpBounder<'p, Cutting<'a>>>> {
@@ -69,7 +71,8 @@ pub(in super::super) fn toolkit<'p, 'a>(
     if !plugins.is_empty() {
         bounder = bounder.projected_plugins(plugins, projection(search));
     }
-    Ok(Toolkit::new(bounder, PluginBranching(options.branching.unwrap_or_default())))
+    Ok(Toolkit::new(bounder, PluginBranching(options.branching.unwrap_or_default()))
+        .heuristic(Improver::new(kernel, guide).heuristic(Some(&formulation.edges))))
 }
 
 /// The network's edges as sums of columns.
@@ -79,6 +82,6 @@ fn projection(search: &Cutting<'_>) -> Projection {
     Projection::new(
         search.instance.network.edge_count(),
         terms,
-        kernel.places(State::In).map(index),
+        kernel.domain.places(State::In).map(index),
     )
 }

@@ -8,5 +8,5 @@ mod boxes;
 mod passes;
 mod scanner;
 
-pub(super) use passes::Forest;
+pub(super) use passes::{Forest, poll};
 pub(super) use scanner::{Costed, Prices, Scanner};

@@ -10,6 +10,7 @@ use petgraph::unionfind::UnionFind;
 use super::super::edge::{IndexedEdge, sort_distinct};
 use super::scanner::{Costed, Prices, Scanner};
 use crate::Stop;
+use crate::solve::{Run, Solution};
 
 /// The edges of a spanning forest, by rising cost.
 pub(in super::super) type Forest = Vec<Costed>;
@@ -111,6 +112,12 @@ impl Scanner<'_> {
         kruskal(self.network.vertex_count(), &mut edges);
         edges
     }
+}
+
+/// Fails once the run is to end.
+pub(in super::super) fn poll(run: &mut Run<'_, impl Solution>) -> Result<(), Stop> {
+    run.should_stop();
+    run.stopped_by.map_or(Ok(()), Err)
 }
 
 fn is_new(own: &Costed, known: &[Costed]) -> bool {

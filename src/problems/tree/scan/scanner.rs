@@ -5,9 +5,9 @@ use std::cell::Cell;
 use super::super::bottleneck::Bottlenecks;
 use super::super::edge::IndexedEdge;
 use super::boxes::{Boxes, Summary};
+use crate::Network;
 use crate::graph::Links;
 use crate::solve::Rules;
-use crate::{Edge, Network};
 
 /// The edges of a list in one batch. In a complete network, a batch is the edges of one vertex.
 const BATCH_SIZE: usize = 2048;
@@ -68,7 +68,8 @@ impl<'a> Scanner<'a> {
     pub(super) fn short_edges(&self, prices: &Prices) -> Vec<Costed> {
         let order = self.boxes.as_ref().map_or(&[][..], |boxes| &boxes.order);
         let pairs = (1..=FIRST_NEIGHBOURS).flat_map(|gap| order.iter().zip(order.iter().skip(gap)));
-        let edges = pairs.map(|(&u, &v)| self.pair(u as usize, v as usize));
+        let edges =
+            pairs.map(|(&u, &v)| IndexedEdge::between(self.network, u as usize, v as usize));
         let allowed = edges.filter(|edge| !self.rules.is_forbidden(edge.index));
         allowed.map(|edge| Costed { edge, cost: prices.cost(&edge) }).collect()
     }
@@ -115,19 +116,13 @@ impl<'a> Scanner<'a> {
             Some(boxes) => {
                 let u = scattered(batch, size);
                 let (from, forest) = (filter.prices.vertices[u], &filter.bottlenecks);
-                let to = |v| price(self.pair(u, v));
+                let to = |v| price(IndexedEdge::between(self.network, u, v));
                 boxes.search((u, from), (&filter.summaries, forest), &limits[u], to);
             }
-            None => (batch + 1..size).for_each(|v| price(self.pair(batch, v))),
+            None => {
+                (batch + 1..size).for_each(|v| price(IndexedEdge::between(self.network, batch, v)))
+            }
         }
-    }
-
-    /// The edge between two vertices of a complete network.
-    #[inline]
-    fn pair(&self, u: usize, v: usize) -> IndexedEdge {
-        let (u, v) = (u.min(v), u.max(v));
-        let weight = self.network.distance(u, v).unwrap_or(f64::INFINITY);
-        IndexedEdge::new(self.network.pair_index(u, v), Edge { u, v, weight })
     }
 }
 
