@@ -19,6 +19,7 @@ from spanwright._errors import (
     SpanwrightError,
 )
 from spanwright._lp import LP, Basic, TableauRow
+from spanwright._milp import MilpResult, milp
 from spanwright._native import Progress, __version__
 from spanwright._network import Network, read
 from spanwright._options import Options, Reading, Search
@@ -39,6 +40,7 @@ __all__ = [
     "Edge",
     "EdgePoint",
     "InputError",
+    "MilpResult",
     "Network",
     "Node",
     "Options",
@@ -59,6 +61,7 @@ __all__ = [
     "Values",
     "__version__",
     "compare",
+    "milp",
     "minimum_cuts",
     "read",
 ]

@@ -65,6 +65,11 @@ class Reading(TypedDict, total=False):
 class Search(TypedDict, total=False):
     """How the search is run, and the caller's plug-ins. `help(spanwright.milp)` lists these."""
 
+    walk_cost: Annotated[
+        float | None,
+        "What the walk from a place off the network counts for each unit of the coordinates, or "
+        "each metre. By default it follows from the edges' lengths.",
+    ]
     time_limit: Annotated[float | None, "Stops after these many seconds."]
     node_limit: Annotated[int | None, "Stops after bounding these many nodes."]
     gap: Annotated[float | None, "Stops at this relative gap, such as 0.05."]
@@ -129,11 +134,6 @@ class Search(TypedDict, total=False):
 class Options(Reading, Search, total=False):
     """How a network is read, and how the search is run. Each problem's `help` lists these."""
 
-    walk_cost: Annotated[
-        float | None,
-        "What the walk from a place off the network counts for each unit of the coordinates, or "
-        "each metre. By default it follows from the edges' lengths.",
-    ]
     method: Annotated[str | None, "One of the problem's methods. By default the fastest runs."]
     cluster: Annotated[
         Any, "A `dask.distributed.Client`, a scheduler's address, or True for a local cluster."

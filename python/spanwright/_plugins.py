@@ -28,6 +28,7 @@ class Adapted:
     bound: list[tuple[str, Callable[..., Any]]]
     node_order: list[tuple[str, Callable[..., Any]]]
     known_optimum: Any
+    label: Callable[[int], str] | None
 
 
 class Plugins:
@@ -66,7 +67,8 @@ class Plugins:
         known = None
         if variables is not None and self._known is not None:
             known = solution_of("known_optimum", self._known, variables)
-        return Adapted(**adapted, known_optimum=known)
+        label = None if variables is None or variables.are_numbered else variables.label
+        return Adapted(**adapted, known_optimum=known, label=label)
 
 
 def solution_of(keyword: str, given: Any, variables: Variables) -> Any:

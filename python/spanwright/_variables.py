@@ -25,6 +25,7 @@ class Variables(ABC):
 
     count: int
     first = 0
+    are_numbered = False
     sign = 1.0
     """What turns the objective that the solver minimises into the caller's, and back."""
 
@@ -64,6 +65,11 @@ class Variables(ABC):
     def name(self, number: int) -> Any:
         """The name of one of the solver's variables."""
         return self.names[number - self.first]
+
+    def label(self, number: int) -> str:
+        """A variable as a term of a row in a message."""
+        is_named = 0 <= number - self.first < len(self.names)
+        return f"x[{self.name(number)!r}]" if is_named else f"x{number}"
 
     def wrap(self, values: bytearray, *, adds: bool = False) -> Any:
         """A number for each variable, for the caller. `adds` says whether they can be summed."""

@@ -7,6 +7,7 @@ mod buffers;
 mod host;
 mod logger;
 mod plugins;
+mod program;
 mod progress;
 mod separation;
 mod source;
@@ -32,6 +33,8 @@ mod _native {
     use crate::plugins::ForNetwork;
     #[pymodule_export]
     use crate::plugins::View;
+    #[pymodule_export]
+    use crate::program::Program;
     #[pymodule_export]
     use crate::progress::Progress;
     #[pymodule_export]

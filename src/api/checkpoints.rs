@@ -5,7 +5,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::request::Request;
 use crate::io::used_files::is_same_file;
 use crate::io::whole_file::WholeFile;
 use crate::message::option;
@@ -26,9 +25,12 @@ pub(super) struct CheckpointFiles {
 
 impl CheckpointFiles {
     /// Loads the checkpoint to resume from, and makes sure that saving will destroy nothing.
-    pub(super) fn open(request: &Request) -> Result<Self> {
-        let (resume, checkpoint) = (request.resume.clone(), request.checkpoint.clone());
-        if request.checkpoint_interval.is_some() && checkpoint.is_none() {
+    pub(super) fn open(
+        resume: Option<PathBuf>,
+        checkpoint: Option<PathBuf>,
+        interval: Option<Duration>,
+    ) -> Result<Self> {
+        if interval.is_some() && checkpoint.is_none() {
             let [interval, file] = ["checkpoint_interval", "checkpoint"].map(option);
             return Err(Error::option(format!("{interval} needs {file}")));
         }
@@ -48,7 +50,7 @@ impl CheckpointFiles {
                 may_replace(path, resumed.as_ref()).map_err(refuse)?;
             }
         }
-        let interval = request.checkpoint_interval.unwrap_or(DEFAULT_INTERVAL);
+        let interval = interval.unwrap_or(DEFAULT_INTERVAL);
         Ok(Self { resume, checkpoint, interval, resumed: resumed.into(), failure: None.into() })
     }
 

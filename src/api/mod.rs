@@ -24,9 +24,11 @@ mod checkpoints;
 mod data;
 mod families;
 pub(crate) mod keywords;
+mod observers;
 mod outputs;
 mod places;
 mod prepare;
+mod program;
 mod request;
 mod run;
 mod spec;
@@ -45,6 +47,7 @@ pub use crate::io::response::Response;
 /// What only the Python package needs, such as the networks that it holds. Nothing here is stable.
 #[doc(hidden)]
 pub mod held {
+    pub use super::program::ProgramRequest;
     pub use crate::io::comparison::{Comparison, Measurement};
     pub use crate::io::held::*;
 }

@@ -1,17 +1,17 @@
 //! A request from its start to its response.
 
 use std::cell::Cell;
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::callbacks::Callbacks;
 use super::checkpoints::CheckpointFiles;
 use super::keywords::reading_keywords;
+use super::observers::Observers;
 use super::outputs::Outputs;
 use super::prepare::Prepared;
 use super::request::Request;
 use super::spec::Spec;
-use crate::engine::{Event, Limits, Observer, Progress};
+use crate::engine::{Limits, Observer, Progress};
 use crate::io::response::{Response, Statement};
 use crate::io::trace::TraceFile;
 use crate::solve::description::Description;
@@ -71,7 +71,8 @@ pub(crate) fn execute(
     let files = request.check_files()?;
     let (limits, outputs) = (Limits::start(&settings), Outputs::open(&request)?);
     let trace = request.trace.as_deref().map(TraceFile::new).transpose()?;
-    let checkpoints = CheckpointFiles::open(&request)?;
+    let (resume, checkpoint) = (request.resume.clone(), request.checkpoint.clone());
+    let checkpoints = CheckpointFiles::open(resume, checkpoint, request.checkpoint_interval)?;
     if let Some(summary) = checkpoints.summary() {
         callbacks.note(summary);
     }
@@ -128,7 +129,7 @@ pub(crate) fn execute(
     let mut response =
         Response::new(statement, report.map_err(|error| checkpoints.explain(error))?);
     if let Some(recorder) = recorder {
-        recorder.finish(&response);
+        recorder.finish(response.objective, response.bound, &response.statistics);
     }
     response.checkpoint_error = checkpoints.failure();
     Ok(outputs.write(response, &settings, limits.elapsed()))
@@ -142,25 +143,4 @@ fn interim(mut response: Response, progress: Option<Progress>) -> Response {
         response.statistics.nodes = progress.nodes;
     }
     response
-}
-
-/// Passes each event on to those that want it, and keeps the latest progress.
-struct Observers<'o> {
-    all: Vec<&'o mut dyn Observer>,
-    latest: &'o Cell<Option<Progress>>,
-}
-
-impl Observer for Observers<'_> {
-    fn observe(&mut self, event: &Event) -> ControlFlow<()> {
-        if let Event::Progress(progress) = event {
-            self.latest.set(Some(*progress));
-        }
-        let is_node = matches!(event, Event::Node { .. });
-        let mut interested = self.all.iter_mut().filter(|own| !is_node || own.wants_nodes());
-        interested.try_for_each(|observer| observer.observe(event))
-    }
-
-    fn wants_nodes(&self) -> bool {
-        self.all.iter().any(|observer| observer.wants_nodes())
-    }
 }

@@ -7,8 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::response::Response;
-use crate::engine::{Event, Observer, Progress};
+use crate::engine::{Event, Observer, Progress, Statistics};
 use crate::text::shown;
 use crate::{Error, Result};
 
@@ -79,8 +78,7 @@ impl TraceFile {
 
 impl Recorder {
     /// Ends the trace with the result's own values.
-    pub(crate) fn finish(mut self, response: &Response) {
-        let (objective, bound, cost) = (response.objective, response.bound, &response.statistics);
+    pub(crate) fn finish(mut self, objective: Option<f64>, bound: Option<f64>, cost: &Statistics) {
         self.write(&Line::Progress { seconds: cost.seconds, nodes: cost.nodes, objective, bound });
         if let Err(cause) = self.out {
             log::error!("the trace is incomplete: {cause}");

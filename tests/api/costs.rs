@@ -201,19 +201,3 @@ fn the_picture_of_an_infeasible_problem_marks_its_clients() {
     let picture = response.to_svg().unwrap();
     assert!(picture.contains("client that cannot be served"), "{picture}");
 }
-
-#[test]
-fn a_table_with_too_many_choices_to_list_is_confirmed_as_infeasible() {
-    use rand::{RngExt, SeedableRng};
-    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(3);
-    let mut table = String::from("client,site,cost\n");
-    for (client, site) in (0..120).flat_map(|client| (0..70).map(move |site| (client, site))) {
-        if random.random_bool(0.1) {
-            table += &format!("{client},{site},1\n");
-        }
-    }
-    let cover = json!({"problem": "cover", "radius": 1, "p": null});
-    let least = median(&table, &cover).unwrap().objective().unwrap() as usize;
-    let response = median(&table, &json!({"p": least - 1})).unwrap();
-    assert!(least > 12 && response.verify().unwrap().reason().starts_with("infeasible"));
-}

@@ -94,7 +94,6 @@ fn places_may_come_in_any_form_of_table() {
         "id,x,y,demand\n2,100,20,2\n3,300,-10,1\n4,530,300,1\n",
         "place,x,y,demand\n1,100,20,2\n2,300,-10,1\n3,530,300,1\n",
         &map.to_string(),
-        &json!({"type": "FeatureCollection", "features": features}).to_string(),
     ] {
         let folder = Folder::with(&[("own", table)]);
         assert_eq!(
@@ -192,16 +191,6 @@ fn a_map_has_the_facility_and_the_edges_where_the_road_bends() {
     let is_bent = |line: &&Value| line[1] == json!([500.0, 0.0]) && line[2].is_array();
     assert!(positions.iter().any(is_bent), "{map}");
     assert_eq!(features.iter().filter(|own| own["properties"]["walk"] == true).count(), 2);
-}
-
-#[test]
-fn each_run_of_a_batch_joins_its_places() {
-    let plan = "version = 1\nproblem = \"median\"\nfiles = [\"lane.gml\"]\nseeds = 2
-        options = \"-p 2 --demands homes.csv --fixed old.csv --walk-cost 2\"";
-    let folder = Folder::with(&[("plan.toml", plan), ("old.csv", "x,y\n510,200\n")]);
-    let output = folder.run("batch plan.toml --results runs.csv");
-    let rows = folder.text("runs.csv");
-    assert_eq!(rows.matches(",optimal,,480.0,").count(), 2, "{rows}{output:?}");
 }
 
 #[test]

@@ -33,6 +33,8 @@ pub(crate) struct Adapted<'py> {
     bound: Vec<Named>,
     node_order: Vec<Named>,
     known_optimum: Option<Bound<'py, PyAny>>,
+    /// How messages write a variable.
+    label: Option<Py<PyAny>>,
 }
 
 /// A function that makes the [`Adapted`] for a network, and what it must be told of that: nothing,
@@ -44,16 +46,24 @@ impl ForNetwork {
     pub(crate) fn plugins(self, network: &Network, caller: &Caller) -> Result<Plugins> {
         let Self(adapt, are_sites) = self;
         let layout = are_sites.map(|are_sites| Layout::of(network, are_sites)).transpose()?;
-        let own = caller.clone();
-        let made = move |py: Python<'_>| {
-            adapt.bind(py).call1((layout,))?.extract::<Adapted>()?.plugins(&own)
-        };
-        caller.call(made).wait()
+        Adapted::made_by(adapt, layout, caller)
     }
 }
 
 impl Adapted<'_> {
-    pub(crate) fn plugins(self, caller: &Caller) -> PyResult<Plugins> {
+    /// The plug-ins that `adapt` makes for `layout`.
+    pub(crate) fn made_by(
+        adapt: Py<PyAny>,
+        layout: impl for<'py> IntoPyObject<'py> + Send + 'static,
+        caller: &Caller,
+    ) -> Result<Plugins> {
+        let own = caller.clone();
+        caller
+            .call(move |py| adapt.bind(py).call1((layout,))?.extract::<Adapted>()?.plugins(&own))
+            .wait()
+    }
+
+    fn plugins(self, caller: &Caller) -> PyResult<Plugins> {
         let mut all = Plugins::new();
         let callbacks = |list: Vec<Named>| {
             let callback =
@@ -80,6 +90,14 @@ impl Adapted<'_> {
                 let (function, standing) =
                     (own.function.clone(), (node.bound, node.estimate, node.depth));
                 Ok(own.caller.call(move |py| function.call1(py, standing)?.extract(py)).wait()?)
+            });
+        }
+        if let Some(label) = self.label {
+            let (label, caller) = (Arc::new(label), caller.clone());
+            all = all.variable_names(move |variable| {
+                let label = label.clone();
+                let text = caller.call(move |py| label.call1(py, (variable,))?.extract(py));
+                text.wait().unwrap_or_default()
             });
         }
         Ok(match self.known_optimum {

@@ -86,9 +86,8 @@ impl Network {
 
     fn surface(&self, places: &Places, streets: &[Street]) -> Surface {
         let unnamed = Extent::of(self).filter(|_| self.map().projection.is_none());
-        let is_planar = || !self.map().has_times && walk_cost::are_planar(streets);
         let is_in_degrees = |extent: Extent| {
-            (places.in_degrees && extent.may_be_degrees() && !is_planar())
+            (places.in_degrees && extent.may_be_degrees())
                 || walk_cost::suggest_degrees(streets, extent)
         };
         let is_globe = self.is_geographic() || unnamed.is_some_and(is_in_degrees);

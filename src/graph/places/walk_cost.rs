@@ -49,11 +49,6 @@ pub(super) fn suggest_degrees(streets: &[Street], extent: Extent) -> bool {
         && median_ratio(streets, Surface::Globe).is_some_and(is_metric)
 }
 
-/// Whether the weights are in the unit of the coordinates, whatever those are.
-pub(super) fn are_planar(streets: &[Street]) -> bool {
-    median_ratio(streets, Surface::Plane).is_some_and(|ratio| USUAL.contains(&ratio))
-}
-
 fn unit(ratio: f64, surface: Surface) -> Option<f64> {
     let units = if surface == Surface::Globe { &ON_GLOBE[..] } else { &ON_PLANE[..] };
     units.iter().find(|(unit, range)| range.contains(&(ratio / unit))).map(|&(unit, _)| unit)

@@ -35,6 +35,7 @@ mod solve;
 mod steering;
 mod subproblem;
 mod unbounded;
+mod variants;
 
 pub use algebra::Algebra;
 pub use arrays::Arrays;

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use super::columns::{Columns, names_vertices};
 use super::reference::check_system;
 use super::rows::PlaceTable;
-use crate::graph::{Extent, Members, is_on_globe};
+use crate::graph::{Extent, Members};
 use crate::io::read::draft::Frame;
 use crate::io::read::fault::{Fault, Parse, fail, quote};
-use crate::io::read::features::{Feature, Geometry};
+use crate::io::read::features::Geometry;
 use crate::io::read::formats::geojson;
 use crate::io::read::headings::{is_axis, is_one_of};
 use crate::io::read::side::is_id;
@@ -126,13 +126,7 @@ fn tabulated(text: &str) -> Parse<Table> {
     let (features, crs) = geojson::features(text)?;
     let names = features.iter().flat_map(|feature| &feature.properties).map(|(name, _)| &**name);
     let names: BTreeSet<&str> = names.filter(|name| !name.is_empty() && !is_axis(name)).collect();
-    // As in a network's file, positions off the globe are in a plane that has no name.
-    let is_in_range = |feature: &Feature| match &feature.geometry {
-        Geometry::Points(points) => points.iter().all(|&[x, y, _]| is_on_globe(x, y)),
-        _ => true,
-    };
-    let crs =
-        crs.as_deref().unwrap_or(if features.iter().all(is_in_range) { "EPSG:4326" } else { "" });
+    let crs = crs.as_deref().unwrap_or("EPSG:4326");
     let axes =
         if Frame::of_crs(crs) == Frame::Degrees { ["longitude", "latitude"] } else { ["x", "y"] };
     let mut table = Table::new(Separator::Character(b','), usize::MAX);
