@@ -1,5 +1,5 @@
 //! Adds a separator and a branching rule to the built-in branch-vertex problem, checks them against
-//! a known optimum, and compares them with the default. `docs/add-a-cut.md` walks through it.
+//! a known optimum, and compares them with the default. `docs/plugins.md` describes it.
 //!
 //! Run it with `cargo run --release --example own_cut [FILE]`.
 

@@ -1,4 +1,4 @@
-//! Adding plug-ins of the caller's own to branch-and-cut. `docs/add-a-cut.md` is a guide.
+//! Adding plug-ins of the caller's own to branch-and-cut. `docs/plugins.md` describes it.
 
 use std::fmt;
 
