@@ -10,6 +10,7 @@ from .network import BenchError
 from .peers import MODULES
 
 FAMILIES = list(compare.RECIPES)
+LAZY_MODELS = ["tour", "steiner"]
 LONG_SEARCHES = Path(__file__).parent.parent / "long-searches.txt"
 
 
@@ -56,9 +57,16 @@ def _parser() -> argparse.ArgumentParser:
     threads.add_argument("--threads", type=whole, default=2, help="2")
     threads.add_argument("--least-seconds", type=float, default=5, help="for a run to count: 5")
 
+    lazy = command("lazy", "Time models with lazy rows in Python beside PySCIPOpt.", 30)
+    lazy.add_argument("--models", nargs="+", choices=LAZY_MODELS, default=LAZY_MODELS)
+    lazy.add_argument("--folder", type=Path, help="of TSPLIB files, in place of generated cities")
+    lazy.add_argument("--only", nargs="+", default=[], metavar="NAME", help="these of its files")
+    lazy.add_argument("--reuse", action="store_true", help="take SCIP's times from the last run")
+
     for each in (peers, check, sizes):
         each.add_argument("--families", nargs="+", choices=FAMILIES, default=FAMILIES)
-    for each, seeds in ((peers, [1]), (costs, [1]), (sizes, [1, 2, 3]), (threads, [1, 2, 3])):
+    for each in (peers, costs, lazy, sizes, threads):
+        seeds = [1, 2, 3] if each in (sizes, threads) else [1]
         each.add_argument("--seeds", nargs="+", type=int, default=seeds, help=str(seeds)[1:-1])
     return parser
 
@@ -81,6 +89,8 @@ def _run(options: argparse.Namespace) -> bool:
             return tables.run(settings, options.seeds, options.seconds)
         case "cross-check":
             return crosscheck.run(options.families, options.count, options.threads)
+        case "lazy":
+            return _run_lazy(options)
         case "scaling" if options.few_sites:
             few_sites.run(options.seeds, options.seconds)
             return True
@@ -93,6 +103,19 @@ def _run(options: argparse.Namespace) -> bool:
             return speedup.run(
                 options.list, options.threads, options.seeds, options.seconds, options.least_seconds
             )
+
+
+def _run_lazy(options: argparse.Namespace) -> bool:
+    # Only this command needs the Python package.
+    from .lazy import race
+
+    if options.only and options.folder is None:
+        raise BenchError("--only needs --folder")
+    chosen = [
+        race.models(own, options.folder, options.only, options.seeds) for own in options.models
+    ]
+    agreements = [race.run(models, options.seconds, reuse=options.reuse) for models in chosen]
+    return all(agreements)
 
 
 def main() -> int:

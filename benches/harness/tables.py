@@ -36,13 +36,13 @@ class Setting:
 
 FULL = [
     Setting("median", 600, 100, p=10),
-    Setting("median", 1000, 50, p=5),
-    Setting("center", 100, 30, p=5),
+    Setting("median", 1500, 60, p=5),
+    Setting("center", 120, 40, p=5),
     Setting("center", 200, 30, p=8),
-    Setting("cover", 800, 300, radius=170),
+    Setting("cover", 1000, 400, radius=170),
     Setting("cover", 3000, 200, radius=250),
     Setting("max-cover", 1000, 300, p=15, radius=170),
-    Setting("max-cover", 2000, 100, p=10, radius=220),
+    Setting("max-cover", 3000, 150, p=10, radius=220),
 ]
 QUICK = [
     Setting("median", 120, 30, p=5),

@@ -1,0 +1,1 @@
+"""Models with lazy constraints in Python, for `spanwright.milp` and for PySCIPOpt."""
