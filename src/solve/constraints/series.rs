@@ -132,8 +132,9 @@ impl<'h, S> Series<'h, S> {
         }
         let report = solve(problem, &settings, hooks)?;
         self.is_cancelled |= relay.is_cancelled;
-        self.statistics.absorb(&report.statistics);
+        // A trial ends when its observer sees a tree, so its counts would differ from run to run.
         if !matches!(part, Part::Trial { .. }) {
+            self.statistics.absorb(&report.statistics);
             let new: Vec<_> = report.notes.iter().filter(|own| !self.notes.contains(own)).collect();
             self.notes.extend(new.into_iter().cloned());
         }
