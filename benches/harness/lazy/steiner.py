@@ -13,7 +13,10 @@ import scipy.sparse
 
 import spanwright
 
-from .model import VIOLATION, ZERO, Cut, Indices, Model, Numbers
+from .model import VIOLATION, Cut, Indices, Model, Numbers
+
+# The creep flow: a capacity that is shared out over all arcs, and too small to hide a whole cut.
+CREEP = 0.01
 
 
 @dataclass(frozen=True)
@@ -26,9 +29,8 @@ class DirectedCuts:
     terminals: Indices
 
     def __call__(self, x: Numbers) -> Iterator[Cut]:
-        """Of a terminal's minimum cuts, the one nearest to it."""
-        used = np.flatnonzero(x > ZERO)
-        support = (self.tails[used], self.heads[used], x[used])
+        """Of a terminal's minimum cuts, one with few arcs, which takes far fewer rounds."""
+        support = (self.tails, self.heads, x + CREEP / len(x))
         root, *others = self.terminals.tolist()
         for vertices in spanwright.minimum_cuts(
             self.size, *support, below=1 - VIOLATION, root=root, terminals=others, directed=True
