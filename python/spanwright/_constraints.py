@@ -44,7 +44,7 @@ class TreeCall(Call):
         for name in "require", "forbid":
             self._give_edges(name, self._options.pop(name, None))
         self.give_values("degree_limits", self._options.pop("degree_limits", None))
-        if hasattr(budget := self._options.get("budget"), "items"):
+        if (budget := self._options.get("budget")) is not None and hasattr(budget, "items"):
             self._options["budget"] = dict(budget.items())
 
     def _give_edges(self, name: str, edges: Any) -> None:
