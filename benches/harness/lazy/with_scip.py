@@ -4,17 +4,18 @@ The cuts are rows of the LP and of the global pool, which SCIP ages out and find
 travelling salesman among its own examples. All other settings are its defaults.
 """
 
+import importlib.metadata
 import math
 import time
 from typing import Any
 
 import numpy as np
 import pyscipopt
-from pyscipopt import SCIP_RESULT
+from pyscipopt.scip import PY_SCIP_RESULT as SCIP_RESULT
 
 from .model import Cut, Model, Numbers, Outcome
 
-VERSION: str = pyscipopt.__version__
+VERSION = importlib.metadata.version("PySCIPOpt")
 
 
 class Handler(pyscipopt.Conshdlr):
