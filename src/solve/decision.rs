@@ -50,6 +50,10 @@ pub(crate) enum Quantity {
     Degree(usize),
     /// This integer column of a user's own program.
     Column(usize),
+    /// The tree has this edge, and `child` is its end that is farther from the centre.
+    ParentEdge { edge: usize, child: usize },
+    /// The tree hangs from this edge.
+    MiddleEdge(usize),
 }
 
 /// A condition on a solution. A list of them stands for the solutions that meet all.
@@ -112,6 +116,9 @@ pub(crate) enum Dominance {
     NoHeavierThanCentre,
     /// The tree grows from a window of ranks, and takes each edge that closes no cycle.
     GrownFromWindow,
+    /// A vertex does not hang by an edge that the side constraints let it exchange, at no cost,
+    /// for its lightest edge to a central vertex with no degree limit.
+    NoExchangeToCentre,
 }
 
 /// What the numbers of a [`Decision::Hint`] are.

@@ -10,7 +10,7 @@ use crate::support::{assert_spanning_tree, for_each_tree, on_threads, seeded};
 use crate::{assert_same_weight, random_network};
 
 /// For each vertex, the most edges on a path from it.
-fn eccentricities(tree: &[Edge]) -> Vec<usize> {
+pub(crate) fn eccentricities(tree: &[Edge]) -> Vec<usize> {
     let reach = |start: usize| {
         let grow = |&set: &u32| {
             let touching =

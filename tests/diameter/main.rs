@@ -2,8 +2,11 @@
 
 mod brute_force;
 mod cases;
+mod constrained;
 mod forbidden_edges;
 mod larger;
+#[path = "../support/mixes.rs"]
+mod mixes;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -8,8 +8,9 @@ use rand::{RngExt, SeedableRng};
 
 use super::construction::{greedy, randomised};
 use super::exchange::descend;
-use super::instance::{Instance, Tree};
+use super::instance::{IndexedTree, Instance};
 use super::levels::Levels;
+use super::repair::repair;
 use super::shape::Shape;
 use crate::Result;
 use crate::engine::{Context, Heuristic, Problem};
@@ -28,18 +29,24 @@ const REFINING_SWEEPS: f64 = 30.0;
 /// A swap is with one of this many nearest vertices.
 const SWAP_REACH: usize = 10;
 
-/// Polishes a tree by edge exchanges, and offers it.
-pub(super) fn offer<P: Problem<Solution = Tree>>(
+/// Polishes a tree within the limit by edge exchanges, repairs it if it may break a rule, and
+/// offers it.
+pub(super) fn offer<P: Problem<Solution = IndexedTree>>(
     instance: &Instance,
     tree: &[(usize, usize)],
     context: &mut Context<'_, P>,
 ) {
     context.spend(200 * tree.len() as u64);
-    context.offer(descend(instance, tree));
+    let tree = descend(instance, tree);
+    if instance.shortcuts.is_separable {
+        context.offer(tree.into());
+    } else if instance.weigh(&tree) < context.cutoff() {
+        repair(instance, &tree.into(), context);
+    }
 }
 
 /// Offers the best that a short, cool annealing makes of levels that are nearly right.
-pub(super) fn refine<P: Problem<Solution = Tree>>(
+pub(super) fn refine<P: Problem<Solution = IndexedTree>>(
     instance: &Instance,
     levels: Levels,
     context: &mut Context<'_, P>,
@@ -56,7 +63,7 @@ pub(super) fn refine<P: Problem<Solution = Tree>>(
 /// Builds trees around the incumbent's centre and around random ones.
 pub(super) struct Construction<'a>(pub(super) &'a Instance<'a>);
 
-impl<P: Problem<Solution = Tree>> Heuristic<P> for Construction<'_> {
+impl<P: Problem<Solution = IndexedTree>> Heuristic<P> for Construction<'_> {
     fn search(&mut self, _: Option<&[f64]>, context: &mut Context<'_, P>) -> Result<()> {
         let Instance { weights, limit, .. } = self.0;
         let Some(incumbent) = context.incumbent() else { return Ok(()) };
@@ -70,7 +77,7 @@ impl<P: Problem<Solution = Tree>> Heuristic<P> for Construction<'_> {
                 .filter(|_| limit.has_central_edge())
                 .map(|near| near.0),
         );
-        for centre in [limit.centre_of(&Shape::new(&incumbent)), anywhere] {
+        for centre in [limit.centre_of(&Shape::new(&incumbent.ends)), anywhere] {
             let should_stop = || context.should_stop();
             let trees = [
                 randomised(weights, &centre, limit.depth(), &mut random, should_stop),
@@ -79,7 +86,9 @@ impl<P: Problem<Solution = Tree>> Heuristic<P> for Construction<'_> {
             context.spend(40 * weights.edge_count() as u64);
             for tree in trees.into_iter().flatten() {
                 // Offered as it is first, since the polish of a huge point set takes a while.
-                if context.offer(tree.clone()).is_some() && !context.should_stop() {
+                let is_valid =
+                    !self.0.shortcuts.is_separable || context.offer(tree.clone().into()).is_some();
+                if is_valid && !context.should_stop() {
                     offer(self.0, &tree, context);
                 }
             }
@@ -128,7 +137,7 @@ impl<'a> Annealing<'a> {
     }
 }
 
-impl<P: Problem<Solution = Tree>> Heuristic<P> for Annealing<'_> {
+impl<P: Problem<Solution = IndexedTree>> Heuristic<P> for Annealing<'_> {
     fn search(&mut self, _: Option<&[f64]>, context: &mut Context<'_, P>) -> Result<()> {
         let (instance, size) = (self.instance, self.instance.vertex_count());
         if self.cooling.is_none() {
@@ -139,7 +148,7 @@ impl<P: Problem<Solution = Tree>> Heuristic<P> for Annealing<'_> {
                 return Ok(());
             }
             self.cooling =
-                context.incumbent().and_then(|tree| self.restart(&tree, context.next_seed()));
+                context.incumbent().and_then(|tree| self.restart(&tree.ends, context.next_seed()));
         }
         let Some(cooling) = &mut self.cooling else { return Ok(()) };
         let mut best: Option<(f64, Vec<usize>)> = None;

@@ -1,6 +1,6 @@
 //! The checks of the problem as it is stated, and of a tree against that statement.
 
-use super::instance::Limit;
+use super::instance::{IndexedTree, Limit};
 use super::options::Method;
 use super::problem::BoundedDiameter;
 use super::shape::Shape;
@@ -46,9 +46,6 @@ impl BoundedDiameter<'_> {
                 && self.options.method != Method::Mtz =>
             {
                 refuse("cuts and LP branching rules apply only to the mtz method".into())
-            }
-            _ if !self.model.constraints.rules(self.network)?.is_empty() => {
-                refuse("no method for a limit on paths takes side constraints".into())
             }
             _ => Ok(()),
         }
@@ -111,9 +108,13 @@ impl<'p> TreeCandidate<'p> {
     pub(super) fn new(
         problem: &'p BoundedDiameter<'p>,
         rules: &'p Rules,
-        tree: &[(usize, usize)],
+        tree: &IndexedTree,
     ) -> Self {
-        Self { problem, rules, indices: problem.lightest_edges(rules, tree) }
+        let indices = match tree.indices.is_empty() {
+            true => problem.lightest_edges(rules, &tree.ends),
+            false => tree.indices.clone(),
+        };
+        Self { problem, rules, indices }
     }
 }
 

@@ -1,11 +1,10 @@
 //! The compact model on its own, for another solver.
 
-use super::instance::{Instance, Limit};
-use super::weights::Weights;
+use super::instance::Instance;
 use super::{BoundedDiameter, Method, mtz};
 use crate::engine::Limits;
 use crate::graph::components;
-use crate::lp::Model;
+use crate::lp::{Model, Plugins};
 use crate::solve::{Interrupt, no_tree_to_model};
 use crate::{Error, Result, Settings};
 
@@ -13,7 +12,8 @@ use crate::{Error, Result, Settings};
 const MAX_EDGES: usize = 1_000_000;
 
 impl BoundedDiameter<'_> {
-    /// The integer program of [`Method::Mtz`]. It is infeasible if no tree meets the limit.
+    /// The integer program of [`Method::Mtz`]. It is infeasible if no tree meets the limit and
+    /// the side constraints.
     pub fn model(&self) -> Result<Model> {
         self.validate()?;
         let (network, method) = (self.network, self.options.method);
@@ -31,13 +31,8 @@ impl BoundedDiameter<'_> {
         if components(size, network.edges().map(|edge| (edge.u, edge.v))).len() > 1 {
             return Err(no_tree_to_model());
         }
-        // No path is longer, and the limit is a coefficient.
-        let limit = match self.model.limit() {
-            Limit::Diameter(most) => Limit::Diameter(most.min(size - 1)),
-            Limit::Hops { root, hops } => Limit::Hops { root, hops: hops.min(size - 1) },
-        };
-        let (weights, bound) = (Weights::new(network), f64::NEG_INFINITY);
-        let instance = Instance { weights, limit, granularity: None, lightest_edge: 0.0, bound };
+        let rules = self.model.constraints.rules(network)?;
+        let instance = Instance::new(network, self.model.limit(), &rules, &Plugins::new());
         let formulation = mtz::Formulation::new(&instance, &Limits::start(&Settings::default()));
         formulation.map(|own| own.model).map_err(|reason| Interrupt::from(reason).into_error())
     }

@@ -9,19 +9,29 @@ use super::weights::Weights;
 use crate::Stop;
 use crate::engine::Limits;
 
-/// A tree within the limit if there is one, and otherwise a tree that comes nearest. The graph
-/// must be connected.
+/// A tree within the limit if there is one, and otherwise a tree that comes nearest. If the graph
+/// is disconnected, it has too few edges.
 pub(super) fn shallowest_tree(
     weights: &Weights,
     limit: Limit,
     limits: &Limits,
 ) -> Result<Tree, Stop> {
-    if weights.is_complete() {
-        let hub = limit.root().unwrap_or(0);
-        return Ok(weights.around(hub).map(|(vertex, _)| (hub, vertex)).collect());
-    }
+    let size = weights.vertex_count();
     if let Some(root) = limit.root() {
         return Ok(breadth_first(weights, (root, root)).1);
+    }
+    if weights.is_complete() {
+        let is_hub = |&vertex: &usize| weights.around(vertex).count() + 1 == size;
+        if let Some(hub) = (0..size).take_while(|_| limits.reached().is_none()).find(is_hub) {
+            return Ok(breadth_first(weights, (hub, hub)).1);
+        }
+    }
+    if weights.is_complete() || weights.has_barred_edges() {
+        let (depths, tree) = breadth_first(weights, (0, 0));
+        let depth = depths.into_iter().max().unwrap_or(0);
+        if depth == usize::MAX || 2 * depth <= limit.edges() {
+            return Ok(tree);
+        }
     }
     let ends =
         (0..weights.vertex_count()).map(|v| (v, v)).chain(weights.edges().map(|(u, v, _)| (u, v)));
@@ -51,7 +61,7 @@ fn breadth_first(weights: &Weights, (u, v): (usize, usize)) -> (Vec<usize>, Tree
     let (mut order, mut tree) =
         if u == v { (vec![u], Vec::new()) } else { (vec![u, v], vec![(u, v)]) };
     let mut done = 0;
-    while let Some(&vertex) = order.get(done) {
+    while let Some(&vertex) = order.get(done).filter(|_| order.len() < depths.len()) {
         done += 1;
         for (neighbour, _) in weights.around(vertex) {
             if depths[neighbour] == usize::MAX {

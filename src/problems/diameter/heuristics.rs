@@ -1,13 +1,31 @@
-//! The phase of a run in which no model fits in memory: construction and annealing alone. The
-//! minimum spanning tree is still a true bound.
+//! The heuristics that a search is given, and the phase of a run in which no model fits in memory
+//! and they work alone. The minimum spanning tree is then still a true bound.
 
 use super::annealing::{Annealing, Construction};
-use super::instance::Subproblem;
+use super::instance::{IndexedTree, Instance, Subproblem};
+use super::repair::PenaltyAnnealing;
 use crate::Result;
-use crate::engine::{Bound, Context, Heuristic, Role};
+use crate::engine::{Bound, Bounder, Context, Heuristic, Problem, Role, Toolkit};
 
 /// Without a time limit, the annealing gets this many turns, which is some tens of seconds.
 const UNTIMED_TURNS: usize = 300;
+
+/// Adds the heuristics to a toolkit. The annealing gets about this share of the work.
+pub(super) fn equip<'p, P: Problem<Solution = IndexedTree>, B: Bounder<P>>(
+    toolkit: Toolkit<'p, P, B>,
+    instance: &'p Instance<'p>,
+    share: f64,
+) -> Toolkit<'p, P, B> {
+    if instance.shortcuts.is_separable {
+        return toolkit
+            .heuristic(Construction(instance))
+            .heuristic(Annealing::new(instance, share));
+    }
+    toolkit
+        .heuristic(PenaltyAnnealing::new(instance, share.max(0.1)))
+        .heuristic(Construction(instance))
+        .heuristic(Annealing::new(instance, share / 4.0))
+}
 
 /// Improves the incumbent until a limit is reached. Thread 0 keeps to annealing, and the others
 /// try new centres too.
@@ -18,8 +36,12 @@ pub(super) fn improve(
 ) -> Result<Bound> {
     let instance = context.problem().instance;
     let mut annealing = Annealing::new(instance, 1.0);
+    let mut penalised = PenaltyAnnealing::new(instance, 1.0);
     let mut turns = 0;
     while !context.should_stop() {
+        if !instance.shortcuts.is_separable {
+            take_turn(&mut penalised, context)?;
+        }
         if thread > 0 || turns == 0 {
             take_turn(&mut Construction(instance), context)?;
         }

@@ -96,7 +96,7 @@ impl<'a> Levels<'a> {
             self.collect(vertex, between, &mut affected, |_| true);
             for &(other, weight) in &affected {
                 let (parent, current) = self.parents[other];
-                if weight < current || parent == NO_PARENT.0 {
+                if weight < current || parent == NO_PARENT.0 && weight.is_finite() {
                     self.hang(other, (vertex, weight));
                 }
             }
@@ -165,7 +165,7 @@ impl<'a> Levels<'a> {
                 .iter()
                 .flatten()
                 .map(|&other| (other, self.weights.between(vertex, other)));
-            parent = lower.min_by(|a, b| a.1.total_cmp(&b.1));
+            parent = lower.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|best| best.1.is_finite());
             self.work += 100;
         }
         self.work += 20;

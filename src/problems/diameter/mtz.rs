@@ -10,16 +10,19 @@
 //!
 //! Two things differ from the printed model. This one has no sinks, whose arcs charged the
 //! objective for every leaf. And an odd diameter has a central edge, where the paper allowed one
-//! deepest leaf.
+//! deepest leaf. An edge is the sum of its columns, and the side constraints are rows over those.
+
+use std::sync::Arc;
 
 use good_lp::{Expression, Variable, constraint, variable};
-use spanwright_cuts::{Link, Subtours};
+use spanwright_cuts::Subtours;
 
-use super::annealing::{Annealing, Construction};
-use super::instance::{Instance, Subproblem, Tree};
-use super::problem::BoundedDiameter;
+use super::heuristics::equip;
+use super::instance::{IndexedTree, Instance, Subproblem};
+use super::spec::Options;
+use super::weights::Link;
 use crate::engine::{Limits, Toolkit};
-use crate::lp::{Algebra, LpBounder, LpNode, LpProblem, Model};
+use crate::lp::{Algebra, LpBounder, LpNode, LpProblem, Model, PluginBranching, Projection};
 use crate::solve::{Columns, Decision, NodeTranslation, Quantity};
 use crate::{Result, Stop};
 
@@ -32,6 +35,9 @@ pub(super) struct Formulation {
     pub(super) model: Model,
     /// Each column that stands for an edge, with its ends.
     links: Vec<(usize, usize, usize)>,
+    /// The index of each of those edges in the network.
+    indices: Vec<usize>,
+    pub(super) projection: Arc<Projection>,
     pub(super) columns: Columns,
 }
 
@@ -51,12 +57,19 @@ impl Formulation {
             (vec![Expression::default(); size], vec![Expression::default(); size]);
         let (mut weight, mut links) = (Expression::default(), Vec::new());
         let mut columns = Columns::default();
-        for (index, (u, v, cost)) in instance.weights.edges().enumerate() {
-            if index % 4096 == 0 {
+        let (weights, mut indices) = (&instance.weights, Vec::new());
+        // Parallel edges have columns of their own, which their ends alone do not name.
+        let has_parallel = !instance.shortcuts.lightest_parallel && !weights.is_complete();
+        for (count, (u, Link { neighbour: v, weight: cost, index })) in
+            weights.all_links().enumerate()
+        {
+            if count % 4096 == 0 {
                 limits.reached().map_or(Ok(()), Err)?;
             }
             let mut link = |algebra: &mut Algebra, symbol, ends: [usize; 2]| {
-                let chosen = algebra.named(symbol, ends, variable().binary());
+                let numbers = ends.into_iter().chain(has_parallel.then_some(index));
+                let chosen = algebra.named(symbol, numbers, variable().binary());
+                indices.push(index);
                 links.push((u, v, algebra.column(chosen)));
                 weight.add_mul(cost, chosen);
                 chosen
@@ -67,11 +80,11 @@ impl Formulation {
                 [(u, v, forward, backward), (v, u, backward, forward)]
             {
                 entering[head] += along;
-                columns.indicator(
-                    algebra.column(along),
-                    Quantity::Parent { parent: tail, child: head },
-                    0,
-                );
+                let arc = match has_parallel {
+                    true => Quantity::ParentEdge { edge: index, child: head },
+                    false => Quantity::Parent { parent: tail, child: head },
+                };
+                columns.indicator(algebra.column(along), arc, 0);
                 // Desrochers and Laporte's lifting: an arc puts its head exactly one deeper.
                 let step = depths[tail] - depths[head]
                     + (deepest + 1.0) * along
@@ -80,7 +93,12 @@ impl Formulation {
             }
             if limit.has_central_edge() {
                 let is_central = link(&mut algebra, "middle", [u, v]);
-                columns.indicator(algebra.column(is_central), Quantity::CentralEdge(u, v), 0);
+                let middle = if has_parallel {
+                    Quantity::MiddleEdge(index)
+                } else {
+                    Quantity::CentralEdge(u, v)
+                };
+                columns.indicator(algebra.column(is_central), middle, 0);
                 touching[u] += is_central;
                 touching[v] += is_central;
             }
@@ -98,7 +116,13 @@ impl Formulation {
         }
         let centre_size = 1.0 + f64::from(limit.has_central_edge());
         algebra.require(constraint!(central.iter().sum::<Expression>() == centre_size));
-        Ok(Self { model: algebra.minimise(weight), links, columns })
+        let mut model = algebra.minimise(weight);
+        let terms = indices.iter().zip(&links).map(|(&index, link)| (index, link.2));
+        let projection = Arc::new(Projection::new(weights.edge_count(), terms, []));
+        for (vertex, column) in instance.rules.add_to(&mut model, weights.network, &projection) {
+            columns.indicator(column, Quantity::Excess(vertex), 0);
+        }
+        Ok(Self { model, links, indices, projection, columns })
     }
 }
 
@@ -107,10 +131,13 @@ impl LpProblem for Mtz<'_> {
         &self.shared.model
     }
 
-    fn decode(&self, values: &[f64]) -> Option<Tree> {
-        let chosen = self.shared.links.iter().filter(|link| values[link.2] > 0.5);
-        Some(chosen.map(|&(u, v, _)| (u, v)).collect())
-            .filter(|tree: &Tree| self.instance.evaluate(tree).is_ok())
+    fn decode(&self, values: &[f64]) -> Option<IndexedTree> {
+        let Formulation { links, indices, .. } = &self.shared;
+        let chosen = links.iter().zip(indices).filter(|(link, _)| values[link.2] > 0.5);
+        let (ends, mut indices): (_, Vec<_>) =
+            chosen.map(|(&(u, v, _), &index)| ((u, v), index)).unzip();
+        indices.retain(|_| self.instance.is_indexed);
+        Some(IndexedTree { ends, indices }).filter(|tree| self.instance.evaluate(tree).is_ok())
     }
 }
 
@@ -130,14 +157,15 @@ impl NodeTranslation for Mtz<'_> {
 
 pub(super) fn toolkit<'p, 'a>(
     mtz: &'p Mtz<'a>,
-    problem: &BoundedDiameter,
+    options: &Options,
 ) -> Result<Toolkit<'p, Mtz<'a>, LpBounder<'p, Mtz<'a>>>> {
-    let mut bounder = LpBounder::new(mtz);
-    if problem.options.subtour_cuts.unwrap_or(true) {
-        let links = mtz.shared.links.iter().map(|&(u, v, column)| Link::new(u, v, column));
+    let mut bounder =
+        LpBounder::new(mtz).projected_plugins(&mtz.instance.plugins, mtz.shared.projection.clone());
+    if options.subtour_cuts.unwrap_or(true) {
+        let links =
+            mtz.shared.links.iter().map(|&(u, v, column)| spanwright_cuts::Link::new(u, v, column));
         bounder = bounder.separator(Subtours::new(mtz.instance.vertex_count(), links)?);
     }
-    Ok(Toolkit::new(bounder, problem.options.branching.unwrap_or_default())
-        .heuristic(Construction(mtz.instance))
-        .heuristic(Annealing::new(mtz.instance, 0.1)))
+    let rule = PluginBranching(options.branching.unwrap_or_default());
+    Ok(equip(Toolkit::new(bounder, rule), mtz.instance, 0.1))
 }

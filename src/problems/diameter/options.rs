@@ -6,7 +6,7 @@ choice! {
     /// How the search is bounded.
     #[derive(Default)]
     pub enum Method: "method" {
-        /// The easy cases directly, a short `Kruskal` search if the limit is loose, and otherwise
+        /// The easy cases directly, a short `Kruskal` or `Paths` search if the limit is loose, and otherwise
         /// `Layered`, as far as it fits in memory.
         #[default]
         Auto = "auto",
@@ -16,6 +16,9 @@ choice! {
         Kruskal = "kruskal",
         /// Their compact model with depth variables, corrected.
         Mtz = "mtz",
+        /// Branch-and-cut on the edges, with a row for each path that is too long. It suits side
+        /// constraints under a loose limit.
+        Paths = "paths",
     }
 }
 

@@ -2,9 +2,8 @@
 //! step of which every tree's weight is a multiple.
 
 use super::construction::greedy;
-use super::instance::{Instance, Limit, Tree};
+use super::instance::{Instance, Tree};
 use super::shape::Shape;
-use super::weights::Weights;
 use crate::engine::granularity_of;
 use crate::tolerance::{CANCELLED_STEP_ERROR, rounding_error};
 use crate::{Error, Result};
@@ -14,20 +13,16 @@ const MAX_SCANNED_EDGES: usize = 15_000_000;
 /// Larger weights could overflow in sums.
 const MAX_WEIGHT: f64 = 1e100;
 
-/// The instance and a minimum spanning tree, given a `first` tree within the limit. If it is
-/// stopped, there is no such tree, and the instance has no bound.
-pub(super) fn presolve<'a>(
-    weights: Weights<'a>,
-    limit: Limit,
-    first: &Tree,
+/// Fills in the instance's bound and step, and returns a minimum spanning tree. If it is stopped,
+/// there is no such tree, and the instance has no bound.
+pub(super) fn presolve(
+    instance: &mut Instance,
     should_stop: &dyn Fn() -> bool,
-) -> Result<(Instance<'a>, Option<Tree>)> {
-    let bound = f64::NEG_INFINITY;
-    let mut instance = Instance { weights, limit, granularity: None, lightest_edge: 0.0, bound };
-    let weights = &instance.weights;
+) -> Result<Option<Tree>> {
+    let (weights, limit, first) = (&instance.weights, instance.limit, &instance.shallow);
     let start = limit.centre_of(&Shape::new(first))[0];
     let Some(mut minimum) = greedy(weights, &[start], usize::MAX, should_stop) else {
-        return Ok((instance, None));
+        return Ok(None);
     };
     let is_quick = weights.edge_count() <= MAX_SCANNED_EDGES;
     if is_quick && limit.root().is_none() && limit.check(&Shape::new(&minimum)).is_err() {
@@ -36,7 +31,12 @@ pub(super) fn presolve<'a>(
         minimum = greedy(weights, &[middle], usize::MAX, should_stop).unwrap_or(minimum);
     }
     // A huge point set is scanned only in part, and so is taken to have real weights.
-    let scanned = || weights.edges().take(MAX_SCANNED_EDGES).map(|(_, _, weight)| weight);
+    let has_parallel_edges = instance.is_indexed && !weights.is_complete();
+    let scanned = || {
+        let lightest = (!has_parallel_edges).then(|| weights.edges().map(|(_, _, weight)| weight));
+        let all = has_parallel_edges.then(|| weights.allowed_edges().map(|(_, edge)| edge.weight));
+        lightest.into_iter().flatten().chain(all.into_iter().flatten()).take(MAX_SCANNED_EDGES)
+    };
     if let Some(weight) = scanned().find(|weight| weight.abs() > MAX_WEIGHT) {
         return Err(Error::Invalid(format!(
             "the weight {weight:e} is too large; the most is {MAX_WEIGHT:e}"
@@ -52,11 +52,12 @@ pub(super) fn presolve<'a>(
     instance.bound = instance.weigh(&minimum);
     // At most `negative` cancels, which is harmless if the optimum is about as large.
     let negative = -instance.lightest_edge * minimum.len() as f64;
-    let least_size = instance.bound.max(-instance.weigh(first)).max(0.0);
+    let ceiling = if instance.shortcuts.is_separable { instance.weigh(first) } else { 0.0 };
+    let least_size = instance.bound.max(-ceiling).max(0.0);
     let is_sound = |&step: &f64| {
         negative <= 2.0 * least_size
             || error() < if step.fract() == 0.0 { 1.0 } else { CANCELLED_STEP_ERROR * step }
     };
     instance.granularity = granularity.flatten().filter(is_sound);
-    Ok((instance, Some(minimum)))
+    Ok(Some(minimum))
 }

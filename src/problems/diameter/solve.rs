@@ -2,31 +2,30 @@
 
 use std::cell::RefCell;
 
-use super::annealing::Annealing;
 use super::check::TreeCandidate;
 use super::feasibility::shallowest_tree;
-use super::instance::{Instance, Subproblem, Tree};
-use super::plan::{MINIMUM_TREE, OTHER_METHODS, Plan, trial_nodes};
+use super::growth::grow;
+use super::instance::{IndexedTree, Instance, Tree};
+use super::plan::{MINIMUM_TREE, OTHER_METHODS, Plan};
 use super::presolve::presolve;
+use super::screening::has_no_tree;
+use super::searches::no_tree;
 use super::shape::Shape;
-use super::spec;
-use super::stars::{EveryCentre, Stars};
+use super::stars::Stars;
 use super::weights::Weights;
-use super::{BoundedDiameter, Method, ShallowTree, heuristics, kruskal, layered, mtz};
-use crate::engine::{Limits, Order, Toolkit};
-use crate::graph::{components, tree_degrees};
-use crate::lp::LpProblem;
+use super::{BoundedDiameter, Method, ShallowTree, kruskal, layered, mtz, spec};
+use crate::engine::Limits;
+use crate::graph::components;
+use crate::lp::{LpProblem, Plugins};
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
-use crate::solve::{
-    Constraints, Rules, Solvable, Statement, TreeProblem, constraint_methods, digest,
-};
-use crate::solve::{Infeasibility, Interrupt, Premise, Run, SearchSetup};
+use crate::solve::{Constraints, Infeasibility, Interrupt, Premise, Rules, Run};
+use crate::solve::{Solvable, Statement, TreeProblem, constraint_methods, digest};
 use crate::{Network, Result, Settings, Start};
 
 impl Solvable for BoundedDiameter<'_> {
     type Model = spec::Model;
     type Solution = ShallowTree;
-    type Plan = Plan;
+    type Plan = (Plan, Rules);
 
     fn method_names() -> impl Iterator<Item = &'static str> {
         Method::ALL.iter().map(|method| method.name()).chain(OTHER_METHODS)
@@ -40,11 +39,17 @@ impl Solvable for BoundedDiameter<'_> {
         self.network
     }
 
-    fn plan(&self) -> Result<Plan> {
-        Plan::new(self)
+    fn plan(&self) -> Result<(Plan, Rules)> {
+        self.plan_with(&Plugins::new())
     }
 
-    fn method_of(plan: &Plan) -> &'static str {
+    fn plan_with(&self, plugins: &Plugins) -> Result<(Plan, Rules)> {
+        self.validate()?;
+        let rules = self.model.constraints.rules(self.network)?;
+        Ok((Plan::new(self, &rules, plugins)?, rules))
+    }
+
+    fn method_of((plan, _): &(Plan, Rules)) -> &'static str {
         plan.name()
     }
 
@@ -56,9 +61,8 @@ impl Solvable for BoundedDiameter<'_> {
     }
 
     fn version_1_numbering(&self, stage: &OldStage<'_>) -> Result<Numbering, Interrupt> {
-        let (weights, limit, bound) =
-            (Weights::new(self.network), self.model.limit(), f64::NEG_INFINITY);
-        let instance = &Instance { weights, limit, granularity: None, lightest_edge: 0.0, bound };
+        let rules = Rules::default();
+        let instance = &Instance::new(self.network, self.model.limit(), &rules, &Plugins::new());
         let mut part = PartNumbering { size: instance.vertex_count(), ..PartNumbering::default() };
         let (digest, premise) = match stage.method.parse() {
             Ok(Method::Layered) => {
@@ -83,46 +87,66 @@ impl Solvable for BoundedDiameter<'_> {
     }
 
     fn check_start(&self, start: &Start) -> Result<(ShallowTree, f64), String> {
-        let ends: Vec<_> = start.edges_in(self.network)?.iter().map(|e| (e.u, e.v)).collect();
-        tree_degrees(self.network.vertex_count(), ends.iter().copied())?;
-        let rules = self.model.constraints.rules(self.network).map_err(|e| e.to_string())?;
-        self.check(&rules, &self.lightest_edges(&rules, &ends))
+        let rules =
+            self.model.constraints.rules(self.network).map_err(|error| error.to_string())?;
+        self.check(&rules, &start.edge_indices_in(self.network)?)
     }
 
     fn magnitude(&self, tree: &ShallowTree, _: f64) -> f64 {
         tree.edges.iter().map(|edge| edge.weight.abs()).sum()
     }
 
-    fn execute(&self, plan: Plan, run: &mut Run<'_, ShallowTree>) -> Result<(), Interrupt> {
+    fn execute(
+        &self,
+        (plan, rules): (Plan, Rules),
+        run: &mut Run<'_, ShallowTree>,
+    ) -> Result<(), Interrupt> {
         run.method = self.options.method.name();
-        let (weights, mut tree) = self.first_tree(&run.limits)?;
+        let mut instance = self.instance(&rules, run)?;
+        let mut start = self.first_tree(&instance, run)?;
         let polled = RefCell::new(&mut *run);
-        let (mut instance, minimum) =
-            presolve(weights, self.model.limit(), &tree, &|| polled.borrow_mut().should_stop())?;
+        let minimum = presolve(&mut instance, &|| polled.borrow_mut().should_stop())?;
         let unlimited_length = minimum.as_ref().map(|minimum| self.length_of(minimum));
-        if unlimited_length.is_some_and(|length| length <= self.model.limit().edges()) {
-            tree = minimum.unwrap_or(tree);
+        if let Some(minimum) = minimum {
+            start = self.admit(minimum, &instance, run)?.or(start);
         }
-        if let Some(known) = run.incumbent().filter(|_| run.objective() < instance.weigh(&tree)) {
-            tree = known.edges.iter().map(|edge| (edge.u, edge.v)).collect();
-        }
+        let start = better_start(start, &instance, run);
         instance.bound = instance.bound.max(run.bound());
-        let is_over = instance.weigh(&tree) <= instance.bound || run.should_stop();
-        let Some(unlimited_length) = unlimited_length.filter(|_| !is_over) else {
+        let is_optimal = start.as_ref().is_some_and(|start| start.1 <= instance.bound);
+        let mut start = start.map(|start| start.0);
+        if start.is_none() && instance.vertex_count() == 1 {
+            return Err(no_tree(&instance));
+        }
+        let Some(unlimited_length) = unlimited_length.filter(|_| !is_optimal && !run.should_stop())
+        else {
             run.method = MINIMUM_TREE;
-            return Ok(self.settle_for(&tree, &instance, run)?);
+            return Ok(self.settle_for(start, &instance, run)?);
         };
-        let mut plan = plan.fitted(&instance, unlimited_length, run)?;
-        if plan == Plan::TrialThenLayered {
-            tree = self.try_kruskal(&instance, tree, run)?;
+        let (trials, plan) = plan.fitted(&instance, unlimited_length, run)?;
+        for trial in trials {
+            start =
+                self.search(trial, Some(trial.trial_nodes(&instance)), &instance, start, run)?;
             if run.is_proven() || run.stopped_by.is_some() {
                 return Ok(());
             }
             instance.bound = run.bound();
-            plan = Plan::Layered;
         }
-        self.search(plan, &instance, tree, run)
+        self.search(plan, None, &instance, start, run).map(drop)
     }
+}
+
+/// The run's incumbent, if it is better than this tree of this weight.
+fn better_start(
+    start: Option<(IndexedTree, f64)>,
+    instance: &Instance,
+    run: &Run<'_, ShallowTree>,
+) -> Option<(IndexedTree, f64)> {
+    let is_better = start.as_ref().is_none_or(|start| run.objective() < start.1);
+    let Some(known) = run.incumbent().filter(|_| is_better) else { return start };
+    let ends = known.edges.iter().map(|edge| (edge.u, edge.v)).collect();
+    let indices = if instance.is_indexed { known.edge_indices.clone() } else { Vec::new() };
+    let tree = IndexedTree { ends, indices };
+    instance.evaluate(&tree).ok().map(|weight| (tree, weight))
 }
 
 impl TreeProblem for BoundedDiameter<'_> {
@@ -140,9 +164,13 @@ impl TreeProblem for BoundedDiameter<'_> {
 impl<'a> BoundedDiameter<'a> {
     constraint_methods!(ShallowTree);
 
-    /// The weights, and a tree within the limit.
-    fn first_tree(&self, limits: &Limits) -> Result<(Weights<'a>, Tree), Interrupt> {
-        let network = self.network;
+    /// The instance with a tree within the limit, unless it is plain that there is no solution.
+    fn instance<'r>(
+        &'r self,
+        rules: &'r Rules,
+        run: &Run<'_, ShallowTree>,
+    ) -> Result<Instance<'r>, Interrupt> {
+        let (network, limit) = (self.network, self.model.limit());
         if !network.is_complete() {
             let components =
                 components(network.vertex_count(), network.edges().map(|edge| (edge.u, edge.v)));
@@ -150,104 +178,57 @@ impl<'a> BoundedDiameter<'a> {
                 return Err(Interrupt::Infeasible(Infeasibility::Disconnected { components }));
             }
         }
-        let weights = Weights::new(network);
-        let tree = shallowest_tree(&weights, self.model.limit(), limits)?;
-        let least_limit = self.length_of(&tree);
-        if least_limit > self.model.limit().edges() {
-            return Err(Interrupt::Infeasible(Infeasibility::TooFewEdges { least_limit }));
+        let mut instance = Instance::new(network, limit, rules, run.plugins());
+        let mut tree = shallowest_tree(&instance.weights, limit, &run.limits)?;
+        if tree.len() + 1 < network.vertex_count() || self.length_of(&tree) > limit.edges() {
+            if instance.weights.has_barred_edges() {
+                let weights = Weights::new(network, &Rules::default(), true);
+                tree = shallowest_tree(&weights, limit, &run.limits)?;
+            }
+            let least_limit = self.length_of(&tree);
+            return Err(match least_limit > limit.edges() {
+                true => Interrupt::Infeasible(Infeasibility::TooFewEdges { least_limit }),
+                false => Rules::unmet(),
+            });
         }
-        Ok((weights, tree))
+        instance.shallow = tree;
+        if !instance.shortcuts.is_separable && has_no_tree(&instance) {
+            return Err(Rules::unmet());
+        }
+        Ok(instance)
+    }
+
+    /// A solution and its weight, if one is found before the minimum spanning tree is.
+    fn first_tree(
+        &self,
+        instance: &Instance,
+        run: &mut Run<'_, ShallowTree>,
+    ) -> Result<Option<(IndexedTree, f64)>> {
+        if let Some(shallow) = self.admit(instance.shallow.clone(), instance, run)? {
+            return Ok(Some(shallow));
+        }
+        let centre = instance.limit.centre_of(&Shape::new(&instance.shallow));
+        let grown = grow(instance, centre[0], || run.limits.reached().is_some());
+        grown.map_or(Ok(None), |tree| self.admit(tree, instance, run))
+    }
+
+    /// The tree and its weight, if it is a solution. Only the run knows the lazy rows.
+    fn admit(
+        &self,
+        tree: Tree,
+        instance: &Instance,
+        run: &mut Run<'_, ShallowTree>,
+    ) -> Result<Option<(IndexedTree, f64)>> {
+        let tree = IndexedTree::from(tree);
+        let Ok(mut weight) = instance.evaluate(&tree) else { return Ok(None) };
+        if instance.plugins.has_lazy() {
+            weight = run.offer(TreeCandidate::new(self, instance.rules, &tree), "start")?;
+        }
+        Ok(weight.is_finite().then_some((tree, weight)))
     }
 
     /// The least limit that a tree meets.
     fn length_of(&self, tree: &Tree) -> usize {
         self.model.limit().longest_path(&Shape::new(tree)).len() - 1
-    }
-
-    /// Ends with a tree and the instance's bound, with no search.
-    fn settle_for(
-        &self,
-        tree: &Tree,
-        instance: &Instance,
-        run: &mut Run<'_, ShallowTree>,
-    ) -> Result<()> {
-        run.offer(TreeCandidate::new(self, &Rules::default(), tree), "start")?;
-        run.raise_bound(instance.bound);
-        Ok(())
-    }
-
-    /// Returns the best tree of a Kruskal search that is too short for its nodes to be kept.
-    fn try_kruskal(
-        &self,
-        instance: &Instance,
-        tree: Tree,
-        run: &mut Run<'_, ShallowTree>,
-    ) -> Result<Tree> {
-        run.method = Plan::Kruskal.name();
-        let search = Subproblem::new(instance, kruskal::SortedEdges::new(instance));
-        let mut setup = SearchSetup::new(&search, tree);
-        let nodes = trial_nodes(instance.weights.edge_count() * self.model.limit().depth());
-        setup.node_limit = nodes.saturating_sub(run.earlier_nodes());
-        let rule = self.options.path_rule.unwrap_or_default();
-        let rules = Rules::default();
-        let postsolve = |trees: &[&Tree]| TreeCandidate::new(self, &rules, trees[0]);
-        let outcome = run.search(setup, postsolve, |search| Ok(kruskal::toolkit(search, rule)))?;
-        Ok(outcome.solution().cloned().unwrap_or_default())
-    }
-
-    fn search(
-        &self,
-        plan: Plan,
-        instance: &Instance,
-        tree: Tree,
-        run: &mut Run<'_, ShallowTree>,
-    ) -> Result<(), Interrupt> {
-        run.method = plan.name();
-        let rules = Rules::default();
-        let postsolve = |trees: &[&Tree]| TreeCandidate::new(self, &rules, trees[0]);
-        match plan {
-            Plan::Stars => {
-                let search = Stars::new(instance, ());
-                run.search(SearchSetup::new(&search, tree).stage(), postsolve, |_| {
-                    Ok(Toolkit::new(EveryCentre, EveryCentre)
-                        .heuristic(Annealing::new(instance, 0.0)))
-                })?;
-            }
-            Plan::TrialThenLayered | Plan::Layered => {
-                let search = Subproblem::new(instance, ());
-                let mut setup = SearchSetup::new(&search, tree).stage();
-                // Each node builds its graph anew, so a plunge saves nothing, and the order matters.
-                let is_plunging = run.settings.node_order == Order::Plunging;
-                setup.node_order = is_plunging.then_some(Order::BestBound);
-                run.search(setup, postsolve, |search| Ok(layered::toolkit(search)))?;
-            }
-            Plan::Kruskal => {
-                let search = Subproblem::new(instance, kruskal::SortedEdges::new(instance));
-                let (setup, rule) =
-                    (SearchSetup::new(&search, tree).stage(), self.options.path_rule);
-                run.search(setup, postsolve, |search| {
-                    Ok(kruskal::toolkit(search, rule.unwrap_or_default()))
-                })?;
-            }
-            Plan::Mtz => match mtz::Formulation::new(instance, &run.limits) {
-                Ok(formulation) => {
-                    let search = Subproblem::new(instance, formulation);
-                    let setup = SearchSetup::new(&search, tree).stage();
-                    run.search(setup, postsolve, |search| mtz::toolkit(search, self))?;
-                }
-                Err(reason) => {
-                    run.stop(reason);
-                    self.settle_for(&tree, instance, run)?;
-                }
-            },
-            Plan::Heuristics => {
-                let (search, is_timed) =
-                    (Subproblem::new(instance, ()), run.settings.time_limit.is_some());
-                run.phase(SearchSetup::new(&search, tree), postsolve, |thread, context| {
-                    heuristics::improve(thread, is_timed, context)
-                })?;
-            }
-        }
-        Ok(())
     }
 }

@@ -34,7 +34,7 @@ impl Bounder<Stars<'_>> for EveryCentre {
                 return Ok(Bound::AtLeast(instance.bound));
             }
             if let Some(tree) = stars_below(instance, first, second, context.incumbent_value()) {
-                context.offer(tree);
+                context.offer(tree.into());
             }
         }
         Ok(Bound::Closed)

@@ -1,10 +1,12 @@
 //! The network's weights, in the form that the methods read fastest.
 //!
 //! A point set stays a point set: its distances are computed on demand, or kept in a matrix while
-//! that is small. Of parallel edges only the lightest matters.
+//! that is small. Forbidden edges are left out, and so are those parallel to a required one. Between
+//! two vertices the lightest edge counts, and [links](Weights::links) tell parallel edges apart.
 
 use std::sync::OnceLock;
 
+use crate::solve::Rules;
 use crate::{Edge, Network};
 
 /// The matrix of this many vertices takes 32 MB.
@@ -15,8 +17,22 @@ const NEAREST: usize = 40;
 /// A vertex, and the weight of the edge to it.
 pub(super) type Neighbour = (usize, f64);
 
+/// An edge, as one of its ends sees it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub(super) neighbour: usize,
+    pub(super) weight: f64,
+    /// The edge's index in the network.
+    pub(super) index: usize,
+}
+
 pub(super) struct Weights<'a> {
-    network: &'a Network,
+    pub(super) network: &'a Network,
+    /// The indices of the edges that are left out, in rising order.
+    barred: Vec<usize>,
+    lightest_parallel: bool,
+    /// For listed edges: the links of each vertex, by neighbour and then by weight.
+    links: OnceLock<Vec<Vec<Link>>>,
     /// For listed edges: the neighbours of each vertex, by number.
     stars: Vec<Vec<Neighbour>>,
     matrix: Vec<f64>,
@@ -24,12 +40,18 @@ pub(super) struct Weights<'a> {
 }
 
 impl<'a> Weights<'a> {
-    pub(super) fn new(network: &'a Network) -> Self {
+    /// With `lightest_parallel`, two vertices have one link at most.
+    pub(super) fn new(network: &'a Network, rules: &Rules, lightest_parallel: bool) -> Self {
         let size = network.vertex_count();
+        let required = rules.required.iter().filter_map(|&index| network.edge(index));
+        let mut barred = network.edges_between(required.map(|edge| (edge.u, edge.v))).concat();
+        barred.retain(|&index| !rules.is_required(index));
+        barred.extend(&rules.forbidden);
+        barred.sort_unstable();
         let (mut stars, mut matrix) = (Vec::new(), Vec::new());
         if !network.is_complete() {
             stars = vec![Vec::new(); size];
-            for Edge { u, v, weight } in network.edges() {
+            for (_, Edge { u, v, weight }) in unbarred(network, &barred) {
                 stars[u].push((v, weight));
                 stars[v].push((u, weight));
             }
@@ -38,12 +60,14 @@ impl<'a> Weights<'a> {
                 star.dedup_by_key(|neighbour| neighbour.0);
             }
         } else if size <= MAX_MATRIX_VERTICES {
-            matrix = vec![0.0; size * size];
-            for Edge { u, v, weight } in network.edges() {
+            matrix = vec![f64::INFINITY; size * size];
+            (0..size).for_each(|vertex| matrix[vertex * size + vertex] = 0.0);
+            for (_, Edge { u, v, weight }) in unbarred(network, &barred) {
                 (matrix[u * size + v], matrix[v * size + u]) = (weight, weight);
             }
         }
-        Self { network, stars, matrix, nearest: (0..size).map(|_| OnceLock::new()).collect() }
+        let nearest = (0..size).map(|_| OnceLock::new()).collect();
+        Self { network, barred, lightest_parallel, links: OnceLock::new(), stars, matrix, nearest }
     }
 
     pub(super) fn vertex_count(&self) -> usize {
@@ -54,8 +78,18 @@ impl<'a> Weights<'a> {
         self.network.edge_count()
     }
 
+    /// Whether the edges are not listed. Some pairs may still be barred.
     pub(super) fn is_complete(&self) -> bool {
         self.stars.is_empty()
+    }
+
+    pub(super) fn has_barred_edges(&self) -> bool {
+        !self.barred.is_empty()
+    }
+
+    /// The network's edges that are not left out, with their indices.
+    pub(super) fn allowed_edges(&self) -> impl Iterator<Item = (usize, Edge)> {
+        unbarred(self.network, &self.barred)
     }
 
     /// The weight between two different vertices; infinite if they are not adjacent.
@@ -64,6 +98,10 @@ impl<'a> Weights<'a> {
             return weight;
         }
         let Some(star) = self.stars.get(u) else {
+            let is_barred = || self.barred.binary_search(&self.network.pair_index(u, v)).is_ok();
+            if self.has_barred_edges() && u != v && is_barred() {
+                return f64::INFINITY;
+            }
             return self.network.distance(u.min(v), u.max(v)).unwrap_or(f64::INFINITY);
         };
         star.binary_search_by_key(&v, |neighbour| neighbour.0)
@@ -85,7 +123,8 @@ impl<'a> Weights<'a> {
         let others = 0..if self.is_complete() { self.vertex_count() } else { 0 };
         let others = others
             .filter(move |&u| u != vertex && is_wanted(u))
-            .map(move |u| (u, self.between(vertex, u)));
+            .map(move |u| (u, self.between(vertex, u)))
+            .filter(|neighbour| neighbour.1 < f64::INFINITY);
         listed.iter().copied().filter(move |neighbour| is_wanted(neighbour.0)).chain(others)
     }
 
@@ -109,4 +148,58 @@ impl<'a> Weights<'a> {
             self.around_if(u, move |v| u < v).map(move |(v, weight)| (u, v, weight))
         })
     }
+
+    /// The edges at a vertex, by neighbour and then by weight.
+    pub(super) fn links(&self, vertex: usize) -> impl Iterator<Item = Link> {
+        let others = 0..if self.is_complete() { self.vertex_count() } else { 0 };
+        let computed = others.filter_map(move |other| self.computed_link(vertex, other));
+        self.listed_links(vertex).iter().copied().chain(computed)
+    }
+
+    /// The edges from `u` to `v`, the lightest first.
+    pub(super) fn links_between(&self, u: usize, v: usize) -> impl Iterator<Item = Link> + Clone {
+        let listed = self.listed_links(u);
+        let later = &listed[listed.partition_point(|link| link.neighbour < v)..];
+        let parallel = later.iter().copied().take_while(move |link| link.neighbour == v);
+        parallel.chain(self.computed_link(u, v))
+    }
+
+    /// Every link once, with the lower of its ends.
+    pub(super) fn all_links(&self) -> impl Iterator<Item = (usize, Link)> {
+        (0..self.vertex_count()).flat_map(move |u| {
+            self.links(u).filter(move |link| u < link.neighbour).map(move |link| (u, link))
+        })
+    }
+
+    fn computed_link(&self, u: usize, neighbour: usize) -> Option<Link> {
+        let weight = (self.is_complete() && u != neighbour).then(|| self.between(u, neighbour))?;
+        let index = self.network.pair_index(u, neighbour);
+        weight.is_finite().then_some(Link { neighbour, weight, index })
+    }
+
+    fn listed_links(&self, vertex: usize) -> &[Link] {
+        if self.is_complete() {
+            return &[];
+        }
+        &self.links.get_or_init(|| {
+            let mut stars = vec![Vec::new(); self.vertex_count()];
+            for (index, Edge { u, v, weight }) in self.allowed_edges() {
+                stars[u].push(Link { neighbour: v, weight, index });
+                stars[v].push(Link { neighbour: u, weight, index });
+            }
+            for star in &mut stars {
+                star.sort_by(|a, b| {
+                    a.neighbour.cmp(&b.neighbour).then(a.weight.total_cmp(&b.weight))
+                });
+                if self.lightest_parallel {
+                    star.dedup_by_key(|link| link.neighbour);
+                }
+            }
+            stars
+        })[vertex]
+    }
+}
+
+fn unbarred(network: &Network, barred: &[usize]) -> impl Iterator<Item = (usize, Edge)> {
+    network.edges().enumerate().filter(|(index, _)| barred.binary_search(index).is_err())
 }

@@ -1,5 +1,8 @@
 //! A path with one edge too many cannot all be in the tree. Child `i` forbids its `i`-th free edge
 //! and forces those before it, so unlike the paper's, the children share no tree.
+//!
+//! The same goes for one edge too many at a vertex with a degree limit. For any other rule that the
+//! tree breaks, all its edges are branched on, as in Lawler's ranking of solutions.
 
 use super::super::instance::Limit;
 use super::super::options::PathRule;
@@ -8,6 +11,7 @@ use super::bound::Kruskal;
 use super::node::{Fixings, KruskalSearch};
 use crate::Result;
 use crate::engine::{BranchingRule, Children, Context};
+use crate::solve::Rules;
 
 impl BranchingRule<KruskalSearch<'_>, Kruskal> for PathRule {
     fn branch(
@@ -18,11 +22,15 @@ impl BranchingRule<KruskalSearch<'_>, Kruskal> for PathRule {
         context: &mut Context<'_, KruskalSearch<'_>>,
     ) -> Result<()> {
         let Some((edges, shape)) = bounder.last.take() else { return Ok(()) };
-        let limit = context.problem().instance.limit;
+        let instance = context.problem().instance;
+        let limit = instance.limit;
         let is_free = |place: usize| place >= node.forced.len();
-        let mut path = match self {
-            Self::LongestPath => piece_of_longest_path(&shape, limit),
-            Self::FewestChildren => least_free_path(&shape, limit, is_free, context),
+        let is_too_long = instance.shortcuts.is_separable || limit.check(&shape).is_err();
+        let mut path = match (overfull_star(&shape, instance.rules), self) {
+            (Some(star), _) => star,
+            _ if !is_too_long => (0..edges.len()).collect(),
+            (_, Self::LongestPath) => piece_of_longest_path(&shape, limit),
+            (_, Self::FewestChildren) => least_free_path(&shape, limit, is_free, context),
         };
         path.retain(|&place| is_free(place));
         // From the middle outward: the forced edges then stay in one piece, and forbid the most.
@@ -42,6 +50,16 @@ impl BranchingRule<KruskalSearch<'_>, Kruskal> for PathRule {
     fn name(&self) -> &'static str {
         PathRule::name(*self)
     }
+}
+
+/// The places of the first edges at a vertex that exceed its degree limit. Forced edges come first.
+fn overfull_star(shape: &Shape, rules: &Rules) -> Option<Vec<usize>> {
+    let mut limits = rules.degree_limits.iter().enumerate();
+    let (vertex, &most) = limits.find(|&(vertex, &most)| shape.graph.degree(vertex) > most)?;
+    let mut places: Vec<usize> = shape.graph.at(vertex).iter().map(|at| at.edge).collect();
+    places.sort_unstable();
+    places.truncate(most + 1);
+    Some(places)
 }
 
 /// The middle of the longest path, or under a hop limit its start. Paths are lists of the places

@@ -9,7 +9,7 @@ mod resume;
 use self::bound::Kruskal;
 pub(super) use self::node::KruskalSearch;
 pub(super) use self::node::SortedEdges;
-use super::annealing::{Annealing, Construction};
+use super::heuristics::equip;
 use super::options::PathRule;
 use crate::engine::Toolkit;
 
@@ -20,7 +20,5 @@ pub(super) fn toolkit<'p, 'a>(
     search: &'p KruskalSearch<'a>,
     rule: PathRule,
 ) -> Toolkit<'p, KruskalSearch<'a>, Kruskal> {
-    Toolkit::new(Kruskal::default(), rule)
-        .heuristic(Construction(search.instance))
-        .heuristic(Annealing::new(search.instance, 0.2))
+    equip(Toolkit::new(Kruskal::default(), rule), search.instance, 0.2)
 }

@@ -6,23 +6,31 @@ use crate::solve::{Decision, NodeTranslation, Quantity, digest};
 impl SortedEdges {
     /// The digest by which a checkpoint of version 1 knew this order.
     pub(in super::super) fn digest(&self) -> u64 {
-        digest(&self.0)
+        digest(&self.edges)
     }
 
     pub(in super::super) fn all_ends(&self) -> Vec<(usize, usize)> {
-        (0..self.0.len() as u32).map(|edge| self.ends(edge)).collect()
+        (0..self.edges.len() as u32).map(|edge| self.ends(edge)).collect()
     }
 
-    fn place_of(&self, u: usize, v: usize) -> Option<u32> {
-        let places = self.1.get_or_init(|| {
-            let ends = self.0.iter().zip(0..).map(|(&(u, v, _), place)| (u, v, place));
-            let mut places: Vec<_> = ends.collect();
-            places.sort_unstable();
+    fn name_of(&self, edge: u32) -> Quantity {
+        let (u, v) = self.ends(edge);
+        self.indices.get(edge as usize).map_or(Quantity::Link(u, v), |&index| Quantity::Edge(index))
+    }
+
+    fn place_of(&self, name: Quantity) -> Option<u32> {
+        let key = |name| match name {
+            Quantity::Link(u, v) => Some((u.min(v), u.max(v))),
+            Quantity::Edge(index) => Some((index, index)),
+            _ => None,
+        };
+        let places = self.places.get_or_init(|| {
+            let mut places: Vec<u32> = (0..self.edges.len() as u32).collect();
+            places.sort_by_cached_key(|&edge| key(self.name_of(edge)));
             places
         });
-        let wanted = (u.min(v), u.max(v));
-        let at = places.binary_search_by_key(&wanted, |&(u, v, _)| (u as usize, v as usize));
-        at.ok().map(|at| places[at].2)
+        let at = places.binary_search_by_key(&key(name), |&edge| key(self.name_of(edge)));
+        at.ok().map(|at| places[at])
     }
 }
 
@@ -32,10 +40,7 @@ impl NodeTranslation for KruskalSearch<'_> {
     }
 
     fn describe_node(&self, node: &Fixings) -> Vec<Decision> {
-        let link = |&edge: &u32| {
-            let (u, v) = self.shared.ends(edge);
-            Quantity::Link(u, v)
-        };
+        let link = |&edge: &u32| self.shared.name_of(edge);
         let forced = node.forced.iter().map(|edge| link(edge).is(true));
         forced.chain(node.forbidden.iter().map(|edge| link(edge).is(false))).collect()
     }
@@ -43,9 +48,9 @@ impl NodeTranslation for KruskalSearch<'_> {
     fn read_node(&self, decisions: &[Decision]) -> Option<Fixings> {
         let mut node = Fixings::default();
         for (quantity, is_used) in decisions.iter().filter_map(Decision::settles) {
-            if let Quantity::Link(u, v) = quantity {
+            if let Quantity::Link(..) | Quantity::Edge(_) = quantity {
                 let edges = if is_used { &mut node.forced } else { &mut node.forbidden };
-                edges.push(self.shared.place_of(u, v)?);
+                edges.push(self.shared.place_of(quantity)?);
             }
         }
         Some(node)

@@ -5,18 +5,19 @@ use std::sync::Arc;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::super::annealing::{offer, refine};
+use super::super::annealing::offer;
+use super::super::instance::offer_if_feasible;
 use super::super::levels::Levels;
 use super::ascent::{DualAscent, WORK_PER_TURN};
 use super::centred::Centred;
 use super::centres::CentreBounds;
-use super::formulation::Formulation;
 use super::graph::LayeredGraph;
 use super::node::{LayeredSearch, Node};
-use super::separation::LayeredCuts;
+use super::node_lp::{Fractions, solve_lp};
+use super::region::Region;
+use super::split::{Split, split_by_depth, split_region};
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context, Role};
-use crate::lp::NodeLp;
 
 /// A node lists its arcs only up to this many, so that it stays small.
 const MAX_LISTED_ARCS: usize = 20_000;
@@ -30,24 +31,12 @@ const SURVIVING_FRACTION: f64 = 0.95;
 const SIZE_PERTURBATION: f64 = 0.5;
 /// A component becomes a row of the first LP each time that it has grown by this factor.
 const COMPONENT_GROWTH: f64 = 1.1;
-/// A split of a lower score is not fractional beyond the error of the LP.
-const LEAST_SCORE: f64 = 1e-6;
 
 type Components = Vec<(usize, Vec<usize>)>;
 
-/// How the node that was bounded last is to be split.
-#[derive(Default)]
-pub(super) enum Split {
-    /// Not at all: it goes back to wait for its turn.
-    #[default]
-    Later,
-    ByCentre(Option<Arc<CentreBounds>>),
-    /// The vertex is at most this deep, or deeper.
-    ByDepth(usize, usize),
-}
-
 #[derive(Default)]
 pub(in super::super) struct LayeredBounder {
+    /// How the node that was bounded last is to be split.
     pub(super) split: Split,
 }
 
@@ -86,7 +75,16 @@ fn bound_centred(
     context: &mut Context<'_, LayeredSearch<'_>>,
 ) -> Result<Option<Split>> {
     let instance = context.problem().instance;
-    let Some(mut graph) = LayeredGraph::of_node(instance, node, || context.should_stop()) else {
+    let region = instance.is_indexed.then(|| Region::new(instance, node));
+    let graph = match &region {
+        None => LayeredGraph::of_node(instance, node, || context.should_stop()),
+        Some(None) => return Ok(None),
+        Some(Some(region)) if region.central_edges.len() > 1 => {
+            return Ok(Some(Split::ByEdge(region.central_edges[0].index)));
+        }
+        Some(Some(region)) => region.graph(node, || context.should_stop()),
+    };
+    let (Some(mut graph), region) = (graph, region.flatten()) else {
         return Ok(Some(Split::Later));
     };
     context.spend(10 * graph.arc_count() as u64);
@@ -94,6 +92,7 @@ fn bound_centred(
     for round in 0.. {
         let before = graph.arc_count();
         ascend_and_eliminate(&mut graph, round > 0 || was_screened, context)?;
+        region.iter().for_each(|region| region.propagate(&mut graph));
         let has_shrunk = (graph.arc_count() as f64) < SURVIVING_FRACTION * before as f64;
         if !was_screened || !has_shrunk && round > 0 || context.should_stop() {
             break;
@@ -103,21 +102,56 @@ fn bound_centred(
         return Ok(Some(Split::Later));
     }
     context.guide(&[])?;
-    let mut cumulative_values = Vec::new();
-    let arcs = graph.arc_count();
+    let (mut fractions, arcs) = (Fractions::default(), graph.arc_count());
     if was_screened
         && arcs <= MAX_LP_ARCS
+        && !graph.terminals.is_empty()
         && context.limits().has_room_for(LP_BYTES_PER_ARC * arcs as u64)
     {
-        cumulative_values = solve_lp(&mut graph, context)?;
+        let mut components = Components::new();
+        if ascend(&graph, false, Some(&mut components), context)?.is_some() {
+            fractions = solve_lp(&mut graph, node, region.as_ref(), &components, context)?;
+        }
     }
+    region.iter().for_each(|region| region.propagate(&mut graph));
     if graph.arc_count() <= MAX_LISTED_ARCS {
-        node.arcs = Some(graph.ends().collect());
+        // Parallel arcs are listed as one.
+        node.arcs.insert(graph.ends().collect()).dedup();
     }
     if !was_screened || context.should_stop() {
         return Ok(Some(Split::Later));
     }
-    Ok(split_by_depth(&graph, &cumulative_values, context))
+    Ok(split_or_settle(&graph, region.as_ref(), fractions, context))
+}
+
+/// If nothing is left to branch on, the node's best tree is offered, and there is no split.
+fn split_or_settle(
+    graph: &LayeredGraph,
+    region: Option<&Region>,
+    mut fractions: Fractions,
+    context: &mut Context<'_, LayeredSearch<'_>>,
+) -> Option<Split> {
+    if graph.terminals.iter().any(|&vertex| graph.copies_of(vertex).next().is_none()) {
+        return None;
+    }
+    let split = match region {
+        _ if fractions.children.is_some() => fractions.children.take().map(Split::ByRows),
+        Some(region) => split_region(graph, region, &fractions),
+        None => split_by_depth(graph, &fractions.depths),
+    };
+    match region {
+        _ if split.is_some() => {}
+        Some(region) => {
+            let arcs =
+                graph.ends().enumerate().map(|(arc, ends)| (arc, ends.1 as usize % graph.size));
+            offer_if_feasible(region.tree(graph, arcs), context);
+        }
+        None => {
+            let depth = |vertex| graph.copies_of(vertex).next().map_or(0, |copy| copy / graph.size);
+            offer_depths(graph, depth, context);
+        }
+    }
+    split
 }
 
 /// One ascent. It raises the bound, offers the tree of its tight arcs, and drops the arcs that no
@@ -184,51 +218,6 @@ fn ascend(
     Ok((!context.should_stop()).then_some(ascent))
 }
 
-/// Returns `(vertex, depth, sum of its LP values up to that depth)` for each copy.
-fn solve_lp(
-    graph: &mut LayeredGraph,
-    context: &mut Context<'_, LayeredSearch<'_>>,
-) -> Result<Vec<(usize, usize, f64)>> {
-    let mut components = Components::new();
-    if ascend(graph, false, Some(&mut components), context)?.is_none() {
-        return Ok(Vec::new());
-    }
-    log::trace!("an LP on {} arcs, with {} initial cuts", graph.arc_count(), components.len());
-    let (formulation, model) = Formulation::new(graph, &components);
-    let (mut cumulative_values, mut ranges) = (Vec::new(), Vec::new());
-    context.measure(Role::Bounder, "lp", |context| {
-        let lp = NodeLp::new(&model).separator(LayeredCuts::new(&formulation));
-        let tightened = lp.solve(context, |values, context| {
-            let median =
-                |vertex| formulation.cumulative_values(vertex, values).find(|value| value.1 >= 0.5);
-            let instance = context.problem().instance;
-            let depths = (0..graph.size).map(|vertex| median(vertex).map_or(0, |value| value.0));
-            if let Some(levels) = Levels::new(instance, depths.collect()) {
-                offer(instance, &levels.tree(), context);
-                refine(instance, levels, context);
-            }
-            context.guide(&[])
-        })?;
-        for &vertex in &graph.terminals {
-            cumulative_values.extend(
-                formulation
-                    .cumulative_values(vertex, &tightened.values)
-                    .map(|(depth, value)| (vertex, depth, value)),
-            );
-        }
-        ranges = tightened.ranges;
-        Ok(u64::from(context.should_stop()))
-    })?;
-    let is_open = |column: usize| ranges[column].1 > 0.0;
-    let is_kept: Vec<bool> = graph
-        .ends()
-        .enumerate()
-        .map(|(arc, (_, head))| is_open(arc) && is_open(formulation.columns[head as usize]))
-        .collect();
-    graph.retain(|arc| is_kept[arc]);
-    Ok(cumulative_values)
-}
-
 /// Offers the best tree with these depths, if there is one. Vertices of the centre have depth 0.
 fn offer_depths(
     graph: &LayeredGraph,
@@ -239,44 +228,4 @@ fn offer_depths(
     if let Some(levels) = Levels::new(instance, (0..graph.size).map(depth).collect()) {
         offer(instance, &levels.tree(), context);
     }
-}
-
-/// How good a split of a vertex at a depth is, given its LP value at or above that depth.
-fn split_score(&(_, depth, value): &(usize, usize, f64)) -> f64 {
-    value.min(1.0 - value) / (depth + 1) as f64
-}
-
-/// The most even split of a depth, a shallow one for choice. If every vertex has one depth left,
-/// the best tree with those depths is offered, and there is no split.
-fn split_by_depth(
-    graph: &LayeredGraph,
-    cumulative_values: &[(usize, usize, f64)],
-    context: &mut Context<'_, LayeredSearch<'_>>,
-) -> Option<Split> {
-    if graph.terminals.iter().any(|&vertex| graph.copies_of(vertex).next().is_none()) {
-        return None;
-    }
-    let depths = |vertex: usize| graph.copies_of(vertex).map(|copy| copy / graph.size);
-    let splits =
-        |vertex, depth| depths(vertex).any(|d| d <= depth) && depths(vertex).any(|d| d > depth);
-    let usable = cumulative_values
-        .iter()
-        .filter(|split| split_score(split) > LEAST_SCORE && splits(split.0, split.1));
-    if let Some(&(vertex, depth, _)) =
-        usable.max_by(|a, b| split_score(a).total_cmp(&split_score(b)))
-    {
-        return Some(Split::ByDepth(vertex, depth));
-    }
-    // Without a fractional LP: the copy with the most arcs below it decides the most.
-    let mut leaving = vec![0; graph.copies()];
-    graph.tails.iter().for_each(|&tail| leaving[tail as usize] += 1);
-    let tops = graph.terminals.iter().filter_map(|&vertex| graph.copies_of(vertex).next());
-    let open = tops.filter(|&copy| splits(copy % graph.size, copy / graph.size));
-    if let Some(copy) =
-        open.max_by_key(|&copy| (std::cmp::Reverse(copy / graph.size), leaving[copy]))
-    {
-        return Some(Split::ByDepth(copy % graph.size, copy / graph.size));
-    }
-    offer_depths(graph, |vertex| depths(vertex).next().unwrap_or(0), context);
-    None
 }

@@ -1,8 +1,9 @@
 //! Turns the bounder's choice of a split into children.
 
-use super::bounder::{LayeredBounder, Split};
+use super::bounder::LayeredBounder;
 use super::centred::Centred;
 use super::node::{LayeredSearch, Node};
+use super::split::Split;
 use crate::Result;
 use crate::engine::{BranchingRule, Children, Context};
 
@@ -48,6 +49,25 @@ impl BranchingRule<LayeredSearch<'_>, LayeredBounder> for CentreThenDepth {
                     let mut child = parent.clone();
                     child.depths.push((vertex, least, most));
                     children.push(Node::Centred(child));
+                }
+            }
+            (Split::ByBranchVertex(vertex), Node::Centred(parent)) => {
+                for holds in [true, false] {
+                    let mut child = parent.clone();
+                    child.branch_vertices.push((vertex, holds));
+                    children.push(Node::Centred(child));
+                }
+            }
+            (Split::ByEdge(edge), Node::Centred(parent)) => {
+                for is_used in [true, false] {
+                    let mut child = parent.clone();
+                    child.edges.push((edge, is_used));
+                    children.push(Node::Centred(child));
+                }
+            }
+            (Split::ByRows(lists), Node::Centred(parent)) => {
+                for rows in lists {
+                    children.push(Node::Centred(Centred { rows, ..parent.clone() }));
                 }
             }
             _ => children.push(node.clone()),

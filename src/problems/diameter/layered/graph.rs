@@ -26,9 +26,11 @@ pub(super) struct LayeredGraph {
     pub(super) size: usize,
     pub(super) layers: usize,
     /// For each copy, where the arcs that enter it start.
-    starts: Vec<u32>,
+    pub(super) starts: Vec<u32>,
     pub(super) tails: Vec<u32>,
     pub(super) costs: Vec<f64>,
+    /// If the instance is indexed, the index of each arc's edge in the network.
+    pub(super) edges: Vec<u32>,
     /// The vertices that need a parent.
     pub(super) terminals: Vec<usize>,
     /// What is taken off each weight.
@@ -58,7 +60,7 @@ impl LayeredGraph {
         Some(graph)
     }
 
-    /// The arcs that a best tree of the node may need. An arc that weighs as much as its head's
+    /// The arcs that a best tree of the node may need, if the instance is not indexed. An arc that weighs as much as its head's
     /// edge to the centre is not among them: that edge would lift the whole subtree at no cost.
     pub(super) fn of_node(
         instance: &Instance,
@@ -71,11 +73,7 @@ impl LayeredGraph {
         if first != second {
             graph.constant += weights.between(first, second) - graph.shift;
         }
-        let mut ranges = vec![(1, graph.layers); size];
-        node.centre.iter().for_each(|&vertex| ranges[vertex] = (0, 0));
-        for &(vertex, least, most) in &node.depths {
-            ranges[vertex] = (ranges[vertex].0.max(least), ranges[vertex].1.min(most));
-        }
+        let ranges = node.depth_ranges(size, graph.layers);
         let mut listed = node.arcs.as_deref().map(|arcs| arcs.iter().peekable());
         for head in size..graph.copies() {
             let (depth, vertex) = (head / size, head % size);
@@ -108,7 +106,7 @@ impl LayeredGraph {
         Some(graph)
     }
 
-    fn empty(instance: &Instance, centre: &[usize]) -> Self {
+    pub(super) fn empty(instance: &Instance, centre: &[usize]) -> Self {
         let (size, shift) = (instance.vertex_count(), instance.lightest_edge);
         Self {
             size,
@@ -116,13 +114,14 @@ impl LayeredGraph {
             starts: vec![0; size + 1],
             tails: Vec::new(),
             costs: Vec::new(),
+            edges: Vec::new(),
             terminals: (0..size).filter(|vertex| !centre.contains(vertex)).collect(),
             shift,
             constant: shift * (size - 1) as f64,
         }
     }
 
-    fn push(&mut self, tail: usize, weight: f64) {
+    pub(super) fn push(&mut self, tail: usize, weight: f64) {
         self.tails.push(tail as u32);
         self.costs.push(weight - self.shift);
     }
@@ -150,6 +149,11 @@ impl LayeredGraph {
             .filter(|&copy| self.is_reached(copy))
     }
 
+    /// The arcs that enter any copy of a vertex.
+    pub(super) fn arcs_into(&self, vertex: usize) -> impl Iterator<Item = usize> {
+        self.copies_of(vertex).flat_map(|copy| self.entering(copy))
+    }
+
     /// Each arc as `(tail, head)`, in order.
     pub(super) fn ends(&self) -> impl Iterator<Item = (u32, u32)> {
         (self.size..self.copies()).flat_map(move |head| {
@@ -164,6 +168,9 @@ impl LayeredGraph {
             for arc in std::mem::replace(&mut read, self.starts[head + 1] as usize)..read {
                 if is_kept(arc) && self.is_reached(self.tails[arc] as usize) {
                     (self.tails[written], self.costs[written]) = (self.tails[arc], self.costs[arc]);
+                    if let Some(&edge) = self.edges.get(arc) {
+                        self.edges[written] = edge;
+                    }
                     written += 1;
                 }
             }
@@ -171,6 +178,7 @@ impl LayeredGraph {
         }
         self.tails.truncate(written);
         self.costs.truncate(written);
+        self.edges.truncate(written);
     }
 
     /// A bound on the weight, from a bound on the arcs' cost that took `operations` roundings.

@@ -6,6 +6,9 @@
 //! each. The root of the search branches on the centre. Each centre is bounded by dual ascent, and
 //! most are pruned there. The others are taken best first: arcs are eliminated by reduced costs,
 //! and the directed cut LP is solved on the rest. A fractional LP is branched on a vertex's depth.
+//!
+//! Side constraints are rows of that LP, and the search then also branches on branch vertices and
+//! on edges.
 
 mod ascent;
 mod bounder;
@@ -15,8 +18,12 @@ mod centres;
 mod formulation;
 mod graph;
 mod node;
+mod node_lp;
+mod region;
 mod resume;
 mod separation;
+mod side_rows;
+mod split;
 #[cfg(test)]
 mod tests;
 
@@ -24,7 +31,7 @@ use self::bounder::LayeredBounder;
 use self::branching::CentreThenDepth;
 pub(super) use self::graph::bytes_needed;
 pub(super) use self::node::LayeredSearch;
-use super::annealing::{Annealing, Construction};
+use super::heuristics::equip;
 use crate::engine::Toolkit;
 
 pub(super) fn toolkit<'p, 'a>(
@@ -32,7 +39,5 @@ pub(super) fn toolkit<'p, 'a>(
 ) -> Toolkit<'p, LayeredSearch<'a>, LayeredBounder> {
     // The larger the graph, the less likely a proof, and the more the tree itself matters.
     let share = (search.instance.vertex_count() as f64 / 500.0).min(0.5);
-    Toolkit::new(LayeredBounder::default(), CentreThenDepth)
-        .heuristic(Construction(search.instance))
-        .heuristic(Annealing::new(search.instance, share))
+    equip(Toolkit::new(LayeredBounder::default(), CentreThenDepth), search.instance, share)
 }

@@ -1,29 +1,39 @@
 //! The layered method's nodes in a checkpoint.
 
+use super::super::shortcuts::Shortcuts;
 use super::centred::Centred;
 use super::node::{LayeredSearch, Node};
 use crate::solve::{Decision, Dominance, Hint, NodeTranslation, Quantity};
-use crate::solve::{fixed_value, hint, required};
+use crate::solve::{describe_rows, fixed_value, hint, read_rows, required};
 
 impl NodeTranslation for LayeredSearch<'_> {
     fn premise(&self) -> Vec<Decision> {
-        vec![Decision::Dominance(Dominance::NoHeavierThanCentre)]
+        let dominance = match self.instance.shortcuts {
+            Shortcuts { is_separable: true, .. } => Dominance::NoHeavierThanCentre,
+            Shortcuts { exchange_to_centre: true, .. } => Dominance::NoExchangeToCentre,
+            _ => return Vec::new(),
+        };
+        vec![Decision::Dominance(dominance)]
     }
 
     fn describe_node(&self, node: &Node) -> Vec<Decision> {
-        let Centred { centre: [u, v], is_screened, depths, arcs } = match node {
-            Node::Everything => return Vec::new(),
-            &Node::EdgesFrom(first, _) => {
-                return Quantity::FirstCentral.within(first, first).into();
-            }
-            Node::Centred(centred) => centred,
-        };
+        let Centred { centre: [u, v], is_screened, depths, arcs, edges, branch_vertices, rows } =
+            match node {
+                Node::Everything => return Vec::new(),
+                &Node::EdgesFrom(first, _) => {
+                    return Quantity::FirstCentral.within(first, first).into();
+                }
+                Node::Centred(centred) => centred,
+            };
         let centre = if u == v { Quantity::Central(*u) } else { Quantity::CentralEdge(*u, *v) };
         let mut decisions = vec![centre.is(true)];
         decisions.extend(is_screened.then(|| Decision::Hint(Hint::Screened, Vec::new())));
         for &(vertex, least, most) in depths {
             decisions.extend(Quantity::Depth(vertex).within(least, most));
         }
+        decisions.extend(edges.iter().map(|&(edge, is_used)| Quantity::Edge(edge).is(is_used)));
+        decisions.extend(branch_vertices.iter().map(|&(v, holds)| Quantity::Excess(v).is(holds)));
+        decisions.extend(describe_rows(rows));
         if let Some(arcs) = arcs {
             let size = self.instance.vertex_count() as u32;
             let named = arcs.iter().map(|(tail, head)| (tail % size, head % size, head / size));
@@ -46,7 +56,16 @@ impl NodeTranslation for LayeredSearch<'_> {
             };
         };
         let is_screened = hint(decisions, Hint::Screened, 0).is_some();
-        let mut node = Centred { centre, is_screened, depths: Vec::new(), arcs: None };
+        let mut node =
+            Centred { centre, is_screened, rows: read_rows(decisions), ..Centred::default() };
+        for (quantity, holds) in decisions.iter().filter_map(Decision::settles) {
+            match quantity {
+                Quantity::Edge(edge) if edge >= self.instance.weights.edge_count() => return None,
+                Quantity::Edge(edge) => node.edges.push((edge, holds)),
+                Quantity::Excess(vertex) => node.branch_vertices.push((vertex, holds)),
+                _ => {}
+            }
+        }
         for decision in decisions {
             match *decision {
                 Decision::AtLeast(Quantity::Depth(vertex), least @ 1..) => {
@@ -59,7 +78,9 @@ impl NodeTranslation for LayeredSearch<'_> {
                 _ => {}
             }
         }
-        let last = node.depths.iter().map(|range| range.0).chain(centre).max()?;
+        let branch_vertices = node.branch_vertices.iter().map(|decided| decided.0);
+        let last =
+            node.depths.iter().map(|range| range.0).chain(branch_vertices).chain(centre).max()?;
         (last < size).then_some(Node::Centred(node))
     }
 }

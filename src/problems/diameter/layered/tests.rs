@@ -1,11 +1,12 @@
 //! The layered graph, its dual ascent and its cuts, against all arborescences of small graphs.
 
+use std::sync::LazyLock;
+
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use spanwright_cuts::MIN_VIOLATION;
 
 use super::super::instance::{Instance, Limit};
-use super::super::weights::Weights;
 use super::ascent::DualAscent;
 use super::centred::Centred;
 use super::formulation::Formulation;
@@ -14,6 +15,8 @@ use super::separation::LayeredCuts;
 use crate::Network;
 use crate::graph::Adjacency;
 use crate::graph::testing::{connected, seeded, spanning_trees, subsets};
+use crate::lp::Plugins;
+use crate::solve::Rules;
 
 const SIZE: usize = 6;
 
@@ -27,12 +30,11 @@ fn network(seed: u64) -> Network {
 
 /// A diameter from 4 to 7, and the graph around vertex 0 or the edge 0-1.
 fn layered(network: &Network, seed: u64) -> (Instance<'_>, LayeredGraph) {
+    static NO_RULES: LazyLock<Rules> = LazyLock::new(Rules::default);
     let instance = Instance {
-        weights: Weights::new(network),
         limit: Limit::Diameter(4 + seed as usize % 4),
-        granularity: None,
         lightest_edge: network.edges().map(|edge| edge.weight).fold(f64::MAX, f64::min),
-        bound: f64::NEG_INFINITY,
+        ..Instance::new(network, Limit::Diameter(0), &NO_RULES, &Plugins::new())
     };
     let node = Centred::new(0, usize::from(instance.limit.has_central_edge()));
     let graph = LayeredGraph::of_node(&instance, &node, || false).unwrap();
@@ -40,7 +42,7 @@ fn layered(network: &Network, seed: u64) -> (Instance<'_>, LayeredGraph) {
 }
 
 fn arcs_into(graph: &LayeredGraph, vertex: usize) -> Vec<usize> {
-    graph.copies_of(vertex).flat_map(|copy| graph.entering(copy)).collect()
+    graph.arcs_into(vertex).collect()
 }
 
 /// Each choice of one arc into each terminal in which every tail is central or is entered.
