@@ -39,6 +39,8 @@ pub struct Tightened {
     pub values: Vec<f64>,
     /// For each column, the bounds within which every better solution lies.
     pub ranges: Vec<(f64, f64)>,
+    /// The last LP's dual of each row, those of the model first.
+    pub(crate) duals: Vec<f64>,
     /// If a plug-in has split the node: the rows of each child, after those of the node.
     pub(crate) children: Option<Vec<BranchRows>>,
 }
@@ -98,8 +100,9 @@ impl<'m> NodeLp<'m> {
             let lists = plugins.branch(&mut session, pseudo_costs, context)?;
             children = lists.map(|lists| lists.into_iter().map(|own| self.rows.and(own)).collect());
         }
+        let duals = relaxation.unscaled_duals();
         let Relaxation { values, domain, .. } = relaxation;
         let ranges = domain.lower.into_iter().zip(domain.upper).collect();
-        Ok(Tightened { bound, values, ranges, children })
+        Ok(Tightened { bound, values, ranges, duals, children })
     }
 }

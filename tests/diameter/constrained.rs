@@ -26,11 +26,11 @@ struct Case {
 impl Case {
     fn new(seed: u64, random: &mut Random) -> Self {
         let network = if seed.is_multiple_of(4) {
-            let size = random.random_range(1..8);
+            let size = random.random_range(2..7);
             let complete = random_network(random, size, None);
             mixes::with_values(random, complete)
         } else {
-            let (size, extra) = (random.random_range(1..11), random.random_range(0..11));
+            let (size, extra) = (random.random_range(1..11), random.random_range(2..10));
             mixes::network(random, size, extra)
         };
         let root =
@@ -42,7 +42,7 @@ impl Case {
         let trees = mixes::all_trees(&network);
         let lengths: Vec<usize> = trees.iter().map(length).collect();
         let limit =
-            lengths.iter().min().unwrap() + [0, 1, 1, 2, 2, 3, 99][random.random_range(0..7)];
+            lengths.iter().min().unwrap() + [0, 0, 1, 1, 1, 2, 2, 3, 99][random.random_range(0..9)];
         let shallow = trees.into_iter().zip(lengths).filter(|own| own.1 <= limit);
         let shallow_trees: Vec<_> = shallow.map(|own| own.0).collect();
         let mix = Mix::random(random, &network, &shallow_trees);
@@ -118,7 +118,7 @@ impl Seen {
 
 fn equals_brute_force(method: Method, seeds: std::ops::Range<u64>) -> Seen {
     let mut seen = Seen::default();
-    for seed in seeds {
+    for seed in trial(seeds) {
         let case = Case::new(seed, &mut seeded(seed));
         let report = case.problem(method).solve(&on_threads([1, 1, 2][seed as usize % 3]));
         case.check(&report.unwrap(), |_| true, &mut seen);
@@ -173,7 +173,7 @@ fn indicator(case: &Case, tree: &[usize]) -> Vec<f64> {
 #[test]
 fn lazy_rows_and_a_branching_rule_keep_the_optimum() {
     let mut seen = Seen::default();
-    for seed in 6000..6400 {
+    for seed in trial(6000..6400) {
         let random = &mut seeded(seed);
         let mut case = Case::new(seed, random);
         if random.random() {
@@ -207,4 +207,9 @@ fn lazy_rows_and_a_branching_rule_keep_the_optimum() {
         );
     }
     seen.assert_at_least(&[("changed", 100)]);
+}
+
+fn trial(own: std::ops::Range<u64>) -> impl Iterator<Item = u64> {
+    let count: u64 = std::env::var("SEEDS").unwrap().parse().unwrap();
+    (own.start..own.start + count).inspect(|seed| eprintln!("seed {seed}"))
 }

@@ -15,6 +15,7 @@
 //! ```
 
 mod annealing;
+mod bisection;
 mod check;
 mod construction;
 mod describe;

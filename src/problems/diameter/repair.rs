@@ -8,6 +8,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
+use super::bisection::bisect;
 use super::growth::grow;
 use super::instance::{IndexedTree, Instance, offer_if_feasible};
 use super::rooted::{Move, RootedTree};
@@ -28,8 +29,9 @@ const PENALTIES: std::ops::Range<f64> = 0.1..1e4;
 const PENALTY_STEP: f64 = 1.25;
 /// Most moves involve one of this many nearest vertices.
 const NEAR: usize = 8;
-/// A larger tree is copied only at the end of a sweep.
-const MAX_COPIED_VERTICES: usize = 200;
+/// A larger tree is copied only at the end of a sweep, and is kept cool. Once it meets the degree
+/// limits and has the required edges it keeps to that, as among many violations there is always one that no move can mend.
+const MAX_SMALL_VERTICES: usize = 200;
 
 /// Offers the best feasible tree that a short annealing makes of one within the limit.
 pub(super) fn repair<P: Problem<Solution = IndexedTree>>(
@@ -65,12 +67,14 @@ impl<P: Problem<Solution = IndexedTree>> Heuristic<P> for PenaltyAnnealing<'_> {
                 None => {
                     let first = context.next_seed() as usize % instance.vertex_count();
                     context.spend(10 * instance.weights.edge_count() as u64);
-                    let grown = grow(instance, first, || context.should_stop());
+                    let grown = bisect(instance, first)
+                        .or_else(|| grow(instance, first, || context.should_stop()));
                     grown.unwrap_or_else(|| instance.shallow.clone()).into()
                 }
             };
             self.coolings += 1;
-            let schedule = (FULL.0, FULL.1 * self.coolings);
+            let is_small = instance.vertex_count() <= MAX_SMALL_VERTICES;
+            let schedule = (if is_small { FULL.0 } else { SHORT.0 }, FULL.1 * self.coolings);
             self.cooling = Cooling::new(instance, &start, schedule, context.next_seed());
         }
         if let Some(cooling) = &mut self.cooling {
@@ -144,6 +148,9 @@ impl<'a> Cooling<'a> {
         self.best.0 = context.incumbent_value();
         self.recount();
         while self.sweeps_left > 0 && self.tree.work < work && !context.should_stop() {
+            if size > MAX_SMALL_VERTICES && self.amounts[0] == 0.0 && self.amounts[1] == 0.0 {
+                self.penalties[..2].fill(PENALTIES.end);
+            }
             (0..size).take_while(|_| !context.should_stop()).for_each(|v| self.try_move(v));
             self.note_if_best();
             for (penalty, &amount) in self.penalties.iter_mut().zip(&self.amounts) {
@@ -227,7 +234,7 @@ impl<'a> Cooling<'a> {
         self.tree.apply(step, &self.changes);
         self.weight += rise;
         self.amounts = amounts;
-        if self.instance.vertex_count() <= MAX_COPIED_VERTICES {
+        if self.instance.vertex_count() <= MAX_SMALL_VERTICES {
             self.note_if_best();
         }
     }

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use super::bisection::bisect;
 use super::check::TreeCandidate;
 use super::feasibility::shallowest_tree;
 use super::growth::grow;
@@ -208,6 +209,11 @@ impl<'a> BoundedDiameter<'a> {
             return Ok(Some(shallow));
         }
         let centre = instance.limit.centre_of(&Shape::new(&instance.shallow));
+        if let Some(tree) = bisect(instance, centre[0])
+            && let Some(admitted) = self.admit(tree, instance, run)?
+        {
+            return Ok(Some(admitted));
+        }
         let grown = grow(instance, centre[0], || run.limits.reached().is_some());
         grown.map_or(Ok(None), |tree| self.admit(tree, instance, run))
     }

@@ -14,6 +14,7 @@ use super::centres::CentreBounds;
 use super::graph::LayeredGraph;
 use super::node::{LayeredSearch, Node};
 use super::node_lp::{Fractions, solve_lp};
+use super::pricing::priced;
 use super::region::Region;
 use super::split::{Split, split_by_depth, split_region};
 use crate::Result;
@@ -38,6 +39,8 @@ type Components = Vec<(usize, Vec<usize>)>;
 pub(in super::super) struct LayeredBounder {
     /// How the node that was bounded last is to be split.
     pub(super) split: Split,
+    /// For each of the rules' rows, its price in an earlier LP.
+    multipliers: Vec<f64>,
 }
 
 impl Bounder<LayeredSearch<'_>> for LayeredBounder {
@@ -55,7 +58,8 @@ impl Bounder<LayeredSearch<'_>> for LayeredBounder {
                 Split::ByCentre(CentreBounds::compute(instance, context)?.map(Arc::new))
             }
             Node::EdgesFrom(_, bounds) => Split::ByCentre(bounds.take()),
-            Node::Centred(centred) => match bound_centred(centred, context)? {
+            Node::Centred(centred) => match bound_centred(centred, &mut self.multipliers, context)?
+            {
                 Some(split) => split,
                 None => return Ok(Bound::Closed),
             },
@@ -72,6 +76,7 @@ impl Bounder<LayeredSearch<'_>> for LayeredBounder {
 /// None if nothing is left of the node.
 fn bound_centred(
     node: &mut Centred,
+    multipliers: &mut Vec<f64>,
     context: &mut Context<'_, LayeredSearch<'_>>,
 ) -> Result<Option<Split>> {
     let instance = context.problem().instance;
@@ -91,7 +96,8 @@ fn bound_centred(
     let was_screened = std::mem::replace(&mut node.is_screened, true);
     for round in 0.. {
         let before = graph.arc_count();
-        ascend_and_eliminate(&mut graph, round > 0 || was_screened, context)?;
+        let priced = region.as_ref().and_then(|region| priced(&graph, region, multipliers));
+        ascend_and_eliminate(&mut graph, priced, round > 0 || was_screened, context)?;
         region.iter().for_each(|region| region.propagate(&mut graph));
         let has_shrunk = (graph.arc_count() as f64) < SURVIVING_FRACTION * before as f64;
         if !was_screened || !has_shrunk && round > 0 || context.should_stop() {
@@ -109,8 +115,12 @@ fn bound_centred(
         && context.limits().has_room_for(LP_BYTES_PER_ARC * arcs as u64)
     {
         let mut components = Components::new();
-        if ascend(&graph, false, Some(&mut components), context)?.is_some() {
-            fractions = solve_lp(&mut graph, node, region.as_ref(), &components, context)?;
+        let priced = region.as_ref().and_then(|region| priced(&graph, region, multipliers));
+        if ascend(priced.as_ref().unwrap_or(&graph), false, Some(&mut components), context)?
+            .is_some()
+        {
+            fractions =
+                solve_lp(&mut graph, node, region.as_ref(), &components, multipliers, context)?;
         }
     }
     region.iter().for_each(|region| region.propagate(&mut graph));
@@ -154,24 +164,26 @@ fn split_or_settle(
     split
 }
 
-/// One ascent. It raises the bound, offers the tree of its tight arcs, and drops the arcs that no
+/// One ascent, at the `priced` costs if there are any. It raises the bound, offers the tree of its tight arcs, and drops the arcs that no
 /// better tree can have.
 fn ascend_and_eliminate(
-    graph: &mut LayeredGraph,
+    own: &mut LayeredGraph,
+    priced: Option<LayeredGraph>,
     is_perturbed: bool,
     context: &mut Context<'_, LayeredSearch<'_>>,
 ) -> Result<()> {
+    let graph = priced.as_ref().unwrap_or(own);
     let Some(ascent) = ascend(graph, is_perturbed, None, context)? else { return Ok(()) };
     let distances = ascent.distances(graph);
     let nearest =
         |vertex| graph.copies_of(vertex).min_by(|&a, &b| distances[a].total_cmp(&distances[b]));
     offer_depths(graph, |vertex| nearest(vertex).map_or(0, |copy| copy / graph.size), context);
     context.measure(Role::Reduction, "elimination", |context| {
-        let (before, cutoff) = (graph.arc_count(), context.cutoff());
+        let (graph, cutoff) = (priced.as_ref().unwrap_or(own), context.cutoff());
         let bound = |arc: usize| graph.bound(ascent.through(arc, graph, &distances), ascent.steps);
-        let is_kept: Vec<bool> = (0..before).map(|arc| bound(arc) < cutoff).collect();
-        graph.retain(|arc| is_kept[arc]);
-        Ok((before - graph.arc_count()) as u64)
+        let is_kept: Vec<bool> = (0..graph.arc_count()).map(|arc| bound(arc) < cutoff).collect();
+        own.retain(|arc| is_kept[arc]);
+        Ok((is_kept.len() - own.arc_count()) as u64)
     })
 }
 

@@ -21,6 +21,7 @@ pub(in super::super) fn bytes_needed(instance: &Instance, threads: usize) -> Opt
     (arcs <= MAX_ARCS).then(|| arcs * BYTES_PER_ARC * threads as u64)
 }
 
+#[derive(Clone)]
 pub(super) struct LayeredGraph {
     /// The number of vertices.
     pub(super) size: usize,

@@ -19,6 +19,7 @@ mod formulation;
 mod graph;
 mod node;
 mod node_lp;
+mod pricing;
 mod region;
 mod resume;
 mod separation;

@@ -13,7 +13,7 @@ use super::graph::LayeredGraph;
 use super::node::LayeredSearch;
 use super::region::Region;
 use super::separation::LayeredCuts;
-use super::side_rows::{BranchCopy, DegreeSubsets, add_side_rows, projection};
+use super::side_rows::{BranchCopy, DegreeSubsets, add_copy_rows, add_edge_rows, projection};
 use crate::Result;
 use crate::engine::{Context, Role};
 use crate::lp::{BranchRows, NodeLp, Tightened};
@@ -32,19 +32,22 @@ pub(super) struct Fractions {
 }
 
 /// Solves the LP, which starts from the cuts of these components, and drops the arcs that it fixes.
+/// Unless it is cut off early, its duals of the rules' rows become the `multipliers`.
 pub(super) fn solve_lp(
     graph: &mut LayeredGraph,
     node: &Centred,
     region: Option<&Region>,
     components: &[(usize, Vec<usize>)],
+    multipliers: &mut Vec<f64>,
     context: &mut Context<'_, LayeredSearch<'_>>,
 ) -> Result<Fractions> {
     log::trace!("an LP on {} arcs, with {} initial cuts", graph.arc_count(), components.len());
     let (formulation, mut model) = Formulation::new(graph, components);
-    let (mut branch_copies, mut edges) = (Vec::new(), None);
+    let (mut edge_rows, mut branch_copies, mut edges) = (Vec::new(), Vec::new(), None);
     if let Some(region) = region {
         let edges = edges.insert(projection(&formulation, region));
-        branch_copies = add_side_rows(&mut model, &formulation, region, edges);
+        edge_rows = add_edge_rows(&mut model, graph, region, edges);
+        branch_copies = add_copy_rows(&mut model, &formulation, region);
     }
     let (mut fractions, mut ranges) = (Fractions::default(), Vec::new());
     context.measure(Role::Bounder, "lp", |context| {
@@ -60,6 +63,12 @@ pub(super) fn solve_lp(
             context.guide(&[])
         })?;
         fractions = Fractions::new(&formulation, &branch_copies, &tightened);
+        if tightened.bound < context.cutoff()
+            || multipliers.is_empty() && tightened.bound.is_finite()
+        {
+            let price = |(factor, row): (f64, usize)| -factor * tightened.duals[row];
+            *multipliers = edge_rows.iter().map(|row| row.map_or(0.0, price)).collect();
+        }
         ranges = tightened.ranges;
         Ok(u64::from(context.should_stop()))
     })?;

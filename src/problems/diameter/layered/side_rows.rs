@@ -13,8 +13,11 @@
 //! In the last, `y` is 1 if the copy is a branch vertex, and `r` is the number of children that it
 //! may have otherwise. These degree-subset rows are separated, but for `S = δ⁺`.
 
+use std::collections::BTreeSet;
+
 use super::super::violations::coefficient;
 use super::formulation::Formulation;
+use super::graph::LayeredGraph;
 use super::region::Region;
 use crate::Result;
 use crate::lp::{Column, Model, Point, Projection, Row, Separator};
@@ -54,40 +57,43 @@ pub(super) fn projection(formulation: &Formulation, region: &Region) -> Projecti
     Projection::new(region.instance.weights.edge_count(), terms, central)
 }
 
-/// Adds the rows, and returns the copies that have got a column `y`.
-pub(super) fn add_side_rows(
+/// Adds the rules' rows over the edges, each times the power of two that brings its mean coefficient
+/// near 1, as the first-order method needs. Returns that factor of each, and its place in the model.
+pub(super) fn add_edge_rows(
+    model: &mut Model,
+    graph: &LayeredGraph,
+    region: &Region,
+    projection: &Projection,
+) -> Vec<Option<(f64, usize)>> {
+    let central = region.central_edges.iter().map(|link| link.index);
+    let edges: BTreeSet<_> = graph.edges.iter().map(|&edge| edge as usize).chain(central).collect();
+    let add = |row: &Row| {
+        let terms = edges.iter().map(|&edge| (edge, coefficient(row, edge)));
+        let row = projection.row(&Row::between(terms, row.lower(), row.upper()));
+        if row.terms().is_empty() && row.violation(&[]) <= 0.0 {
+            return None;
+        }
+        let sum: f64 = row.terms().iter().map(|term| term.1.abs()).sum();
+        let mean = if sum > 0.0 { sum / row.terms().len() as f64 } else { 1.0 };
+        let factor = (-mean.log2().round().clamp(-400.0, 400.0)).exp2();
+        let terms = row.terms().iter().map(|&(column, value)| (column, factor * value));
+        model.add_row(Row::between(terms, factor * row.lower(), factor * row.upper()));
+        Some((factor, model.rows.len() - 1))
+    };
+    region.instance.rules.rows.iter().map(add).collect()
+}
+
+/// Adds the rows of the copies, and returns those copies that have got a column `y`.
+pub(super) fn add_copy_rows(
     model: &mut Model,
     formulation: &Formulation,
     region: &Region,
-    projection: &Projection,
 ) -> Vec<BranchCopy> {
     let graph = formulation.graph;
-    for row in &region.instance.rules.rows {
-        let present = graph.edges.iter().map(|&edge| edge as usize);
-        let mut edges: Vec<_> =
-            present.chain(region.central_edges.iter().map(|l| l.index)).collect();
-        edges.sort_unstable();
-        edges.dedup();
-        let terms = edges.into_iter().map(|edge| (edge, coefficient(row, edge)));
-        let row = projection.row(&Row::between(terms, row.lower(), row.upper()));
-        if !row.terms().is_empty() || row.violation(&[]) > 0.0 {
-            model.add_row(normalised(&row));
-        }
-    }
     let mut leaving = vec![Vec::new(); graph.copies()];
     graph.tails.iter().enumerate().for_each(|(arc, &tail)| leaving[tail as usize].push(arc));
     add_required(model, formulation, region, &leaving);
     add_degrees(model, formulation, region, leaving)
-}
-
-/// The row times the power of two that brings its mean coefficient near 1, as the first-order
-/// method needs.
-fn normalised(row: &Row) -> Row {
-    let sum: f64 = row.terms().iter().map(|term| term.1.abs()).sum();
-    let mean = if sum > 0.0 { sum / row.terms().len() as f64 } else { 1.0 };
-    let factor = (-mean.log2().round().clamp(-400.0, 400.0)).exp2();
-    let terms = row.terms().iter().map(|&(column, value)| (column, factor * value));
-    Row::between(terms, factor * row.lower(), factor * row.upper())
 }
 
 fn add_required(
