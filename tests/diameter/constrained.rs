@@ -83,6 +83,9 @@ impl Case {
             .iter()
             .filter(|own| own.calls > 0)
             .for_each(|own| count(&format!("call {}", own.name)));
+        if report.statistics.plugins.iter().any(|own| own.name == "lp" && own.effect < own.calls) {
+            count("branched on an LP");
+        }
         let Some(optimum) = self.lightest(is_allowed).map(|tree| self.weigh(tree)) else {
             assert_eq!(report.status, Status::Infeasible, "{context:?}");
             return count(if report.statistics.nodes > 0 {
@@ -109,7 +112,6 @@ struct Seen(BTreeMap<String, usize>);
 
 impl Seen {
     fn assert_at_least(&self, least: &[(&str, usize)]) {
-        println!("{self:?}");
         for &(name, least) in least {
             assert!(self.0.get(name).is_some_and(|&count| count >= least), "{name}: {self:?}");
         }
@@ -118,7 +120,7 @@ impl Seen {
 
 fn equals_brute_force(method: Method, seeds: std::ops::Range<u64>) -> Seen {
     let mut seen = Seen::default();
-    for seed in trial(seeds) {
+    for seed in seeds {
         let case = Case::new(seed, &mut seeded(seed));
         let report = case.problem(method).solve(&on_threads([1, 1, 2][seed as usize % 3]));
         case.check(&report.unwrap(), |_| true, &mut seen);
@@ -128,32 +130,48 @@ fn equals_brute_force(method: Method, seeds: std::ops::Range<u64>) -> Seen {
 
 #[test]
 fn mixes_by_the_default_method() {
-    let seen = equals_brute_force(Method::Auto, 0..500);
-    seen.assert_at_least(&[("changed", 100)]);
+    let seen = equals_brute_force(Method::Auto, 0..1500);
+    seen.assert_at_least(&[
+        ("changed", 250),
+        ("screened", 40),
+        ("kruskal", 60),
+        ("layered", 100),
+        ("stars", 1),
+    ]);
 }
 
 #[test]
 fn mixes_by_the_layered_graph() {
-    let seen = equals_brute_force(Method::Layered, 2000..2500);
-    seen.assert_at_least(&[("changed", 100)]);
+    let seen = equals_brute_force(Method::Layered, 2000..3500);
+    seen.assert_at_least(&[
+        ("changed", 250),
+        ("searched in vain", 40),
+        ("call lp", 100),
+        ("branched on an LP", 15),
+        ("call degree-subset", 3),
+    ]);
 }
 
 #[test]
 fn mixes_by_kruskals_bound() {
-    let seen = equals_brute_force(Method::Kruskal, 4000..4500);
-    seen.assert_at_least(&[("changed", 100)]);
+    let seen = equals_brute_force(Method::Kruskal, 4000..4800);
+    seen.assert_at_least(&[
+        ("changed", 130),
+        ("searched in vain", 40),
+        ("call fewest-children", 150),
+    ]);
 }
 
 #[test]
 fn mixes_by_the_compact_model() {
     let seen = equals_brute_force(Method::Mtz, 5000..5500);
-    seen.assert_at_least(&[("changed", 100)]);
+    seen.assert_at_least(&[("changed", 80), ("searched in vain", 10), ("call reliability", 40)]);
 }
 
 #[test]
 fn mixes_by_the_rows_of_paths() {
-    let seen = equals_brute_force(Method::Paths, 8000..8500);
-    seen.assert_at_least(&[("changed", 100)]);
+    let seen = equals_brute_force(Method::Paths, 8000..8800);
+    seen.assert_at_least(&[("changed", 130), ("searched in vain", 40), ("call reliability", 60)]);
 }
 
 /// A row with coefficients of both signs that some tree within the limit just meets.
@@ -173,7 +191,7 @@ fn indicator(case: &Case, tree: &[usize]) -> Vec<f64> {
 #[test]
 fn lazy_rows_and_a_branching_rule_keep_the_optimum() {
     let mut seen = Seen::default();
-    for seed in trial(6000..6400) {
+    for seed in 6000..6800 {
         let random = &mut seeded(seed);
         let mut case = Case::new(seed, random);
         if random.random() {
@@ -206,10 +224,9 @@ fn lazy_rows_and_a_branching_rule_keep_the_optimum() {
             &mut seen,
         );
     }
-    seen.assert_at_least(&[("changed", 100)]);
-}
-
-fn trial(own: std::ops::Range<u64>) -> impl Iterator<Item = u64> {
-    let count: u64 = std::env::var("SEEDS").unwrap().parse().unwrap();
-    (own.start..own.start + count).inspect(|seed| eprintln!("seed {seed}"))
+    seen.assert_at_least(&[
+        ("changed", 150),
+        ("searched in vain", 20),
+        ("call first-fractional", 30),
+    ]);
 }
