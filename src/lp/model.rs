@@ -129,6 +129,10 @@ impl Model {
         self.may_be_priced = true;
     }
 
+    pub(crate) fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
     /// The number of columns.
     pub fn column_count(&self) -> usize {
         self.columns.len()

@@ -80,13 +80,21 @@ impl<'a, P: Problem> Custom<'a, P> {
 impl<'a, P: LpProblem> Custom<'a, P> {
     /// Searches with the LP bounder, and calls every kind of plug-in. Their variables are the
     /// model's columns, so the problem implements [`Problem::variables`] and, for a heuristic or a
-    /// known optimum, [`Problem::solution_from`].
+    /// known optimum, [`Problem::solution_from`]. Lazy rows must be on integer columns.
     pub fn branch_and_cut(
         &self,
         settings: &Settings,
         hooks: Hooks<'_, P::Solution>,
         equip: impl Fn(&'a P) -> Result<Toolkit<'a, P, LpBounder<'a, P>>> + Sync,
     ) -> Result<Report<P::Solution>> {
+        let mut columns = self.problem.model().columns().iter().enumerate();
+        if hooks.plugins.needs_lp()
+            && let Some((index, _)) =
+                columns.find(|(index, own)| own.is_integer() == self.problem.is_continuous(*index))
+        {
+            let cause = format!("`Problem::is_continuous` and the model differ on column {index}");
+            return Err(Error::Invalid(cause));
+        }
         self.solve("branch-and-cut", settings, hooks, |run, setup| {
             let plugins = run.plugins().clone();
             let equip = |problem| {

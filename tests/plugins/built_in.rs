@@ -3,11 +3,15 @@
 use std::collections::BTreeMap;
 
 use rand::RngExt;
+use spanwright::milp::{Column, Milp, Sense};
 use spanwright::plugins::Plugins;
-use spanwright::{Hooks, Network, Report, Result, SpanningTree};
+use spanwright::problems::branch;
+use spanwright::{BranchVertices, Hooks, Network};
+use spanwright::{Report, Result, SpanningTree};
 
 use crate::kit::{KINDS, Kit, Valued, record};
 use crate::mixes::{self, all_trees, degrees, edges_of};
+use crate::program::Program;
 use crate::support::{Random, on_threads, seeded};
 
 /// Solves random instances with lazy rows and each other kind of plug-in in turn.
@@ -67,6 +71,8 @@ macro_rules! solving {
     };
 }
 
+pub(crate) use solving;
+
 #[test]
 fn tree_takes_every_kind() {
     let value = |network: &Network, tree: &[usize]| {
@@ -75,4 +81,35 @@ fn tree_takes_every_kind() {
     };
     let solve = solving!(|network| SpanningTree::new(network).degree_limit(3));
     assert_takes_every_kind(|random| trees(random, value), solve);
+}
+
+#[test]
+fn branch_vertices_take_every_kind() {
+    for (objective, is_count) in
+        [(branch::Objective::default(), true), ("degree-sum".parse().unwrap(), false)]
+    {
+        let value = |network: &Network, tree: &[usize]| {
+            let branching = degrees(network, tree).into_iter().filter(|&degree| degree > 2);
+            Some(branching.map(|degree| if is_count { 1.0 } else { degree as f64 }).sum())
+        };
+        let solve = solving!(|network| BranchVertices::new(network).objective(objective));
+        assert_takes_every_kind(|random| trees(random, value), solve);
+    }
+}
+
+#[test]
+fn milp_takes_every_kind() {
+    let instance = |random: &mut Random| {
+        let (program, mut milp) = (Program::random(random), Milp::new(Sense::Minimise));
+        program
+            .costs
+            .iter()
+            .for_each(|&cost| _ = milp.add_column(Column::integer(cost, -1.0, 2.0)));
+        program.rows.iter().for_each(|row| milp.add_row(row.clone()));
+        // Its own cuts would leave few nodes to the plug-ins.
+        (if random.random_bool(0.7) { milp.cuts([]) } else { milp }, program.solutions())
+    };
+    assert_takes_every_kind(instance, |milp, threads, plugins| {
+        milp.solve_with(&on_threads(threads), Hooks::new().plugins(plugins))
+    });
 }

@@ -149,3 +149,11 @@ fn a_start_that_violates_a_lazy_row_is_refused() {
     let error = program().solve_with(&on_threads(1), hooks).unwrap_err();
     assert!(error.is_bad_input() && error.to_string().contains("a lazy row from mine"), "{error}");
 }
+
+#[test]
+fn an_own_problem_must_say_which_of_its_variables_are_continuous() {
+    let mut program = program();
+    program.model.add_column(spanwright::lp::Column::continuous(0.0, 0.0, 1.0));
+    let error = program.solve(1, Plugins::new().lazy("mine", |_| Ok(Vec::new()))).unwrap_err();
+    assert!(error.to_string().contains("differ on column 3"), "{error}");
+}

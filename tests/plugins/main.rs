@@ -4,6 +4,7 @@ mod built_in;
 mod checkpoints;
 mod faults;
 mod kit;
+mod location;
 #[expect(dead_code, unused_imports, unused_macros, reason = "only the trees are listed here")]
 #[path = "../support/mixes.rs"]
 mod mixes;

@@ -53,13 +53,19 @@ impl Attached {
         session: &mut Session<'_, '_>,
         context: &mut Context<'_, P>,
     ) -> Result<Vec<ScopedRow>> {
-        let mut found = Vec::new();
+        let (mut found, is_general) = (Vec::new(), session.relaxation.model.is_general);
         for (name, find) in &self.plugins.lazy {
             context.measure(Role::Separator, name, |context| {
                 session.show(&self.projection, context, |point| {
                     let before = found.len();
                     for row in adopt(name, find(&point))? {
                         self.check_global(&point, &row, name)?;
+                        // `LpProblem::decode` chooses the continuous values without the row.
+                        if !is_general && row.terms().iter().any(|own| point.is_continuous(own.0)) {
+                            return Err(Error::Plugin(format!(
+                                "{name} gave a lazy row with a continuous variable, which only a `Milp` takes"
+                            )));
+                        }
                         if is_violated(&point, &row) {
                             found.push(ScopedRow::new(self.projection.row(&row), Scope::Global));
                         }

@@ -156,10 +156,6 @@ impl Plugins {
         self.known.as_deref()
     }
 
-    pub(crate) fn known_value(&self) -> Option<f64> {
-        self.known_value
-    }
-
     /// For a new run, which remembers no row of another.
     pub(crate) fn for_run(self, known_value: Option<f64>) -> Self {
         Self { known_value, ledger: Ledger::default(), ..self }
@@ -168,16 +164,6 @@ impl Plugins {
     /// For a run on another problem over the same variables.
     pub(crate) fn without_known_optimum(self) -> Self {
         Self { known: None, ..self }
-    }
-
-    /// For a problem with more solutions, which the cuts, bounds and branchings may not keep.
-    pub(crate) fn for_relaxation(&self) -> Self {
-        Self { lazy: self.lazy.clone(), names: self.names.clone(), ..Self::new() }
-    }
-
-    /// For a search with an objective of its own, in which a bound on the problem's means nothing.
-    pub(crate) fn for_other_objective(&self) -> Self {
-        Self { bounds: Vec::new(), known_value: None, ..self.clone() }
     }
 
     pub(super) fn name_of(&self, variable: usize) -> String {
@@ -209,7 +195,7 @@ impl Plugins {
         Self { lazy, cuts, ledger, names, ..Self::default() }
     }
 
-    /// For a search with no objective, in which a local cut has no meaning.
+    /// For a search with no objective or with more solutions, where the others need not hold.
     pub(crate) fn lazy_only(&self) -> Self {
         Self { cuts: Vec::new(), ..self.rows_only() }
     }

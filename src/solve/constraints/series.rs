@@ -111,7 +111,7 @@ impl<'h, S> Series<'h, S> {
                 }
             }
             Part::Further { floor, .. } => hooks.floor = floor,
-            Part::Trial { .. } => hooks.plugins = own.plugins.for_relaxation(),
+            Part::Trial { .. } => hooks.plugins = own.plugins.lazy_only(),
         }
         let (interval, is_resumed) = (own.interval, hooks.resume.is_some());
         if let Some(keep) =
