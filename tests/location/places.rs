@@ -51,7 +51,7 @@ impl Town {
         let random = &mut seeded(seed);
         let (size, extra) = (random.random_range(2..6), random.random_range(0..3));
         let (junctions, mut ends) = (points(random, size), connected_ends(random, size, extra));
-        ends.extend((seed % 4 == 0).then_some((0, 0)));
+        ends.extend(seed.is_multiple_of(4).then_some((0, 0)));
         let mut roads = Vec::<Road>::new();
         for (u, v) in ends {
             let is_repeat = roads.iter().any(|road| road.ends == [u, v] || road.ends == [v, u]);

@@ -82,10 +82,6 @@ impl PlaceList {
         self.y.push(y);
     }
 
-    pub(crate) fn point(&self, place: usize) -> Point {
-        [self.x[place], self.y[place]]
-    }
-
     pub(crate) fn label(&self, place: usize) -> Option<String> {
         self.labels.get(place).cloned().flatten()
     }

@@ -23,12 +23,12 @@ pub(super) fn check_system(places: &PlaceTable, network: &Network, extent: Exten
         )))
     };
     // A projection without a code may be any.
-    let is_definite = |name: &str| name.starts_with("EPSG:");
+    let are_comparable = |names: [&str; 2]| {
+        names.contains(&DEGREES) || names.iter().all(|name| name.starts_with("EPSG:"))
+    };
     match (own.as_deref(), theirs.as_deref()) {
-        (Some(own), Some(theirs)) if own != theirs => {
-            if own == DEGREES || theirs == DEGREES || (is_definite(own) && is_definite(theirs)) {
-                return differ(own, theirs);
-            }
+        (Some(own), Some(theirs)) if own != theirs && are_comparable([own, theirs]) => {
+            return differ(own, theirs);
         }
         (Some(DEGREES), None) if !extent.may_be_degrees() => {
             return differ(DEGREES, &format!("a plane, {range}"));
