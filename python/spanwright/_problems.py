@@ -156,7 +156,7 @@ def ordered(
         raise TypeError("`coefficients` are in the order of the sorted weights; give a sequence")
     if coefficients is not None and not isinstance(coefficients, str | os.PathLike):
         coefficients = [float(coefficient) for coefficient in coefficients]
-    return Call("ordered", network, options).solve(
+    return TreeCall("ordered", network, options).solve(
         objective=objective,
         coefficients=coefficients,
         transform=transform,

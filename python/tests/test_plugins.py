@@ -70,7 +70,7 @@ def test_sites_that_exclude_each_other_equal_brute_force(problem):
         arguments, value = {
             "median": ({"p": 2}, lambda sites, near: sum(near)),
             "center": ({"p": 2, "vertex_only": True}, lambda sites, near: max(near)),
-            "max_cover": ({"p": 2, "radius": 9}, lambda sites, near: sum(d > 9 for d in near)),
+            "max_cover": ({"p": 2, "radius": 14}, lambda sites, near: sum(d > 14 for d in near)),
             "cover": (
                 {"radius": 15, "vertex_only": True},
                 lambda sites, near: len(sites) if max(near) <= 15 else None,
