@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use rand::RngExt;
 use spanwright::problems::diameter::Method;
-use spanwright::{BoundedDiameter, Metric, Network, Settings, Status, Stop};
+use spanwright::{BoundedDiameter, Checkpoint, Hooks, Metric, Network, Settings, Status, Stop};
 
+use crate::mixes;
 use crate::support::{on_threads, seeded};
 use crate::{assert_same_weight, random_network};
 
@@ -109,4 +110,69 @@ fn a_model_too_large_for_memory_is_not_built() {
     assert_eq!((report.status, report.method), (Status::Feasible, "kruskal"));
     assert!(report.notes[0].contains("the mtz model would need about"), "{:?}", report.notes);
     assert!(report.solution.unwrap().diameter() <= 20 && report.bound < report.objective);
+}
+
+#[test]
+fn a_constrained_search_that_is_stopped_again_and_again_agrees_with_another_method() {
+    let (mut resumed, mut open_lps) = (0, 0);
+    for seed in 0..60 {
+        let random = &mut seeded(seed);
+        let network = mixes::network(random, 13, 26);
+        let problem = match seed % 3 {
+            0 => BoundedDiameter::from_root(&network, 0, 4),
+            _ => BoundedDiameter::new(&network, 5 + seed as usize % 2),
+        };
+        let Some(free) = problem.solve(&on_threads(1)).unwrap().solution else { continue };
+        let delays = network.edge_values("delay").unwrap();
+        let delay: f64 = free.edge_indices.iter().map(|&edge| delays[edge]).sum();
+        let problem = problem.budget("delay", delay - 0.25 * delay.abs());
+        let problem = if random.random() { problem.max_branch_vertices(2) } else { problem };
+        let expected = problem.clone().method(Method::Paths).solve(&on_threads(1)).unwrap();
+        let (problem, mut settings) = (problem.method(Method::Layered), on_threads(1));
+        settings.node_limit = Some(4);
+        let mut stored: Option<Checkpoint> = None;
+        let report = loop {
+            let earlier = stored.take();
+            let keep = |checkpoint: &Checkpoint| stored = Some(checkpoint.clone());
+            let hooks = Hooks::new().on_checkpoint(Duration::MAX, keep);
+            let hooks = earlier.into_iter().fold(hooks, Hooks::resume);
+            let report = problem.solve_with(&settings, hooks).unwrap();
+            assert!(report.notes.iter().all(|note| !note.contains("checkpoint")), "seed {seed}");
+            let lps = report.statistics.plugins.iter().filter(|own| own.name == "lp");
+            open_lps += lps.map(|own| own.calls - own.effect).sum::<u64>();
+            if report.stopped_by.is_none() {
+                break report;
+            }
+            resumed += 1;
+        };
+        assert_eq!(report.status, expected.status, "seed {seed}");
+        if let (Some(own), Some(other)) = (report.objective, expected.objective) {
+            assert_same_weight(&network, own, other, seed);
+        }
+    }
+    assert!(resumed > 100 && open_lps > 60, "{resumed} {open_lps}");
+}
+
+#[test]
+fn a_large_point_set_gets_a_light_tree_within_its_degree_limit_before_any_node() {
+    let network = plane(3, 500);
+    let mut settings = on_threads(1);
+    settings.node_limit = Some(0);
+    for max_diameter in [16, 17] {
+        let problem = BoundedDiameter::new(&network, max_diameter).degree_limit(3);
+        let report = problem.solve(&settings).unwrap();
+        assert!(report.objective.unwrap() < 2.5 * report.bound.unwrap(), "{:?}", report.objective);
+    }
+}
+
+#[test]
+fn the_moore_bound_refuses_a_large_point_set_with_no_search() {
+    // At most 1 + 3 + 6 + ... + 192 = 382 vertices of degree 3 lie within 7 edges of a centre.
+    let mut settings = on_threads(1);
+    settings.node_limit = Some(0);
+    for (size, status) in [(382, Status::Feasible), (383, Status::Infeasible)] {
+        let network = plane(4, size);
+        let report = BoundedDiameter::new(&network, 14).degree_limit(3).solve(&settings).unwrap();
+        assert_eq!(report.status, status);
+    }
 }

@@ -22,7 +22,8 @@ pub(super) fn shallowest_tree(
     }
     if weights.is_complete() {
         let is_hub = |&vertex: &usize| weights.around(vertex).count() + 1 == size;
-        if let Some(hub) = (0..size).take_while(|_| limits.reached().is_none()).find(is_hub) {
+        let mut tried = (0..size).take_while(|&vertex| vertex == 0 || limits.reached().is_none());
+        if let Some(hub) = tried.find(is_hub) {
             return Ok(breadth_first(weights, (hub, hub)).1);
         }
     }

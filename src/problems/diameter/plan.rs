@@ -19,6 +19,8 @@ const HEURISTICS: &str = "heuristics";
 const DEFAULT_MODEL_BYTES: u64 = 3 << 30;
 /// Sorting more edges than this takes over a second, in which no limit is checked.
 const MAX_SORTED_EDGES: usize = 8_000_000;
+/// The LP of paths has two columns an edge, and with more edges than this its root takes minutes.
+const MAX_LP_EDGES: usize = 200_000;
 /// A node with an LP costs far more than this many of the Kruskal search, but so does the layered
 /// graph under the constraints that call for one.
 const KRUSKAL_NODES_PER_LP: u64 = 6;
@@ -84,20 +86,20 @@ impl Plan {
         run: &mut Run<'_, ShallowTree>,
     ) -> Result<(Vec<Self>, Self)> {
         let needs_lp = instance.plugins.needs_lp();
-        let is_general = needs_lp || !instance.shortcuts.is_separable;
         let was = |plan: Self| run.resumed_method() == Some(plan.name());
         let can_bind = instance.limit.edges() + 1 < instance.vertex_count();
         let plan = match self {
             _ if was(Self::Kruskal) && !needs_lp => Self::Kruskal,
             _ if was(Self::Paths) => Self::Paths,
             Self::TrialThenLayered if was(self) => Self::Layered,
-            Self::TrialThenLayered if !can_bind && !suits_kruskal(instance) => Self::Paths,
+            Self::TrialThenLayered if !can_bind => Self::Paths,
             _ => self,
         };
         let is_resumed = was(plan);
         if plan.fits(instance, run) {
-            let mut trials = plan.trials(instance, unlimited_length);
-            trials.retain(|trial| trial.fits(instance, run));
+            let mut trials = self.trials(instance, unlimited_length);
+            let is_fresh = !is_resumed && plan != Self::Kruskal;
+            trials.retain(|&trial| is_fresh && trial != plan && trial.fits(instance, run));
             return Ok((trials, plan));
         }
         let cause = match plan {
@@ -107,7 +109,8 @@ impl Plan {
                 "its layered graph does not fit in memory; use fewer threads or a higher limit"
             }
             _ => {
-                let others = [(Self::Paths, is_general), (Self::Kruskal, !needs_lp)].into_iter();
+                let others = [(Self::Paths, !suits_kruskal(instance)), (Self::Kruskal, !needs_lp)]
+                    .into_iter();
                 let mut others = others.filter(|&(other, is_useful)| is_useful && other != plan);
                 let next =
                     others.find(|(other, _)| plan != Self::Kruskal && other.fits(instance, run));
@@ -156,7 +159,8 @@ impl Plan {
                 ("the sorted list of edges", (edges <= MAX_SORTED_EDGES).then_some(bytes))
             }
             Self::Paths => {
-                ("the LP of paths", Some(edges as u64 * paths::BYTES_PER_EDGE * threads as u64))
+                let bytes = edges as u64 * paths::BYTES_PER_EDGE * threads as u64;
+                ("the LP of paths", (edges <= MAX_LP_EDGES).then_some(bytes))
             }
             Self::Mtz => ("the mtz model", Some(edges as u64 * mtz::BYTES_PER_EDGE)),
         };

@@ -7,7 +7,7 @@ use super::plan::Plan;
 use super::stars::{EveryCentre, Stars};
 use super::{BoundedDiameter, ShallowTree, heuristics, kruskal, layered, mtz, paths};
 use crate::engine::{Order, Outcome, Problem, Toolkit};
-use crate::solve::{Infeasibility, Interrupt, NodeTranslation, Rules, Run, SearchSetup};
+use crate::solve::{Interrupt, NodeTranslation, Run, SearchSetup};
 use crate::{Result, Status};
 
 impl BoundedDiameter<'_> {
@@ -117,15 +117,7 @@ fn best_tree<P: Problem<Solution = IndexedTree>>(
     instance: &Instance,
 ) -> Result<Option<IndexedTree>, Interrupt> {
     match outcome.status {
-        Status::Infeasible => Err(no_tree(instance)),
+        Status::Infeasible => Err(instance.rules.no_tree()),
         _ => Ok(outcome.solution().cloned()),
-    }
-}
-
-/// How a run ends whose constraints or lazy rows leave no tree.
-pub(super) fn no_tree(instance: &Instance) -> Interrupt {
-    match instance.plugins.has_lazy() {
-        true => Interrupt::Infeasible(Infeasibility::LazyRows),
-        false => Rules::unmet(),
     }
 }

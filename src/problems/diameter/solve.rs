@@ -10,7 +10,6 @@ use super::instance::{IndexedTree, Instance, Tree};
 use super::plan::{MINIMUM_TREE, OTHER_METHODS, Plan};
 use super::presolve::presolve;
 use super::screening::has_no_tree;
-use super::searches::no_tree;
 use super::shape::Shape;
 use super::stars::Stars;
 use super::weights::Weights;
@@ -116,7 +115,7 @@ impl Solvable for BoundedDiameter<'_> {
         let is_optimal = start.as_ref().is_some_and(|start| start.1 <= instance.bound);
         let mut start = start.map(|start| start.0);
         if start.is_none() && instance.vertex_count() == 1 {
-            return Err(no_tree(&instance));
+            return Err(rules.no_tree());
         }
         let Some(unlimited_length) = unlimited_length.filter(|_| !is_optimal && !run.should_stop())
         else {

@@ -98,7 +98,7 @@ fn bound_centred(
         let before = graph.arc_count();
         let priced = region.as_ref().and_then(|region| priced(&graph, region, multipliers));
         ascend_and_eliminate(&mut graph, priced, round > 0 || was_screened, context)?;
-        region.iter().for_each(|region| region.propagate(&mut graph));
+        region.iter().for_each(|region| region.propagate(&mut graph, || context.should_stop()));
         let has_shrunk = (graph.arc_count() as f64) < SURVIVING_FRACTION * before as f64;
         if !was_screened || !has_shrunk && round > 0 || context.should_stop() {
             break;
@@ -123,7 +123,7 @@ fn bound_centred(
                 solve_lp(&mut graph, node, region.as_ref(), &components, multipliers, context)?;
         }
     }
-    region.iter().for_each(|region| region.propagate(&mut graph));
+    region.iter().for_each(|region| region.propagate(&mut graph, || context.should_stop()));
     if graph.arc_count() <= MAX_LISTED_ARCS {
         // Parallel arcs are listed as one.
         node.arcs.insert(graph.ends().collect()).dedup();

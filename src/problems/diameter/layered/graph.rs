@@ -11,6 +11,8 @@ use crate::tolerance::rounding_error;
 
 /// Of one worker's graph and its reduced costs.
 const BYTES_PER_ARC: u64 = 32;
+/// The same with each arc's edge, and a copy of the graph at its priced costs.
+const BYTES_PER_INDEXED_ARC: u64 = 56;
 /// Beyond this size, one ascent takes many minutes.
 const MAX_ARCS: u64 = 40_000_000;
 
@@ -18,7 +20,8 @@ const MAX_ARCS: u64 = 40_000_000;
 pub(in super::super) fn bytes_needed(instance: &Instance, threads: usize) -> Option<u64> {
     let (size, layers) = (instance.vertex_count() as u64, instance.limit.depth() as u64);
     let arcs = (2 * instance.weights.edge_count() as u64 + size).saturating_mul(layers);
-    (arcs <= MAX_ARCS).then(|| arcs * BYTES_PER_ARC * threads as u64)
+    let bytes = if instance.is_indexed { BYTES_PER_INDEXED_ARC } else { BYTES_PER_ARC };
+    (arcs <= MAX_ARCS).then(|| arcs * bytes * threads as u64)
 }
 
 #[derive(Clone)]

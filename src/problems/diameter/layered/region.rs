@@ -139,7 +139,7 @@ impl<'a> Region<'a> {
                 return None;
             }
         }
-        self.propagate(&mut graph);
+        self.propagate(&mut graph, should_stop);
         Some(graph)
     }
 
@@ -184,9 +184,9 @@ impl<'a> Region<'a> {
 
     /// A required edge enters or leaves whichever copy of its ends the tree has. So a copy that it
     /// cannot leave is entered by it alone.
-    pub(super) fn propagate(&self, graph: &mut LayeredGraph) {
+    pub(super) fn propagate(&self, graph: &mut LayeredGraph, should_stop: impl Fn() -> bool) {
         let network = self.instance.weights.network;
-        while !self.required.is_empty() {
+        while !self.required.is_empty() && !should_stop() {
             let arcs = graph.edges.iter().zip(&graph.tails);
             let leaving: HashSet<_> =
                 arcs.filter(|arc| self.is_required(*arc.0 as usize)).collect();
