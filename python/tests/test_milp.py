@@ -22,7 +22,7 @@ SIDES = [12.5, 1, 7]
 @pytest.mark.parametrize("threads", [1, 2])
 def test_programs_with_held_back_rows_equal_brute_force(threads):
     statuses = set()
-    for seed in range(500 * threads, 500 * (threads + 1)):
+    for seed in range(1000 * threads, 1000 * (threads + 1)):
         program = random_program(seed)
         result = program.solve(given=seed % 3, threads=threads)
         optimum = program.optimum()
