@@ -59,3 +59,7 @@ struct Manual;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/plugins.md")]
 struct PluginManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/milp.md")]
+struct MilpManual;

@@ -250,7 +250,7 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
         let mut cut_loop =
             CutLoop::new(relaxation, &mut self.separators, &self.debug_solution, tailing_off)
                 .plugins(self.plugins.as_ref())
-                .frugal(self.effort.is_frugal);
+                .rounds(self.effort.rounds);
         let status = cut_loop.run(node, context, |values, is_solution, context| {
             let is_rejected = is_solution
                 && problem.decode(values).and_then(|solution| context.offer(solution)).is_none();

@@ -8,7 +8,7 @@ use spanwright_cuts::{MIN_VIOLATION, Row};
 
 use super::branch_rows::BranchRows;
 use super::debug_solution::DebugSolution;
-use super::effort::TailingOff;
+use super::effort::{Rounds, TailingOff};
 use super::node::LpNode;
 use super::plugins::{Attached, Session};
 use super::relaxation::{LpStatus, Relaxation};
@@ -25,6 +25,15 @@ const SLOW_ROUND: f64 = 0.05;
 /// How often the first-order method may go on with an LP that has not converged and gets no new
 /// row.
 const EXTRA_SOLVES: u32 = 3;
+/// A frugal round calls no separator if the pool has given this many rows,
+const ENOUGH_FROM_POOL: usize = 5;
+/// ... and seeks no cuts if it has this many with the lazy ones.
+const ENOUGH_LAZY_ROWS: usize = 3;
+/// While lazy rows alone fill a root's rounds, it may stall this many times as long: a node below
+/// would need the same rows.
+const LAZY_PATIENCE: usize = 3;
+/// A frugal loop takes the gap to be at most this part of the bound, as its incumbent may be poor.
+const GUESSED_GAP: f64 = 0.02;
 /// A heuristic asks for lazy rows at a fractional point in no more rounds than this.
 const HEURISTIC_ROUNDS: u32 = 2;
 
@@ -33,11 +42,12 @@ pub(super) struct CutLoop<'l, 'm> {
     separators: &'l mut [Box<dyn Separator + 'm>],
     debug_solution: &'l DebugSolution,
     tailing_off: TailingOff,
-    /// Whether a round ends with the first source that gives rows.
-    is_frugal: bool,
+    rounds: Rounds,
     plugins: Option<&'l Attached>,
     /// The bound after each round.
     bounds: Vec<f64>,
+    /// The rounds in a row that have had enough rows without any new cut.
+    lazy_rounds: usize,
 }
 
 impl<'l, 'm> CutLoop<'l, 'm> {
@@ -52,9 +62,10 @@ impl<'l, 'm> CutLoop<'l, 'm> {
             separators,
             debug_solution,
             tailing_off,
-            is_frugal: false,
+            rounds: Rounds::PLAIN,
             plugins: None,
             bounds: Vec::new(),
+            lazy_rounds: 0,
         }
     }
 
@@ -62,8 +73,8 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         Self { plugins, ..self }
     }
 
-    pub(super) fn frugal(self, is_frugal: bool) -> Self {
-        Self { is_frugal, ..self }
+    pub(super) fn rounds(self, rounds: Rounds) -> Self {
+        Self { rounds, ..self }
     }
 
     /// For a heuristic: sets bounds, and solves the LP with the lazy rows and no new cut. Returns
@@ -90,7 +101,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 break;
             }
             if round == 0 {
-                self.relaxation.purge_cuts()?;
+                self.relaxation.purge_cuts(1)?;
             }
             self.relaxation.add_rows(cuts.rows)?;
         }
@@ -152,6 +163,9 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 return Ok(status);
             }
             self.fix_by_reduced_costs(node, context)?;
+            if context.depth() == 0 && self.is_ready_for_restart() {
+                return Ok(status);
+            }
             let is_out_of_solves = extra_solves >= EXTRA_SOLVES;
             if self.needs_simplex(cuts.is_empty(), is_out_of_solves) {
                 self.relaxation.use_simplex()?;
@@ -167,7 +181,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 && (self.relaxation.is_exact() || !self.is_integral())
             {
                 self.relaxation.remove_idle_columns(context)?;
-                self.relaxation.purge_cuts()?;
+                self.relaxation.purge_cuts(self.rounds.purge_age)?;
                 purged_at = bound;
             }
             self.relaxation.add_rows(cuts)?;
@@ -183,6 +197,13 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 || is_final && (approximation.is_rough || self.is_integral()))
     }
 
+    fn is_ready_for_restart(&self) -> bool {
+        let (domain, part) = (&self.relaxation.domain, self.rounds.restart_at);
+        part.is_finite()
+            && domain.fixed_count() as f64 >= part * domain.lower.len() as f64
+            && !self.is_integral()
+    }
+
     fn is_integral(&self) -> bool {
         self.relaxation.is_integral()
     }
@@ -196,6 +217,8 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         let Some(earlier) = self.bounds.len().checked_sub(rounds + 1) else { return false };
         let (then, now) = (self.bounds[earlier], self.bounds[earlier + rounds]);
         let gap = if cutoff.is_finite() { cutoff - then } else { now - self.bounds[0] };
+        let is_guessed = self.rounds.is_frugal && now != 0.0;
+        let gap = if is_guessed { gap.min(GUESSED_GAP * now.abs()) } else { gap };
         now - then <= fraction * gap || !(now - then).is_finite()
     }
 
@@ -206,15 +229,19 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         context: &mut Context<'_, P>,
     ) -> Result<Cuts> {
         let mut cuts = Cuts::default();
-        let TailingOff { rounds, fraction, .. } = self.tailing_off;
+        let TailingOff { rounds, fraction, is_cold } = self.tailing_off;
+        let rounds =
+            if is_cold && self.lazy_rounds >= rounds { LAZY_PATIENCE * rounds } else { rounds };
         let is_integral = self.is_integral();
         if !is_integral && self.is_tailing_off(rounds, fraction, context.cutoff()) {
             return Ok(cuts);
         }
         self.find_lazy_rows(rows, &mut cuts, context)?;
-        if is_integral || self.is_frugal && cuts.rows.len() > FEW_CUTS {
+        if is_integral || self.rounds.is_frugal && cuts.rows.len() >= ENOUGH_LAZY_ROWS {
+            self.lazy_rounds += usize::from(self.rounds.is_frugal);
             return Ok(cuts);
         }
+        self.lazy_rounds = 0;
         self.separate(Purpose::Tightening, &mut cuts, context)?;
         if let Some(plugins) = self.plugins {
             for (name, cut) in plugins.cuts(&mut self.session(rows), context)? {
@@ -237,7 +264,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         cuts: &mut Cuts,
         context: &mut Context<'_, P>,
     ) -> Result<()> {
-        if self.is_frugal || !self.is_integral() {
+        if self.rounds.is_frugal || !self.is_integral() {
             let values = &self.relaxation.values;
             let tolerance = self.relaxation.tolerance();
             context.measure(Role::Separator, "pool", |_| {
@@ -245,9 +272,9 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 Ok(cuts.extend(violated.into_iter().map(ScopedRow::global)))
             })?;
         }
-        if self.is_frugal && !cuts.rows.is_empty() {
+        if self.rounds.is_frugal {
             cuts.remove(self.relaxation.rows());
-            if !cuts.rows.is_empty() {
+            if cuts.rows.len() >= if self.is_integral() { 1 } else { ENOUGH_FROM_POOL } {
                 return Ok(());
             }
         }
@@ -333,6 +360,9 @@ impl Cuts {
 
     fn remove<'r>(&mut self, rows: impl Iterator<Item = &'r Row>) {
         if !self.rows.is_empty() {
+            // Most rows differ in length from all of these, and need not be hashed.
+            let lengths: HashSet<usize> = self.seen.iter().map(|row| row.terms().len()).collect();
+            let rows = rows.filter(|row| lengths.contains(&row.terms().len()));
             rows.for_each(|row| _ = self.seen.remove(row));
             self.rows.retain(|cut| self.seen.contains(&cut.row));
         }

@@ -20,11 +20,15 @@ const MAX_ROWS: usize = 1500;
 const LARGEST: f64 = 65_536.0;
 /// What an equation adds to the density of a cut, beside the 1 of another row.
 const EQUATION_SIZE: f64 = 0.1;
+/// The same for a row with other coefficients than 1 and -1, which is often a sum already.
+const WEIGHTED_SIZE: f64 = 4.0;
 
 #[derive(Default)]
 pub(crate) struct DeepZeroHalf {
     /// For each column, 0 between calls.
     sums: Vec<i64>,
+    /// The seed of the next search.
+    calls: u64,
 }
 
 /// One side of a row, as `sign * terms <= side`.
@@ -51,7 +55,7 @@ impl Separator for DeepZeroHalf {
         let mut weights = Vec::new();
         let columns = point.columns().iter().zip(values);
         let positions: Vec<_> = columns.map(|(own, &x)| position(own, x, &mut weights)).collect();
-        let rows = point.rows().chain(point.relaxation.pool.rows());
+        let rows = point.rows().chain(point.relaxation.pool.nearly_tight(MAX_LOSS));
         let mut inequalities: Vec<_> = rows.filter_map(|row| nearly_tight(row, values)).collect();
         inequalities.sort_by(|a, b| a.slack.total_cmp(&b.slack));
         let fit = inequalities.into_iter().filter_map(|inequality| {
@@ -60,7 +64,8 @@ impl Separator for DeepZeroHalf {
         });
         let (inequalities, parities): (Vec<_>, Vec<_>) = fit.take(MAX_ROWS).unzip();
         self.sums.resize(values.len(), 0);
-        let sums = odd_sums(&parities, &weights, CUTS_PER_ROUND).into_iter();
+        self.calls += 1;
+        let sums = odd_sums(&parities, &weights, CUTS_PER_ROUND, self.calls).into_iter();
         let members = sums.map(|rows| rows.into_iter().map(|row| &inequalities[row]));
         Ok(members.map(|members| self.rounded(members, &positions)).collect())
     }
@@ -152,7 +157,13 @@ fn parity(
         return None;
     }
     elements.extend(new_element(inequality.slack, weights));
-    let size = if row.lower() == row.upper() { EQUATION_SIZE } else { 1.0 };
+    let size = if row.lower() == row.upper() {
+        EQUATION_SIZE
+    } else if row.terms().iter().all(|t| t.1.abs() == 1.0) {
+        1.0
+    } else {
+        WEIGHTED_SIZE
+    };
     Some(Parity { elements, is_odd, size })
 }
 

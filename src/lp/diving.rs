@@ -79,7 +79,7 @@ impl<'a, P: LpProblem> LpBounder<'a, P> {
         let unchecked = DebugSolution::default();
         let mut lp = CutLoop::new(relaxation, &mut self.separators, &unchecked, self.effort.tree)
             .plugins(self.plugins.as_ref())
-            .frugal(self.effort.is_frugal);
+            .rounds(self.effort.rounds);
         walk(&mut lp, context)?;
         relaxation.enter(node.bound_changes())?;
         relaxation.restore(start)?;

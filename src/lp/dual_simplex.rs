@@ -90,7 +90,10 @@ impl Relaxation<'_> {
     /// The work of a solve, fitted to timings on LPs of about a thousand rows.
     fn work_of(&self, iterations: u64) -> u64 {
         let rows = (self.model.rows.len() + self.cuts.len() + 50) as u64;
-        rows * (600 + 20 * iterations)
+        // A wide model spends as much on reading its rows, for the safe bound and the cuts.
+        let terms =
+            self.rows().take_while(|_| self.model.may_be_priced).map(|row| row.terms().len());
+        rows * (600 + 20 * iterations) + 4 * terms.sum::<usize>() as u64
     }
 
     /// Whether a missing column had a negative reduced cost, and was brought in.

@@ -10,13 +10,29 @@ pub(super) struct TailingOff {
     pub(super) is_cold: bool,
 }
 
+/// What the rounds of a cut loop do.
+#[derive(Clone, Copy)]
+pub(super) struct Rounds {
+    /// Whether a round ends with the first source that gives enough rows: the pool, then the lazy
+    /// rows, then the cuts. That suits separators that cost as much as an LP.
+    pub(super) is_frugal: bool,
+    /// A cut leaves the LP when it has been slack in this many rounds.
+    pub(super) purge_age: u32,
+    /// The root's loop ends when this part of the columns is fixed, for a restart without them.
+    pub(super) restart_at: f64,
+}
+
+impl Rounds {
+    pub(super) const PLAIN: Self =
+        Self { is_frugal: false, purge_age: 1, restart_at: f64::INFINITY };
+    const FRUGAL: Self = Self { is_frugal: true, purge_age: 2, ..Self::PLAIN };
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
     pub(super) root: TailingOff,
     pub(super) tree: TailingOff,
-    /// Whether a round ends with the first source that gives rows: the pool, then the lazy rows,
-    /// then the cuts. That suits separators that cost more than an LP.
-    pub(super) is_frugal: bool,
+    pub(super) rounds: Rounds,
     /// A worker may have probed `probes_per_node * nodes + first_probes` children.
     pub(super) probes_per_node: f64,
     pub(super) first_probes: f64,
@@ -34,7 +50,7 @@ impl Effort {
     pub(crate) const LIGHT: Self = Self {
         root: TailingOff { rounds: 3, fraction: 0.05, is_cold: true },
         tree: TailingOff { rounds: 2, fraction: 0.2, is_cold: false },
-        is_frugal: false,
+        rounds: Rounds::PLAIN,
         probes_per_node: 1.0,
         first_probes: -10.0,
         probe_iterations: 30,
@@ -46,7 +62,7 @@ impl Effort {
     pub(crate) const THOROUGH: Self = Self {
         root: TailingOff { rounds: 10, fraction: 0.02, is_cold: true },
         tree: TailingOff { rounds: 3, fraction: 0.1, is_cold: false },
-        is_frugal: true,
+        rounds: Rounds::FRUGAL,
         probes_per_node: 10.0,
         first_probes: 100.0,
         probe_iterations: 50,
@@ -55,5 +71,10 @@ impl Effort {
     };
 
     /// For a search within a heuristic.
-    pub(crate) const HASTY: Self = Self { is_frugal: true, ..Self::LIGHT };
+    pub(crate) const HASTY: Self = Self { rounds: Rounds::FRUGAL, ..Self::LIGHT };
+
+    /// The same, for a search that will restart once the root has fixed this part of the columns.
+    pub(crate) fn restarting_at(self, restart_at: f64) -> Self {
+        Self { rounds: Rounds { restart_at, ..self.rounds }, ..self }
+    }
 }

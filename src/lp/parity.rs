@@ -6,8 +6,15 @@
 
 use std::collections::HashSet;
 
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
 /// A sum with more loss gives a cut too shallow to be worth a row.
 pub(super) const MAX_LOSS: f64 = 0.95;
+/// Weights are disturbed by this much, so that equal ones come in a new order in each call.
+const NOISE: f64 = 1e-3;
+/// No more sums are kept to choose from.
+const MAX_SUMS: usize = 50_000;
 /// No more pairs of sums are tried.
 const MAX_PAIRS: usize = 100_000;
 
@@ -37,9 +44,16 @@ impl Sum {
 }
 
 /// The rows of the best sums, at most `limit` of them, by falling `(1 - loss) / √size`.
-pub(super) fn odd_sums(rows: &[Parity], weights: &[f64], limit: usize) -> Vec<Vec<usize>> {
+pub(super) fn odd_sums(
+    rows: &[Parity],
+    weights: &[f64],
+    limit: usize,
+    seed: u64,
+) -> Vec<Vec<usize>> {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let keys: Vec<f64> = weights.iter().map(|own| own + NOISE * random.random::<f64>()).collect();
     let mut order: Vec<usize> = (0..weights.len()).collect();
-    order.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
+    order.sort_by(|&a, &b| keys[b].total_cmp(&keys[a]));
     let mut ranks = vec![0; weights.len()];
     order.iter().enumerate().for_each(|(rank, &element)| ranks[element] = rank);
     let sum_of = |(index, row): (usize, &Parity)| Sum {
@@ -87,7 +101,10 @@ impl Finder<'_> {
     }
 
     fn consider(&mut self, sum: &Sum) {
-        if let Some(loss) = sum.is_odd.then(|| self.loss(sum.elements.iter().copied())).flatten() {
+        if sum.is_odd
+            && self.found.len() < MAX_SUMS
+            && let Some(loss) = self.loss(sum.elements.iter().copied())
+        {
             self.found.push((loss, sum.members.clone()));
         }
     }

@@ -12,26 +12,28 @@ const MAX_TERMS: usize = 400_000;
 
 #[derive(Default)]
 pub(super) struct CutPool {
-    /// Each cut with its age, the oldest first.
-    cuts: Vec<(Arc<Row>, u32)>,
+    /// Each cut with its age and its violation at the last check, the oldest first.
+    cuts: Vec<(Arc<Row>, u32, f64)>,
 }
 
 impl CutPool {
     pub(super) fn add(&mut self, cut: Arc<Row>) {
-        self.cuts.push((cut, 0));
+        self.cuts.push((cut, 0, f64::NEG_INFINITY));
     }
 
-    pub(super) fn rows(&self) -> impl Iterator<Item = &Row> {
-        self.cuts.iter().map(|(cut, _)| &**cut)
+    /// The cuts that had less than this slack at the last check.
+    pub(super) fn nearly_tight(&self, slack: f64) -> impl Iterator<Item = &Row> {
+        self.cuts.iter().filter(move |(.., violation)| *violation > -slack).map(|own| &*own.0)
     }
 
     /// Takes out the cuts that `point` violates, and ages the rest.
     pub(super) fn take_violated(&mut self, point: &[f64], tolerance: f64) -> Vec<Arc<Row>> {
-        let mut terms: usize = self.cuts.iter().map(|(cut, _)| cut.terms().len()).sum();
+        let mut terms: usize = self.cuts.iter().map(|(cut, ..)| cut.terms().len()).sum();
         let mut violated = Vec::new();
-        self.cuts.retain_mut(|(cut, age)| {
+        self.cuts.retain_mut(|(cut, age, violation)| {
             *age += 1;
-            let stays = if cut.violation(point) > tolerance {
+            *violation = cut.violation(point);
+            let stays = if *violation > tolerance {
                 violated.push(cut.clone());
                 false
             } else {

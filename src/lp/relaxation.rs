@@ -50,8 +50,8 @@ pub(super) struct Relaxation<'m> {
     /// None while the first-order method is in use.
     pub(super) highs: Option<Simplex>,
     pub(super) approximation: Approximation,
-    /// The rows after the model's own, each with whether it was slack at the last solution.
-    pub(super) cuts: Vec<(ScopedRow, bool)>,
+    /// The rows after the model's own, each with the number of solutions since it was last tight.
+    pub(super) cuts: Vec<(ScopedRow, u32)>,
     pub(super) duals: Vec<f64>,
     pub(super) scale: CostScale,
     /// What a tie-break of 1 adds to a column's cost.
@@ -223,7 +223,7 @@ impl<'m> Relaxation<'m> {
 
     pub(super) fn add_rows(&mut self, cuts: impl IntoIterator<Item = ScopedRow>) -> Result<()> {
         let first = self.cuts.len();
-        self.cuts.extend(cuts.into_iter().map(|cut| (cut, false)));
+        self.cuts.extend(cuts.into_iter().map(|cut| (cut, 0)));
         self.current = None;
         self.duals.resize(self.model.rows.len() + self.cuts.len(), 0.0);
         let Some(highs) = &mut self.highs else { return Ok(()) };
@@ -235,21 +235,22 @@ impl<'m> Relaxation<'m> {
     pub(super) fn mark_slack_cuts(&mut self) -> bool {
         let mut is_any_violated = false;
         let tolerance = if self.is_exact() { MIN_VIOLATION } else { ROUGH_SLACK };
-        for (cut, is_slack) in &mut self.cuts {
+        for (cut, age) in &mut self.cuts {
             let violation = cut.row.violation(&self.values);
-            *is_slack = violation < -tolerance && cut.scope != Scope::Branching;
+            let is_slack = violation < -tolerance && cut.scope != Scope::Branching;
+            *age = if is_slack { age.saturating_add(1) } else { 0 };
             is_any_violated |= violation > MIN_VIOLATION / 2.0;
         }
         is_any_violated
     }
 
-    /// Moves the slack cuts to the pool, where they age. A small LP is worth more than the rounds
-    /// that it costs to fetch some of them back.
-    pub(super) fn purge_cuts(&mut self) -> Result<()> {
+    /// Moves the cuts that have been slack this many times to the pool. A small LP is worth more
+    /// than the rounds that it costs to fetch some of them back.
+    pub(super) fn purge_cuts(&mut self, least_age: u32) -> Result<()> {
         let (basis, first) = (self.highs.as_ref().map(Simplex::basis), self.model.rows.len());
         let is_idle =
             |row| basis.as_ref().map_or(self.duals[row] == 0.0, |basis| basis.is_row_basic(row));
-        let goes = |(row, (_, is_slack)): (usize, &(_, bool))| *is_slack && is_idle(row);
+        let goes = |(row, (_, age)): (usize, &(_, u32))| *age >= least_age && is_idle(row);
         self.remove_cuts(&(first..).zip(&self.cuts).map(goes).collect::<Vec<_>>())
     }
 
@@ -324,6 +325,10 @@ impl Domain {
         let (lower, upper) = columns.iter().map(|column| (column.lower, column.upper)).unzip();
         Self { lower, upper }
     }
+
+    pub(crate) fn fixed_count(&self) -> usize {
+        self.lower.iter().zip(&self.upper).filter(|(lower, upper)| lower == upper).count()
+    }
 }
 
 /// The most that a column's tie-break can add to the objective, in units of tie-breaks.
@@ -331,6 +336,6 @@ fn largest_tie_break(column: &Column) -> f64 {
     column.tie_break * column.lower.abs().max(column.upper.abs()).min(f64::MAX)
 }
 
-fn all_rows<'r>(model: &'r Model, cuts: &'r [(ScopedRow, bool)]) -> impl Iterator<Item = &'r Row> {
+fn all_rows<'r>(model: &'r Model, cuts: &'r [(ScopedRow, u32)]) -> impl Iterator<Item = &'r Row> {
     model.rows.iter().chain(cuts.iter().map(|(cut, _)| &cut.row)).map(Arc::as_ref)
 }

@@ -34,7 +34,7 @@ impl Relaxation<'_> {
             State::Iterate { values, duals, approximation } => {
                 self.highs = None;
                 let kept: HashSet<_> = start.cuts.iter().map(ScopedRow::address).collect();
-                let cuts = start.cuts.iter().map(|cut| (cut.clone(), false)).collect();
+                let cuts = start.cuts.iter().map(|cut| (cut.clone(), 0)).collect();
                 for (cut, _) in std::mem::replace(&mut self.cuts, cuts) {
                     if !kept.contains(&cut.address()) {
                         Self::retire(&mut self.pool, cut);

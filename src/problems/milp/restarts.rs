@@ -19,7 +19,8 @@ use crate::problems::Infeasibility;
 use crate::solve::{Interrupt, Run, SearchSetup};
 use crate::{Result, Status, Stop};
 
-/// The part of the columns that must be fixed for a restart at the root, and for a later one.
+/// The part of the columns that must be fixed for a restart after the root, and for one that
+/// breaks off the root or gives up a tree.
 const ROOT_RESTART: f64 = 0.2;
 const TREE_RESTART: f64 = 0.5;
 /// A larger tree is not given up.
@@ -51,14 +52,17 @@ pub(super) fn search(
             is_root_only: run.settings.deterministic && run.settings.thread_count() > 1,
             ..Restart::default()
         };
-        let effort = (!restart.is_forced).then_some(Effort::THOROUGH);
+        let is_large = is_allowed && columns >= LEAST_WIDE_COLUMNS;
+        let effort =
+            Effort::THOROUGH.restarting_at(if is_large { TREE_RESTART } else { f64::INFINITY });
+        let effort = (!restart.is_forced).then_some(effort);
         let start = run.incumbent().map(|solution| solution.values.clone());
         let parts = std::slice::from_ref(&subproblem);
         let outcome = run.search(
             SearchSetup::sum(parts, milp.offset(), Vec::from_iter(start)).plugged().stage(),
             |solutions| Unchecked(milp, solutions[0].clone()),
             |part| {
-                let heuristics = Heuristics::new(&plugins);
+                let heuristics = Heuristics::new(&plugins, restart.is_forced);
                 let step = MainStep { restart: &restart, heuristics, fixed: None };
                 Ok(part.toolkit(&plugins, effort, step))
             },
@@ -71,7 +75,7 @@ pub(super) fn search(
         else {
             return Ok(());
         };
-        let fixed = fixed_count(domain);
+        let fixed = domain.fixed_count();
         outline = run.measure(
             (Role::Reduction, "restart"),
             |_| subproblem.narrowed(domain, &root.cuts),
@@ -91,10 +95,6 @@ pub(super) fn exhausted(run: &mut Run<'_, Solution>) -> Result<(), Interrupt> {
     }
     run.raise_bound(run.objective());
     Ok(())
-}
-
-fn fixed_count(domain: &Domain) -> usize {
-    domain.lower.iter().zip(&domain.upper).filter(|(lower, upper)| lower == upper).count()
 }
 
 /// What the workers of one search share.
@@ -119,7 +119,7 @@ impl Restart {
             _ if self.is_root_only || self.nodes.load(Relaxed) > RESTART_NODES => return false,
             _ => TREE_RESTART,
         };
-        let fixed = fixed_count(domain);
+        let fixed = domain.fixed_count();
         fixed >= LEAST_FIXED && fixed as f64 >= least * domain.lower.len() as f64
     }
 }

@@ -38,10 +38,9 @@ impl<'m> Subproblem<'m> {
         let mut lp = LpBounder::new(self)
             .effort(effort.unwrap_or(Effort::THOROUGH))
             .projected_plugins(plugins, self.projection.clone());
-        if let Some(known) = plugins.known_values() {
-            if let Some(point) = self.point_within(&self.milp.snapped(known)) {
-                lp = lp.known_optimum(point);
-            }
+        let known = plugins.known_values().map(|values| self.milp.snapped(values));
+        if let Some(point) = known.and_then(|values| self.point_within(&values)) {
+            lp = lp.known_optimum(point);
         }
         for &cut in Cut::ALL.iter().filter(|&&cut| effort.is_some() && self.milp.uses(cut)) {
             lp = match cut {

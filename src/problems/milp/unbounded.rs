@@ -42,10 +42,11 @@ pub(super) fn is_unbounded(
         let direction = made_whole(milp, direction);
         // A point of the LP is had more quickly than a solution, and is often enough.
         let mut rows = Vec::new();
-        if run.plugins().has_lazy() && run.incumbent().is_none() {
-            if let Some(point) = model.lp_point(should_stop)? {
-                rows = stopping_rows(milp, &point, &direction, run)?;
-            }
+        if run.plugins().has_lazy()
+            && run.incumbent().is_none()
+            && let Some(point) = model.lp_point(should_stop)?
+        {
+            rows = stopping_rows(milp, &point, &direction, run)?;
         }
         if rows.is_empty() {
             let point = any_solution(milp, outline, run)?;
