@@ -244,10 +244,10 @@ pub(super) struct Ordered {
     /// How the optimum is found
     #[arg(long, value_name = "NAME", value_parser = one_of(ordered::Method::ALL, ordered::Method::name), default_value_t)]
     method: ordered::Method,
-    /// The branching rule of flow and mtz [default: reliability]
+    /// The branching rule of subtour, flow and mtz [default: reliability]
     #[arg(long, value_name = "RULE", value_parser = one_of(Branching::ALL, Branching::name))]
     branching: Option<Branching>,
-    /// The cuts of flow and mtz: all, none, or a list from subtour and rank [default: all]
+    /// The cuts of subtour, flow and mtz: all, none, or a list from subtour and rank [default: all]
     #[arg(long, value_name = "LIST", value_parser = list_of(ordered::Cut::ALL))]
     cuts: Option<Box<[ordered::Cut]>>,
 }

@@ -33,7 +33,8 @@ pub(crate) enum Quantity {
     /// The number of edges from the centre to a vertex.
     Depth(usize),
     /// The tree has the edge of this rank. Ranks count from 0 by rising weight, and among equal
-    /// weights in the network's order.
+    /// weights in the network's order. They skip an edge that is forbidden, or that closes a cycle
+    /// with required ones.
     RankedEdge(usize),
     /// As [`Arc`](Self::Arc), for the edge of this rank.
     RankedArc { rank: usize, is_forward: bool },

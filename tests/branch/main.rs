@@ -3,6 +3,7 @@
 mod brute_force;
 mod cases;
 mod constrained;
+mod extension;
 mod larger;
 #[allow(dead_code, reason = "each test binary uses a part of it")]
 #[path = "../support/mixes.rs"]

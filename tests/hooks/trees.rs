@@ -97,3 +97,30 @@ fn ordered_searches_can_be_watched_started_resumed_and_split() {
         }
     });
 }
+
+#[test]
+fn searches_under_side_constraints_can_be_watched_started_resumed_and_split() {
+    Coverage::reach(5, |seed, coverage| {
+        let network = sparse(seed, 40, 30);
+        let problem = BranchVertices::new(&network).objective(branch::Objective::DegreeSum);
+        let problem = problem.max_degree(3).max_branch_vertices(9).budget("weight", 460.0).cuts([]);
+        let as_start = |tree: &branch::BranchTree| Start::edges(tree.edges.clone());
+        Checks::run(
+            &|settings, hooks| problem.solve_with(settings, hooks),
+            as_start,
+            seed,
+            coverage,
+        );
+
+        let network = sparse(seed, 14, 22);
+        let problem = OrderedSpanningTree::new(&network, ordered::Objective::AbsoluteDeviation);
+        let problem = problem.max_branch_vertices(2).budget("weight", 160.0);
+        let as_start = |tree: &ordered::OrderedTree| Start::edges(tree.edges.clone());
+        Checks::run(
+            &|settings, hooks| problem.solve_with(settings, hooks),
+            as_start,
+            seed,
+            coverage,
+        );
+    });
+}

@@ -2,11 +2,11 @@
 
 use super::instance::{Instance, Tree};
 use super::objective::Objective;
-use super::options::{Method, Transform};
+use super::options::Transform;
 use super::problem::OrderedSpanningTree;
 use crate::graph::{exact_sum, tree_degrees};
 use crate::solve::TreeSolution;
-use crate::solve::{Candidate, Solution};
+use crate::solve::{Candidate, Rules, Solution};
 use crate::tolerance::ORDERED_AGREEMENT;
 use crate::{Edge, Error, Result, Start};
 
@@ -23,7 +23,7 @@ pub struct OrderedTree {
     pub edge_indices: Vec<usize>,
     /// The sum of their weights.
     pub total_weight: f64,
-    /// The weight of a minimum spanning tree.
+    /// The weight of a minimum spanning tree, whatever the side constraints.
     pub minimum_weight: f64,
     /// What the answer needs to put the objective's value into words.
     pub(crate) objective: Objective,
@@ -38,18 +38,8 @@ impl OrderedTree {
 }
 
 impl OrderedSpanningTree<'_> {
-    /// The coefficients, if they and the options fit together.
+    /// The coefficients, if they fit the network.
     pub(super) fn checked_coefficients(&self) -> Result<Vec<f64>> {
-        if !self.model.constraints.is_empty() {
-            return Err(Error::Invalid("no method of this problem takes side constraints".into()));
-        }
-        let has_lp = matches!(self.options.method, Method::Flow | Method::Mtz);
-        if !has_lp && (self.options.branching.is_some() || self.options.cuts.is_some()) {
-            return Err(Error::Invalid(format!(
-                "branching rules and cuts are for the methods flow and mtz, not for {}",
-                self.options.method
-            )));
-        }
         let coefficients = self.model.objective.coefficients(self.network.vertex_count() - 1)?;
         match coefficients.iter().position(|value| value.is_nan() || value.abs() > MAX_SIZE) {
             None => Ok(coefficients),
@@ -81,8 +71,15 @@ impl OrderedSpanningTree<'_> {
     }
 
     /// A method's tree in the input's terms, and its value, which the input must confirm.
-    pub(super) fn check(&self, instance: &Instance, tree: &Tree) -> Result<(OrderedTree, f64)> {
-        let edges: Vec<Edge> = tree.iter().map(|&edge| instance.edges[edge]).collect();
+    pub(super) fn check(
+        &self,
+        rules: &Rules,
+        instance: &Instance,
+        tree: &Tree,
+    ) -> Result<(OrderedTree, f64)> {
+        let edge_indices = instance.indices_of(tree);
+        let edges: Vec<Edge> =
+            edge_indices.iter().filter_map(|&own| self.network.edge(own)).collect();
         let (value, terms) = (instance.value(tree), self.terms(&edges)?);
         let (checked, size) =
             (terms.iter().sum::<f64>(), terms.iter().map(|t| t.abs()).sum::<f64>());
@@ -91,14 +88,12 @@ impl OrderedSpanningTree<'_> {
                 "the method valued its tree at {value}, and the check at {checked}"
             )));
         }
-        let edge_indices = instance.indices_of(tree);
-        instance.rules.check(self.network, &edge_indices).map_err(Error::Internal)?;
-        let weigh = |tree: &Tree| exact_sum(tree.iter().map(|&e| instance.edges[e].weight));
+        rules.check(self.network, &edge_indices).map_err(Error::Internal)?;
         let solution = OrderedTree {
+            total_weight: exact_sum(edges.iter().map(|edge| edge.weight)),
             edges,
             edge_indices,
-            total_weight: weigh(tree),
-            minimum_weight: weigh(&instance.lightest),
+            minimum_weight: instance.minimum_weight,
             objective: self.model.objective.clone(),
             transform: self.model.transform,
         };
@@ -131,6 +126,7 @@ impl TreeSolution for OrderedTree {
 /// A method's tree, by its edges' places in an instance.
 pub(super) struct TreeCandidate<'p> {
     pub(super) problem: &'p OrderedSpanningTree<'p>,
+    pub(super) rules: &'p Rules,
     pub(super) instance: &'p Instance,
     pub(super) tree: Tree,
 }
@@ -139,7 +135,7 @@ impl Candidate for TreeCandidate<'_> {
     type Solution = OrderedTree;
 
     fn check(self) -> Result<(OrderedTree, f64), String> {
-        self.problem.check(self.instance, &self.tree).map_err(|error| match error {
+        self.problem.check(self.rules, self.instance, &self.tree).map_err(|error| match error {
             Error::Internal(fault) => fault,
             other => other.to_string(),
         })

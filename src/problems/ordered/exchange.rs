@@ -2,18 +2,25 @@
 //!
 //! An exchange moves the weights between the two edges by one position. Prefix sums of what such
 //! moves cost give the effect of any exchange in constant time. With real numbers those sums may
-//! cancel, so an exchange is made only if the exact value of the new tree confirms it.
+//! cancel, so an exchange is made only if the exact value of the new tree confirms it. Under side
+//! constraints it must also keep them.
 
-use super::instance::{Instance, Tree};
+use super::instance::{Instance, Subproblem, Tree};
+use crate::engine::{Context, Problem};
 use crate::graph::Forest;
+use crate::solve::{Repair, Tally};
 
 /// A descent ends after about this many steps, which is some hundredths of a second.
 const MAX_STEPS: u64 = 10_000_000;
+/// A heuristic's repair may take these many steps for each edge that it may use, and each step is
+/// this much work.
+const REPAIR_STEPS: u64 = 30;
+const WORK_PER_STEP: u64 = 10;
 
 /// Exchanges edges while that lowers the objective, or keeps it and lowers the total weight.
-/// Returns the tree, which is no worse, and the number of steps taken.
+/// Returns the tree, which is allowed if `start` is and no worse, and the number of steps taken.
 pub(super) fn descend(instance: &Instance, start: Tree) -> (Tree, u64) {
-    let mut search = Exchanges::new(instance, start);
+    let mut search = Exchanges::new(instance, start.clone());
     let edge_count = instance.edges.len();
     let mut untried = edge_count;
     for edge in (0..edge_count).cycle() {
@@ -22,7 +29,43 @@ pub(super) fn descend(instance: &Instance, start: Tree) -> (Tree, u64) {
         }
         untried = if search.try_to_add(edge) { edge_count } else { untried - 1 };
     }
-    (search.tree, search.steps)
+    (if instance.allows(&search.tree) { search.tree } else { start }, search.steps)
+}
+
+/// Kruskal's tree of these edges, made to meet the side constraints by exchanges among them and
+/// then improved. The repair has a limit on its steps and a seed. Also returns all the steps taken.
+pub(super) fn repaired(
+    instance: &Instance,
+    order: &[usize],
+    (max_steps, seed): (u64, u64),
+    should_stop: impl Fn() -> bool,
+) -> (Option<Tree>, u64) {
+    let tree = instance.greedy(order.iter().copied().chain(0..instance.edges.len()));
+    let (tree, steps) = match &instance.restrictions {
+        None => (Some(tree), 0),
+        Some(restrictions) => {
+            let mut repair = Repair::new(restrictions, |edge| instance.ends(edge), &tree);
+            (repair.run(order, max_steps.min(MAX_STEPS), seed, should_stop), repair.steps)
+        }
+    };
+    let (tree, more) = tree.map(|tree| descend(instance, tree)).unzip();
+    (tree, steps + more.unwrap_or(0))
+}
+
+/// Offers the [`repaired`] tree of these edges to a search under side constraints.
+pub(super) fn offer_repaired<'a, N, D>(
+    order: &[usize],
+    context: &mut Context<'_, Subproblem<'a, N, D>>,
+) where
+    Subproblem<'a, N, D>: Problem<Solution = Tree>,
+{
+    let effort = (REPAIR_STEPS * order.len() as u64, context.next_seed());
+    let (tree, steps) =
+        repaired(context.problem().instance, order, effort, || context.should_stop());
+    context.spend(WORK_PER_STEP * steps);
+    if let Some(tree) = tree {
+        context.offer(tree);
+    }
 }
 
 struct Exchanges<'a> {
@@ -30,6 +73,7 @@ struct Exchanges<'a> {
     tree: Tree,
     forest: Forest,
     prefix_sums: PrefixSums,
+    tally: Option<Tally<'a>>,
     value: f64,
     steps: u64,
 }
@@ -44,7 +88,8 @@ impl<'a> Exchanges<'a> {
         };
         prefix_sums.refresh(instance, &tree);
         let (value, steps) = (instance.value(&tree), tree.len() as u64);
-        Self { instance, tree, forest, prefix_sums, value, steps }
+        let tally = instance.restrictions.as_ref().map(|own| Tally::new(own, &tree));
+        Self { instance, tree, forest, prefix_sums, tally, value, steps }
     }
 
     /// Makes the best exchange that brings in `edge`, if any is good.
@@ -57,11 +102,15 @@ impl<'a> Exchanges<'a> {
             let change = self.prefix_sums.change(self.instance, &self.tree, (edge, below), leaving);
             (change, weights[edge] - weights[leaving], leaving)
         };
+        self.tally.iter_mut().for_each(|tally| tally.count(edge, 1));
+        let may_leave =
+            |own| self.tally.as_ref().is_none_or(|tally| tally.violation_without(own) == 0.0);
+        let good = cycle.iter().map(effect);
         let good =
-            cycle.iter().map(effect).filter(|&(cost, weight, _)| (cost, weight) < (0.0, 0.0));
-        let Some((_, weight, leaving)) = good.reduce(|a, b| if b < a { b } else { a }) else {
-            return false;
-        };
+            good.filter(|&(cost, weight, own)| (cost, weight) < (0.0, 0.0) && may_leave(own));
+        let best = good.reduce(|a, b| if b < a { b } else { a });
+        self.tally.iter_mut().for_each(|tally| tally.count(edge, -1));
+        let Some((_, weight, leaving)) = best else { return false };
         let mut tree = self.tree.clone();
         tree.insert(below, edge);
         tree.retain(|&kept| kept != leaving);
@@ -72,6 +121,10 @@ impl<'a> Exchanges<'a> {
         }
         self.forest.cut(leaving, self.instance.ends(leaving));
         self.forest.link(edge, self.instance.ends(edge));
+        if let Some(tally) = &mut self.tally {
+            tally.count(edge, 1);
+            tally.count(leaving, -1);
+        }
         self.tree = tree;
         self.value = value;
         self.prefix_sums.refresh(self.instance, &self.tree);

@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 use crate::Edge;
 use crate::engine::{Problem, granularity_of};
 use crate::graph::{exact_dot, exact_sum, greedy_forest, tree_degrees};
-use crate::solve::Rules;
+use crate::solve::Restrictions;
 use crate::solve::{Decision, Quantity, SolutionTranslation, required};
 use crate::tolerance::{MAX_EXACT_SUM, rounding_error};
 
@@ -20,12 +20,17 @@ pub(super) type Tree = Vec<usize>;
 
 pub(super) struct Instance {
     pub(super) vertex_count: usize,
-    /// The network's edges, by rising weight.
+    /// The network's edges, by rising weight. In a [minor](Self::minor) they have other ends.
     pub(super) edges: Vec<Edge>,
     /// The index of each in the network.
     pub(super) indices: Vec<usize>,
-    /// The side constraints, which speak of those indices.
-    pub(super) rules: Rules,
+    /// The number of the network's edges, and the weight of its minimum spanning tree.
+    pub(super) network_edges: usize,
+    pub(super) minimum_weight: f64,
+    /// The side constraints, unless every spanning tree is allowed.
+    pub(super) restrictions: Option<Restrictions>,
+    /// What is proven of the optimum already.
+    pub(super) known_bound: f64,
     /// The edges' transformed weights. A weight times a coefficient is a number of [`Self::unit`]s.
     pub(super) weights: Vec<f64>,
     pub(super) coefficients: Vec<f64>,
@@ -51,12 +56,15 @@ impl Instance {
             coefficients.iter_mut().for_each(|value| *value = (*value / coefficient_unit).round());
             weight_unit * coefficient_unit
         });
-        let mut instance = Self {
+        let instance = Self {
+            network_edges: edges.len(),
             total: exact_sum(coefficients.iter().copied()),
             vertex_count: coefficients.len() + 1,
             edges,
             indices,
-            rules: Rules::default(),
+            minimum_weight: 0.0,
+            restrictions: None,
+            known_bound: f64::NEG_INFINITY,
             weights,
             coefficients,
             unit: unit.unwrap_or(1.0),
@@ -64,9 +72,21 @@ impl Instance {
             lightest: Tree::new(),
             heaviest: Tree::new(),
         };
-        instance.lightest = instance.greedy(0..instance.edges.len());
-        instance.heaviest = instance.greedy((0..instance.edges.len()).rev());
-        (instance.lightest.len() == instance.tree_size()).then_some(instance)
+        let instance = instance.with_greedy_trees()?;
+        let weights = instance.lightest.iter().map(|&edge| instance.edges[edge].weight);
+        Some(Self { minimum_weight: exact_sum(weights), ..instance })
+    }
+
+    /// Finds the lightest and the heaviest tree. None if there is no spanning tree.
+    pub(super) fn with_greedy_trees(mut self) -> Option<Self> {
+        self.lightest = self.greedy(0..self.edges.len());
+        self.heaviest = self.greedy((0..self.edges.len()).rev());
+        (self.lightest.len() == self.tree_size()).then_some(self)
+    }
+
+    /// Whether a spanning tree meets the side constraints.
+    pub(super) fn allows(&self, tree: &[usize]) -> bool {
+        self.restrictions.as_ref().is_none_or(|own| own.allows(tree))
     }
 
     /// The number of edges in a spanning tree.
@@ -183,15 +203,29 @@ where
             return Err("the edges are unknown or out of order".into());
         }
         tree_degrees(instance.vertex_count, tree.iter().map(|&edge| instance.ends(edge)))?;
+        if !instance.allows(tree) {
+            return Err("it breaks a side constraint".into());
+        }
         Ok(instance.value(tree))
     }
 
     fn trivial_bound(&self) -> f64 {
-        self.instance.simple_bound()
+        self.instance.simple_bound().max(self.instance.known_bound)
     }
 
     fn granularity(&self) -> Option<f64> {
         self.instance.is_integral.then_some(self.instance.unit)
+    }
+
+    fn variables(&self, tree: &Tree) -> Option<Vec<f64>> {
+        let mut values = vec![0.0; self.instance.network_edges];
+        tree.iter().for_each(|&edge| values[self.instance.indices[edge]] = 1.0);
+        Some(values)
+    }
+
+    fn solution_from(&self, values: &[f64]) -> Option<Tree> {
+        let indices: Vec<_> = (0..values.len()).filter(|&index| values[index] > 0.5).collect();
+        Some(self.instance.find(&indices)).filter(|tree| tree.len() == indices.len())
     }
 }
 

@@ -3,7 +3,8 @@
 //!
 //! The signs of the coefficients decide how hard that is. With one sign a greedy tree is optimal.
 //! Negative ones followed by positive ones, as in every measure of equity, take polynomial time.
-//! Any others are searched by the engine. `docs/ordered.md` has the proofs.
+//! Any others are searched by the engine, and so are side constraints other than required and
+//! forbidden edges. `docs/ordered.md` has the proofs.
 //!
 //! ```
 //! use spanwright::problems::ordered::Objective;
@@ -23,14 +24,19 @@ mod classes;
 mod compact;
 mod counts;
 mod describe;
+mod direct;
 mod exchange;
 mod family;
 mod instance;
+mod lagrangian;
+mod minor;
 mod objective;
 mod options;
 mod plan;
 mod problem;
 mod ranks;
+mod restricted;
+mod second_best;
 mod slide;
 mod solve;
 pub(crate) mod spec;

@@ -31,7 +31,7 @@ choice! {
     /// How the optimum is found.
     #[derive(Default)]
     pub enum Method: "method" {
-        /// The fastest method for the signs of the coefficients.
+        /// The fastest method for the signs of the coefficients, the side constraints and the plug-ins.
         #[default]
         Auto = "auto",
         /// The window algorithm. No positive coefficient may come before a negative one.
@@ -42,11 +42,15 @@ choice! {
         Flow = "flow",
         /// Branch-and-cut on a Miller-Tucker-Zemlin model, after Landete and Marín.
         Mtz = "mtz",
+        /// A search on the counts and the edges with a Lagrangian bound, for side constraints.
+        Lagrangian = "lagrangian",
+        /// Branch-and-cut on the edges alone, with subtour rows. It is the default for plug-ins.
+        Subtour = "subtour",
     }
 }
 
 choice! {
-    /// The families of cuts for the flow and MTZ models. Neither model needs any.
+    /// The families of cuts for branch-and-cut. The subtour model needs its rows, and always has them.
     pub enum Cut: "cut family" {
         /// A tree has fewer edges within a set of vertices than the set has vertices.
         Subtour = "subtour",

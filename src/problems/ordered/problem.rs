@@ -38,13 +38,13 @@ impl<'a> OrderedSpanningTree<'a> {
         self
     }
 
-    /// Picks the branching rule of the flow and MTZ models.
+    /// Picks the branching rule of the subtour, flow and MTZ models.
     pub fn branching(mut self, branching: Branching) -> Self {
         self.options.branching = Some(branching);
         self
     }
 
-    /// Picks the cut families of the flow and MTZ models. By default all are on.
+    /// Picks the cut families of the subtour, flow and MTZ models. By default all are on.
     pub fn cuts(mut self, cuts: impl IntoIterator<Item = Cut>) -> Self {
         self.options.cuts = Some(cuts.into_iter().collect());
         self

@@ -8,14 +8,14 @@ use super::compact::{Compact, Formulation};
 use super::counts::Counts;
 use super::exchange::descend;
 use super::instance::{Instance, Tree};
-use super::plan::Plan;
+use super::plan::{Algorithm, Course, Plan};
 use super::ranks::Ranks;
 use super::spec;
 use super::window::{self, Windows};
 use super::{Method, OrderedSpanningTree, OrderedTree, slide};
 use crate::engine::{Bounder, Limits, Problem, Toolkit};
 use crate::graph::{components, dense_minimum_tree, tree_degrees};
-use crate::lp::{LpNode, LpProblem, Model};
+use crate::lp::{LpNode, LpProblem, Model, Plugins};
 use crate::solve::version1::{Numbering, OldStage, PartNumbering};
 use crate::solve::{Candidate, Solvable, Statement, digest};
 use crate::solve::{Constraints, Rules, TreeProblem, constraint_methods};
@@ -34,7 +34,8 @@ impl Solvable for OrderedSpanningTree<'_> {
     type Plan = Plan;
 
     fn method_names() -> impl Iterator<Item = &'static str> {
-        let direct = [Plan::Lightest, Plan::Heaviest, Plan::Slide([0; 2])].map(Plan::name);
+        let direct = [Algorithm::Lightest, Algorithm::Heaviest, Algorithm::Slide([0; 2])]
+            .map(Algorithm::name);
         Method::ALL.iter().map(|method| method.name()).chain(direct)
     }
 
@@ -47,11 +48,15 @@ impl Solvable for OrderedSpanningTree<'_> {
     }
 
     fn plan(&self) -> Result<Plan> {
-        Plan::new(self)
+        self.plan_with(&Plugins::new())
+    }
+
+    fn plan_with(&self, plugins: &Plugins) -> Result<Plan> {
+        Plan::new(self, plugins)
     }
 
     fn method_of(plan: &Plan) -> &'static str {
-        plan.name()
+        plan.algorithm.name()
     }
 
     fn statement(&self) -> Statement {
@@ -66,13 +71,13 @@ impl Solvable for OrderedSpanningTree<'_> {
 
     fn version_1_numbering(&self, _: &OldStage<'_>) -> Result<Numbering, Interrupt> {
         let (instance, mut part) = (&self.instance(&no_limits())?, PartNumbering::default());
-        let (digest, decisions) = match Plan::new(self)? {
-            Plan::Compact(method) => {
-                let compact = compact(instance, method, &no_limits())?;
+        let (digest, decisions) = match self.plan()?.algorithm {
+            Algorithm::Compact(method) => {
+                let compact = self.compact(instance, &Rules::default(), method, &no_limits())?;
                 part.columns = compact.data.columns.clone();
                 (Some(digest(compact.model().numbers())), compact.premise())
             }
-            Plan::MinCut => {
+            Algorithm::MinCut => {
                 let counts = Counts::new(instance, Classes::new(instance, &no_limits())?);
                 part.boundaries = counts.data.starts.clone();
                 (None, counts.premise())
@@ -89,7 +94,8 @@ impl Solvable for OrderedSpanningTree<'_> {
         tree_degrees(self.network.vertex_count(), edges.iter().map(|edge| (edge.u, edge.v)))?;
         let instance = self.instance_for(&indices).map_err(|end| end.into_error().to_string())?;
         let tree = instance.find(&indices);
-        TreeCandidate { problem: self, instance: &instance, tree }.check()
+        let rules = &self.rules().map_err(|error| error.to_string())?;
+        TreeCandidate { problem: self, rules, instance: &instance, tree }.check()
     }
 
     fn magnitude(&self, tree: &OrderedTree, _: f64) -> f64 {
@@ -97,8 +103,12 @@ impl Solvable for OrderedSpanningTree<'_> {
     }
 
     fn execute(&self, plan: Plan, run: &mut Run<'_, OrderedTree>) -> Result<(), Interrupt> {
-        let instance = &self.instance(&run.limits)?;
-        let (tree, is_optimal) = match self.best_tree(plan, instance, run) {
+        let instance = self.instance(&run.limits)?.minor(&plan.rules).ok_or_else(Rules::unmet)?;
+        if !matches!(plan.course, Course::Plain) {
+            return self.solve_restricted(&plan, instance, run);
+        }
+        let (instance, Plan { rules, algorithm, .. }) = (&instance, &plan);
+        let (tree, is_optimal) = match self.best_tree(&plan, instance, run) {
             Err(Interrupt::Stopped(reason)) => {
                 run.stop(reason);
                 (instance.first_tree(), false)
@@ -106,8 +116,10 @@ impl Solvable for OrderedSpanningTree<'_> {
             found => found?,
         };
         // Exchanges make the tree lighter where that is free.
-        let tree = if matches!(plan, Plan::Lightest) { tree } else { descend(instance, tree).0 };
-        let value = run.offer(TreeCandidate { problem: self, instance, tree }, plan.name())?;
+        let tree =
+            if matches!(algorithm, Algorithm::Lightest) { tree } else { descend(instance, tree).0 };
+        let value =
+            run.offer(TreeCandidate { problem: self, rules, instance, tree }, algorithm.name())?;
         run.raise_bound(if is_optimal { value } else { instance.simple_bound() });
         Ok(())
     }
@@ -142,7 +154,7 @@ impl OrderedSpanningTree<'_> {
             )));
         }
         let instance = self.instance(&no_limits()).map_err(Interrupt::into_error)?;
-        let compact = compact(&instance, self.options.method, &no_limits());
+        let compact = self.compact(&instance, &self.rules()?, self.options.method, &no_limits());
         Ok(compact.map_err(Interrupt::into_error)?.data.model)
     }
 
@@ -150,36 +162,43 @@ impl OrderedSpanningTree<'_> {
     /// its bound itself.
     fn best_tree(
         &self,
-        plan: Plan,
+        &Plan { ref rules, algorithm, .. }: &Plan,
         instance: &Instance,
         run: &mut Run<'_, OrderedTree>,
     ) -> Result<(Tree, bool), Interrupt> {
         let (limits, threads) = (&run.limits.clone(), run.settings.thread_count());
         run.statistics.threads = 1;
-        let searched = match plan {
-            Plan::Lightest => return Ok((instance.lightest.clone(), true)),
-            Plan::Heaviest => return Ok((instance.heaviest.clone(), true)),
-            Plan::Slide(positions) => {
+        let searched = match algorithm {
+            Algorithm::Lightest => return Ok((instance.lightest.clone(), true)),
+            Algorithm::Heaviest => return Ok((instance.heaviest.clone(), true)),
+            Algorithm::Slide(positions) => {
                 let ranks = Ranks::new(instance, 1, limits)?;
                 return Ok((slide::best_tree(instance, &ranks, positions), true));
             }
-            Plan::Window(split) => {
-                plan.check_size(split * (instance.tree_size() - split), limits)?;
+            Algorithm::Window(split) => {
+                algorithm.check_size(split * (instance.tree_size() - split), limits)?;
                 let windows = Windows::new(instance, split, threads, limits)?;
-                self.search(instance, &windows, run, |part| Ok(part.toolkit()))
+                self.search(rules, instance, &windows, run, |part| Ok(part.toolkit()))
             }
-            Plan::MinCut => {
+            Algorithm::Lagrangian => {
+                return Err(
+                    Error::Internal("the Lagrangian method has no plain course".into()).into()
+                );
+            }
+            Algorithm::MinCut => {
                 let classes = Classes::new(instance, limits)?;
-                plan.check_size(classes.open_levels(), limits)?;
-                self.search(instance, &Counts::new(instance, classes), run, |part| {
+                algorithm.check_size(classes.open_levels(), limits)?;
+                self.search(rules, instance, &Counts::new(instance, classes), run, |part| {
                     Ok(part.toolkit())
                 })
             }
-            Plan::Compact(method) => {
-                self.search(instance, &compact(instance, method, limits)?, run, |part| {
-                    part.toolkit(self)
-                })
-            }
+            Algorithm::Compact(method) => self.search(
+                rules,
+                instance,
+                &self.compact(instance, rules, method, limits)?,
+                run,
+                |part| part.toolkit(self, &Plugins::new()),
+            ),
         };
         run.statistics.threads = threads;
         Ok((searched?, false))
@@ -187,6 +206,7 @@ impl OrderedSpanningTree<'_> {
 
     fn search<'a, P: Problem<Solution = Tree> + NodeTranslation, B: Bounder<P>>(
         &self,
+        rules: &Rules,
         instance: &Instance,
         subproblem: &'a P,
         run: &mut Run<'_, OrderedTree>,
@@ -195,12 +215,31 @@ impl OrderedSpanningTree<'_> {
         let first = instance.first_tree();
         let known = run.incumbent().filter(|_| run.objective() < instance.value(&first));
         let start = known.map_or(first, |tree| instance.find(&tree.edge_indices));
-        let postsolve =
-            |trees: &[&Tree]| TreeCandidate { problem: self, instance, tree: trees[0].clone() };
+        let postsolve = |trees: &[&Tree]| TreeCandidate {
+            problem: self,
+            rules,
+            instance,
+            tree: trees[0].clone(),
+        };
         let outcome = run.search(SearchSetup::new(subproblem, start).stage(), postsolve, equip)?;
         let tree = outcome.solution().filter(|_| outcome.statistics.rejected_solutions == 0);
         tree.cloned()
             .ok_or_else(|| Error::Internal("the search built something that is no tree".into()))
+    }
+
+    pub(super) fn compact<'a>(
+        &self,
+        instance: &'a Instance,
+        rules: &Rules,
+        method: Method,
+        limits: &Limits,
+    ) -> Result<Compact<'a>, Interrupt> {
+        let classes = Classes::new(instance, limits)?;
+        let columns = if method == Method::Subtour { 1 } else { 5 } * instance.edges.len();
+        Algorithm::Compact(method).check_size(classes.open_levels() + columns, limits)?;
+        let mut data = Formulation::new(instance, classes, method, limits)?;
+        data.add_rules(instance, rules, self.network);
+        Ok(Compact { instance, root: LpNode::default(), data })
     }
 
     fn instance(&self, limits: &Limits) -> Result<Instance, Interrupt> {
@@ -229,13 +268,11 @@ impl OrderedSpanningTree<'_> {
     fn instance_on(&self, edges: Vec<(usize, Edge)>) -> Result<Instance, Interrupt> {
         let coefficients = self.checked_coefficients()?;
         let weights = edges.iter().map(|(_, edge)| self.weigh(edge)).collect::<Result<_>>()?;
-        let instance =
-            Instance::new(edges.into_iter().unzip(), weights, coefficients).ok_or_else(|| {
-                let ends = self.network.edges().map(|edge| (edge.u, edge.v));
-                let components = components(self.network.vertex_count(), ends);
-                Interrupt::Infeasible(Infeasibility::Disconnected { components })
-            })?;
-        Ok(Instance { rules: self.rules()?, ..instance })
+        Instance::new(edges.into_iter().unzip(), weights, coefficients).ok_or_else(|| {
+            let ends = self.network.edges().map(|edge| (edge.u, edge.v));
+            let components = components(self.network.vertex_count(), ends);
+            Interrupt::Infeasible(Infeasibility::Disconnected { components })
+        })
     }
 
     fn sorted_edges(&self, limits: &Limits) -> Result<Vec<(usize, Edge)>, Interrupt> {
@@ -260,17 +297,6 @@ impl OrderedSpanningTree<'_> {
         edges.sort_by(by_weight);
         Ok(edges)
     }
-}
-
-fn compact<'a>(
-    instance: &'a Instance,
-    method: Method,
-    limits: &Limits,
-) -> Result<Compact<'a>, Interrupt> {
-    let classes = Classes::new(instance, limits)?;
-    Plan::Compact(method).check_size(classes.open_levels() + 5 * instance.edges.len(), limits)?;
-    let data = Formulation::new(instance, classes, method == Method::Flow, limits)?;
-    Ok(Compact { instance, root: LpNode::default(), data })
 }
 
 fn by_weight((_, a): &(usize, Edge), (_, b): &(usize, Edge)) -> Ordering {

@@ -1,17 +1,19 @@
-//! The two models. Each has a binary for each edge, and they share the ordering.
+//! The three models. Each has a binary for each edge, and they share the ordering.
 //!
 //! The ordering is by covering: a binary for each boundary between two weights and each level says
-//! that the tree has at least so many edges before that boundary. Both models direct the tree away
-//! from vertex 0, and differ in how they forbid cycles.
+//! that the tree has at least so many edges before that boundary. The flow and MTZ models direct
+//! the tree away from vertex 0, and differ in how they forbid cycles. The subtour model leaves that
+//! to a separator.
 
 use good_lp::{Expression, Variable, constraint, variable};
 
 use super::super::classes::Classes;
 use super::super::instance::Instance;
+use super::super::options::Method;
 use crate::engine::Limits;
-use crate::lp::{Algebra, Model};
-use crate::solve::{Columns, Quantity};
-use crate::{Edge, Stop};
+use crate::lp::{Algebra, Model, Projection};
+use crate::solve::{Columns, Quantity, Rules};
+use crate::{Edge, Network, Stop};
 
 /// The levels decide the objective, so they are branched on before the edges and arcs.
 const LEVEL_PRIORITY: i32 = 1;
@@ -19,6 +21,7 @@ const LEVEL_PRIORITY: i32 = 1;
 pub(in super::super) struct Formulation {
     pub(in super::super) model: Model,
     pub(in super::super) columns: Columns,
+    pub(super) method: Method,
     pub(super) classes: Classes,
     pub(super) edge_columns: Vec<usize>,
     /// For each boundary, the columns of its open levels, from the lowest up.
@@ -33,29 +36,31 @@ struct Arc {
 }
 
 impl Formulation {
-    /// With `has_flow` the flow model, and else the MTZ model.
     pub(in super::super) fn new(
         instance: &Instance,
         classes: Classes,
-        has_flow: bool,
+        method: Method,
         limits: &Limits,
     ) -> Result<Self, Stop> {
         let mut algebra = Algebra::default();
         let chosen = |edge: &Edge| algebra.named("x", [edge.u, edge.v], variable().binary());
         let edges: Vec<_> = instance.edges.iter().map(chosen).collect();
-        let arcs = arborescence(&mut algebra, instance, &edges, !has_flow);
+        let arcs = match method {
+            Method::Subtour => Vec::new(),
+            _ => arborescence(&mut algebra, instance, &edges, method == Method::Mtz),
+        };
         limits.reached().map_or(Ok(()), Err)?;
-        if has_flow {
-            flow(&mut algebra, instance.vertex_count, &arcs);
-        } else {
-            miller_tucker_zemlin(&mut algebra, instance.vertex_count, &arcs);
+        match method {
+            Method::Subtour => edge_at_each_vertex(&mut algebra, instance, &edges),
+            Method::Mtz => miller_tucker_zemlin(&mut algebra, instance.vertex_count, &arcs),
+            _ => flow(&mut algebra, instance.vertex_count, &arcs),
         }
         let levels = ordering(&mut algebra, &classes, &edges, limits)?;
 
         let mut meanings = Columns::default();
-        for (rank, (&chosen, arcs)) in edges.iter().zip(arcs.chunks(2)).enumerate() {
+        for (rank, &chosen) in edges.iter().enumerate() {
             meanings.indicator(algebra.column(chosen), Quantity::RankedEdge(rank), 0);
-            for (arc, is_forward) in arcs.iter().zip([true, false]) {
+            for (arc, is_forward) in arcs.iter().skip(2 * rank).zip([true, false]) {
                 meanings.indicator(
                     algebra.column(arc.used),
                     Quantity::RankedArc { rank, is_forward },
@@ -77,10 +82,45 @@ impl Formulation {
         Ok(Self {
             model: algebra.minimise(objective),
             columns: meanings,
+            method,
             classes,
             edge_columns,
             level_columns,
         })
+    }
+
+    /// The network's edges as columns. One that the instance lacks is 0.
+    pub(super) fn projection(&self, instance: &Instance) -> Projection {
+        let terms = instance.indices.iter().copied().zip(self.edge_columns.iter().copied());
+        Projection::new(instance.network_edges, terms, [])
+    }
+
+    pub(in super::super) fn add_rules(
+        &mut self,
+        instance: &Instance,
+        rules: &Rules,
+        network: &Network,
+    ) {
+        if rules.is_empty() {
+            return;
+        }
+        let edges = self.projection(instance);
+        for (vertex, column) in rules.add_to(&mut self.model, network, &edges) {
+            self.columns.indicator(column, Quantity::Degree(vertex), 2);
+        }
+    }
+}
+
+/// The subtour rows of the sets that lack one vertex, with which the LP starts.
+fn edge_at_each_vertex(algebra: &mut Algebra, instance: &Instance, edges: &[Variable]) {
+    let mut degrees = vec![Expression::default(); instance.vertex_count];
+    for (edge, &chosen) in edges.iter().enumerate() {
+        let (u, v) = instance.ends(edge);
+        degrees[u] += chosen;
+        degrees[v] += chosen;
+    }
+    if !edges.is_empty() {
+        degrees.into_iter().for_each(|degree| algebra.require(constraint!(degree >= 1)));
     }
 }
 

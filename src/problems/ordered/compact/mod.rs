@@ -1,5 +1,5 @@
-//! The flow and MTZ models of Landete and Marín, as we reconstruct them, searched by
-//! branch-and-cut.
+//! The flow and MTZ models of Landete and Marín, as we reconstruct them, and the subtour model,
+//! searched by branch-and-cut.
 
 mod formulation;
 mod rank_cuts;
@@ -8,13 +8,13 @@ use spanwright_cuts::{Link, Subtours};
 
 pub(super) use self::formulation::Formulation;
 use self::rank_cuts::RankCuts;
-use super::exchange::descend;
+use super::exchange::{descend, offer_repaired};
 use super::instance::{Subproblem, Tree};
-use super::options::Cut;
+use super::options::{Cut, Method};
 use super::problem::OrderedSpanningTree;
 use crate::Result;
 use crate::engine::{Context, Heuristic, Toolkit};
-use crate::lp::{LpBounder, LpNode, LpProblem, Model};
+use crate::lp::{LpBounder, LpNode, LpProblem, Model, PluginBranching, Plugins};
 use crate::solve::{Decision, NodeTranslation};
 
 pub(super) type Compact<'a> = Subproblem<'a, LpNode, Formulation>;
@@ -23,15 +23,25 @@ impl<'a> Compact<'a> {
     pub(super) fn toolkit(
         &'a self,
         problem: &OrderedSpanningTree,
+        plugins: &Plugins,
     ) -> Result<Toolkit<'a, Self, LpBounder<'a, Self>>> {
         let mut bounder = LpBounder::new(self);
+        let needs_subtours = self.data.method == Method::Subtour;
+        if needs_subtours {
+            bounder = bounder.separator(self.subtours()?);
+        }
         for cut in problem.options.cuts.as_deref().unwrap_or(Cut::ALL) {
             bounder = match cut {
+                Cut::Subtour if needs_subtours => bounder,
                 Cut::Subtour => bounder.separator(self.subtours()?),
                 Cut::Rank => bounder.separator(RankCuts(&self.data)),
             };
         }
-        Ok(Toolkit::new(bounder, problem.options.branching.unwrap_or_default()).heuristic(Rounding))
+        if plugins.needs_lp() {
+            bounder = bounder.projected_plugins(plugins, self.data.projection(self.instance));
+        }
+        let rule = PluginBranching(problem.options.branching.unwrap_or_default());
+        Ok(Toolkit::new(bounder, rule).heuristic(Rounding))
     }
 
     fn subtours(&self) -> Result<Subtours> {
@@ -52,7 +62,7 @@ impl LpProblem for Compact<'_> {
     fn decode(&self, values: &[f64]) -> Option<Tree> {
         let columns = &self.data.edge_columns;
         let tree = self.instance.greedy((0..columns.len()).filter(|&e| values[columns[e]] > 0.5));
-        (tree.len() == self.instance.tree_size()).then_some(tree)
+        (tree.len() == self.instance.tree_size() && self.instance.allows(&tree)).then_some(tree)
     }
 }
 
@@ -84,6 +94,10 @@ impl<'a> Heuristic<Compact<'a>> for Rounding {
         if let Some(values) = guide {
             let value = |edge: usize| values[data.edge_columns[edge]];
             order.sort_by(|&a, &b| value(b).total_cmp(&value(a)));
+        }
+        if instance.restrictions.is_some() {
+            offer_repaired(&order, context);
+            return Ok(());
         }
         let (tree, steps) = descend(instance, instance.greedy(order));
         context.spend(steps);

@@ -20,16 +20,14 @@ mod tests;
 
 use self::bounder::MinCut;
 use self::branching::IntervalBranching;
-pub(super) use self::node::Counts;
-use self::node::Node;
+pub(super) use self::node::{Counts, Node as CountLimits};
 use super::classes::Classes;
 use super::instance::Instance;
 use crate::engine::Toolkit;
 
 impl<'a> Counts<'a> {
     pub(super) fn new(instance: &'a Instance, classes: Classes) -> Self {
-        let (lower, upper) = (classes.lower.clone(), classes.upper.clone());
-        Self { instance, root: Node { lower, upper, differences: Vec::new() }, data: classes }
+        Self { instance, root: CountLimits::root(&classes), data: classes }
     }
 
     pub(super) fn toolkit(&'a self) -> Toolkit<'a, Self, MinCut<'a>> {

@@ -10,13 +10,17 @@ pub(in super::super) type Counts<'a> = Subproblem<'a, Node, Classes>;
 /// The trees whose counts are within these limits.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(in super::super) struct Node {
-    pub(super) lower: Vec<i32>,
-    pub(super) upper: Vec<i32>,
+    pub(in super::super) lower: Vec<i32>,
+    pub(in super::super) upper: Vec<i32>,
     /// What branching has decided.
     pub(super) differences: Vec<Difference>,
 }
 
 impl Node {
+    pub(in super::super) fn root(classes: &Classes) -> Self {
+        Self { lower: classes.lower.clone(), upper: classes.upper.clone(), differences: Vec::new() }
+    }
+
     /// The levels at a boundary that the count may or may not reach.
     pub(super) fn open(&self, boundary: usize) -> std::ops::Range<i32> {
         self.lower[boundary] + 1..self.upper[boundary] + 1
@@ -31,7 +35,7 @@ impl Node {
     }
 
     /// Narrows the limits until each is met by counts that obey `differences`. False if none do.
-    pub(super) fn propagate(
+    pub(in super::super) fn propagate(
         &mut self,
         differences: impl Iterator<Item = Difference> + Clone,
     ) -> bool {

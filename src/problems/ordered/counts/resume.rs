@@ -1,6 +1,6 @@
 //! The min-cut method's nodes in a checkpoint.
 
-use super::super::classes::Difference;
+use super::super::classes::{Classes, Difference};
 use super::node::{Counts, Node};
 use crate::solve::{Decision, NodeTranslation, Quantity};
 
@@ -9,17 +9,27 @@ impl NodeTranslation for Counts<'_> {
         Vec::new()
     }
 
+    fn describe_node(&self, node: &Node) -> Vec<Decision> {
+        node.describe(&self.data)
+    }
+
+    fn read_node(&self, decisions: &[Decision]) -> Option<Node> {
+        Node::read(&self.data, decisions)
+    }
+}
+
+impl Node {
     /// A limit is left out if the root has it, or its neighbour implies it as the counts rise.
-    fn describe_node(&self, Node { lower, upper, differences }: &Node) -> Vec<Decision> {
-        let starts = &self.data.starts;
+    pub(in super::super) fn describe(&self, classes: &Classes) -> Vec<Decision> {
+        let (Self { lower, upper, differences }, starts) = (self, &classes.starts);
         let count = |from: usize, to: usize| Quantity::Count { from: starts[from], to: starts[to] };
         let mut decisions = Vec::new();
         for at in 0..starts.len() {
-            if lower[at] > self.root.lower[at] && (at == 0 || lower[at] > lower[at - 1]) {
+            if lower[at] > classes.lower[at] && (at == 0 || lower[at] > lower[at - 1]) {
                 decisions.push(Decision::AtLeast(count(0, at), lower[at].into()));
             }
             let is_implied = upper.get(at + 1).is_some_and(|&next| next <= upper[at]);
-            if upper[at] < self.root.upper[at] && !is_implied {
+            if upper[at] < classes.upper[at] && !is_implied {
                 decisions.push(Decision::AtMost(count(0, at), upper[at].into()));
             }
         }
@@ -29,9 +39,9 @@ impl NodeTranslation for Counts<'_> {
         decisions
     }
 
-    fn read_node(&self, decisions: &[Decision]) -> Option<Node> {
-        let boundary = |rank| self.data.starts.binary_search(&rank).ok();
-        let mut node = self.root.clone();
+    pub(in super::super) fn read(classes: &Classes, decisions: &[Decision]) -> Option<Self> {
+        let boundary = |rank| classes.starts.binary_search(&rank).ok();
+        let mut node = Self::root(classes);
         for decision in decisions {
             let (from, to, most) = match *decision {
                 Decision::AtMost(Quantity::Count { from, to }, most) => (from, to, most),
