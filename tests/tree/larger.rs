@@ -117,3 +117,19 @@ fn a_path_through_many_points_is_near_its_bound_before_any_search() {
     assert!(report.objective.unwrap() * 0.96 <= report.bound.unwrap(), "{:?}", report.objective);
     assert_eq!(report.solution.unwrap().largest_degree, 2);
 }
+
+#[test]
+fn a_path_within_a_tight_budget_is_found_at_the_root() {
+    let (random, size) = (&mut seeded(2), 60);
+    let pairs: Vec<_> = (0..size).flat_map(|v| (0..v).map(move |u| (u, v))).collect();
+    let [weights, delays] = [(); 2]
+        .map(|()| Vec::from_iter(pairs.iter().map(|_| f64::from(random.random_range(1..1000)))));
+    let network =
+        Network::new(size, pairs.iter().zip(weights).map(|(&(u, v), w)| (u, v, w))).unwrap();
+    let network = network.with_edge_values("delay", delays).unwrap();
+    let mut settings = on_threads(1);
+    settings.node_limit = Some(0);
+    let report =
+        SpanningTree::new(&network).degree_limit(2).budget("delay", 4000.0).solve(&settings);
+    assert!(report.unwrap().solution.is_some());
+}

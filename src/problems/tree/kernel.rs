@@ -132,15 +132,17 @@ fn news(states: &[State], earlier: &[State]) -> impl Iterator<Item = (usize, boo
 }
 
 fn restrict(row: &Row, edges: &[IndexedEdge]) -> Row {
-    let ((sign, upper), terms) = (upper_side(row), row.terms());
-    let own = edges.iter().enumerate().filter_map(|(place, edge)| {
-        // Most rows have a term for each edge.
-        let direct = terms.get(edge.index).filter(|term| term.0 == edge.index).map(|_| edge.index);
-        let term =
-            direct.or_else(|| terms.binary_search_by_key(&edge.index, |term| term.0).ok())?;
-        Some((place, sign * terms[term].1))
-    });
-    Row::at_most(own, upper)
+    let terms = edges.iter().map(|edge| coefficient(row, edge.index)).enumerate();
+    Row::at_most(terms.filter(|term| term.1 != 0.0), upper_side(row).1)
+}
+
+/// An edge's coefficient in one of the rules' rows, when that is turned to have an upper side.
+pub(super) fn coefficient(row: &Row, index: usize) -> f64 {
+    let terms = row.terms();
+    // Most rows have a term for each edge.
+    let direct = terms.get(index).filter(|term| term.0 == index);
+    let searched = || Some(&terms[terms.binary_search_by_key(&index, |term| term.0).ok()?]);
+    direct.or_else(searched).map_or(0.0, |term| upper_side(row).0 * term.1)
 }
 
 /// The sign that turns a row with one side into one with an upper side, and that side.

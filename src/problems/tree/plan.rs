@@ -3,8 +3,9 @@
 //! Whatever the plan, the minimum spanning tree with the required and without the forbidden edges
 //! comes first. It is a bound, and the answer if it meets the other constraints.
 //!
-//! The only reductions are those by bounds. They keep every tree that is lighter than the incumbent,
-//! and an incumbent has passed the caller's lazy rows, so no constraint or plug-in turns one off.
+//! The only reductions are those by bounds. They keep every tree that is lighter than the
+//! incumbent, and an incumbent has passed the caller's lazy rows, so no constraint or plug-in turns
+//! one off.
 
 use super::kernel::Kernel;
 use super::options::Method;

@@ -7,8 +7,8 @@
 //! ```
 //!
 //! With `s` the slack of the degree rows and `b(H) + |F|` odd, it is violated exactly if
-//! `s(H) + x(δ(H) \ F) + Σ_F (1 - x_e) < 1`. The handles that are tried are the components that form
-//! as the fractional edges are joined by falling `min(x_e, 1 - x_e)`.
+//! `s(H) + x(δ(H) \ F) + Σ_F (1 - x_e) < 1`. The handles that are tried are the components that
+//! form as the fractional edges are joined by falling `min(x_e, 1 - x_e)`.
 
 use petgraph::unionfind::UnionFind;
 use spanwright_cuts::Row;

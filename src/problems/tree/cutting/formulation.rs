@@ -1,9 +1,9 @@
 //! The integer program of a kernel, in which the fixed edges are contracted.
 //!
 //! It has a column for each free edge, the row `x(E) = n - 1`, and the subtour rows
-//! `x(E(S)) ≤ |S| - 1` as lazy constraints. Under a limit on the branch vertices it has a column for
-//! each arc of an arborescence instead, since a vertex that does not branch has room for only one
-//! leaving arc, which gives stronger cuts.
+//! `x(E(S)) ≤ |S| - 1` as lazy constraints. Under a limit on the branch vertices it has a column
+//! for each arc of an arborescence instead, since a vertex that does not branch has room for only
+//! one leaving arc, which gives stronger cuts.
 
 use petgraph::unionfind::UnionFind;
 use spanwright_cuts::{DegreeSubsets, Row};
@@ -71,7 +71,7 @@ impl Formulation {
         };
         own.add_edges(kernel, contraction, &groups);
         own.add_tree_rows();
-        own.add_degree_rows(kernel, contraction, &groups);
+        own.add_degree_rows(contraction, &groups);
         for row in &kernel.rows {
             own.add_row(own.edges.row(row));
         }
@@ -116,9 +116,9 @@ impl Formulation {
     }
 
     /// The degree limits, and an indicator for each vertex that may or may not branch.
-    fn add_degree_rows(&mut self, kernel: &Kernel, contraction: &Contraction, groups: &[usize]) {
+    fn add_degree_rows(&mut self, contraction: &Contraction, groups: &[usize]) {
         let mut indicators = Vec::new();
-        for vertex in 0..kernel.vertex_count() {
+        for (vertex, &group) in groups.iter().enumerate() {
             let edges = self.adjacency.at(vertex).iter();
             let members = edges.map(|own| Vec::from_iter(self.edges.columns(own.edge)));
             let members: Vec<_> = members.filter(|columns| !columns.is_empty()).collect();
@@ -136,9 +136,9 @@ impl Formulation {
             indicators.push((indicator, 1.0));
             let terms = star.chain([(indicator, threshold as f64 - most as f64)]);
             self.add_row(Row::at_most(terms, threshold as f64));
-            if threshold == 2 && self.root.is_some_and(|root| root != groups[vertex]) {
+            if threshold == 2 && self.root.is_some_and(|root| root != group) {
                 let columns = members.iter().flatten();
-                let leaving = columns.filter(|&&column| self.links[column].tail == groups[vertex]);
+                let leaving = columns.filter(|&&column| self.links[column].tail == group);
                 self.stars.add_star(indicator, 1, leaving.map(|&column| vec![column]));
             }
             self.stars.add_star(indicator, threshold, members);

@@ -12,8 +12,9 @@ use super::relaxation::Relaxation;
 const MOMENTUM: f64 = 0.75;
 /// The reach grows by this factor once the bound has come half way.
 const GROWTH: f64 = 1.5;
-/// The reach is at most this multiple of the gap. A target beyond the cutoff prunes sooner.
-const MAX_OVERSHOOT: f64 = 1.25;
+/// The reach is at most the gap, and this part of the gap at the start. A target that closed in on
+/// the cutoff or the ceiling would let the bound come ever nearer without passing it.
+const OVERSHOOT: f64 = 0.25;
 /// A step is a success if it gains this part of the reach.
 const LEAST_PROGRESS: f64 = 0.01;
 /// A poor incumbent must not end the ascent early, so the gap counts as at most these many units.
@@ -55,7 +56,7 @@ impl Ascent {
     ) {
         let (mut best, mut best_values) = (relaxation.bound, relaxation.values.clone());
         let (mut direction, mut reference) = (vec![0.0; best_values.len()], best);
-        let (mut stalled, mut total) = (0, 0.0);
+        let (first, mut stalled, mut total) = (best, 0, 0.0);
         self.link_shares = vec![0.0; relaxation.links.len()];
         self.star_shares = vec![0.0; relaxation.stars.all.len()];
         self.has_converged = false;
@@ -67,7 +68,7 @@ impl Ascent {
             total += iteration as f64;
             self.count(relaxation, iteration as f64);
             let gap = host.incumbent_value().min(ceiling) - best;
-            self.reach = self.reach.min(MAX_OVERSHOOT * gap);
+            self.reach = self.reach.min(gap + OVERSHOOT * (gap + best - first));
             self.has_converged = self.reach < effort.precision * gap.min(MAX_GAP_UNITS * self.unit);
             let is_done = self.has_converged || best >= host.cutoff().min(ceiling);
             if is_done || iteration > effort.iterations || !host.spend(relaxation.work()) {
@@ -113,12 +114,12 @@ impl Ascent {
 fn step(relaxation: &mut Relaxation<'_>, direction: &mut [f64], target: f64) -> bool {
     let Relaxation { values, gradient, scales, .. } = relaxation;
     let (mut own_norm, mut norm) = (0.0, 0.0);
-    for slot in 0..values.len() {
+    for (slot, (direction, scale)) in direction.iter_mut().zip(&*scales).enumerate() {
         let least = if values[slot] > 0.0 { f64::NEG_INFINITY } else { 0.0 };
         let own = gradient[slot].max(least);
-        direction[slot] = (own + MOMENTUM * direction[slot]).max(least);
-        own_norm += scales[slot] * own * own;
-        norm += scales[slot] * direction[slot] * direction[slot];
+        *direction = (own + MOMENTUM * *direction).max(least);
+        own_norm += scale * own * own;
+        norm += scale * *direction * *direction;
     }
     let length = (target - relaxation.bound) / f64::max(norm, own_norm);
     if own_norm == 0.0 || !length.is_finite() {

@@ -31,6 +31,10 @@ impl Multipliers {
         carried
     }
 
+    pub(in super::super) fn scaled(&self, factor: f64) -> Self {
+        Self { values: self.values.iter().map(|value| factor * value).collect(), ..*self }
+    }
+
     pub(in super::super) fn of_vertex(&self, vertex: usize) -> f64 {
         self.values[..self.first_row].get(vertex).copied().unwrap_or(0.0)
     }

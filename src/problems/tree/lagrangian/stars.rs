@@ -2,8 +2,8 @@
 //!
 //! Each vertex chooses a copy `z` of its own edges: `t` of them, or up to its room `r` if it is one
 //! of the `B` that branch. The rows `x_e ≤ z_ve` get multipliers `π`. A vertex then takes its
-//! largest multipliers, and those `B` branch that gain most by it. At the best `π` this is the bound
-//! of the LP with all degree-subset cuts.
+//! largest multipliers, and those `B` branch that gain most by it. At the best `π` this is the
+//! bound of the LP with all degree-subset cuts.
 
 use std::ops::Range;
 

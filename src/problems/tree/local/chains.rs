@@ -2,8 +2,8 @@
 //!
 //! In one move, a neighbour of a vertex `v` drops its edge to `v`, and takes one to another vertex
 //! `b` on `v`'s side. The degree of `v` falls by one and that of `b` rises, so the next move starts
-//! at `b`. A chain goes on while its gain in Lagrangian cost is positive, and is kept as soon as the
-//! merit has fallen and the degrees are no worse.
+//! at `b`. A chain goes on while its gain in Lagrangian cost is positive, and is kept as soon as
+//! the merit has fallen and the degrees are no worse.
 
 use std::collections::VecDeque;
 
@@ -19,6 +19,8 @@ use crate::graph::{Adjacency, LinkCutTree};
 /// How many moves are tried at each depth. Deeper down it is one.
 const BREADTHS: [usize; 3] = [5, 3, 2];
 const MAX_DEPTH: usize = 20;
+/// The most work of a descent after a kick. It binds where high penalties let chains run deep.
+const KICK_DESCENT_WORK: usize = 500_000;
 /// The work of one query of the link-cut tree, with the move that may follow it.
 const QUERY_WORK: usize = 150;
 
@@ -101,7 +103,7 @@ impl<'k> Chains<'k> {
                 self.wake_since(before.0);
             }
             if !host.spend(self.work - before.1 + 20) || self.work > end {
-                return;
+                self.queue.drain(..).for_each(|vertex| self.is_queued[vertex as usize] = false);
             }
         }
     }
@@ -173,29 +175,42 @@ impl<'k> Chains<'k> {
 
     /// The moves from a vertex that lead back to the origin with a gain, by any edge.
     fn list_closings(&mut self, vertex: usize, gain: f64, origin: usize) {
-        let is_open = vertex != origin && self.tally.has_room(origin);
-        let Some(whole) = self.whole.filter(|_| is_open) else { return };
-        for &(pivot, place) in self.stars[vertex].iter().filter(|own| own.0 as usize != origin) {
-            let edge = IndexedEdge::between(whole.network, pivot as usize, origin);
-            let gain =
-                gain + self.tally.costs[place as usize] - self.tally.guide.cost_without_rows(&edge);
-            if gain <= self.tally.least_gain()
-                || self.is_locked[place as usize]
-                || whole.rules.is_forbidden(edge.index)
-                || self.paths.step_towards(pivot as usize, origin) != vertex
-            {
+        if vertex == origin || !self.tally.has_room(origin) {
+            return;
+        }
+        for at in 0..self.stars[vertex].len() {
+            let (pivot, place) = self.stars[vertex][at];
+            if pivot as usize == origin || self.is_locked[place as usize] {
                 continue;
             }
-            let new = self.tally.admit(edge);
-            self.is_locked.resize(self.tally.edges.len(), false);
-            if !self.is_locked[new] {
-                let entering = (origin as u32, new as u32);
-                self.options.push((
-                    f64::INFINITY,
-                    Move { pivot, leaving: (vertex as u32, place), entering },
-                ));
+            let most = gain + self.tally.costs[place as usize] - self.tally.least_gain();
+            let new = self.closing_edge(vertex, [pivot as usize, origin], most);
+            if let Some(new) = new.filter(|&new| !self.is_locked[new] && !self.tally.has[new]) {
+                let (leaving, entering) = ((vertex as u32, place), (origin as u32, new as u32));
+                self.options.push((f64::INFINITY, Move { pivot, leaving, entering }));
             }
         }
+    }
+
+    /// The place of an edge from a neighbour of `vertex` to the origin that costs less than `most`.
+    /// One from outside the kernel is admitted only if the move would leave a tree.
+    fn closing_edge(
+        &mut self,
+        vertex: usize,
+        [pivot, origin]: [usize; 2],
+        most: f64,
+    ) -> Option<usize> {
+        let guide = self.tally.guide;
+        let Some(whole) = self.whole else {
+            return guide.other_edge(pivot, origin).filter(|&new| self.tally.costs[new] < most);
+        };
+        let edge = IndexedEdge::between(whole.network, pivot, origin);
+        let is_useful = guide.cost_without_rows(&edge) < most
+            && !whole.rules.is_forbidden(edge.index)
+            && self.paths.step_towards(pivot, origin) == vertex;
+        let new = is_useful.then(|| self.tally.admit(edge))?;
+        self.is_locked.resize(self.tally.edges.len(), false);
+        Some(new)
     }
 
     fn lock(&mut self, own: Move, is_locked: bool) {
@@ -259,10 +274,10 @@ impl<'k> Chains<'k> {
         }
         let kicks = self.log.len();
         self.wake_since(0);
-        self.descend(usize::MAX, host);
+        self.descend(KICK_DESCENT_WORK, host);
         (0..kicks).for_each(|at| self.lock(self.log[at], false));
         self.wake_since(0);
-        self.descend(usize::MAX, host);
+        self.descend(KICK_DESCENT_WORK, host);
         if self.tally.merit() > merit || was_feasible && !self.tally.is_feasible() {
             self.undo(0);
         }

@@ -1,10 +1,11 @@
 //! Kruskal's algorithm that passes over an edge if a degree rule forbids it.
 
+use ordered_float::OrderedFloat;
 use petgraph::unionfind::UnionFind;
 
 use super::super::domain::State;
 use super::super::edge::IndexedEdge;
-use super::super::kernel::Kernel;
+use super::super::kernel::{Kernel, coefficient};
 use crate::Network;
 use crate::graph::pairs;
 use crate::solve::Rules;
@@ -65,16 +66,18 @@ impl<'k> Greedy<'k> {
         }
     }
 
-    /// Joins the components by edges from the whole network, as far as the rules allow.
+    /// Joins the components by edges from the whole network, as far as the rules allow. They
+    /// come by their weights with these prices of the rows.
     pub(in super::super) fn complete(
         &mut self,
         network: &Network,
         rules: &Rules,
+        row_prices: &[f64],
         mut goes_on: impl FnMut() -> bool,
     ) {
         while !self.is_spanning() && goes_on() {
             let mut edges = self.open_edges(network);
-            edges.sort_unstable_by(|a, b| a.weight.total_cmp(&b.weight));
+            edges.sort_by_cached_key(|edge| OrderedFloat(priced_weight(edge, rules, row_prices)));
             let before = self.others.len();
             for edge in edges.into_iter().filter(|edge| !rules.is_forbidden(edge.index)) {
                 if self.fits(&edge, |_| true) && self.join(&edge) {
@@ -139,4 +142,9 @@ impl<'k> Greedy<'k> {
         }
         true
     }
+}
+
+fn priced_weight(edge: &IndexedEdge, rules: &Rules, row_prices: &[f64]) -> f64 {
+    let terms = rules.rows.iter().zip(row_prices);
+    edge.weight + terms.map(|(row, price)| price * coefficient(row, edge.index)).sum::<f64>()
 }

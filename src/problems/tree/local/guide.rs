@@ -18,9 +18,11 @@ pub(in super::super) struct Guide {
     /// Each edge's weight with the prices of its ends and of the rows.
     pub(super) costs: Vec<f64>,
     pub(super) vertex_prices: Vec<f64>,
-    pub(super) row_prices: Vec<f64>,
+    pub(in super::super) row_prices: Vec<f64>,
     /// For each vertex, `(neighbour, place)` by rising cost.
     pub(super) neighbours: Vec<Vec<(u32, u32)>>,
+    /// For each vertex, its other free edges in that form, by rising neighbour.
+    others: Vec<Vec<(u32, u32)>>,
     /// For each edge, its `(row, coefficient)`. Empty without rows.
     pub(super) columns: Vec<Vec<(usize, f64)>>,
 }
@@ -47,13 +49,16 @@ impl Guide {
         reduced.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
         let promising: Vec<_> = reduced.into_iter().map(|(place, _)| place).collect();
         let mut neighbours = vec![Vec::new(); kernel.vertex_count()];
+        let mut others = neighbours.clone();
         for &place in &promising {
             let edge = &kernel.edges[place];
             for (end, other) in [(edge.u, edge.v), (edge.v, edge.u)] {
-                let own = &mut neighbours[end as usize];
-                own.extend((own.len() < NEIGHBOURS).then_some((other, place as u32)));
+                let is_near = neighbours[end as usize].len() < NEIGHBOURS;
+                let lists = if is_near { &mut neighbours } else { &mut others };
+                lists[end as usize].push((other, place as u32));
             }
         }
+        others.iter_mut().for_each(|own: &mut Vec<(u32, u32)>| own.sort_by_key(|edge| edge.0));
         for own in &mut neighbours {
             own.sort_unstable_by(|a, b| costs[a.1 as usize].total_cmp(&costs[b.1 as usize]));
         }
@@ -66,8 +71,16 @@ impl Guide {
             vertex_prices: vertex_prices.to_vec(),
             row_prices: row_prices.to_vec(),
             neighbours,
+            others,
             columns,
         }
+    }
+
+    /// The place of a free edge from `vertex` to a `target` that is not among its neighbours.
+    pub(super) fn other_edge(&self, vertex: usize, target: usize) -> Option<usize> {
+        let own = &self.others[vertex];
+        let edge = own.get(own.partition_point(|edge| (edge.0 as usize) < target))?;
+        (edge.0 as usize == target).then_some(edge.1 as usize)
     }
 
     pub(super) fn cost_without_rows(&self, edge: &IndexedEdge) -> f64 {

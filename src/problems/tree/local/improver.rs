@@ -20,8 +20,8 @@ use crate::lp::Projection;
 /// The penalties rise by this factor, at most these many times, until a tree is feasible.
 const PRESSURE_GROWTH: f64 = 4.0;
 const MAX_ROUNDS: usize = 7;
-/// The most work a vertex for the chains, and for the exchanges, in the first round and in a later
-/// one. High penalties make almost any chain look promising.
+/// The most work a vertex for the chains, and for the exchanges, in a round. It is less after the
+/// first and while a row is broken, since high penalties make almost any chain look promising.
 const DESCENT_WORK_PER_VERTEX: usize = 60_000;
 const REPAIR_WORK_PER_VERTEX: usize = 5_000;
 /// In a search, the kicks of a turn get half of its allowance, but at least this much work a vertex
@@ -101,8 +101,9 @@ impl<'k> Improver<'k> {
         let (mut chains, mut pressure) = (Chains::new(tally, self.whole), 1.0);
         for round in 0..MAX_ROUNDS {
             chains.tally.set_pressure(pressure);
+            let is_guided = round == 0 && chains.tally.meets_rows();
             let budget =
-                size * if round == 0 { DESCENT_WORK_PER_VERTEX } else { REPAIR_WORK_PER_VERTEX };
+                size * if is_guided { DESCENT_WORK_PER_VERTEX } else { REPAIR_WORK_PER_VERTEX };
             if kernel.limits_degrees() {
                 for vertex in 0..size {
                     if round == 0

@@ -145,7 +145,11 @@ impl<'k> Tally<'k> {
     }
 
     pub(super) fn is_feasible(&self) -> bool {
-        self.excess() == 0 && self.surpluses.iter().all(|&surplus| surplus <= 0.0)
+        self.excess() == 0 && self.meets_rows()
+    }
+
+    pub(super) fn meets_rows(&self) -> bool {
+        self.surpluses.iter().all(|&surplus| surplus <= 0.0)
     }
 
     pub(super) fn merit(&self) -> f64 {

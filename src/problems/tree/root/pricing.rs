@@ -1,8 +1,8 @@
 //! Pricing: the candidates' multipliers, held against all edges of the network.
 //!
 //! The minimum spanning tree of the whole network under those multipliers gives a true bound, and
-//! shows which edges the candidates lack. In the end a pass collects each edge whose reduced cost is
-//! within the gap, which makes the kernel exact.
+//! shows which edges the candidates lack. In the end a pass collects each edge whose reduced cost
+//! is within the gap, which makes the kernel exact.
 
 use super::super::edge::IndexedEdge;
 use super::super::host::{Host, RunHost};

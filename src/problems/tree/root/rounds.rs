@@ -10,8 +10,12 @@ use crate::engine::Role;
 const MAX_ROUNDS: usize = 60;
 /// The heuristics run after the first round, the last, and one in these many.
 const ROUNDS_PER_HEURISTIC: usize = 4;
-/// With these many vertices a round takes long, so a tree is built before the first.
+/// With these many vertices a round takes long, so a tree is built before the first. Under
+/// rows that is of no use, as they have no prices yet.
 const EARLY_TREE_FROM: usize = 2000;
+/// These many rounds may double a bound that shows the candidates to be infeasible. After that the
+/// network itself is likely to be, which only an exact kernel can prove.
+const MAX_ESCAPES: usize = 8;
 /// If new candidates undo a converged ascent, its reach grows by this factor.
 const REVIVAL: f64 = 4.0;
 
@@ -22,7 +26,10 @@ impl Root {
         scanner: &Scanner<'_>,
         host: &mut RunHost<'_, '_>,
     ) -> Result<(), End> {
-        if self.kernel.vertex_count() >= EARLY_TREE_FROM && host.run.incumbent().is_none() {
+        if self.kernel.vertex_count() >= EARLY_TREE_FROM
+            && self.kernel.rows.is_empty()
+            && host.run.incumbent().is_none()
+        {
             self.find_trees(0, host)?;
         }
         for round in 1..=MAX_ROUNDS {
@@ -75,9 +82,20 @@ impl Root {
     fn step(&mut self, host: &mut RunHost<'_, '_>) -> Result<(), End> {
         let (effort, start) = (self.effort(), host.run.seconds());
         let mut relaxation = relax(&self.kernel, &self.multipliers)?;
-        let ceiling = relaxation.ceiling(self.unit);
+        let (first_bound, mut ceiling) = (relaxation.bound, relaxation.ceiling(self.unit));
+        // Candidates may hold no feasible tree. The multipliers must then grow past their ceiling,
+        // until other edges are worth taking.
+        let may_escape = !self.is_exact && self.escapes < MAX_ESCAPES && first_bound.is_finite();
+        if may_escape {
+            ceiling = ceiling.max(first_bound + first_bound.abs() + self.unit);
+        }
         host.source = "subgradient";
         self.ascent.run(&mut relaxation, effort, ceiling, host);
+        if may_escape && relaxation.bound >= ceiling {
+            self.escapes += 1;
+            self.ascent.has_converged = false;
+            self.ascent.reach = (ceiling - first_bound) / 4.0;
+        }
         relaxation.store(&mut self.multipliers);
         host.record((Role::Bounder, "subgradient"), start, 0);
         if self.is_exact && !host.run.is_share() {

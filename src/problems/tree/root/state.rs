@@ -18,6 +18,8 @@ pub(in super::super) struct Root {
     pub(in super::super) is_exact: bool,
     pub(in super::super) multipliers: Multipliers,
     pub(super) ascent: Ascent,
+    /// How many rounds have passed the weight of every tree of the candidates.
+    pub(super) escapes: usize,
     /// A typical difference of weights.
     pub(super) unit: f64,
 }
@@ -40,7 +42,14 @@ impl Root {
     pub(in super::super) fn new(kernel: Kernel) -> Self {
         let (multipliers, unit) = (Multipliers::zero(&kernel), typical_difference(&kernel));
         let reach = unit * (1.0 + kernel.vertex_count() as f64 / VERTICES_PER_UNIT_OF_REACH);
-        Self { kernel, is_exact: true, multipliers, ascent: Ascent::new(reach, unit), unit }
+        Self {
+            kernel,
+            is_exact: true,
+            multipliers,
+            ascent: Ascent::new(reach, unit),
+            escapes: 0,
+            unit,
+        }
     }
 
     pub(in super::super) fn relaxation(&self) -> Result<Relaxation<'_>, End> {
