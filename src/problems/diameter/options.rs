@@ -6,8 +6,8 @@ choice! {
     /// How the search is bounded.
     #[derive(Default)]
     pub enum Method: "method" {
-        /// The easy cases directly, a short `Kruskal` or `Paths` search if the limit is loose, and otherwise
-        /// `Layered`, as far as it fits in memory.
+        /// The easy cases directly, a short `Kruskal` or `Paths` search if the limit is loose, and
+        /// otherwise `Layered`, as far as it fits in memory.
         #[default]
         Auto = "auto",
         /// A copy of each vertex for each depth: dual ascent, elimination and directed cuts.

@@ -1,8 +1,8 @@
 //! Branch-and-cut on the spanning tree polytope, for side constraints under a loose limit.
 //!
-//! The tree is an arborescence from the root, or from vertex 0, with directed cuts. The limit `L` is
-//! a family of lazy constraints: `x(P) ≤ L` for each limited path `P` of `L + 1` edges. These rows
-//! are weak, but the model's size does not depend on `L`, and no centre has to be chosen.
+//! The tree is an arborescence from the root, or from vertex 0, with directed cuts. The limit `L`
+//! is a family of lazy constraints: `x(P) ≤ L` for each limited path `P` of `L + 1` edges. These
+//! rows are weak, but the model's size does not depend on `L`, and no centre has to be chosen.
 
 use std::sync::Arc;
 

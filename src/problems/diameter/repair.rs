@@ -30,7 +30,8 @@ const PENALTY_STEP: f64 = 1.25;
 /// Most moves involve one of this many nearest vertices.
 const NEAR: usize = 8;
 /// A larger tree is copied only at the end of a sweep, and is kept cool. Once it meets the degree
-/// limits and has the required edges it keeps to that, as among many violations there is always one that no move can mend.
+/// limits and has the required edges it keeps to that, as among many violations there is always one
+/// that no move can mend.
 const MAX_SMALL_VERTICES: usize = 200;
 
 /// Offers the best feasible tree that a short annealing makes of one within the limit.

@@ -50,7 +50,8 @@ impl BoundedDiameter<'_> {
             Plan::TrialThenLayered | Plan::Layered => {
                 let search = Subproblem::new(instance, ());
                 let mut setup = setup(&search, start, nodes);
-                // Each node builds its graph anew, so a plunge saves nothing, and the order matters.
+                // Each node builds its graph anew, so a plunge saves nothing, and the order
+                // matters.
                 let is_plunging = run.settings.node_order == Order::Plunging;
                 setup.node_order = is_plunging.then_some(Order::BestBound);
                 let outcome =

@@ -1,8 +1,9 @@
 //! The network's weights, in the form that the methods read fastest.
 //!
 //! A point set stays a point set: its distances are computed on demand, or kept in a matrix while
-//! that is small. Forbidden edges are left out, and so are those parallel to a required one. Between
-//! two vertices the lightest edge counts, and [links](Weights::links) tell parallel edges apart.
+//! that is small. Forbidden edges are left out, and so are those parallel to a required one.
+//! Between two vertices the lightest edge counts, and [links](Weights::links) tell parallel edges
+//! apart.
 
 use std::sync::OnceLock;
 

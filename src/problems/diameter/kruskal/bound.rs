@@ -1,8 +1,8 @@
 //! The bound: the minimum spanning tree with the forced edges and without the forbidden ones.
 //!
 //! The forced edges forbid others. If they reach `a` edges from one end of an edge and `b` from
-//! the other, that edge would make a path of `a + 1 + b`. They also forbid the other edges at a vertex
-//! whose degree limit they fill. Required edges are forced at the root.
+//! the other, that edge would make a path of `a + 1 + b`. They also forbid the other edges at a
+//! vertex whose degree limit they fill. Required edges are forced at the root.
 
 use std::cmp::Ordering;
 

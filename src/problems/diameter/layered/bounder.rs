@@ -164,8 +164,8 @@ fn split_or_settle(
     split
 }
 
-/// One ascent, at the `priced` costs if there are any. It raises the bound, offers the tree of its tight arcs, and drops the arcs that no
-/// better tree can have.
+/// One ascent, at the `priced` costs if there are any. It raises the bound, offers the tree of its
+/// tight arcs, and drops the arcs that no better tree can have.
 fn ascend_and_eliminate(
     own: &mut LayeredGraph,
     priced: Option<LayeredGraph>,

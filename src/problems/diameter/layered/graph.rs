@@ -64,8 +64,9 @@ impl LayeredGraph {
         Some(graph)
     }
 
-    /// The arcs that a best tree of the node may need, if the instance is not indexed. An arc that weighs as much as its head's
-    /// edge to the centre is not among them: that edge would lift the whole subtree at no cost.
+    /// The arcs that a best tree of the node may need, if the instance is not indexed. An arc that
+    /// weighs as much as its head's edge to the centre is not among them: that edge would lift the
+    /// whole subtree at no cost.
     pub(super) fn of_node(
         instance: &Instance,
         node: &Centred,

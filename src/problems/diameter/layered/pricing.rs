@@ -1,9 +1,9 @@
 //! Lagrangian relaxation of the budgets, so that dual ascent sees them.
 //!
-//! For multipliers `λ ≥ 0` of the rows `a x ≤ b`, a feasible tree weighs at least `c x + λ (a x - b)`.
-//! Each vertex is entered by one arc, so the least priced cost of its arcs moves into the constant,
-//! and no cost is negative. The multipliers are the duals of an earlier LP, as a budget's price
-//! changes little from one centre to the next.
+//! For multipliers `λ ≥ 0` of the rows `a x ≤ b`, a feasible tree weighs at least
+//! `c x + λ (a x - b)`. Each vertex is entered by one arc, so the least priced cost of its arcs
+//! moves into the constant, and no cost is negative. The multipliers are the duals of an earlier
+//! LP, as a budget's price changes little from one centre to the next.
 
 use super::super::violations::coefficient;
 use super::graph::LayeredGraph;

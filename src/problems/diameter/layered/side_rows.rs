@@ -57,8 +57,9 @@ pub(super) fn projection(formulation: &Formulation, region: &Region) -> Projecti
     Projection::new(region.instance.weights.edge_count(), terms, central)
 }
 
-/// Adds the rules' rows over the edges, each times the power of two that brings its mean coefficient
-/// near 1, as the first-order method needs. Returns that factor of each, and its place in the model.
+/// Adds the rules' rows over the edges, each times the power of two that brings its mean
+/// coefficient near 1, as the first-order method needs. Returns that factor of each, and its place
+/// in the model.
 pub(super) fn add_edge_rows(
     model: &mut Model,
     graph: &LayeredGraph,
