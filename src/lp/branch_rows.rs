@@ -18,10 +18,6 @@ impl BranchRows {
         self.shared().iter().map(Arc::as_ref)
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_none()
-    }
-
     /// These rows, and then `more`.
     pub(crate) fn and(&self, more: impl IntoIterator<Item = Row>) -> Self {
         let rows = self.shared().iter().cloned().chain(more.into_iter().map(Arc::new));

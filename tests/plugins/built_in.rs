@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rand::RngExt;
 use spanwright::milp::{Column, Milp, Sense};
 use spanwright::plugins::Plugins;
-use spanwright::problems::branch;
-use spanwright::{BranchVertices, Hooks, Network};
+use spanwright::problems::{branch, ordered};
+use spanwright::{BoundedDiameter, BranchVertices, Hooks, Network, OrderedSpanningTree};
 use spanwright::{Report, Result, SpanningTree};
 
 use crate::kit::{KINDS, Kit, Valued, record};
@@ -62,6 +62,17 @@ fn weights(network: &Network, tree: &[usize]) -> Vec<f64> {
     weights
 }
 
+/// The most edges between `root` and another vertex.
+fn height(network: &Network, tree: &[usize], root: usize) -> usize {
+    let (edges, mut depths) = (edges_of(network, tree), vec![usize::MAX / 2; tree.len() + 1]);
+    depths[root] = 0;
+    for edge in edges.iter().cycle().take(tree.len() * tree.len()) {
+        depths[edge.u] = depths[edge.u].min(depths[edge.v] + 1);
+        depths[edge.v] = depths[edge.v].min(depths[edge.u] + 1);
+    }
+    depths.into_iter().max().unwrap()
+}
+
 /// Solves the problem that `$builder` states for `$network`.
 macro_rules! solving {
     (|$network:ident| $builder:expr) => {
@@ -93,6 +104,39 @@ fn branch_vertices_take_every_kind() {
             Some(branching.map(|degree| if is_count { 1.0 } else { degree as f64 }).sum())
         };
         let solve = solving!(|network| BranchVertices::new(network).objective(objective));
+        assert_takes_every_kind(|random| trees(random, value), solve);
+    }
+}
+
+#[test]
+fn diameter_takes_every_kind() {
+    for limit in [3, 4] {
+        let value = |network: &Network, tree: &[usize]| {
+            let fits = (0..=tree.len()).all(|root| height(network, tree, root) <= limit);
+            fits.then(|| weights(network, tree).iter().sum())
+        };
+        let solve = solving!(|network| BoundedDiameter::new(network, limit));
+        assert_takes_every_kind(|random| trees(random, value), solve);
+    }
+}
+
+#[test]
+fn hops_take_every_kind() {
+    let value = |network: &Network, tree: &[usize]| {
+        (height(network, tree, 0) <= 3).then(|| weights(network, tree).iter().sum())
+    };
+    let solve = solving!(|network| BoundedDiameter::from_root(network, 0, 3));
+    assert_takes_every_kind(|random| trees(random, value), solve);
+}
+
+#[test]
+fn ordered_trees_take_every_kind() {
+    for factors in [[-1.0, 0.0, 0.0, 0.0, 1.0], [2.0, -1.0, 0.0, 3.0, 1.0], [1.0; 5]] {
+        let value = |network: &Network, tree: &[usize]| {
+            Some(weights(network, tree).iter().zip(factors).map(|(a, b)| a * b).sum())
+        };
+        let objective = || ordered::Objective::Coefficients(factors.to_vec());
+        let solve = solving!(|network| OrderedSpanningTree::new(network, objective()));
         assert_takes_every_kind(|random| trees(random, value), solve);
     }
 }
