@@ -105,9 +105,58 @@ pub(in super::super) fn dominated_columns(
     pairs
 }
 
+/// Each column's rows as bits, so that the rows which some columns share are an intersection of words.
+struct BitColumns {
+    width: usize,
+    words: Vec<u64>,
+    /// The rows that are neither kept nor dominated yet.
+    waiting: Vec<u64>,
+    common: Vec<u64>,
+}
+
+impl BitColumns {
+    /// None if the matrix is too sparse to gain by it.
+    fn new(columns: &Sets) -> Option<Self> {
+        let width = columns.universe().div_ceil(64);
+        if width * columns.len() > MAX_WORDS.min(columns.size()) {
+            return None;
+        }
+        let mut words = vec![0; width * columns.len()];
+        for (column, rows) in columns.iter().enumerate() {
+            let own = &mut words[column * width..];
+            rows.iter().for_each(|&row| own[row as usize / 64] |= 1 << (row % 64));
+        }
+        Some(Self { width, words, waiting: vec![u64::MAX; width], common: Vec::new() })
+    }
+
+    /// Takes a row, and lists and takes the waiting rows that all its `columns` cover.
+    fn take(&mut self, row: u32, columns: impl Iterator<Item = u32>, others: &mut Vec<u32>) {
+        let Self { width, words, waiting, common } = self;
+        waiting[row as usize / 64] &= !(1 << (row % 64));
+        common.clone_from(waiting);
+        for column in columns {
+            let mut any = 0;
+            for (own, word) in common.iter_mut().zip(&words[column as usize * *width..]) {
+                *own &= word;
+                any |= *own;
+            }
+            if any == 0 {
+                return;
+            }
+        }
+        for (block, (mut bits, waiting)) in common.iter().copied().zip(waiting).enumerate() {
+            *waiting &= !bits;
+            while bits != 0 {
+                others.push(64 * block as u32 + bits.trailing_zeros());
+                bits &= bits - 1;
+            }
+        }
+    }
+}
+
 /// Pairs of a row that can go and a kept row whose columns all cover it too.
 pub(super) fn dominated_rows(columns: &Sets, should_stop: ShouldStop<'_>) -> Vec<(u32, u32)> {
-    let rows = columns.transposed();
+    let (rows, mut bits) = (columns.transposed(), BitColumns::new(columns));
     let mut order: Vec<u32> = (0..rows.len() as u32).collect();
     order.sort_by_key(|&row| rows.get(row as usize).len());
     let (mut is_taken, mut pairs, mut others) = (vec![false; rows.len()], Vec::new(), Vec::new());
@@ -119,17 +168,20 @@ pub(super) fn dominated_rows(columns: &Sets, should_stop: ShouldStop<'_>) -> Vec
         if std::mem::replace(&mut is_taken[row as usize], true) || own.is_empty() {
             continue;
         }
-        others.clear();
-        others.extend(
-            columns.get(own[0] as usize).iter().filter(|&&other| !is_taken[other as usize]),
-        );
         // Neighbouring columns are alike, so a first pass over a few far apart rules out the most.
-        for &column in own.iter().rev().step_by(own.len().div_ceil(8)).chain(own) {
-            if others.is_empty() {
-                break;
+        let spread = own.iter().rev().step_by(own.len().div_ceil(8)).chain(own).copied();
+        others.clear();
+        if let Some(bits) = &mut bits {
+            bits.take(row, spread, &mut others);
+        } else {
+            let first = columns.get(own[0] as usize);
+            others.extend(first.iter().filter(|&&other| !is_taken[other as usize]));
+            for members in spread.map(|column| columns.get(column as usize)) {
+                others.retain(|other| members.binary_search(other).is_ok());
+                if others.is_empty() {
+                    break;
+                }
             }
-            let members = columns.get(column as usize);
-            others.retain(|other| members.binary_search(other).is_ok());
         }
         for &other in &others {
             is_taken[other as usize] = true;

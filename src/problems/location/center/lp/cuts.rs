@@ -14,7 +14,7 @@
 //! `L` is the node's bound, so these are local, and each round lifts the next. The level is where the
 //! values of the client's nearest sites first add up to 1.
 
-use super::lists::{List, Lists};
+use super::lists::{Entry, List, Lists};
 use crate::Result;
 use crate::lp::{Column, Point, Purpose, Row, Separator};
 
@@ -71,7 +71,7 @@ impl Separator for CoverRows<'_> {
                 violated.push((1.0 - served, near, ()));
             }
         }
-        let ones = |near: &[(f64, u32)]| {
+        let ones = |near: &[Entry]| {
             Row::at_least(near.iter().map(|&(_, column)| (column as usize, 1.0)), 1.0)
         };
         Ok(most_violated(violated, values.len()).map(|(near, ())| ones(near)).collect())
@@ -103,7 +103,7 @@ impl Separator for RadiusCuts<'_> {
                 violated.push((excess, near, level));
             }
         }
-        let cut = |(near, level): (&[(f64, u32)], f64)| {
+        let cut = |(near, level): (&[Entry], f64)| {
             let term = |&(cost, at): &(f64, u32)| (at as usize, (level - cost.max(least)) / unit);
             Row::at_least(near.iter().map(term).chain([(index, 1.0)]), level / unit)
         };
@@ -125,7 +125,7 @@ impl Separator for RadiusCuts<'_> {
 
 /// The rank of the entry with which the values add up to 1, or else the number of entries, and the
 /// sum of the values before it.
-fn first_serving(entries: &[(f64, u32)], values: &[f64]) -> (usize, f64) {
+fn first_serving(entries: &[Entry], values: &[f64]) -> (usize, f64) {
     let mut served = 0.0;
     for (rank, &(_, column)) in entries.iter().enumerate() {
         if served + values[column as usize] >= SERVED {
@@ -138,9 +138,9 @@ fn first_serving(entries: &[(f64, u32)], values: &[f64]) -> (usize, f64) {
 
 /// Of rows that each have a violation, entries and some data, the worst that are not alike.
 fn most_violated<T>(
-    mut rows: Vec<(f64, &[(f64, u32)], T)>,
+    mut rows: Vec<(f64, &[Entry], T)>,
     columns: usize,
-) -> impl Iterator<Item = (&[(f64, u32)], T)> {
+) -> impl Iterator<Item = (&[Entry], T)> {
     rows.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut is_near = vec![false; columns];
     let unlike = rows.into_iter().filter_map(move |(_, entries, data)| {

@@ -16,10 +16,13 @@ const BYTES_PER_ENTRY: usize = 24;
 /// The memory is checked once in these many entries.
 const ENTRIES_PER_CHECK: usize = 1 << 20;
 
+/// A cost, and its site's column.
+pub(super) type Entry = (f64, u32);
+
 /// One client's sites.
 pub(super) struct List {
-    /// Each cost and the site's column, the cheapest first.
-    pub(super) entries: Vec<(f64, u32)>,
+    /// The cheapest first.
+    pub(super) entries: Vec<Entry>,
     /// What it pays if none of them is open, or less. It is infinite if it is then not served.
     pub(super) fallback: f64,
 }
