@@ -17,7 +17,7 @@ use crate::message::option;
 use crate::solve::{
     Candidate, Facility, Infeasibility, Interrupt, SearchSetup, Solution, Solvable, solve,
 };
-use crate::{Error, Hooks, Result, Settings, Status};
+use crate::{Error, Hooks, Result, Settings, Status, Stop};
 
 /// The relaxation gets these many nodes. They find its optimum far more often than they prove it.
 const RELAXATION_NODES: u64 = 50;
@@ -52,17 +52,35 @@ impl Candidate for Checked {
 }
 
 /// Solves the problem briefly without its plug-ins, in at most half of the time that is left, and
-/// offers the solution. Returns that solution's sites, even if a lazy row rejects it.
+/// offers the solution. Then `search` gets that solution's sites, even if a lazy row rejects it.
 ///
-/// The bound is taken under lazy rows only. Other plug-ins are there to take part in the proof.
-pub(super) fn relax(
+/// Only under lazy rows does the search start from the relaxation's bound, as other plug-ins are
+/// there to take part in the proof. A search that runs out of time or memory gets it afterwards.
+pub(super) fn after_relaxation<'h>(
     problem: &impl Solvable<Solution = Placement>,
-    run: &mut LocationRun<'_>,
-) -> Result<Vec<usize>, Interrupt> {
+    run: &mut LocationRun<'h>,
+    search: impl FnOnce(Vec<usize>, &mut LocationRun<'h>) -> Result<(), Interrupt>,
+) -> Result<(), Interrupt> {
     run.raise_bound(0.0);
     if run.resumed_method().is_some() {
-        return Ok(Vec::new());
+        return search(Vec::new(), run);
     }
+    let (sites, bound) = relax(problem, run)?;
+    if run.plugins().has_lazy() {
+        run.raise_bound(bound);
+    }
+    search(sites, run)?;
+    if matches!(run.stopped_by, Some(Stop::Time | Stop::Memory)) {
+        run.raise_bound(bound);
+    }
+    Ok(())
+}
+
+/// The sites of the relaxation's solution, which is offered, and its bound.
+fn relax(
+    problem: &impl Solvable<Solution = Placement>,
+    run: &mut LocationRun<'_>,
+) -> Result<(Vec<usize>, f64), Interrupt> {
     let left = run.settings.time_limit.map(|limit| limit.saturating_sub(run.limits.elapsed()));
     let settings = Settings {
         time_limit: left.map(|left| left / 2),
@@ -80,14 +98,12 @@ pub(super) fn relax(
     if let Some(cause) = report.infeasibility {
         return Err(Interrupt::Infeasible(cause));
     }
-    if let Some(bound) = report.bound.filter(|_| run.plugins().has_lazy()) {
-        run.raise_bound(bound);
-    }
-    let Some(placement) = report.solution else { return Ok(Vec::new()) };
+    let bound = report.bound.unwrap_or(0.0);
+    let Some(placement) = report.solution else { return Ok((Vec::new(), bound)) };
     let (placement, value) = problem.check_start(&placement.to_start()).map_err(Error::Internal)?;
     let sites = placement.facilities.iter().map(Facility::nearest_vertex).collect();
     run.offer(Checked(placement, value), "relaxation")?;
-    Ok(sites)
+    Ok((sites, bound))
 }
 
 /// Settles a problem that has no free site, given its one placement.

@@ -5,7 +5,7 @@ use super::super::coverage::work_on_share;
 use super::super::feasibility::first_sites;
 use super::super::instance::Instance;
 use super::super::placement::LocationRun;
-use super::super::plugged::relax;
+use super::super::plugged::after_relaxation;
 use super::super::service::Service;
 use super::super::{Facility, Placement};
 use super::check::{CenterCandidate, ExactCandidate};
@@ -90,7 +90,7 @@ impl Solvable for Center<'_> {
     fn execute(&self, plan: Plan, run: &mut LocationRun<'_>) -> Result<(), Interrupt> {
         let instance = &self.instance();
         if let Plan::Plugged = plan {
-            return relax(self, run).and_then(|_| lp::solve(instance, run));
+            return after_relaxation(self, run, |_, run| lp::solve(instance, run));
         }
         let first =
             Service::new(instance, first_sites(instance, run)?.into_iter().map(Facility::Vertex));

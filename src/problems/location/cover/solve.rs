@@ -3,7 +3,7 @@
 use super::super::coverage::work_on_share;
 use super::super::instance::Instance;
 use super::super::placement::{LocationRun, Placement};
-use super::super::plugged::relax;
+use super::super::plugged::after_relaxation;
 use super::super::service::Service;
 use super::check::{CoverCandidate, ExactCandidate};
 use super::counts::{CountSearch, budget_below};
@@ -74,7 +74,9 @@ impl Solvable for Cover<'_> {
         match plan {
             Plan::SetCover => Ok(CountSearch::run(instance, radius, &greedy, run)?),
             Plan::Weighted => Ok(weighted::solve(instance, radius, &greedy, run)?),
-            Plan::Plugged => relax(self, run).and_then(|_| plugged::solve(instance, radius, run)),
+            Plan::Plugged => {
+                after_relaxation(self, run, |_, run| plugged::solve(instance, radius, run))
+            }
         }
     }
 }

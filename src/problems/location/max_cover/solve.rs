@@ -7,7 +7,7 @@ use super::super::median::{
     MedianCandidate, Plan, WholeLists, bound_by, capacity, optimise, optimise_plugged,
 };
 use super::super::placement::{LocationRun, Placement};
-use super::super::plugged::relax;
+use super::super::plugged::after_relaxation;
 use super::super::service::Service;
 use super::lists;
 use super::plan::{Levels, plan, useful_sites};
@@ -64,11 +64,12 @@ impl Solvable for MaxCover<'_> {
     fn execute(&self, plan: Plan, run: &mut LocationRun<'_>) -> Result<(), Interrupt> {
         let (mut instance, reach) = (self.instance(), self.model.radius.reach());
         if let Plan::Plugged = plan {
-            let near = relax(self, run)?;
-            let is_needed = run.resumed_method().is_none() && !run.is_proven();
-            let columns = is_needed.then(|| site_columns(&instance, reach, run)).flatten();
-            let lists = columns.and_then(|columns| lists::of_clients(&instance, columns, run));
-            return optimise_plugged(&instance, (near, lists), run);
+            return after_relaxation(self, run, |near, run| {
+                let is_needed = run.resumed_method().is_none() && !run.is_proven();
+                let columns = is_needed.then(|| site_columns(&instance, reach, run)).flatten();
+                let lists = columns.and_then(|columns| lists::of_clients(&instance, columns, run));
+                optimise_plugged(&instance, (near, lists), run)
+            });
         }
         // A resumed stage lists its own sites.
         let lists = match run.resumed_method() {

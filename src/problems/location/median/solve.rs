@@ -12,7 +12,7 @@ use rand::{RngExt, SeedableRng};
 use super::super::check::method_in_words;
 use super::super::feasibility::first_sites;
 use super::super::instance::Instance;
-use super::super::plugged::relax;
+use super::super::plugged::after_relaxation;
 use super::super::service::Service;
 use super::super::{Facility, Placement};
 use super::benders::Program;
@@ -97,7 +97,9 @@ impl Solvable for Median<'_> {
     fn execute(&self, plan: Plan, run: &mut Run<'_, Placement>) -> Result<(), Interrupt> {
         let instance = &Instance::new(self.network, &self.model.facilities, false);
         if let Plan::Plugged = plan {
-            return optimise_plugged(instance, (relax(self, run)?, None), run);
+            return after_relaxation(self, run, |near, run| {
+                optimise_plugged(instance, (near, None), run)
+            });
         }
         let sites = first_sites(instance, run)?;
         optimise(instance, (sites, None), plan, run)
