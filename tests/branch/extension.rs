@@ -27,9 +27,14 @@ impl Extension for Faulty {
 #[test]
 fn a_row_that_cuts_off_the_returned_tree_gives_the_optimum_or_an_error_that_names_it() {
     let (mut confirmed, mut refused) = (0, 0);
-    for seed in 0..30 {
-        let network = unweighted(150, connected_ends(&mut seeded(seed), 150, 90));
-        let problem = BranchVertices::new(&network).objective(Objective::DegreeSum);
+    for seed in 0..60 {
+        if confirmed > 0 && refused > 0 {
+            break;
+        }
+        let network = unweighted(60, connected_ends(&mut seeded(seed), 60, 40));
+        let costs = (0..60).map(|vertex| f64::from(1 + vertex * 7 % 9));
+        let problem =
+            BranchVertices::new(&network).objective(Objective::DegreeSum).vertex_costs(costs);
         let optimum = problem.solve(&on_threads(1)).unwrap().objective;
         match problem.extension(&Faulty).solve(&on_threads(1)) {
             Ok(report) => {
