@@ -98,11 +98,6 @@ impl Start {
         }
     }
 
-    /// The network's edges that a tree names, or why it names none.
-    pub(crate) fn edges_in(&self, network: &Network) -> Result<Vec<Edge>, String> {
-        Ok(self.edge_indices_in(network)?.into_iter().filter_map(|own| network.edge(own)).collect())
-    }
-
     /// The places in the network that the facilities name, or why they name none.
     pub(crate) fn facilities_in(&self, network: &Network) -> Result<Vec<Facility>, String> {
         let Kind::Facilities(places) = &self.0 else {
