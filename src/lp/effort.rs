@@ -60,18 +60,23 @@ impl Effort {
 
     /// For a model of which nothing is known, and whose nodes cost several calls of a separator.
     pub(crate) const THOROUGH: Self = Self {
-        root: TailingOff { rounds: 10, fraction: 0.02, is_cold: true },
+        root: TailingOff { rounds: 10, fraction: 0.08, is_cold: true },
         tree: TailingOff { rounds: 3, fraction: 0.1, is_cold: false },
         rounds: Rounds::FRUGAL,
-        probes_per_node: 10.0,
+        probes_per_node: 4.0,
         first_probes: 100.0,
-        probe_iterations: 50,
+        probe_iterations: 30,
         reliability: 2,
         lookahead: 8,
     };
 
-    /// For a search within a heuristic.
-    pub(crate) const HASTY: Self = Self { rounds: Rounds::FRUGAL, ..Self::LIGHT };
+    /// For a search within a heuristic, whose plunges end near the optimum only after enough cuts.
+    pub(crate) const HASTY: Self = Self {
+        root: TailingOff { rounds: 5, fraction: 0.03, is_cold: true },
+        tree: TailingOff { rounds: 2, fraction: 0.1, is_cold: false },
+        rounds: Rounds::FRUGAL,
+        ..Self::LIGHT
+    };
 
     /// The same, for a search that will restart once the root has fixed this part of the columns.
     pub(crate) fn restarting_at(self, restart_at: f64) -> Self {

@@ -77,10 +77,12 @@ fn held_karp(lengths: &[Vec<f64>]) -> f64 {
     closed.fold(f64::INFINITY, f64::min)
 }
 
+/// Only runs on one thread count, as they alone take the same course each time.
 fn assert_all_took_effect(reports: &[Report<Solution>], names: &[&str]) {
-    for name in names {
-        assert!(reports.iter().any(|report| effect(report, name) > 0), "{name} did nothing");
-    }
+    let repeatable = reports.iter().filter(|report| report.statistics.threads == 1);
+    let is_idle = |name: &&&str| repeatable.clone().all(|report| effect(report, name) == 0);
+    let idle: Vec<_> = names.iter().filter(is_idle).collect();
+    assert!(idle.is_empty(), "{idle:?} did nothing");
 }
 
 #[test]
@@ -131,8 +133,12 @@ impl Knapsacks {
 #[test]
 fn knapsacks_equal_dynamic_programming_with_heuristics_and_cuts() {
     let mut reports = Vec::new();
-    for seed in 0..24 {
-        let Knapsacks { milp, lazy, optimum } = Knapsacks::random(seed, 150, seed % 3 == 0);
+    for seed in 0..40 {
+        // The small ones have too few columns for a restart, so their trees take the fixings.
+        let items = if seed < 20 { 150 } else { 19 };
+        let Knapsacks { milp, lazy, optimum } = Knapsacks::random(seed, items, seed % 3 == 0);
+        // The cuts often close the root, before any heuristic has run.
+        let milp = if seed % 8 < 2 { milp } else { milp.cuts([]) };
         let report = milp.solve_with(&threads(1 + seed as usize % 2), crate::lazily(lazy)).unwrap();
         assert_eq!((report.status, report.objective), (Status::Optimal, Some(optimum)), "{seed}");
         reports.push(report);

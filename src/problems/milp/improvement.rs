@@ -22,7 +22,7 @@ const NEIGHBOURHOOD_SHARE: f64 = 0.15;
 /// A single call may do this many times the work of the worker's first node.
 const CALL_ALLOWANCE: f64 = 1.0;
 /// The same after a root without cuts, which is cheap, and whose incumbent saves the most.
-const OPENING_ALLOWANCE: f64 = 12.0;
+const OPENING_ALLOWANCE: f64 = 40.0;
 /// It may do this much in any case, which is a few hundredths of a second.
 const LEAST_ALLOWANCE: u64 = 30_000_000;
 /// For each column that has a value, the first neighbourhood leaves this many more free.
