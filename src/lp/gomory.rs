@@ -101,6 +101,9 @@ struct Shift {
     is_integer: bool,
 }
 
+/// A column, its shift, and the coefficient of its shifted variable.
+type ShiftedTerm = (usize, Shift, f64);
+
 impl Shift {
     /// From the bound that is nearer to `value`. None if both are infinite.
     fn new(value: f64, (lower, upper): (f64, f64), is_integer: bool) -> Option<Self> {
@@ -190,7 +193,7 @@ impl<'p> ShiftedLp<'p> {
 
     /// An inequality `Σ α t ≥ δ` in the columns' variables that `sum` implies. None if it has a
     /// column without a bound, or numbers that are too large.
-    fn shifted(&self, sum: &Sum) -> Option<(Vec<(usize, Shift, f64)>, f64)> {
+    fn shifted(&self, sum: &Sum) -> Option<(Vec<ShiftedTerm>, f64)> {
         let (mut terms, mut side) = (Vec::new(), sum.side);
         for (column, &term) in sum.terms.iter().enumerate().filter(|own| *own.1 != 0.0.into()) {
             let shift = self.columns[column]?;
