@@ -111,9 +111,13 @@ pub(crate) const WIDE_BOUND: f64 = 1e6;
 /// bound is then that of a model whose numbers in that column differ by about as much.
 pub(crate) const FREE_COLUMN_TOLERANCE: f64 = 1e-10;
 
+/// The same where the bound that the reduced cost favours is huge but finite. A larger one is
+/// charged at that bound, which weakens the proof and does not void it.
+pub(crate) const WIDE_COLUMN_TOLERANCE: f64 = 1e-13;
+
 /// With continuous columns, a node is closed when its bound is this close to the incumbent,
 /// relatively. It is the LP solver's feasibility tolerance, by which its points may be off.
 pub(crate) const MIXED_GAP: f64 = 1e-7;
 
 /// A direction leaves a row's sum as it is if its terms cancel to this part of their size.
-pub(crate) const RAY_TOLERANCE: f64 = 1e-10;
+pub(crate) const RAY_TOLERANCE: f64 = 1e-12;

@@ -180,3 +180,9 @@ def test_a_comparison_of_maximised_programs_sees_a_lost_optimum():
     assert spanwright.compare(solve, [knapsacks(3)], sound, seeds=2).disagreements == []
     [warning] = spanwright.compare(solve, [knapsacks(3)], settings).disagreements
     assert "one item (seed 0) claims that there is none above" in warning
+
+
+def test_a_mask_is_not_read_as_the_columns_0_and_1():
+    row = Row.of([False, True, True], upper=1)
+    with pytest.raises(PluginError, match="not a mask"):
+        spanwright.milp([-1, -2, -4], integrality=1, bounds=(0, 1), lazy=lambda _: [row])

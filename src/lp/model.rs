@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use spanwright_cuts::Row;
 
+use crate::tolerance::{WIDE_BOUND, rounding_error};
 use crate::{Error, Result};
 
 /// A variable. In a [`Model`] its bounds are finite, since the safe bound is computed from them.
@@ -25,8 +26,13 @@ impl Column {
         Self::integer(cost, 0.0, 1.0)
     }
 
-    /// A variable that takes the integer values from `lower` to `upper`.
+    /// A variable that takes the integer values from `lower` to `upper`. A bound that misses an
+    /// integer by a rounding error, as `0.3 / 0.1` does, counts as that integer.
     pub fn integer(cost: f64, lower: f64, upper: f64) -> Self {
+        let [lower, upper] = [lower, upper].map(|bound| {
+            let error = rounding_error(4) * bound.abs().min(WIDE_BOUND);
+            if (bound - bound.round()).abs() <= error { bound.round() } else { bound }
+        });
         Self { is_integer: true, ..Self::continuous(cost, lower.ceil(), upper.floor()) }
     }
 

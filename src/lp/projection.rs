@@ -101,8 +101,10 @@ impl Projection {
         let constant = exact_dot(fixed.iter().copied());
         let is_whole = |&(a, b): &(f64, f64)| a.fract() == 0.0 && b.fract() == 0.0;
         let is_exact = fixed.iter().all(is_whole) && constant.abs() < 1e15;
+        // Decimals are rounded to begin with, and their errors stay when they cancel.
+        let size: f64 = fixed.iter().map(|(a, b)| (a * b).abs()).sum();
         let margin = |side: f64| match side.is_finite() && !(is_exact && side.fract() == 0.0) {
-            true if constant != 0.0 => rounding_error(4) * (side.abs() + constant.abs()),
+            true if size != 0.0 => rounding_error(4) * (side.abs() + size),
             _ => 0.0,
         };
         let (lower, upper) = (row.lower(), row.upper());

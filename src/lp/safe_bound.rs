@@ -18,7 +18,9 @@ use spanwright_cuts::Row;
 
 use super::model::Model;
 use crate::graph::exact_sum;
-use crate::tolerance::{FREE_COLUMN_TOLERANCE, SAFETY_MARGIN, WIDE_BOUND, rounding_error};
+use crate::tolerance::{
+    FREE_COLUMN_TOLERANCE, SAFETY_MARGIN, WIDE_BOUND, WIDE_COLUMN_TOLERANCE, rounding_error,
+};
 
 /// A proven lower bound, with the reduced costs that go with it.
 #[derive(Clone, Debug, Default)]
@@ -137,7 +139,8 @@ impl SafeBound {
         let (cost, error) = self.reduced_costs[column];
         let rate = cost.abs() - error;
         let steps = ((cutoff - self.bound) / rate * (1.0 + SAFETY_MARGIN)).floor();
-        let is_noise = lower.abs().max(upper.abs()) > WIDE_BOUND && is_negligible(cost, error);
+        let is_noise = lower.abs().max(upper.abs()) > WIDE_BOUND
+            && is_negligible(cost, error, FREE_COLUMN_TOLERANCE);
         if rate <= 0.0 || is_noise || !(0.0..upper - lower).contains(&steps) {
             (lower, upper)
         } else if cost > 0.0 {
@@ -149,18 +152,17 @@ impl SafeBound {
 }
 
 /// Whether a reduced cost is within the tolerance of 0, relative to the size of its terms.
-fn is_negligible(cost: f64, error: f64) -> bool {
-    cost.abs() * rounding_error(1) <= FREE_COLUMN_TOLERANCE * error
+fn is_negligible(cost: f64, error: f64, tolerance: f64) -> bool {
+    cost.abs() * rounding_error(1) <= tolerance * error
 }
 
 /// The least of `cost * x` between bounds of which one is infinite or huge. A negligible cost is
 /// charged at the point between them that is nearest to 0.
 fn least_wide_term(cost: f64, error: f64, lower: f64, upper: f64) -> f64 {
-    let at = match is_negligible(cost, error) {
-        true => 0.0_f64.max(lower).min(upper),
-        false if cost > 0.0 => lower,
-        false => upper,
-    };
+    let best = if cost > 0.0 { lower } else { upper };
+    let tolerance = if best.is_finite() { WIDE_COLUMN_TOLERANCE } else { FREE_COLUMN_TOLERANCE };
+    let at =
+        if is_negligible(cost, error, tolerance) { 0.0_f64.max(lower).min(upper) } else { best };
     if at.is_finite() { cost * at - error * at.abs() } else { f64::NEG_INFINITY }
 }
 

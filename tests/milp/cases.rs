@@ -3,7 +3,7 @@
 use spanwright::milp::good_lp::{ProblemVariables, constraint, variable};
 use spanwright::milp::{Algebra, Arrays, Column, Milp, Row, Sense};
 use spanwright::plugins::Plugins;
-use spanwright::{Hooks, Status};
+use spanwright::{Hooks, Start, Status};
 
 use crate::{lazily, threads};
 
@@ -124,4 +124,70 @@ fn huge_bounds_do_not_keep_a_proof_from_ending() {
         assert_eq!(status, Status::Optimal, "{bound}");
         assert!((objective.unwrap() - (0.6 + 0.7 * 2.5 / 3.0)).abs() < 1e-9, "{bound}");
     }
+}
+
+#[test]
+fn fixed_decimals_that_cancel_leave_a_row_its_solutions() {
+    let one = Column::integer(0.0, 1.0, 1.0);
+    for (big, less) in [(100_000.1, 100_000.0), (1_000_000.1, 1_000_000.0), (98_765.4, 98_765.3)] {
+        let columns = [Column::binary(1.0), Column::binary(1.0), one, one];
+        let rows = [Row::equal([(0, 1.0), (1, 1.0), (2, big), (3, -less)], 1.1)];
+        let milp = program(Sense::Maximise, &columns, &rows);
+        assert_eq!(verdict(&milp), (Status::Optimal, Some(1.0)), "{big}");
+    }
+}
+
+#[test]
+fn decimal_costs_that_cancel_do_not_hide_the_next_step() {
+    let columns = [1e10 + 0.3, -1e10, 0.2].map(Column::binary);
+    let rows = [Row::equal([(0, 1.0), (1, -1.0)], 0.0), Row::equal([(0, 1.0), (2, 1.0)], 1.0)];
+    let hooks = Hooks::new().start(Start::values(vec![1.0, 1.0, 0.0]));
+    let report = program(Sense::Minimise, &columns, &rows).solve_with(&threads(1), hooks).unwrap();
+    assert_eq!((report.status, report.objective), (Status::Optimal, Some(0.2)));
+}
+
+#[test]
+fn a_lazy_row_of_large_whole_numbers_holds_exactly() {
+    let milp = program(Sense::Maximise, &[10.0, 1.0].map(Column::binary), &[]);
+    let hooks = lazily(vec![Row::at_most([(0, 2e12), (1, 1.0)], 2e12)]);
+    let report = milp.solve_with(&threads(1), hooks).unwrap();
+    assert_eq!((report.status, report.objective), (Status::Optimal, Some(10.0)));
+}
+
+#[test]
+fn a_small_gain_over_a_wide_range_stays_in_the_bound() {
+    let columns = [1e11, -1e11 - 1.0].map(|cost| Column::integer(cost, 0.0, 1e7));
+    let milp = program(Sense::Minimise, &columns, &[Row::equal([(0, 1.0), (1, -1.0)], 0.0)]);
+    let mut settings = threads(1);
+    settings.node_limit = Some(20);
+    assert!(milp.solve(&settings).unwrap().bound.is_none_or(|bound| bound <= -1e7));
+}
+
+#[test]
+fn a_direction_that_is_not_confirmed_is_not_called_unbounded() {
+    let mut settings = threads(1);
+    settings.node_limit = Some(20);
+    let columns = [1.0, 0.0].map(|cost| Column::continuous(cost, 0.0, INFINITY));
+    let rows = [
+        Row::at_most([(0, 1e11 + 1.0), (1, -1e11)], 1e11),
+        Row::at_most([(0, -1.0), (1, 1.0)], 0.0),
+    ];
+    let milp = program(Sense::Maximise, &columns, &rows);
+    assert_ne!(milp.solve(&settings).unwrap().status, Status::Unbounded);
+
+    let columns = [1.0, 0.0].map(|cost| Column::integer(cost, 0.0, INFINITY));
+    let rows = [Row::equal([(0, 1_000_003.0), (1, -1_700_021.0)], 0.0)];
+    let plugins = Plugins::new().lazy("whole", |point| {
+        let is_whole = point.values().iter().all(|value| value.fract() == 0.0);
+        Ok(Vec::from_iter(is_whole.then(|| Row::at_most([(0, 1.0)], 2e6))))
+    });
+    let milp = program(Sense::Maximise, &columns, &rows);
+    let report = milp.solve_with(&settings, Hooks::new().plugins(plugins)).unwrap();
+    assert_ne!(report.status, Status::Unbounded);
+}
+
+#[test]
+fn a_bound_that_misses_an_integer_by_rounding_keeps_it() {
+    assert_eq!(Column::integer(1.0, -0.3 / 0.1, 0.3 / 0.1).range(), (-3.0, 3.0));
+    assert_eq!(Column::integer(1.0, 1e-9, 2.999_999_999).range(), (1.0, 2.0));
 }

@@ -106,6 +106,7 @@ fn what_is_not_understood_is_refused_by_name() {
         (mps("RHS\n s r 1\n t c 2"), "the sets s and t"),
         (mps(" x r 2"), "two coefficients"),
         (mps(" my x r 2"), "names must not have spaces"),
+        (mps("BOUNDS\n UP b x 1\n UP b x 2"), "two values for one bound"),
         (mps("BOUNDS\n UP b y 1"), "no column named y"),
         (mps("BOUNDS\n UP b x -1"), "state its lower bound"),
         (("ROWS\n N c\n".into(), Mps), "ends before ENDATA"),

@@ -40,6 +40,8 @@ class Columns(Variables):
         raise UnknownVariable(f"there is no column {name!r}; they are 0 to {self.count - 1}")
 
     def _terms(self, row: Row) -> tuple[Any, Any]:
+        if len(row.variables) and isinstance(row.variables[0], bool):
+            raise InputError("a row takes the numbers of its columns, and not a mask")
         try:
             columns = integers(row.variables, "its columns")
         except InputError:

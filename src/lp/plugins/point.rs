@@ -7,7 +7,7 @@ use super::super::integrality::is_fractional;
 use super::super::projection::Projection;
 use super::super::separator;
 use crate::Result;
-use crate::tolerance::{CONTINUOUS_FEASIBILITY, SAFETY_MARGIN, WIDE_MARGIN};
+use crate::tolerance::{CONTINUOUS_FEASIBILITY, MAX_EXACT_SUM, SAFETY_MARGIN, WIDE_MARGIN};
 
 /// The LP and the search behind a point, without their types.
 pub(super) trait Source {
@@ -183,7 +183,14 @@ impl<'a> Point<'a> {
         let size: f64 = row.terms().iter().map(|&(v, value)| (value * solution[v]).abs()).sum();
         let is_exact = !row.terms().iter().any(|&(variable, _)| self.is_continuous(variable));
         let slack = if is_exact { 0.0 } else { CONTINUOUS_FEASIBILITY };
-        row.violation(solution) > slack + SAFETY_MARGIN * size
+        let violation = row.violation(solution);
+        // A sum of whole numbers has no error, however large they are beside the violation.
+        let is_whole = |&(v, value): &(usize, f64)| (value * solution[v]).fract() == 0.0;
+        violation > slack + SAFETY_MARGIN * size
+            || is_exact
+                && violation >= 1.0
+                && size < MAX_EXACT_SUM
+                && row.terms().iter().all(is_whole)
     }
 
     /// Like [`breaks`](Self::breaks), with room for the rounding of a row that was computed.

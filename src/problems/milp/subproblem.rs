@@ -11,7 +11,7 @@ use crate::engine::{Problem, granularity_of};
 use crate::lp::{Column, Domain, LpNode, LpProblem, Model, Projection, Propagator, Row};
 use crate::solve::{Decision, Hint, NodeTranslation, Quantity, SolutionTranslation};
 use crate::solve::{describe_rows, hint, read_rows};
-use crate::tolerance::MAX_EXACT_SUM;
+use crate::tolerance::{CANCELLED_STEP_ERROR, MAX_EXACT_SUM, WIDE_BOUND, rounding_error};
 
 pub(super) struct Subproblem<'m> {
     pub(super) milp: &'m Milp,
@@ -62,9 +62,7 @@ impl<'m> Subproblem<'m> {
         model.add_constant(milp.cost_of(&projection.values(&vec![0.0; model.column_count()])));
         model.rows = restricted(&rows, &projection, &model.columns)?;
         model.initial_cuts = restricted(&cuts, &projection, &model.columns)?;
-        let is_whole = |column: &Column| column.is_integer || column.cost == 0.0;
-        let costs = milp.columns.iter().map(Column::cost);
-        let step = granularity_of(costs).filter(|_| milp.columns.iter().all(is_whole));
+        let step = step_of(&milp.columns);
         let projection = Arc::new(projection);
         Some(Self { milp, model, projection, premise, seeks_any: false, step })
     }
@@ -118,6 +116,22 @@ impl<'m> Subproblem<'m> {
             cuts: cuts.iter().map(lifted).collect(),
         }
     }
+}
+
+/// The number of which the objective is a multiple. Decimal costs are rounded, so their step is
+/// used only if terms that cancel cannot leave an error near the step's tolerance.
+fn step_of(columns: &[Column]) -> Option<f64> {
+    let costly = || columns.iter().filter(|column| column.cost != 0.0);
+    if !costly().all(Column::is_integer) {
+        return None;
+    }
+    let step = granularity_of(costly().map(Column::cost))?;
+    let reach = |sign: f64| -> f64 {
+        let term = |cost: f64, bound: f64| sign * cost * bound.clamp(-WIDE_BOUND, WIDE_BOUND);
+        costly().map(|own| term(own.cost, own.lower).max(term(own.cost, own.upper)).max(0.0)).sum()
+    };
+    let error = rounding_error(1) * reach(1.0).min(reach(-1.0));
+    (step.fract() == 0.0 || error <= CANCELLED_STEP_ERROR * step).then_some(step)
 }
 
 /// The rows that still matter, in the columns that are left. None if one can never hold.

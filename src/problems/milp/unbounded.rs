@@ -53,6 +53,11 @@ pub(super) fn is_unbounded(
             rows = stopping_rows(milp, &point, &direction, run)?;
         }
         if rows.is_empty() {
+            // A lazy function need judge whole points only, and none may have been shown to it.
+            let is_whole = |(c, step): (usize, &f64)| milp.is_continuous(c) || step.fract() == 0.0;
+            if run.plugins().has_lazy() && !direction.iter().enumerate().all(is_whole) {
+                return Err(Stop::Numerics.into());
+            }
             return Ok(true);
         }
         if rows.iter().all(|row| outline.rows.iter().any(|own| **own == *row)) {

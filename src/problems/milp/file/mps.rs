@@ -205,6 +205,13 @@ impl<'t> Reader<'t> {
             _ => return Err(format!("{kind:?} is no type of bound")),
         };
         let column = &mut self.draft.columns[column];
+        // Some solvers keep the first, and others the last.
+        let differ = |(old, new): (f64, f64)| old != new && old.is_finite();
+        if column.lower.zip(lower).is_some_and(differ)
+            || column.upper.zip(upper).is_some_and(differ)
+        {
+            return Err(format!("{name} has two values for one bound"));
+        }
         (column.lower, column.upper) = (lower.or(column.lower), upper.or(column.upper));
         column.is_integer |= matches!(kind, "LI" | "UI" | "BV");
         Ok(())
