@@ -5,10 +5,17 @@ use std::sync::OnceLock;
 use super::formulation::Formulation;
 use super::given_rows::GivenRows;
 use super::kernel::{Kernel, Subproblem, Tree};
-use super::variables::Surroundings;
 use crate::engine::Problem;
-use crate::lp::{LpNode, LpProblem, Model};
+use crate::lp::{LpNode, LpProblem, Model, Projection};
 use crate::solve::{Columns, Decision, NodeTranslation};
+
+/// What the network has beside the edges of a program that is the only part of its search.
+pub(super) struct Surroundings {
+    pub(super) edge_count: usize,
+    /// The edges that the reductions have put in the tree.
+    pub(super) fixed: Vec<usize>,
+    pub(super) projection: OnceLock<std::sync::Arc<Projection>>,
+}
 
 /// An independent piece of a branch-vertex problem after its reductions, as an integer program. Its
 /// vertices are numbered from 0, and need not be the network's: some stand for several.

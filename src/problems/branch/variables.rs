@@ -1,18 +1,10 @@
 //! A program in the variables of the caller's plug-ins, which are the network's edges.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::kernel::Tree;
-use super::program::Program;
+use super::program::{Program, Surroundings};
 use crate::lp::Projection;
-
-/// What the network has beside the edges of a program that is the only part of its search.
-pub(super) struct Surroundings {
-    pub(super) edge_count: usize,
-    /// The edges that the reductions have put in the tree.
-    pub(super) fixed: Vec<usize>,
-    pub(super) projection: OnceLock<Arc<Projection>>,
-}
 
 impl Program {
     /// Each edge of the network as the sum of its arcs, or as a constant.

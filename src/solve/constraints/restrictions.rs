@@ -8,7 +8,6 @@ use std::collections::HashMap;
 use spanwright_cuts::Row;
 
 use super::rules::Rules;
-use super::tally::Tally;
 use crate::graph::ExactSum;
 use crate::tolerance::rounding_error;
 
@@ -48,8 +47,8 @@ pub(crate) struct Budget {
     /// The standard deviation of the coefficients over all edges, or 1: the size of one exchange.
     pub(crate) spread: f64,
     /// The sum over the fixed edges, and the right side as it was stated.
-    fixed: ExactSum,
-    stated: f64,
+    pub(super) fixed: ExactSum,
+    pub(super) stated: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -97,17 +96,6 @@ impl Restrictions {
 
     pub(crate) fn required(&self) -> impl Iterator<Item = usize> {
         (0..self.ends.len()).filter(|&edge| self.is_required[edge])
-    }
-
-    /// Whether a spanning tree meets them all. Its sums are exact, as those of [`Rules::check`].
-    pub(crate) fn allows(&self, tree: &[usize]) -> bool {
-        let mut sums: Vec<_> = self.budgets.iter().map(|budget| budget.fixed.clone()).collect();
-        for &(budget, value) in tree.iter().flat_map(|&edge| self.budgets_of(edge)) {
-            sums[budget].add(value);
-        }
-        tree.iter().filter(|&&edge| self.is_required[edge]).count() == self.required().count()
-            && Tally::new(self, tree).meets_degree_rules()
-            && sums.iter().zip(&self.budgets).all(|(sum, budget)| sum.value() <= budget.stated)
     }
 }
 

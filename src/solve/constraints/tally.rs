@@ -1,6 +1,6 @@
 //! How far a tree is from meeting the restrictions, kept up to date while edges are exchanged.
 //!
-//! The measure steers local search, and no proof rests on it.
+//! The measure steers local search, and no proof rests on it. [`Restrictions::allows`] is exact.
 
 use super::restrictions::Restrictions;
 
@@ -112,5 +112,18 @@ impl<'r> Tally<'r> {
             sums.overrun += (after - before) / budget.spread;
         }
         sums
+    }
+}
+
+impl Restrictions {
+    /// Whether a spanning tree meets them all. Its sums are exact, as those of `Rules::check`.
+    pub(crate) fn allows(&self, tree: &[usize]) -> bool {
+        let mut sums: Vec<_> = self.budgets.iter().map(|budget| budget.fixed.clone()).collect();
+        for &(budget, value) in tree.iter().flat_map(|&edge| self.budgets_of(edge)) {
+            sums[budget].add(value);
+        }
+        tree.iter().filter(|&&edge| self.is_required[edge]).count() == self.required().count()
+            && Tally::new(self, tree).meets_degree_rules()
+            && sums.iter().zip(&self.budgets).all(|(sum, budget)| sum.value() <= budget.stated)
     }
 }

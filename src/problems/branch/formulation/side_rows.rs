@@ -5,7 +5,7 @@
 //! `Σ w ≤ B`. Where the objective has an indicator for the same threshold, that one serves.
 
 use super::super::kernel::Kernel;
-use super::{Formulation, INDICATOR_PRIORITY, Star, ones};
+use super::arborescence::{Counter, Formulation, INDICATOR_PRIORITY, Star, ones};
 use crate::lp::{Column, Row};
 use crate::solve::Restrictions;
 
@@ -61,12 +61,4 @@ impl Formulation {
             self.model.add_row(row);
         }
     }
-}
-
-/// An indicator without a cost, whose column is 1 if the vertex has more than `degree` edges.
-#[derive(Clone, Copy)]
-pub(super) struct Counter {
-    pub(super) vertex: usize,
-    pub(super) degree: usize,
-    pub(super) column: usize,
 }

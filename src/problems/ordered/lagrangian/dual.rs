@@ -11,20 +11,12 @@
 //! The last term is a minimum spanning tree, and the maximum takes the `B` largest terms.
 
 use super::envelope::Envelopes;
-use super::node::{Lagrangian, Node};
+use super::node::{Lagrangian, Multipliers, Node};
 use super::propagation::DegreeRows;
 use crate::tolerance::rounding_error;
 
 /// Multipliers are kept below this, so that no sum of products overflows.
 const MAX_MULTIPLIER: f64 = 1e180;
-
-#[derive(Clone, Default)]
-pub(super) struct Multipliers {
-    /// In a node, each `σ_j` is stored less the slope of its secant.
-    pub(super) counts: Vec<f64>,
-    pub(super) budgets: Vec<f64>,
-    pub(super) vertices: Vec<f64>,
-}
 
 /// The function's value at some multipliers, and the tree that gives it.
 #[derive(Clone, Default)]

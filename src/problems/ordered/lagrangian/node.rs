@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 use super::super::classes::Classes;
 use super::super::counts::CountLimits;
 use super::super::instance::Subproblem;
-use super::dual::Multipliers;
 use super::envelope::Profile;
 use crate::solve::{Decision, NodeTranslation, Quantity, Restrictions};
 
@@ -30,6 +29,14 @@ pub(in super::super) struct Node {
     /// The parent's best multipliers, to start from.
     #[serde(skip)]
     pub(super) multipliers: Option<Arc<Multipliers>>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Multipliers {
+    /// In a node, each `σ_j` is stored less the slope of its secant.
+    pub(super) counts: Vec<f64>,
+    pub(super) budgets: Vec<f64>,
+    pub(super) vertices: Vec<f64>,
 }
 
 impl Node {
