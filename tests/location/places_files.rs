@@ -168,6 +168,8 @@ fn a_faulty_table_of_places_is_refused_with_its_cause() {
         ("lane.gml", "name,x,y\nAsh,1,1\nElm,,1\n", &["line 3", "\"x\""]),
         ("lane.gml", "id,x,y\nAsh,1,1\nAsh,2,1\n", &["\"Ash\" is already on line 2"]),
         ("lane.gml", "name,x,y,demand\nAsh,1,1,-2\n", &["\"Ash\"", "\"-2\""]),
+        ("lane.gml", "x,y,people\n1,1,n/a\n2,1,7\n", &["line 2", "\"n/a\""]),
+        ("lane.gml", "x,y,people\n1,1,few\n2,1,7\n3,1,9\n", &["line 2", "\"few\""]),
         ("lane.gml", "x,y,adults,children\n1,1,2,3\n", &["\"adults\", \"children\""]),
         ("lane.gml", "vertex,x,y,demand\n1,0,0,1\n7,5,5,1\n", &["no vertex \"7\""]),
         ("bare.csv", "name,x,y\nAsh,1,1\n", &["coordinates", "has none"]),

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::graph::Members;
 use crate::io::read::fault::{Parse, fail, quote_some};
 use crate::io::read::headings::{self, ID_NAMES, LABEL_NAMES, is_axis, is_key, is_one_of};
-use crate::io::read::number::is_number;
+use crate::io::read::number::{is_number, is_placeholder};
 use crate::io::read::side::{id_column, is_id, numeric_columns, value_column, value_columns};
 use crate::io::read::table::{Header, Row, Table, find_geometry};
 
@@ -78,9 +78,11 @@ impl<'t> Columns<'t> {
         let heading = |column: usize| self.header.row.cell(column);
         let mut numeric = numeric_columns(self.table, self.header, &self.taken());
         numeric.retain(|&column| {
-            let (name, first) = (heading(column), self.rows().next());
-            let is_plain =
-                first.is_some_and(|row| is_number(row.cell(column)) || row.cell(column).is_empty());
+            let (name, cells) = (heading(column), self.rows().map(|row| row.cell(column)));
+            let is_value = |cell: &str| is_number(cell) || is_placeholder(cell);
+            // A word among the numbers must be an error, even if it comes first.
+            let is_plain = cells.clone().next().is_some_and(is_value)
+                || 2 * cells.clone().filter(|cell| is_number(cell)).count() > cells.count();
             is_plain && !is_key(name) && !is_axis(name) && !is_address(name)
         });
         if numeric.len() > 1 {
