@@ -1,5 +1,7 @@
 //! Cases that are worked out by hand, extreme numbers, and refusals.
 
+use spanwright::lp::Row;
+use spanwright::plugins::Plugins;
 use spanwright::problems::Infeasibility;
 use spanwright::problems::tree::{Cut, Method};
 use spanwright::{Hooks, Metric, Network, SpanningTree, Start, Status};
@@ -24,6 +26,27 @@ fn a_disconnected_network_names_its_components() {
         panic!("{:?}", report.infeasibility);
     };
     assert_eq!(components, [[0, 1], [2, 3]]);
+}
+
+#[test]
+fn lazy_rows_that_leave_no_tree_are_named_as_the_cause() {
+    let network = Network::new(3, [(0, 1, 1.0), (1, 2, 1.0), (0, 2, 1.0)]).unwrap();
+    let plain = SpanningTree::new(&network);
+    for problem in [plain.clone(), plain.degree_limit(2)] {
+        let neither = Row::at_most([(0, 1.0), (1, 1.0)], 0.0);
+        let plugins = Plugins::new().lazy("neither", move |_| Ok(vec![neither.clone()]));
+        let report = problem.solve_with(&on_threads(1), Hooks::new().plugins(plugins)).unwrap();
+        assert_eq!(report.infeasibility, Some(Infeasibility::LazyRows));
+    }
+}
+
+#[test]
+fn an_exchange_that_cancels_the_weight_is_chosen_exactly() {
+    for [first, second] in [[6.0, 3.0], [3.0, 6.0]] {
+        let network = Network::new(2, [(0, 1, -1e17), (0, 1, first), (0, 1, second)]).unwrap();
+        let report = SpanningTree::new(&network).best(2).solve(&on_threads(1)).unwrap();
+        assert_eq!(report.alternatives[0].objective, 3.0);
+    }
 }
 
 #[test]

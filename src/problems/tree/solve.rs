@@ -1,5 +1,6 @@
 //! From the caller's problem to a tree: the easy cases, and then the searches of the plan.
 
+use super::bottleneck::Bottlenecks;
 use super::check::{LightTree, TreeCandidate};
 use super::edge::{IndexedEdge, indices, sort_distinct};
 use super::host::RunHost;
@@ -15,6 +16,7 @@ use crate::graph::{components, exact_sum};
 use crate::lp::Plugins;
 use crate::solve::{Candidate, Constraints, Infeasibility, Interrupt, Rules, Run};
 use crate::solve::{Solvable, TreeProblem};
+use crate::tolerance::{SAFETY_MARGIN, rounding_error};
 use crate::{Network, Result, Start};
 
 impl TreeProblem for SpanningTree<'_> {
@@ -69,9 +71,9 @@ impl Solvable for SpanningTree<'_> {
     fn execute(&self, plan: Plan, run: &mut Run<'_, LightTree>) -> Result<(), Interrupt> {
         let (network, rules) = (self.network, &plan.rules);
         let scanner = Scanner::new(network, rules);
+        run.method = MINIMUM_TREE;
         let minimum = self.minimum_tree(rules, &scanner, run)?;
         let mut tree = minimum.clone();
-        run.method = MINIMUM_TREE;
         if plan.is_exchange && rules.check(network, &sorted_indices(&tree)).is_err() {
             run.method = EXCHANGE;
             tree = self.second_tree(tree, &scanner, run)?;
@@ -90,7 +92,7 @@ impl Solvable for SpanningTree<'_> {
         match stages.run(&plan, &minimum) {
             Ok(()) => Ok(()),
             Err(End::Interrupted(cause)) => Err(cause),
-            Err(End::Exhausted) if run.incumbent().is_none() => Err(Rules::unmet()),
+            Err(End::Exhausted) if run.incumbent().is_none() => Err(rules.no_tree()),
             Err(End::Exhausted) => {
                 run.raise_bound(run.objective());
                 Ok(())
@@ -140,10 +142,22 @@ impl SpanningTree<'_> {
     ) -> Result<Forest, Interrupt> {
         let (mut known, prices) = (minimum.clone(), Prices::none(self.network.vertex_count()));
         known.sort_unstable_by_key(|own| own.edge.index);
-        let nearest =
-            scanner.nearest((&prices, &minimum, &known), (1, f64::INFINITY), &mut || poll(run))?;
+        let pass = (&prices, &minimum[..], &known[..]);
+        let nearest = scanner.nearest(pass, (1, f64::INFINITY), &mut || poll(run))?;
         let best = nearest.into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
-        Ok(scanner.exchange(&minimum, best.ok_or_else(Rules::unmet)?.0))
+        let (mut edge, rise) = best.ok_or_else(Rules::unmet)?;
+        // The rise is rounded. If it cancels the tree's weight, exchanges that tie may differ much.
+        let weight = exact_sum(minimum.iter().map(|own| own.edge.weight)) + rise;
+        if rounding_error(1) * rise > SAFETY_MARGIN * weight.abs() {
+            let tied = scanner.below(pass, (usize::MAX, rise.next_up()), &mut || poll(run))?;
+            let costs = minimum.iter().map(|own| (own.edge.ends(), own.cost));
+            let heaviest = Bottlenecks::new(self.network.vertex_count(), costs);
+            let error =
+                |own: &IndexedEdge| exact_sum([own.weight, -heaviest.between(own.ends()), -rise]);
+            let least = tied.into_iter().flatten().min_by(|a, b| error(a).total_cmp(&error(b)));
+            edge = least.unwrap_or(edge);
+        }
+        Ok(scanner.exchange(&minimum, edge))
     }
 }
 

@@ -30,6 +30,12 @@ pub(super) fn narrow<Q: TreeProblem>(
     let time = LEAST_TIME.max(2 * series.elapsed());
     let (deadline, nodes) = (series.elapsed() + time, LEAST_NODES.max(2 * series.nodes()));
     let mut conflict = problem.constraints().one_by_one(problem.network())?;
+    // Degree limits that no tree can break are not listed, and the cause then lies elsewhere.
+    if conflict.is_empty() {
+        let plain = problem.under(Constraints::default());
+        let cause = series.run(&plain, &Part::Trial { time, nodes })?.infeasibility;
+        return Ok(cause.unwrap_or(Infeasibility::Constraints { conflict, is_minimal: false }));
+    }
     let (mut group, mut is_minimal) = (conflict.len(), true);
     while group > 0 {
         let mut start = 0;
