@@ -166,3 +166,13 @@ fn a_faulty_constraint_gets_a_message_that_names_it() {
         assert!(run.status != 0 && run.out.is_empty() && run.err.contains(cause), "{}", run.err);
     }
 }
+
+#[test]
+fn opposite_arcs_stay_two_edges_if_a_budget_tells_them_apart() {
+    let arcs = "digraph { a -> b [weight=1, delay=9]; b -> a [weight=2, delay=1]; \
+                b -> c [weight=3, delay=2]; c -> b [weight=3, delay=2]; }";
+    let run =
+        Folder::new().with("arcs.dot", arcs).run("solve tree arcs.dot --budget delay=6 --json");
+    assert_eq!(run.json()["objective"], 5);
+    assert!(run.err.contains("3 edges"), "{}", run.err);
+}

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::attributes::{Attributes, Link};
 use super::contents::{Course, Draft, Shape};
-use super::edge_data::check_budgets;
+use super::edge_data::{NamedValues, check_budgets};
 use super::lines::{lines, place_ends};
 use super::merge::{Repeats, merge, retain};
 use super::places::{Places, describe};
@@ -92,7 +92,7 @@ impl Draft<'_> {
                         Links::of_arcs(edges, direction)
                     }
                     None => {
-                        parts.merge(&mut edges, self.directed, self.last_length_counts);
+                        parts.merge(&mut edges, self.directed, self.last_length_counts, &budgeted);
                         Links::Listed(edges)
                     }
                 }
@@ -326,7 +326,13 @@ impl Parts<'_> {
         self.note("dropped", dropped, ["vertex", "vertices"], &rest);
     }
 
-    fn merge(&mut self, edges: &mut Vec<Edge>, directed: bool, last_length_counts: bool) {
+    fn merge(
+        &mut self,
+        edges: &mut Vec<Edge>,
+        directed: bool,
+        last_length_counts: bool,
+        budgeted: &[NamedValues],
+    ) {
         let before = edges.len();
         let keeps_all = self.options.keep_parallel_edges || !self.options.edge_values.is_empty();
         let rule = match (keeps_all, directed) {
@@ -335,7 +341,7 @@ impl Parts<'_> {
             (true, false) => Repeats::KeepAll,
             (true, true) => Repeats::PairArcs,
         };
-        merge(edges, &mut self.edge_places, self.ids.len(), rule);
+        merge(edges, &mut self.edge_places, self.ids.len(), rule, budgeted);
         let merged = before - edges.len();
         if directed {
             let mut rest = " into edges, by the shorter direction".to_owned();

@@ -1,5 +1,6 @@
 //! Edges that join the same two vertices: parallel edges, opposite arcs and corrections.
 
+use super::edge_data::NamedValues;
 use crate::Edge;
 
 /// What becomes of the edges between one pair of vertices.
@@ -8,7 +9,8 @@ pub(super) enum Repeats {
     Lightest,
     Last,
     KeepAll,
-    /// Each arc and an opposite one make an edge, the lightest with the lightest.
+    /// Each arc and an opposite one make an edge, the lightest with the lightest, unless a budget
+    /// tells them apart.
     PairArcs,
 }
 
@@ -19,6 +21,7 @@ pub(super) fn merge(
     places: &mut Vec<u32>,
     vertex_count: usize,
     rule: Repeats,
+    budgeted: &[NamedValues],
 ) {
     if rule == Repeats::KeepAll {
         return;
@@ -31,7 +34,7 @@ pub(super) fn merge(
         for group in entries.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
             let group = group.iter().map(|&(_, edge)| edge as usize);
             if rule == Repeats::PairArcs {
-                pair_arcs(edges, places, group, &mut kept);
+                pair_arcs(edges, places, group, budgeted, &mut kept);
             } else {
                 group.reduce(|first, repeat| {
                     if rule == Repeats::Last || edges[repeat].weight < edges[first].weight {
@@ -76,6 +79,7 @@ fn pair_arcs(
     edges: &mut [Edge],
     places: &mut [u32],
     group: impl Iterator<Item = usize>,
+    budgeted: &[NamedValues],
     kept: &mut [bool],
 ) {
     let (mut up, mut down): (Vec<_>, Vec<_>) = group.partition(|&arc| edges[arc].u < edges[arc].v);
@@ -83,6 +87,10 @@ fn pair_arcs(
         arcs.sort_by(|&a, &b| edges[a].weight.total_cmp(&edges[b].weight));
     }
     for (a, b) in up.into_iter().zip(down) {
+        let [there, back] = [a, b].map(|arc| places[arc] as usize);
+        if budgeted.iter().any(|own| own.values[there] != own.values[back]) {
+            continue;
+        }
         let (first, second) = (a.min(b), a.max(b));
         if edges[second].weight < edges[first].weight {
             edges[first].weight = edges[second].weight;
