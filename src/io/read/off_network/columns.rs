@@ -82,7 +82,7 @@ impl<'t> Columns<'t> {
             let is_value = |cell: &str| is_number(cell) || is_placeholder(cell);
             // A word among the numbers must be an error, even if it comes first.
             let is_plain = cells.clone().next().is_some_and(is_value)
-                || 2 * cells.clone().filter(|cell| is_number(cell)).count() > cells.count();
+                || 2 * cells.clone().filter(|cell| is_number(cell)).count() >= cells.count();
             is_plain && !is_key(name) && !is_axis(name) && !is_address(name)
         });
         if numeric.len() > 1 {
@@ -103,7 +103,11 @@ impl<'t> Columns<'t> {
         (0..first.width()).filter(|column| !taken.contains(column)).find(|&column| {
             let heading = self.header.row.cell(column);
             let is_own_key = is_key(heading) && !headings::is_row_index(heading);
-            (is_own_key || !is_number(first.cell(column))) && self.all_differ(column)
+            let are_words = || {
+                let numbers = self.rows().filter(|row| is_number(row.cell(column))).count();
+                !is_number(first.cell(column)) && 2 * numbers < self.rows().count()
+            };
+            (is_own_key || are_words()) && self.all_differ(column)
         })
     }
 }
