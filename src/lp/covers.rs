@@ -109,7 +109,7 @@ mod tests {
     #[test]
     fn a_cover_cut_keeps_every_point_of_its_row() {
         let mut lifted = 0;
-        for seed in 0..2000 {
+        for seed in 0..10_000 {
             let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
             let terms: Vec<_> = (0..7).map(|c| (c, random.random_range(-6..=12).into())).collect();
             let row = Row::at_most(terms, random.random_range(-4..=14).into());

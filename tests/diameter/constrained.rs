@@ -134,7 +134,8 @@ fn mixes_by_the_default_method() {
     seen.assert_at_least(&[
         ("changed", 250),
         ("screened", 40),
-        ("kruskal", 60),
+        ("paths", 100),
+        ("call kruskal", 5),
         ("layered", 100),
         ("stars", 1),
     ]);
