@@ -61,6 +61,11 @@ pub enum Error {
     Internal(String),
 }
 
+// A plug-in's boxed error would take both traits away, and programs may rely on them. This type
+// never changes that error, so no unwinding can leave it half changed.
+impl std::panic::UnwindSafe for Error {}
+impl std::panic::RefUnwindSafe for Error {}
+
 impl Error {
     /// What it displays, with the names of options written in this way.
     pub fn spelled(&self, spelling: Spelling) -> String {

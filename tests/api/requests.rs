@@ -133,3 +133,10 @@ fn a_request_reads_its_files_and_tells_of_them_and_of_each_incumbent() {
     assert!(last.to_string().starts_with("median: 7, not proven: the search goes on"));
     assert_eq!(spanwright::read(output).unwrap().edge_count(), 5);
 }
+
+#[test]
+fn an_error_can_be_carried_into_catch_unwind() {
+    let error = spanwright::Network::new(0, []).unwrap_err();
+    let borrowed = std::panic::catch_unwind(|| error.to_string()).unwrap();
+    assert_eq!(std::panic::catch_unwind(move || error.to_string()).unwrap(), borrowed);
+}
