@@ -29,7 +29,7 @@ fn maximal_covers_that_need_branching_equal_brute_force() {
         let method = if is_benders { MedianMethod::Benders } else { MedianMethod::Lagrangian };
         let report = covering.max_cover(&network).method(method).solve(&settings(seed)).unwrap();
         covering.assert_least_missed(&report);
-        splits += calls(&report, "site-or-ball");
+        splits += calls(&report, "large-site");
         lp_nodes += u64::from(is_benders) * report.statistics.nodes;
     }
     assert!(splits > 40 && lp_nodes > 24, "{splits} {lp_nodes}");

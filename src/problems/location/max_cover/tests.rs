@@ -3,11 +3,11 @@
 use rand::RngExt;
 
 use super::super::instance::Instance;
-use super::super::median::{Plan, bound_by, optimise};
 use super::super::placement::LocationRun;
 use super::super::service::Service;
 use super::super::spec::Facilities;
-use super::lists::of_cells;
+use super::rows::of_cells;
+use super::solve::search;
 use crate::graph::Direction;
 use crate::graph::testing::{connected, seeded, subsets};
 use crate::solve::Facility;
@@ -38,14 +38,13 @@ fn cells_give_a_true_bound_and_a_search_of_them_the_optimum() {
         let optimum = choices.map(missed).fold(f64::INFINITY, f64::min);
 
         let run = &mut LocationRun::start(&Settings::default(), "test", Hooks::new());
-        let cells = |run: &mut LocationRun<'_>| of_cells(&instance, 5.0, 7, run).unwrap();
-        bound_by(&instance, cells(run), run).unwrap();
+        let cells = of_cells(&instance, 5.0, 7, run).unwrap();
+        search(&instance, &cells, None, run).unwrap();
         assert!(!run.is_proven() || run.objective() == optimum, "seed {seed}");
         assert!(run.bound() <= optimum, "seed {seed}");
         positive += usize::from(run.bound() > 0.0);
         weak += usize::from(run.bound() < optimum);
-        let lists = Some(cells(run));
-        assert!(optimise(&instance, (Vec::new(), lists), Plan::LagrangianBounder, run).is_ok());
+        search(&instance, &cells, Some(&Vec::new), run).unwrap();
         assert_eq!((run.objective(), run.bound()), (optimum, optimum), "seed {seed}");
     }
     assert!(positive > 100 && weak > 50, "{positive} {weak}");

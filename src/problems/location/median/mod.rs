@@ -36,5 +36,5 @@ pub(super) use nearest::capacity;
 pub(super) use plan::Plan;
 pub(super) use plugged::optimise_plugged;
 pub use problem::Median;
-pub(super) use solve::{bound_by, optimise};
+pub(super) use solve::optimise;
 pub use spec::MedianMethod;

@@ -141,19 +141,6 @@ pub(in super::super) fn optimise(
     Ok(())
 }
 
-/// Takes a solution and a bound from the root of lists that value no solution too highly. No client
-/// of the instance may need a facility.
-pub(in super::super) fn bound_by(
-    instance: &Instance<'_>,
-    lists: WholeLists,
-    run: &mut Run<'_, Placement>,
-) -> Result<()> {
-    run.raise_bound(0.0);
-    let first = first_solution(instance, Vec::new(), run);
-    let relaxed = MedianSearch::new(instance, 2.0 * first.total_with_opening(), run.bound());
-    reduce(&relaxed, (placed_sites(&first), Some(lists)), run).map(drop)
-}
-
 fn placed_sites(service: &Service<'_>) -> Vec<u32> {
     service.placed().iter().map(|site| site.nearest_vertex() as u32).collect()
 }

@@ -31,7 +31,7 @@ impl Sets {
         self.universe
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(in super::super) fn len(&self) -> usize {
         self.starts.len() - 1
     }
 
