@@ -2,52 +2,21 @@
 //!
 //! A state is a window that is as wide as its rank allows, and the number of edges taken on the
 //! left. It has two moves, which take the edge just before the window or the one just after it.
-//! The windows are listed rank by rank, and the costs to go are then filled in backward.
+//! The costs to go are filled in backward, from the windows of the highest rank.
 
 use std::ops::Range;
 
 use super::super::instance::{Instance, Tree};
 use super::centres::Windows;
 use super::cost::Cost;
+use super::lattice::{Lattice, NONE, RESERVE};
 use crate::engine::Context;
 use crate::graph::ExactSum;
 use crate::tolerance::MAX_CANCELLATION;
 
-/// Memory is asked for in steps of this many windows or words.
-const RESERVE: usize = 1 << 18;
-const NONE: u32 = u32::MAX;
-
-struct Window {
-    edges: Range<u32>,
-    /// The numbers of edges on the left with which it can be reached.
-    lefts: Range<u32>,
-    /// The windows after a move to the left and to the right, by their places in the next rank.
-    next: [u32; 2],
-    /// Where its states start among those of its rank.
-    offset: u32,
-}
-
-impl Window {
-    /// The numbers of edges on the left after which each move still has a position to fill.
-    fn movable(&self, rank: usize, split: usize, tree_size: usize) -> [Range<usize>; 2] {
-        let (first, end) = (self.lefts.start as usize, self.lefts.end as usize);
-        [first..end.min(split), first.max((rank + split + 1).saturating_sub(tree_size))..end]
-    }
-
-    fn state(&self, left: usize) -> usize {
-        self.offset as usize + left - self.lefts.start as usize
-    }
-
-    fn edge(&self, side: usize) -> usize {
-        if side == 0 { self.edges.start as usize - 1 } else { self.edges.end as usize }
-    }
-}
-
 #[derive(Default)]
 pub(in super::super) struct Growth {
-    windows: Vec<Window>,
-    /// The windows of each rank, and the number of their states.
-    layers: Vec<(Range<usize>, usize)>,
+    lattice: Lattice,
     /// For each rank, a bit for each state that is set if its best move is to the right.
     moves: Vec<bitvec::vec::BitVec>,
 }
@@ -106,62 +75,12 @@ impl Growth {
     fn list_windows(
         &mut self,
         centres: Range<usize>,
-        context: &Context<'_, Windows<'_>>,
+        context: &mut Context<'_, Windows<'_>>,
     ) -> Option<()> {
-        let Windows { instance, data, .. } = context.problem();
-        let (tree_size, edge_count) = (instance.tree_size(), instance.edges.len());
-        self.windows.clear();
-        self.layers.clear();
-        self.layers.push((0..centres.len(), centres.len()));
-        self.windows.extend(centres.zip(0..).map(|(centre, offset)| Window {
-            edges: centre as u32..centre as u32,
-            lefts: 0..1,
-            next: [NONE; 2],
-            offset,
-        }));
-        for rank in 0..tree_size {
-            let layer = self.layers[rank].0.clone();
-            if layer.end / RESERVE > layer.start / RESERVE {
-                check_room(RESERVE * size_of::<Window>(), context)?;
-            }
-            for index in layer.clone() {
-                let Range { start, end } = self.windows[index].edges;
-                let (start, end) = (start as usize, end as usize);
-                let [left, right] = self.windows[index].movable(rank, data.split, tree_size);
-                if start > 0 && !left.is_empty() {
-                    let edges = data.ranks.widen(start - 1..end);
-                    let lefts = left.start + 1..left.end + 1;
-                    self.windows[index].next[0] = self.reach(layer.end, edges, lefts);
-                }
-                if end < edge_count && !right.is_empty() {
-                    let edges = data.ranks.widen(start..end + 1);
-                    self.windows[index].next[1] = self.reach(layer.end, edges, right);
-                }
-            }
-            let mut states = 0;
-            for window in &mut self.windows[layer.end..] {
-                window.offset = states as u32;
-                states += window.lefts.len();
-            }
-            self.layers.push((layer.end..self.windows.len(), states));
-            if context.should_stop() {
-                return None;
-            }
-        }
+        let go_on = |bytes| check_room(bytes, context).filter(|()| !context.should_stop());
+        self.lattice.list(context.problem(), centres, go_on)?;
+        context.spend(self.lattice.scanned as u64);
         Some(())
-    }
-
-    /// Adds states to the rank whose windows start at `first`, and returns their window's place in
-    /// it. Windows are reached from left to right, so only the newest can be reached again.
-    fn reach(&mut self, first: usize, edges: Range<usize>, lefts: Range<usize>) -> u32 {
-        let [edges, lefts] = [edges, lefts].map(|range| range.start as u32..range.end as u32);
-        match self.windows[first..].last_mut() {
-            Some(same) if same.edges == edges => {
-                same.lefts = same.lefts.start.min(lefts.start)..same.lefts.end.max(lefts.end);
-            }
-            _ => self.windows.push(Window { edges, lefts, next: [NONE; 2], offset: 0 }),
-        }
-        (self.windows.len() - 1 - first) as u32
     }
 
     /// The cost of each centre, with the weights counted from `origin`.
@@ -176,26 +95,26 @@ impl Growth {
         // In this order, the coefficients of either move are consecutive over a window's states.
         let backward: Vec<f64> = instance.coefficients.iter().rev().copied().collect();
         if keeps_moves {
-            check_room(self.layers.iter().map(|(_, states)| states / 8).sum(), context)?;
+            check_room(self.lattice.layers.iter().map(|(_, states)| states / 8).sum(), context)?;
             self.moves.resize(tree_size, Default::default());
         }
-        let mut costs = vec![C::default(); self.layers[tree_size].1];
+        let mut costs = vec![C::default(); self.lattice.layers[tree_size].1];
         let mut later_costs = Vec::new();
         for rank in (0..tree_size).rev() {
-            let (layer, states) = self.layers[rank].clone();
+            let (layer, states) = self.lattice.layers[rank].clone();
             std::mem::swap(&mut costs, &mut later_costs);
             costs.clear();
             costs.resize(states, C::infinite());
             if keeps_moves {
                 self.moves[rank] = bitvec::bitvec![0; states];
             }
-            for window in &self.windows[layer.clone()] {
+            for window in &self.lattice.windows[layer.clone()] {
                 for (side, lefts) in window.movable(rank, split, tree_size).into_iter().enumerate()
                 {
                     if window.next[side] == NONE {
                         continue;
                     }
-                    let next = &self.windows[layer.end + window.next[side] as usize];
+                    let next = &self.lattice.windows[layer.end + window.next[side] as usize];
                     let later = &later_costs[next.state(lefts.start + 1 - side)..];
                     let factors = &backward[tree_size + lefts.start - split - side * (rank + 1)..];
                     let weight = instance.weights[window.edge(side)] - origin;
@@ -222,8 +141,8 @@ impl Growth {
     fn follow_moves(&self) -> Tree {
         let (mut place, mut left) = (0, 0);
         let mut tree = Tree::new();
-        for ((layer, _), moves) in self.layers.iter().zip(&self.moves) {
-            let window = &self.windows[layer.start + place];
+        for ((layer, _), moves) in self.lattice.layers.iter().zip(&self.moves) {
+            let window = &self.lattice.windows[layer.start + place];
             let side = usize::from(moves[window.state(left)]);
             tree.push(window.edge(side));
             (place, left) = (window.next[side] as usize, left + 1 - side);

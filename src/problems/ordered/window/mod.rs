@@ -8,6 +8,7 @@
 mod centres;
 mod cost;
 mod growth;
+mod lattice;
 mod widths;
 
 use std::ops::Range;
@@ -21,13 +22,23 @@ use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Limits, To
 use crate::solve::{Decision, Dominance, NodeTranslation, Quantity, range};
 use crate::{Result, Stop};
 
-/// Neighbouring centres share most of their windows, so up to this many are grown together.
-const BLOCK: usize = 256;
+/// Neighbouring centres share most of their windows, so blocks of at least this many are grown together.
+const LEAST_BLOCK: usize = 256;
+/// A larger block has this part of the size at which it shares half of its work, which saves memory.
+const BLOCK_DIVISOR: usize = 8;
 
 /// A number of leading coefficients such that none of them is positive and no other is negative.
 pub(super) fn split(coefficients: &[f64]) -> Option<usize> {
     let split = coefficients.iter().rposition(|&value| value < 0.0).map_or(0, |last| last + 1);
     coefficients[..split].iter().all(|&value| value <= 0.0).then_some(split)
+}
+
+/// The most centres that are grown together. Whatever its size, a block may have `k²` windows of
+/// `min(s, k - s)` states each, and pass `k m` edges. This size makes that `O(k²)` for each centre.
+fn block_size(Windows { instance, data, .. }: &Windows<'_>) -> usize {
+    let tree_size = instance.tree_size();
+    let states = data.split.min(tree_size - data.split);
+    (states.max(instance.edges.len() / tree_size.max(1)) / BLOCK_DIVISOR).max(LEAST_BLOCK)
 }
 
 impl<'a> Windows<'a> {
@@ -67,7 +78,7 @@ impl<'a> Bounder<Windows<'a>> for Growth {
         *centres = first..open.next_back().unwrap_or(first) + 1;
         // The tree that is found may be so good that the block's rounding is too coarse for it.
         let are_close = |cutoff| growth::are_close(problem.instance, centres, cutoff);
-        if centres.len() <= BLOCK
+        if centres.len() <= block_size(problem)
             && are_close(cutoff)
             && self.search(centres.clone(), context).is_some()
             && are_close(context.cutoff())
