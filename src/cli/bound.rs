@@ -9,6 +9,7 @@ use crate::api::Spec;
 use crate::problems::branch::{Objective, Relaxation};
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(super) enum Problem {
     /// A bound on the number of vertices of degree above 2
     #[command(visible_alias = "mbv")]

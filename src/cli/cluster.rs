@@ -2,13 +2,28 @@
 
 use std::num::NonZero;
 
-use clap::Args;
+use clap::{Args, Command};
 
 use super::parsers::address;
 use crate::distributed::ClusterOptions;
 
+const HEADING: &str = "Cluster";
+
+/// A subcommand inherits these flags before it builds its own, so its help would open with them.
+pub(super) trait ClusterFlagsLast {
+    fn cluster_flags_last(self) -> Self;
+}
+
+impl ClusterFlagsLast for Command {
+    fn cluster_flags_last(self) -> Self {
+        let flags = self.get_arguments().filter(|flag| flag.get_help_heading() == Some(HEADING));
+        let ids: Vec<_> = flags.map(|flag| flag.get_id().clone()).collect();
+        ids.into_iter().fold(self, |command, id| command.mut_arg(id, |flag| flag))
+    }
+}
+
 #[derive(Args, Clone)]
-#[command(next_help_heading = "Cluster")]
+#[command(next_help_heading = HEADING)]
 pub(super) struct ClusterFlags {
     /// Run on the Dask scheduler at this address, or without one on a local cluster
     #[arg(long, global = true, value_name = "ADDRESS", value_parser = address)]

@@ -9,7 +9,7 @@ use crate::solve::Constraints;
 use crate::solve::side_data::{EdgeSet, VertexValues};
 use crate::{Error, Result};
 
-/// A tree problem's own flags, and its side constraints.
+// A tree problem's own flags, and its side constraints.
 #[derive(Args)]
 pub(super) struct Constrained<O: Args> {
     #[command(flatten)]

@@ -19,6 +19,13 @@ use crate::{Error, Result};
 
 const BRANCH_MODELS: &str = "The model: subtour, sc, mc, mtz or cerulli";
 
+#[derive(Args)]
+pub(super) struct Options {
+    #[command(subcommand)]
+    pub(super) problem: Problem,
+}
+
+// These change their flags once built, and so cannot be deferred one by one.
 #[derive(Subcommand)]
 pub(super) enum Problem {
     /// A lightest tree under side constraints

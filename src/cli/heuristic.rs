@@ -11,6 +11,7 @@ use crate::problems::branch::{Heuristic, Objective};
 use crate::problems::location::{TreeFamily, center};
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(super) enum Problem {
     /// A spanning tree with few vertices of degree above 2
     #[command(visible_alias = "mbv")]

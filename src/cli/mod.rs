@@ -1,4 +1,8 @@
 //! The command line. It is no part of the library's API.
+//!
+//! A subcommand's flags are built only when it is called, since building all of them takes longer
+//! than many solves. A doc comment on a struct of flags would then replace its subcommand's summary,
+//! so those structs have plain comments.
 
 mod batch;
 mod bound;
@@ -51,6 +55,7 @@ struct Arguments {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Find an optimum and prove it
     #[command(subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
@@ -62,9 +67,10 @@ enum Command {
     #[command(after_help = "Example:\n  spanwright bound mbv network.csv --method sc-mixed")]
     Bound(bound::Problem),
     /// Write a compact model as LP or MPS, for another solver
-    #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
+    #[command(subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
+    #[command(arg_required_else_help = true)]
     #[command(after_help = "Example:\n  spanwright export mbv network.csv --method sc -o sc.lp")]
-    Export(export::Problem),
+    Export(export::Options),
     /// Find one solution by a named heuristic
     #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
     #[command(after_help = "Example:\n  spanwright heuristic center roads.csv -p 5")]
@@ -125,7 +131,7 @@ pub fn run_in(host: Option<&dyn Host>, words: Vec<OsString>) -> u8 {
         command if is_native && command.wants_cluster() => Native::hand_over(&words[1..]),
         Command::Solve(arguments) => solve(arguments, host),
         Command::Bound(problem) => problem.run(),
-        Command::Export(problem) => problem.run(),
+        Command::Export(options) => options.problem.run(),
         Command::Generate(options) => options.run(),
         Command::Batch(options) => options.run(host),
         Command::Trace(options) => options.run(),

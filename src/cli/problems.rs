@@ -26,6 +26,7 @@ pub(super) struct SolveArguments {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(super) enum Problem {
     /// A lightest spanning tree, under degree limits, budgets or other constraints
     #[command(after_help = "Example:\n  spanwright solve tree network.csv --degree-limit 3")]
@@ -263,7 +264,7 @@ impl Ordered {
     }
 }
 
-/// How many facilities there are, and whom they serve.
+// How many facilities there are, and whom they serve.
 #[derive(Args)]
 pub(super) struct Clients {
     /// The number of facilities, the fixed ones included [default: the p of an OR-Library file]
@@ -274,7 +275,7 @@ pub(super) struct Clients {
     demands: Option<PathBuf>,
 }
 
-/// Where the facilities may lie.
+// Where the facilities may lie.
 #[derive(Args, Default)]
 pub(super) struct Places {
     /// Vertices that have a facility already, separated by commas, or a table of them or of places

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::cluster::ClusterFlagsLast;
 use super::input::InputOptions;
 use super::output::OutputOptions;
 use super::print::{FAILED, NO_SOLUTION, SOLVED, note, print, print_json};
@@ -16,7 +17,7 @@ use crate::api::{self, Callbacks, Request, Response, Spec};
 use crate::distributed::{self, ClusterOptions, Host};
 use crate::{Result, Status};
 
-/// A problem's own flags, and those of every problem.
+// A problem's own flags, and those of every problem.
 #[derive(Args)]
 pub(super) struct Common<O: Args> {
     #[command(flatten)]
@@ -32,8 +33,9 @@ pub(super) struct Common<O: Args> {
     output: OutputOptions,
 }
 
-/// The flags of a search for a proof, which can be saved and resumed.
+// The flags of a search for a proof, which can be saved and resumed.
 #[derive(Args)]
+#[command(cluster_flags_last())]
 pub(super) struct Exact<O: Args> {
     #[command(flatten)]
     common: Common<O>,

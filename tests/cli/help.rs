@@ -21,6 +21,19 @@ fn every_command_has_an_example() {
 }
 
 #[test]
+fn a_problems_help_opens_with_its_summary_and_ends_with_the_cluster() {
+    for (command, problem) in
+        [("solve", "cover"), ("solve", "tree"), ("bound", "degree-sum"), ("study", "center-trees")]
+    {
+        let (list, help) =
+            (run(&format!("{command} -h")).out, run(&format!("{command} {problem} -h")).out);
+        let summary: Vec<_> = help.split_whitespace().take(4).collect();
+        assert!(list.contains(&summary.join(" ")), "{help}");
+        assert!(help.find("Cluster:") >= help.find("Checkpoints:"), "{help}");
+    }
+}
+
+#[test]
 fn a_mistyped_name_gets_a_suggestion() {
     for (words, suggestion) in [
         ("inpsect campus.csv", "'inspect'"),

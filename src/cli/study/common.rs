@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::super::print::{SOLVED, print, print_json};
 use crate::Settings;
 
-/// The options of every study.
+// The options of every study.
 #[derive(Args)]
 pub(super) struct Common {
     /// The number of instances that are solved at once [default: all cores]

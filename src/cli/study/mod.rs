@@ -11,6 +11,7 @@ mod table;
 use clap::Subcommand;
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(super) enum Study {
     /// Carrabs et al.: lower and upper bounds on the number of branch vertices
     #[command(after_help = "Example:\n  spanwright study branch-bounds --sizes 20,40 --repeats 2")]

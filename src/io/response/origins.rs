@@ -13,9 +13,8 @@ pub(crate) struct Origins<'a> {
 }
 
 impl<'a> Origins<'a> {
-    /// Of the edges with these indices.
-    pub(crate) fn new(input: &'a Input, indices: &[usize]) -> Self {
-        let network = &input.network;
+    pub(crate) fn of(input: &'a Input, tree: &Description) -> Self {
+        let (network, indices) = (&input.network, &tree.edge_indices);
         let places: Vec<_> = indices.iter().filter_map(|&edge| network.edge_place(edge)).collect();
         let mut attributes = Vec::new();
         if !indices.is_empty() {
@@ -30,9 +29,5 @@ impl<'a> Origins<'a> {
             }
         }
         Self { places, attributes }
-    }
-
-    pub(crate) fn of(input: &'a Input, tree: &Description) -> Self {
-        Self::new(input, &tree.edge_indices)
     }
 }
