@@ -36,6 +36,22 @@ fn maximal_covers_that_need_branching_equal_brute_force() {
 }
 
 #[test]
+fn demands_of_very_different_sizes_equal_brute_force() {
+    let mut splits = 0;
+    for seed in 0..60 {
+        let mut covering = Covering::tangled(seed, 36, 22, 4);
+        let (small, large) = [(1.0, 1e12), (1e-9, 3.7), (1e-70, 1e70)][seed as usize % 3];
+        for (vertex, demand) in covering.case.demands.iter_mut().enumerate() {
+            *demand *= if vertex % 17 == 3 { large } else { small * (1 + vertex % 3) as f64 };
+        }
+        let report = covering.max_cover(&covering.case.network()).solve(&settings(seed)).unwrap();
+        covering.assert_least_missed(&report);
+        splits += calls(&report, "large-site");
+    }
+    assert!(splits > 20, "{splits}");
+}
+
+#[test]
 fn a_start_may_use_a_dominated_site_and_leave_a_component_unserved() {
     let network = Network::new(5, [(0, 1, 0.1), (1, 2, 0.2), (3, 4, 1.0)]).unwrap();
     let problem = MaxCover::new(&network, 0.3, 1).sites([0, 3]);

@@ -22,7 +22,7 @@ use crate::tolerance::rounding_error;
 
 /// A first multiplier is this part of its demand.
 const FIRST_SHARE: f64 = 0.3;
-/// `ρ p / μ` is this many times `ρ_i / w_i`.
+/// `ρ p / μ` is this many times `ρ_i / w_i` at the mean demand.
 const CARDINALITY_PENALTY: f64 = 4.0;
 /// For that, `μ` counts as at least this part of the mean demand, so that it never stands still.
 const LEAST_SCALE: f64 = 0.1;
@@ -134,16 +134,18 @@ impl DualBound {
 
 impl<'r> CoverageDual<'r> {
     /// For the `free` columns of which `residual` was made, which must be more than `p`. A row's
-    /// penalty is `penalty` times its demand.
+    /// penalty is `penalty` times the geometric mean of its demand and the mean demand, since a
+    /// large demand's multiplier stays far below it.
     pub(super) fn new(
         residual: &'r Residual,
         (free, p): (&[u32], usize),
         iterate: &Iterate,
         penalty: f64,
     ) -> Self {
+        let mean_demand = residual.demands.iter().sum::<f64>() / residual.rows.len().max(1) as f64;
         let relaxed = |(&row, &demand): (&u32, &f64)| {
             let multiplier = within(iterate.multipliers[row as usize], demand);
-            let penalty = (penalty * demand).max(f64::MIN_POSITIVE);
+            let penalty = (penalty * demand.sqrt() * mean_demand.sqrt()).max(f64::MIN_POSITIVE);
             RelaxedRow { multiplier, augmented: multiplier + penalty, penalty, demand }
         };
         let mut rows: Vec<_> = residual.rows.iter().zip(&residual.demands).map(relaxed).collect();
@@ -155,7 +157,6 @@ impl<'r> CoverageDual<'r> {
             }
         }
         let multiplier = iterate.cardinality_multiplier;
-        let mean_demand = residual.demands.iter().sum::<f64>() / rows.len().max(1) as f64;
         let scale = multiplier.max(LEAST_SCALE * mean_demand) / p as f64;
         let penalty = (CARDINALITY_PENALTY * penalty * scale).max(f64::MIN_POSITIVE);
         let augmented = multiplier + penalty * (values.iter().sum::<f64>() - p as f64);

@@ -19,18 +19,27 @@ use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Role};
 
 /// How long a node's dual is improved.
 struct Effort {
-    /// A row's penalty over its demand. More moves the multipliers faster, and less the values.
+    /// A typical row's penalty over its demand. More moves the multipliers faster, and less the values.
     penalty: f64,
     min_rounds: usize,
     max_rounds: usize,
     /// The rounds end once the bound is within this many times the gap that the estimate leaves.
     converged: f64,
+    /// With more facilities than this, a branching gains less, so that limit falls in proportion.
+    few_facilities: f64,
 }
 
 /// For a node that starts from no multipliers, as the root does.
-const COLD: Effort = Effort { penalty: 1.0, min_rounds: 5, max_rounds: 100, converged: 0.4 };
+const COLD: Effort =
+    Effort { penalty: 1.0, min_rounds: 5, max_rounds: 300, converged: 0.4, few_facilities: 20.0 };
 /// A branching moves the values far and the multipliers little.
-const WARM: Effort = Effort { penalty: 0.2, min_rounds: 1, max_rounds: 20, converged: 1.2 };
+const WARM: Effort = Effort {
+    penalty: 0.2,
+    min_rounds: 1,
+    max_rounds: 20,
+    converged: 1.2,
+    few_facilities: f64::INFINITY,
+};
 /// Once this part of the columns is fixed, a smaller matrix pays for itself.
 const WORTH_REDUCING: f64 = 0.35;
 /// The local search gets one unit of work for these many of the dual.
@@ -112,7 +121,7 @@ impl LagrangianBounder {
                 if context.should_stop() {
                     return Ok(Bound::AtLeast(bound));
                 }
-                has_converged = effort.is_spent(rounds, &dual_bound, context.cutoff());
+                has_converged = effort.is_spent(rounds, p, &dual_bound, context.cutoff());
                 let fixed = dual_bound.fixings(context.cutoff()).flatten().count();
                 if has_converged || fixed as f64 > WORTH_REDUCING * node.free.len() as f64 {
                     break dual_bound;
@@ -153,9 +162,10 @@ impl LagrangianBounder {
 }
 
 impl Effort {
-    fn is_spent(&self, rounds: usize, dual_bound: &DualBound, cutoff: f64) -> bool {
+    fn is_spent(&self, rounds: usize, p: usize, dual_bound: &DualBound, cutoff: f64) -> bool {
         let DualBound { bound, estimate, .. } = dual_bound;
-        let has_converged = (estimate - bound).abs() < self.converged * (cutoff - estimate);
+        let tolerance = self.converged * (self.few_facilities / p as f64).min(1.0);
+        let has_converged = (estimate - bound).abs() < tolerance * (cutoff - estimate);
         rounds >= self.max_rounds || (rounds >= self.min_rounds && has_converged)
     }
 }
