@@ -7,6 +7,7 @@ use super::checks::{Checked, Passed, Recomputed, require};
 use super::claim::{Assignment, Claim, Facility, Id, Kind, Parameters, members, values};
 use super::coverage;
 use super::graph::{Lists, neighbours, spanning_tree_count};
+use super::nearest::nearest_points;
 use super::one_way;
 use super::spanning::{Weights, no_edge, spanning};
 use crate::Network;
@@ -173,10 +174,15 @@ fn check_assignments(
         require!(!std::mem::replace(&mut is_listed[vertex], true), "{id} is assigned twice");
         let entries =
             facilities.get(*facility).ok_or(format!("there is no facility {facility}"))?;
-        let area = areas
-            .entry(facility)
-            .or_insert_with(|| ways.from(entries, |at, length| length <= nearest[at] + slack));
-        require!(area.contains_key(&vertex), "facility {facility} is not the nearest to {id}");
+        let is_near = |at: usize, length: f64| length <= nearest[at] + slack;
+        let is_nearest = match ways.lists {
+            Some(_) => {
+                let area = areas.entry(facility).or_insert_with(|| ways.from(entries, is_near));
+                area.contains_key(&vertex)
+            }
+            None => ways.direct(entries, vertex).is_some_and(|length| is_near(vertex, length)),
+        };
+        require!(is_nearest, "facility {facility} is not the nearest to {id}");
         Recomputed { value: nearest[vertex], slack }
             .confirm(&format!("distance of {id}"), *distance)?;
     }
@@ -211,11 +217,22 @@ impl<'a> Ways<'a> {
 
     /// Each vertex's distance from the nearest of the entries.
     fn nearest(&self, entries: &[(usize, f64)]) -> Vec<f64> {
+        let sites = || entries.iter().map(|&(site, _)| site).collect();
+        if self.lists.is_none()
+            && let Some(nearest) = nearest_points(self.network, sites())
+        {
+            return nearest;
+        }
         let mut nearest = vec![f64::INFINITY; self.network.vertex_count()];
         for (vertex, distance) in self.from(entries, |_, _| true) {
             nearest[vertex] = distance;
         }
         nearest
+    }
+
+    /// The distance of a point, or of a matrix's vertex, from the nearest of the entries.
+    fn direct(&self, entries: &[(usize, f64)], vertex: usize) -> Option<f64> {
+        entries.iter().filter_map(|&(at, _)| self.network.distance(at, vertex)).reduce(f64::min)
     }
 
     /// The distance to each vertex that is reached by way of vertices that `is_wanted` takes.
@@ -226,9 +243,7 @@ impl<'a> Ways<'a> {
     ) -> HashMap<usize, f64> {
         let Some(lists) = &self.lists else {
             let direct = |vertex| {
-                let lengths =
-                    entries.iter().filter_map(|&(at, _)| self.network.distance(at, vertex));
-                lengths.reduce(f64::min).filter(|&d| is_wanted(vertex, d)).map(|d| (vertex, d))
+                self.direct(entries, vertex).filter(|&d| is_wanted(vertex, d)).map(|d| (vertex, d))
             };
             return (0..self.network.vertex_count()).filter_map(direct).collect();
         };

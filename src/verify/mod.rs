@@ -12,6 +12,7 @@ mod coverage;
 mod graph;
 mod infeasible;
 mod location;
+mod nearest;
 mod one_way;
 mod ordered;
 mod problems;

@@ -7,11 +7,15 @@
 use std::sync::OnceLock;
 
 use super::Facility;
+use super::point_tree::{PointTree, keep_nearest, nearest_first};
 use super::spec::Facilities;
 use crate::engine::granularity_of;
 use crate::graph::{CsrGraph, PathSearch, Role, VertexKind, components};
 use crate::solve::Infeasibility;
 use crate::{Edge, Network};
+
+/// With fewer points than this, a look at each of them is as quick as a tree.
+const MIN_TREE_POINTS: usize = 256;
 
 pub(super) struct Instance<'a> {
     pub(super) network: &'a Network,
@@ -39,6 +43,7 @@ pub(super) struct Instance<'a> {
     /// Found on first use. The check of each of the center's incumbents needs both.
     length_step: OnceLock<Option<f64>>,
     demand_step: OnceLock<Option<f64>>,
+    point_tree: OnceLock<Option<PointTree>>,
 }
 
 impl<'a> Instance<'a> {
@@ -94,6 +99,7 @@ impl<'a> Instance<'a> {
             edges,
             length_step: OnceLock::new(),
             demand_step: OnceLock::new(),
+            point_tree: OnceLock::new(),
         }
     }
 
@@ -201,6 +207,12 @@ impl<'a> Instance<'a> {
         *self.demand_step.get_or_init(|| granularity_of(self.demands.iter().copied()))
     }
 
+    /// A tree of all vertices, built on first use. None unless they are many points.
+    pub(super) fn point_tree(&self) -> Option<&PointTree> {
+        let count = Some(self.vertex_count()).filter(|&count| count >= MIN_TREE_POINTS)?;
+        self.point_tree.get_or_init(|| PointTree::new(self.network, 0..count)).as_ref()
+    }
+
     /// For searches from a client. None for a point set, a matrix or a table.
     pub(super) fn graph_from_clients(&self) -> Option<&CsrGraph> {
         self.forward.as_ref().or(self.graph.as_ref())
@@ -234,15 +246,17 @@ impl<'a> Instance<'a> {
             let settled = std::iter::from_fn(|| search.settle(graph, limit));
             return settled.filter_map(entry).take(count).collect();
         }
-        let all = (0..self.vertex_count()).map(|vertex| (vertex, self.direct(origin, vertex)));
-        let mut near: Vec<_> =
-            all.filter(|&(_, distance)| distance <= limit).filter_map(entry).collect();
-        let key = |&(vertex, distance): &(u32, f64)| (distance.to_bits(), vertex);
+        let mut near = match self.point_tree() {
+            Some(tree) => tree.around(origin, (limit, count), &wanted),
+            None => {
+                let all = (0..self.vertex_count()).map(|v| (v, self.direct(origin, v)));
+                all.filter(|&(_, distance)| distance <= limit).filter_map(entry).collect()
+            }
+        };
         if count < near.len() {
-            near.select_nth_unstable_by_key(count, key);
-            near.truncate(count);
+            keep_nearest(&mut near, count);
         }
-        near.sort_unstable_by_key(key);
+        near.sort_unstable_by_key(nearest_first);
         near
     }
 
@@ -254,6 +268,11 @@ impl<'a> Instance<'a> {
         search: &'s mut PathSearch,
     ) -> Box<dyn Iterator<Item = (usize, f64)> + 's> {
         let site = facility.nearest_vertex();
+        if let Some(tree) = self.point_tree() {
+            let mut near = tree.around(site, (limit, usize::MAX), |_| true);
+            near.sort_unstable_by_key(|&(vertex, _)| vertex);
+            return Box::new(near.into_iter().map(|(vertex, length)| (vertex as usize, length)));
+        }
         match (self.network.table(), &self.graph) {
             (Some(table), _) => {
                 Box::new(table.clients_of(site).filter(move |near| near.1 <= limit))

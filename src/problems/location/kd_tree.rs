@@ -3,14 +3,13 @@
 //! A solution is checked even after a limit is reached, so the check must be quick. A look at each
 //! pair of a point and a facility is not: it takes seconds from a billion pairs on.
 
-use std::f64::consts::FRAC_PI_2;
-
+use super::point_tree::monotone_axes;
 use crate::graph::Links;
 use crate::solve::Facility;
 use crate::{Metric, Network};
 
 /// With fewer facilities than this, a look at each of them is quicker.
-const MIN_FACILITIES: usize = 128;
+const MIN_FACILITIES: usize = 48;
 
 /// A distance and a facility's index. Of equally near facilities the first counts as the nearest.
 type Nearest = (f64, usize);
@@ -41,15 +40,10 @@ impl<'n> FacilityTree<'n> {
         if facilities.len() < MIN_FACILITIES {
             return None;
         }
-        // Along these axes, the gap between two points alone bounds their distance from below.
-        let axes: &[usize] = match metric {
-            Metric::TsplibGeo if points.iter().any(|point| point[1].abs() > FRAC_PI_2) => {
-                return None;
-            }
-            Metric::TsplibGeo => &[1],
-            Metric::TsplibXray1 | Metric::TsplibXray2 => &[1, 2],
-            _ => &[0, 1, 2],
-        };
+        let axes = monotone_axes(*metric, points);
+        if axes.is_empty() {
+            return None;
+        }
         let (mut nodes, mut own) = (Vec::new(), vec![None; points.len()]);
         for (index, site) in facilities.iter().map(Facility::nearest_vertex).enumerate() {
             nodes.push(Node { site, index, axis: 0, least_index: index });
@@ -119,13 +113,13 @@ fn split(nodes: &mut [Node], points: &[[f64; 3]], axes: &[usize]) {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use rand::rngs::Xoshiro256PlusPlus;
     use rand::{RngExt, SeedableRng};
 
     use super::*;
 
-    const METRICS: [Metric; 12] = {
+    pub(in super::super) const METRICS: [Metric; 12] = {
         use Metric::*;
         [
             Euclidean,
@@ -144,7 +138,7 @@ mod tests {
     };
 
     /// Points on a grid of this many lines each way, so that a coarse one has many ties.
-    fn scattered(
+    pub(in super::super) fn scattered(
         metric: Metric,
         lines: u32,
         count: usize,

@@ -29,6 +29,7 @@ pub(crate) mod max_cover;
 pub(crate) mod median;
 mod placement;
 mod plugged;
+mod point_tree;
 pub(crate) mod radius;
 mod service;
 mod set_cover;

@@ -1,11 +1,18 @@
 //! Who serves whom: each vertex's nearest facility. It rests on the input alone, and so is the
 //! check of every solution.
 
+use std::collections::BinaryHeap;
+
 use super::Facility;
 use super::instance::Instance;
 use super::kd_tree::FacilityTree;
 use crate::Start;
 use crate::graph::{Label, PathSearch};
+
+/// The first few facilities of a point set each improve much of it, so no tree is built for them.
+const FEW_FACILITIES: usize = 48;
+/// A heap is built anew once one in these many of its keys have proved outdated, at the same cost.
+const OUTDATED_SHARE: usize = 32;
 
 #[derive(Clone)]
 pub(super) struct Service<'i> {
@@ -14,13 +21,15 @@ pub(super) struct Service<'i> {
     pub(super) facilities: Vec<Facility>,
     /// The tag of a source is twice the facility's index, plus 1 for the far end of its edge.
     search: PathSearch,
+    /// For each node of the tree of a point set, a bound on its vertices' distances.
+    farthest: Vec<f64>,
 }
 
 impl<'i> Service<'i> {
     /// The service by the fixed facilities and these `new` ones.
     pub(super) fn new(instance: &'i Instance<'i>, new: impl IntoIterator<Item = Facility>) -> Self {
         let search = PathSearch::new(instance.vertex_count());
-        let mut service = Self { instance, facilities: Vec::new(), search };
+        let mut service = Self { instance, facilities: Vec::new(), search, farthest: Vec::new() };
         service.extend(instance.fixed.iter().copied().map(Facility::Vertex).chain(new));
         service
     }
@@ -54,6 +63,17 @@ impl<'i> Service<'i> {
             return;
         }
         for (index, &facility) in self.facilities[first..].iter().enumerate() {
+            if first >= FEW_FACILITIES
+                && let Some(tree) = instance.point_tree()
+            {
+                self.farthest.resize(tree.nodes.len(), f64::INFINITY);
+                let from = (0, facility.nearest_vertex());
+                tree.add_facility(from, &mut self.farthest, &mut |(vertex, distance)| {
+                    self.search.improve(vertex, Label::start(distance, tag(index)));
+                    self.search.labels()[vertex as usize].distance
+                });
+                continue;
+            }
             match facility {
                 Facility::Vertex(site) if instance.network.table().is_some() => {
                     let clients =
@@ -137,24 +157,21 @@ impl<'i> Service<'i> {
         }
     }
 
-    /// Adds facilities until the budget is used, each at the site nearest to the client that
-    /// `pick` takes from those that may still gain. Returns those clients.
-    pub(super) fn fill(
-        &mut self,
-        mut pick: impl FnMut(&Self, &[usize]) -> usize,
-        mut should_stop: impl FnMut() -> bool,
-    ) -> Vec<usize> {
+    /// Whether a client is farther from its facility than it might be.
+    pub(super) fn may_gain(&self, client: usize) -> bool {
         let instance = self.instance;
-        let (mut waiting, mut picked) = (instance.clients.clone(), Vec::new());
-        let mut search = None;
-        while self.placed().len() < instance.budget && !should_stop() {
-            let least = |client| instance.unit_cost(instance.least_distance(client));
-            waiting
-                .retain(|&client| instance.unit_cost(self.label(client).distance) > least(client));
-            if waiting.is_empty() {
-                break;
-            }
-            let client = waiting.swap_remove(pick(self, &waiting));
+        instance.unit_cost(self.label(client).distance)
+            > instance.unit_cost(instance.least_distance(client))
+    }
+
+    /// Adds facilities until the budget is used or `pick` gives no client, each at the site that is
+    /// nearest to that client. Returns those clients.
+    pub(super) fn fill(&mut self, mut pick: impl FnMut(&Self) -> Option<usize>) -> Vec<usize> {
+        let instance = self.instance;
+        let (mut picked, mut search) = (Vec::new(), None);
+        while self.placed().len() < instance.budget
+            && let Some(client) = pick(self)
+        {
             picked.push(client);
             let distance = self.label(client).distance;
             let site = if instance.is_site[client] {
@@ -171,11 +188,33 @@ impl<'i> Service<'i> {
         picked
     }
 
-    /// Fills the budget for the worst-served client each time.
-    pub(super) fn fill_farthest(&mut self, should_stop: impl FnMut() -> bool) -> Vec<usize> {
-        let worst = |service: &Self, clients: &[usize]| {
-            (0..clients.len()).max_by_key(|&at| service.cost(clients[at]).to_bits()).unwrap_or(0)
-        };
-        self.fill(worst, should_stop)
+    /// Fills the budget for the worst-served client each time (Gonzalez, 1985).
+    pub(super) fn fill_farthest(&mut self, mut should_stop: impl FnMut() -> bool) -> Vec<usize> {
+        let mut queue = BinaryHeap::<(u64, usize)>::new();
+        queue.extend(self.instance.clients.iter().map(|&own| (self.cost(own).to_bits(), own)));
+        self.fill(|service| {
+            if should_stop() {
+                return None;
+            }
+            // Costs only fall, so the first of the queue is the worst if its own is up to date.
+            let mut outdated = 0;
+            loop {
+                let (known, client) = queue.pop()?;
+                if !service.may_gain(client) {
+                    continue;
+                }
+                let cost = service.cost(client).to_bits();
+                if cost == known {
+                    return Some(client);
+                }
+                queue.push((cost, client));
+                outdated += 1;
+                if outdated > queue.len() / OUTDATED_SHARE {
+                    let clients = std::mem::take(&mut queue).into_iter();
+                    queue = clients.map(|(_, own)| (service.cost(own).to_bits(), own)).collect();
+                    outdated = 0;
+                }
+            }
+        })
     }
 }

@@ -22,6 +22,7 @@ mod problem;
 mod relaxed;
 mod resume;
 mod root;
+mod seeding;
 mod solve;
 pub(crate) mod spec;
 mod split;

@@ -2,19 +2,16 @@
 //!
 //! That search is the run's stage, with the kernel as its premise, so a resumed run skips the root.
 
-use std::cell::Cell;
 use std::sync::OnceLock;
 
 use crossbeam::atomic::AtomicCell;
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
 
+use super::super::Placement;
 use super::super::check::method_in_words;
 use super::super::feasibility::first_sites;
 use super::super::instance::Instance;
 use super::super::plugged::after_relaxation;
 use super::super::service::Service;
-use super::super::{Facility, Placement};
 use super::benders::Program;
 use super::branching::SiteOrBall;
 use super::check::MedianCandidate;
@@ -25,6 +22,7 @@ use super::plan::Plan;
 use super::plugged::optimise_plugged;
 use super::relaxed::MedianSearch;
 use super::root::{Rooted, bound_root};
+use super::seeding::first_solution;
 use super::spec;
 use super::{Median, MedianMethod};
 use crate::engine::{Bound, Fate, Toolkit};
@@ -34,12 +32,6 @@ use crate::solve::{
     Candidate, Interrupt, Run, SearchSetup, Solvable, Statement, misfit, solve_methods,
 };
 use crate::{Network, Result, Start};
-
-/// With opening costs, the first solution tries these many facilities beyond twice its best number.
-const EXTRA_DRAWS: usize = 4;
-/// A draw adds nothing if its client's nearest site is open. The draws end when those that added
-/// nothing outnumber the facilities by this much, or else each client would be drawn once.
-const IDLE_DRAWS: usize = 32;
 
 impl Median<'_> {
     solve_methods!(Placement);
@@ -143,49 +135,6 @@ pub(in super::super) fn optimise(
 
 fn placed_sites(service: &Service<'_>) -> Vec<u32> {
     service.placed().iter().map(|site| site.nearest_vertex() as u32).collect()
-}
-
-/// Adds facilities to the caller's, or else to `sites`, at clients that are drawn in proportion
-/// to what they pay. It needs no lists, so there is a fair solution however early the run stops.
-/// With opening costs, it keeps as many of them as are cheapest in all.
-fn first_solution<'i>(
-    instance: &'i Instance<'i>,
-    sites: Vec<usize>,
-    run: &mut Run<'_, Placement>,
-) -> Service<'i> {
-    let mut service = match run.incumbent() {
-        Some(known) => Service::new(instance, known.placed(instance)),
-        None => Service::new(instance, sites.into_iter().map(Facility::Vertex)),
-    };
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(run.settings.seed);
-    let has_opening_costs = instance.opening_costs.is_some();
-    // The best value so far, and its number of facilities.
-    let mut best = (f64::INFINITY, 0);
-    let (mut draws, is_enough) = (0, Cell::new(false));
-    let draw = |service: &Service<'_>, clients: &[usize]| {
-        let count = service.placed().len();
-        if has_opening_costs {
-            let value = service.total_with_opening();
-            if value < best.0 {
-                best = (value, count);
-            }
-        }
-        draws += 1;
-        let is_past_best = has_opening_costs && count > 2 * best.1 + EXTRA_DRAWS;
-        is_enough.set(is_past_best || draws > 2 * count + IDLE_DRAWS);
-        let costs = || clients.iter().map(|&client| service.cost(client));
-        let mut rest = random.random::<f64>() * costs().sum::<f64>();
-        let is_drawn = |cost: f64| {
-            rest -= cost;
-            rest < 0.0
-        };
-        costs().position(is_drawn).unwrap_or(0)
-    };
-    service.fill(draw, || is_enough.get() || run.should_stop());
-    if best.0 < service.total_with_opening() {
-        return Service::new(instance, service.placed()[..best.1].iter().copied());
-    }
-    service
 }
 
 /// The root's phase. Returns how it has ended if it was needed, and its best sites.
