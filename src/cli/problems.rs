@@ -309,7 +309,7 @@ pub(super) struct Median {
     /// A table of site,cost: a facility pays its site's cost, and -p is an optional upper limit; a vertex that it leaves out is no site
     #[arg(long, value_name = "FILE")]
     opening_costs: Option<PathBuf>,
-    /// How the nodes below the root are bounded [default: benders if p is large and there are no opening costs, else lagrangian]
+    /// How the nodes below the root are bounded [default: lagrangian, or benders if the instance is tiny]
     #[arg(long, value_name = "NAME", value_parser = one_of(MedianMethod::ALL, MedianMethod::name))]
     method: Option<MedianMethod>,
 }

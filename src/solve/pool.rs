@@ -51,6 +51,15 @@ impl ThreadPool {
         }
     }
 
+    /// Runs `work`, which maps these many jobs again and again, on a thread of the pool. The others
+    /// then stay awake from one map to the next.
+    pub(crate) fn enter<R: Send>(&self, jobs: usize, work: impl FnOnce() -> R + Send) -> R {
+        match self.pool_for(jobs) {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+
     fn pool_for(&self, jobs: usize) -> Option<&rayon::ThreadPool> {
         let start = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
         (jobs.min(self.threads) > 1).then(|| self.pool.get_or_init(start).as_ref()).flatten()

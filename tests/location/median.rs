@@ -59,6 +59,39 @@ fn the_methods_agree_beyond_the_reach_of_brute_force() {
     }
 }
 
+/// Points near a lattice leave many odd cycles in the LP.
+fn near_lattice(seed: u64, side: usize) -> Network {
+    let noise = Case::plain(seed, side * side + 1, 0, 9, 1).edges;
+    let point = |(at, edge): (usize, &(usize, usize, f64))| {
+        [(10 * (at % side)) as f64 + edge.2, (10 * (at / side) + edge.0 % 7) as f64]
+    };
+    let metric = if seed.is_multiple_of(2) { Metric::Rounded } else { Metric::Euclidean };
+    Network::from_points(noise.iter().enumerate().map(point), metric).unwrap()
+}
+
+#[test]
+fn branch_and_cut_agrees_with_benders_and_resumes() {
+    let (mut cuts, mut resumed) = (0, 0);
+    for seed in 0..24 {
+        let network = near_lattice(seed, 13);
+        let problem = Median::new(&network, 16 + seed as usize);
+        let benders = problem.clone().method(MedianMethod::Benders).solve(&settings(seed)).unwrap();
+        let (mut short, mut kept) = (settings(seed), None);
+        short.node_limit = Some(1);
+        let hooks = Hooks::new().on_checkpoint(Duration::MAX, |own| kept = Some(own.clone()));
+        resumed +=
+            usize::from(problem.solve_with(&short, hooks).unwrap().status != Status::Optimal);
+        for hooks in [Hooks::new(), Hooks::new().resume(kept.unwrap())] {
+            let report = problem.solve_with(&settings(seed), hooks).unwrap();
+            assert_eq!((report.status, report.method), (Status::Optimal, "lagrangian"));
+            assert!(is_close(report.objective.unwrap(), benders.objective.unwrap()), "seed {seed}");
+            let separators = report.statistics.plugins.iter().filter(|own| own.name == "odd-sets");
+            cuts += separators.map(|own| own.effect).sum::<u64>();
+        }
+    }
+    assert!(cuts > 100 && resumed > 5, "{cuts} {resumed}");
+}
+
 #[test]
 fn many_clients_of_a_few_sites_equal_brute_force() {
     for seed in 0..150 {

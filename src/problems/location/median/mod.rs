@@ -9,6 +9,7 @@ mod benders;
 mod branching;
 mod check;
 mod crossover;
+mod cutting;
 mod dual;
 mod family;
 mod groups;

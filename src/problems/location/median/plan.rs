@@ -21,9 +21,13 @@
 //! concern only what a client pays, and hold in both cases. They and the first bound, what the
 //! fixed facilities pay, assume that no opening cost is negative.
 //!
+//! Odd-set cuts hold for every assignment. The search of a node by its components assumes that only
+//! their number ties the facilities. Both take the cardinality row as an inequality.
+//!
 //! Under plug-ins that need an LP there is no such root, and the Benders LP has every site.
 
 use super::super::plugged::method_without_lp;
+use super::kernel::Kernel;
 use super::{Median, MedianMethod};
 use crate::Result;
 use crate::graph::Role;
@@ -31,6 +35,14 @@ use crate::lp::Plugins;
 
 /// With at most these many clients a facility, the LP's rows are short and it is nearly whole.
 const FEW_CLIENTS_EACH: usize = 8;
+/// With more clients than this, the Lagrangian bound with cuts is as quick or quicker even so.
+const FEW_CLIENTS: usize = 64;
+/// From these many facilities on, the gap is a sum of local ones, and cuts pay for their cost ...
+const SOME_FACILITIES: usize = 16;
+/// ... unless it is wider than this, relatively: the tree is then large, and needs quick nodes.
+const WIDE_GAP: f64 = 0.03;
+/// With these many, no tree would close a wide gap, and the cuts come with the better heuristic.
+const MANY_FACILITIES: usize = 64;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Plan {
@@ -54,7 +66,9 @@ impl Plan {
         Ok(match problem.options.method {
             Some(MedianMethod::Benders) => Self::Benders,
             // With opening costs, the number of facilities is not known yet.
-            None if model.opening_costs.is_none() && clients <= FEW_CLIENTS_EACH * budget => {
+            None if model.opening_costs.is_none()
+                && clients <= FEW_CLIENTS.min(FEW_CLIENTS_EACH * budget) =>
+            {
                 Self::Benders
             }
             Some(MedianMethod::Lagrangian) | None => Self::LagrangianBounder,
@@ -74,4 +88,12 @@ impl Plan {
             Self::Benders | Self::Plugged => MedianMethod::Benders.name(),
         }
     }
+}
+
+/// Whether the Lagrangian search of a kernel is to have cuts. Its nodes mean the same either way.
+pub(super) fn wants_cuts(kernel: &Kernel, objective: f64, bound: f64) -> bool {
+    let table = &kernel.table;
+    let facilities = table.open.len() + table.facility_count(&kernel.iterate.site_values);
+    facilities >= MANY_FACILITIES
+        || (facilities >= SOME_FACILITIES && objective - bound <= WIDE_GAP * objective)
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::super::instance::Instance;
 use super::super::service::Service;
 use super::augmented::Iterate;
+use super::cutting::warm_start::WarmStart;
 use super::split::Split;
 use super::table::Table;
 use crate::Result;
@@ -34,6 +35,9 @@ pub(super) struct Decisions {
     /// Where the parent's multipliers and site values stood.
     #[serde(skip)]
     pub(super) start: Option<Arc<Iterate>>,
+    /// The same with its cuts, in a search that has cuts.
+    #[serde(skip)]
+    pub(super) warm_start: Option<Arc<WarmStart>>,
     /// How the parent was split, and its bound.
     #[serde(skip)]
     pub(super) origin: Option<(Split, f64)>,

@@ -15,10 +15,11 @@ use super::super::service::Service;
 use super::benders::Program;
 use super::branching::SiteOrBall;
 use super::check::MedianCandidate;
+use super::cutting;
 use super::groups::WholeLists;
 use super::kernel::Kernel;
 use super::lagrangian::LagrangianBounder;
-use super::plan::Plan;
+use super::plan::{Plan, wants_cuts};
 use super::plugged::optimise_plugged;
 use super::relaxed::MedianSearch;
 use super::root::{Rooted, bound_root};
@@ -93,6 +94,9 @@ impl Solvable for Median<'_> {
                 optimise_plugged(instance, (near, None), run)
             });
         }
+        // A checkpoint's default method may be another than today's.
+        let was_benders = run.resumed_method() == Some(Plan::Benders.name());
+        let plan = if was_benders { Plan::Benders } else { plan };
         let sites = first_sites(instance, run)?;
         optimise(instance, (sites, None), plan, run)
     }
@@ -167,6 +171,12 @@ fn search(
     let postsolve = |best: &[&Vec<u32>]| MedianCandidate::at(relaxed.instance, best[0]);
     let premise = || kernel.describe(relaxed.instance);
     match plan {
+        Plan::LagrangianBounder if wants_cuts(kernel, run.objective(), run.bound()) => {
+            let pool = run.pool.clone();
+            let base = cutting::Base::new(kernel, relaxed.granularity, &run.settings, &pool);
+            let setup = SearchSetup::new(relaxed, start).stage_under(premise);
+            run.search(setup, postsolve, |_| Ok(cutting::toolkit(&base))).map(drop)
+        }
         Plan::LagrangianBounder => {
             let setup = SearchSetup::new(relaxed, start).stage_under(premise);
             let equip = |_| Ok(Toolkit::new(LagrangianBounder::new(kernel), SiteOrBall));

@@ -12,8 +12,8 @@ use crate::solve::spec::{self, InputFacts, Spec};
 choice! {
     /// How the nodes below the root are bounded.
     pub enum MedianMethod: "method" {
-        /// By a multiplier on each client, with no LP. It is the default unless `p` is large and
-        /// there are no opening costs.
+        /// By a multiplier on each client, and with many facilities on odd-set cuts too, with no
+        /// LP. It is the default unless the instance is tiny.
         Lagrangian = "lagrangian",
         /// By an LP with one column a client, and Benders cuts.
         Benders = "benders",

@@ -1,0 +1,71 @@
+//! Sharing a budget of facilities among independent parts: a multiple-choice knapsack problem,
+//! solved by dynamic programming over the count (min-plus convolution).
+//!
+//! With a price `μ ≥ 0` for a facility, an option's *excess* is its value plus `μ` times its count,
+//! less the least such sum of its part. The total is at least the sum of those least sums, less `μ`
+//! times the budget, plus the excesses. So only the few counts of small excess need a state.
+
+use crate::tolerance::rounding_error;
+
+/// A part's number of facilities, and its value with those.
+pub(super) type Choice = (usize, f64);
+
+pub(super) struct Knapsack {
+    pub(super) budget: usize,
+    /// `μ`. Any price gives the same result, and a good one gives it soon.
+    pub(super) price: f64,
+    /// Only totals below this are wanted.
+    pub(super) cutoff: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Stage {
+    count: usize,
+    value: f64,
+    /// The last option, and the state that it was added to.
+    option: u32,
+    previous: u32,
+}
+
+impl Knapsack {
+    /// The least total of one option from each part, and for each part the index of that option.
+    /// None if no total is below the cutoff. No value may be negative.
+    pub(super) fn solve(&self, parts: &[Vec<Choice>]) -> Option<(f64, Vec<usize>)> {
+        let priced = |(count, value): Choice| value + self.price * count as f64;
+        let least = |options: &Vec<Choice>| {
+            options.iter().map(|&own| priced(own)).fold(f64::INFINITY, f64::min)
+        };
+        let least: Vec<f64> = parts.iter().map(least).collect();
+        let highest = self.cutoff + self.price * self.budget as f64;
+        let gap = highest * (1.0 + rounding_error(4 * parts.len() + 4)) - least.iter().sum::<f64>();
+        let mut stages = vec![vec![Stage { count: 0, value: 0.0, option: 0, previous: 0 }]];
+        let mut limit = gap;
+        for (options, least) in parts.iter().zip(least) {
+            limit += least;
+            let mut next = Vec::new();
+            for (option, &(count, value)) in (0..).zip(options) {
+                if priced((count, value)) - least > gap {
+                    continue;
+                }
+                for (previous, own) in (0..).zip(&stages[stages.len() - 1]) {
+                    let (count, value) = (own.count + count, own.value + value);
+                    if count <= self.budget && priced((count, value)) <= limit {
+                        next.push(Stage { count, value, option, previous });
+                    }
+                }
+            }
+            // A state stays only if it is cheaper than all that have no more facilities.
+            next.sort_by(|a, b| a.count.cmp(&b.count).then(a.value.total_cmp(&b.value)));
+            next.dedup_by(|later, earlier| later.value >= earlier.value);
+            stages.push(next);
+        }
+        let last = &stages[parts.len()];
+        let total = last.last().map(|own| own.value).filter(|&total| total < self.cutoff)?;
+        let (mut picks, mut state) = (vec![0; parts.len()], last.len() - 1);
+        for (pick, stage) in picks.iter_mut().zip(&stages[1..]).rev() {
+            *pick = stage[state].option as usize;
+            state = stage[state].previous as usize;
+        }
+        Some((total, picks))
+    }
+}
