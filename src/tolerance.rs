@@ -90,6 +90,10 @@ pub(crate) const MAX_SUMMED_STEPS: f64 = 2e13;
 /// a path's length, and below [`REAL_GAP`].
 pub(crate) const RADIUS_TOLERANCE: f64 = 1e-10;
 
+/// In a sum of positive single-precision products, each term in a chain adds at most half this
+/// relative error. The loads of a cover's columns are such sums.
+pub(crate) const SINGLE_PRECISION_TERM: f64 = f32::EPSILON as f64;
+
 /// The rounding error of a radius, relatively. Paths of many thousand edges stay within it.
 pub(crate) const RADIUS_ERROR: f64 = 1e-12;
 

@@ -47,9 +47,9 @@ fn vertex_center_searches_can_be_watched_started_resumed_and_split() {
 #[test]
 fn absolute_center_searches_can_be_watched_started_resumed_and_split() {
     Coverage::reach(6, |seed, coverage| {
-        let network = sparse(seed, 120, 500);
-        let demands = (0..120).map(|vertex| 1.0 + (vertex * (seed % 2)) as f64 / 300.0);
-        check_center(&Center::new(&network, 10).demands(demands), seed, coverage);
+        let network = sparse(seed, 98, 450);
+        let demands = (0..98).map(|vertex| 1.0 + (vertex * (seed % 2)) as f64 / 300.0);
+        check_center(&Center::new(&network, 8).demands(demands), seed, coverage);
     });
 }
 

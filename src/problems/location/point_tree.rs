@@ -107,6 +107,19 @@ impl PointTree {
         self.metric.between(point, &foot) - f64::from(self.metric == Metric::TsplibGeo)
     }
 
+    /// No member of the node is farther from a vertex than this.
+    #[inline]
+    pub(super) fn largest_distance(&self, node: usize, vertex: usize) -> f64 {
+        let (Node { low, high, .. }, point) = (&self.nodes[node], self.point(vertex));
+        if self.axes.len() < point.len() {
+            return f64::INFINITY;
+        }
+        let is_low_far = |axis: usize| point[axis] - low[axis] > high[axis] - point[axis];
+        let corner =
+            std::array::from_fn(|axis| if is_low_far(axis) { low[axis] } else { high[axis] });
+        self.metric.between(point, &corner)
+    }
+
     /// The members of a node, each with its distance from a vertex.
     #[inline]
     pub(super) fn distances(&self, node: usize, vertex: usize) -> impl Iterator<Item = (u32, f64)> {

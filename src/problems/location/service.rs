@@ -190,6 +190,9 @@ impl<'i> Service<'i> {
 
     /// Fills the budget for the worst-served client each time (Gonzalez, 1985).
     pub(super) fn fill_farthest(&mut self, mut should_stop: impl FnMut() -> bool) -> Vec<usize> {
+        if self.placed().len() >= self.instance.budget {
+            return Vec::new();
+        }
         let mut queue = BinaryHeap::<(u64, usize)>::new();
         queue.extend(self.instance.clients.iter().map(|&own| (self.cost(own).to_bits(), own)));
         self.fill(|service| {

@@ -3,6 +3,7 @@
 //! A method values a solution by its floating-point radius. The check may value it a little
 //! differently, as an exact fraction, or lower, since it tidies the facilities.
 
+use super::super::instance::Instance;
 use super::super::placement::LocationRun;
 use super::super::service::Service;
 use super::check::CenterCandidate;
@@ -42,5 +43,24 @@ pub(super) fn warm_start<'i>(
 pub(super) fn close_gap(radius: f64, run: &mut LocationRun<'_>) {
     if run.bound() >= radius.min(run.objective()) * (1.0 - 2.0 * RADIUS_TOLERANCE) {
         run.raise_bound(run.objective());
+    }
+}
+
+/// Raises the bound, since no solution is better than `radius`.
+pub(super) fn refute(radius: f64, instance: &Instance<'_>, run: &mut LocationRun<'_>) {
+    let is_on_grid =
+        radius_step(instance).is_some_and(|step| radius * RADIUS_TOLERANCE < step / 4.0);
+    run.raise_bound(if is_on_grid { radius } else { radius * (1.0 - RADIUS_TOLERANCE) });
+    log::debug!("{:.3} s: no radius below {radius}", run.seconds());
+}
+
+/// A number of which the optimum is a multiple. With equal demands, an intersection point lies halfway along a route.
+pub(super) fn radius_step(instance: &Instance<'_>) -> Option<f64> {
+    let demand = instance.demands[*instance.clients.first()?];
+    let is_even = instance.clients.iter().all(|&client| instance.demands[client] == demand);
+    match (instance.is_absolute, is_even) {
+        (true, true) => Some(demand * instance.length_step()? / 2.0),
+        (true, false) => None,
+        (false, _) => Some(instance.demand_step()? * instance.length_step()?),
     }
 }

@@ -11,6 +11,7 @@ mod forest;
 mod fraction;
 mod incumbent;
 mod lp;
+mod many;
 mod plan;
 mod problem;
 mod radii;

@@ -1,10 +1,10 @@
 //! Bisection over the radii.
 //!
 //! Each decision problem asks whether some solution is better than a given radius, and may end
-//! undecided. A sweep bisects with little effort, which lowers the best radius and raises the bound
-//! until only hard radii are left between them. Then the decision problem of the best radius itself
-//! gets more effort, for it alone can end the run. Sweeps repeat with growing effort, and that last
-//! decision problem goes on from where it was.
+//! undecided. A bisection with little effort lowers the best radius and raises the bound until only
+//! hard radii are left between them. From then on nearly all effort goes to the best radius itself,
+//! for it alone can end the run, and its decision problem goes on from where it was. The rest raises
+//! the bound for a run that is stopped.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -14,17 +14,24 @@ use super::super::instance::Instance;
 use super::super::placement::LocationRun;
 use super::super::service::Service;
 use super::super::set_cover::Feasibility;
-use super::incumbent::{close_gap, offer, warm_start};
+use super::incumbent::{close_gap, offer, radius_step, refute, warm_start};
+use super::many;
 use crate::engine::Role;
 use crate::solve::Facility;
 use crate::tolerance::RADIUS_TOLERANCE;
 use crate::{Error, Result};
 
-/// Each sweep has this many times the effort of the last, so the earlier ones cost little beside
-/// it.
-const EFFORT_GROWTH: u64 = 4;
-/// The decision problem of the best radius gets this many times the effort of the others.
-const BEST_RADIUS_EFFORT: u64 = 8;
+/// The best radius first gets these many nodes, and then this many times as many in each round.
+const FIRST_EFFORT: u64 = 8;
+const EFFORT_GROWTH: u64 = 3;
+/// It gets this many times the effort of a radius that can only raise the bound.
+const EFFORT_PER_BOUND_EFFORT: u64 = 12;
+/// After a better solution, a radius this part below it is tried.
+const FIRST_STRIDE: f64 = 0.001;
+/// With more rows than this, and one for these many clients, further rounds of row generation cost
+/// more than they save. All clients then become rows, unless facilities may lie inside edges.
+const MANY_ROWS: usize = 200;
+const CLIENTS_PER_ROW: usize = 5;
 /// A range of radii is not halved once it is this small a part of the radius ...
 const NARROW: f64 = 0.004;
 /// ... or of the gap, which another decision problem in it would hardly narrow.
@@ -34,9 +41,13 @@ const NARROW_IN_GAP: f64 = 0.2;
 const PAIRS_PER_EFFORT: u64 = 100_000_000;
 /// With more pairs than this, building a decision problem costs more than a guess does.
 const LARGE_PAIRS: usize = 200_000;
+/// Where the balls list no sites, these many pairs cost as much as one.
+const PAIRS_PER_BOXED_PAIR: usize = 10;
 /// More clients and one node close about this part of the budget that an LP leaves. More nodes
 /// close more, as their square root.
 const CLOSABLE_SLACK: f64 = 0.03;
+/// A cover is not polished if its radius is this many times the best.
+const SLIDING_RANGE: f64 = 1.03;
 /// A guess tries this part of the vertices at random.
 const GUESS_FRACTION: f64 = 0.06;
 
@@ -63,9 +74,16 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
     /// Improves on `best` until it is proven or the run is stopped.
     pub(super) fn run(mut best: Service<'i>, run: &'s mut LocationRun<'h>) -> Result<()> {
         let instance = best.instance;
-        let row_generation =
+        let is_many = many::applies_to(instance);
+        let lattice = if is_many { many::lattice(instance) } else { None };
+        let source = if lattice.is_some() { "lattice" } else { "farthest-first" };
+        lattice.into_iter().for_each(|sites| best = Service::new(instance, sites));
+        let mut row_generation =
             RowGeneration::new(instance, best.fill_farthest(|| run.should_stop()), run);
-        let latest = warm_start(best, "farthest-first", run)?;
+        let mut latest = warm_start(best, source, run)?;
+        if is_many && run.resumed_method().is_none() {
+            latest = many::improve(latest, &mut row_generation, run)?;
+        }
         let (objective, step, seed) = (latest.radius(), radius_step(instance), run.settings.seed);
         let mut search = Self {
             instance,
@@ -80,12 +98,12 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
             seed,
         };
         search.resume()?;
-        let (mut effort, mut best_effort) = (1_u64, BEST_RADIUS_EFFORT);
+        let mut stride = search.bisect()?;
+        let mut effort = FIRST_EFFORT;
         while !search.is_over() {
-            let has_helped = search.sweep(effort, best_effort)?;
-            effort =
-                effort.saturating_mul(if has_helped { EFFORT_GROWTH } else { EFFORT_GROWTH / 2 });
-            best_effort = best_effort.saturating_mul(EFFORT_GROWTH);
+            search.descend(effort)?;
+            stride = search.ascend(stride, effort.div_ceil(EFFORT_PER_BOUND_EFFORT))?;
+            effort = effort.saturating_mul(EFFORT_GROWTH);
         }
         Ok(())
     }
@@ -105,7 +123,7 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
             return self.run.abandon_stage();
         };
         self.objective = radius;
-        self.attempt(radius, 1, BEST_RADIUS_EFFORT).map(drop)
+        self.attempt(radius, FIRST_EFFORT).map(drop)
     }
 
     fn is_over(&mut self) -> bool {
@@ -113,10 +131,10 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
         self.run.is_proven() || self.run.should_stop()
     }
 
-    /// Returns whether it decided a radius other than the best.
-    fn sweep(&mut self, effort: u64, best_effort: u64) -> Result<bool> {
-        let mut has_helped = false;
-        // The least and the greatest radius that this effort has left undecided.
+    /// Bisects with the least effort, until only undecided radii are left. Returns how far above the
+    /// bound those begin.
+    fn bisect(&mut self) -> Result<f64> {
+        // The least and the greatest radius that are undecided.
         let (mut least, mut greatest) = (f64::INFINITY, 0.0_f64);
         while !self.is_over() {
             let (bound, objective) = (self.run.bound(), self.objective);
@@ -125,13 +143,47 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
             }
             let above = self.between(greatest.max(bound), objective);
             match above.or_else(|| self.between(bound, least.min(objective))) {
-                Some(radius) if self.attempt(radius, effort, effort)? => has_helped = true,
+                Some(radius) if self.attempt(radius, 1)? => {}
                 Some(radius) => (least, greatest) = (least.min(radius), greatest.max(radius)),
-                None if self.attempt(objective, effort, best_effort)? => {}
                 None => break,
             }
         }
-        Ok(has_helped)
+        Ok(least.min(self.objective) - self.run.bound())
+    }
+
+    /// Works on the best radius until it is left undecided. While better solutions keep coming, it
+    /// tries ever longer strides below them, each with the least effort.
+    fn descend(&mut self, effort: u64) -> Result<()> {
+        while !self.is_over() && self.attempt(self.objective, effort)? {
+            let mut stride = FIRST_STRIDE * self.objective;
+            while !self.is_over()
+                && let Some(radius) = self.inside(self.objective - stride)
+                && self.attempt(radius, 1)?
+            {
+                stride *= 2.0;
+            }
+        }
+        Ok(())
+    }
+
+    /// Raises the bound by strides until one is left undecided. Returns the next stride.
+    fn ascend(&mut self, mut stride: f64, effort: u64) -> Result<f64> {
+        while !self.is_over() {
+            stride = stride.max(NARROW * self.objective).max(self.step.unwrap_or(0.0));
+            // Near the best radius, a proof takes as long as the one that would end the run.
+            let radius = self.run.bound() + stride;
+            let is_apart = radius < self.objective * (1.0 - NARROW);
+            match self.inside(radius).filter(|_| is_apart) {
+                Some(radius) if self.attempt(radius, effort)? => {}
+                _ => break,
+            }
+        }
+        Ok(stride / 2.0)
+    }
+
+    /// The nearest radius that can be the optimum, unless it is not between the bound and the best.
+    fn inside(&self, radius: f64) -> Option<f64> {
+        self.rounded_between(radius, self.run.bound(), self.objective)
     }
 
     /// A radius that halves a range, unless the range is too narrow to be worth it.
@@ -140,8 +192,11 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
         if high - low <= (NARROW * high).max(NARROW_IN_GAP * gap) {
             return None;
         }
-        let middle = low.midpoint(high);
-        let radius = self.step.map_or(middle, |step| (middle / step).round() * step);
+        self.rounded_between(low.midpoint(high), low, high)
+    }
+
+    fn rounded_between(&self, radius: f64, low: f64, high: f64) -> Option<f64> {
+        let radius = self.step.map_or(radius, |step| (radius / step).round() * step);
         (low * (1.0 + 4.0 * RADIUS_TOLERANCE) < radius
             && radius < high * (1.0 - 4.0 * RADIUS_TOLERANCE))
             .then_some(radius)
@@ -149,14 +204,18 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
 
     /// Looks for a solution better than `radius`, with a proof of up to these many nodes. Returns
     /// whether that was decided.
-    fn attempt(&mut self, radius: f64, effort: u64, nodes: u64) -> Result<bool> {
+    fn attempt(&mut self, radius: f64, nodes: u64) -> Result<bool> {
         let within = radius * (1.0 - RADIUS_TOLERANCE);
         let is_beaten = |objective: f64| objective <= radius * (1.0 - RADIUS_TOLERANCE / 2.0);
-        self.pairs_left = effort.saturating_mul(PAIRS_PER_EFFORT);
+        self.pairs_left = nodes.saturating_mul(PAIRS_PER_EFFORT);
         while !is_beaten(self.objective) {
-            let Some(pairs) = self.row_generation.widen_all(within, self.run) else {
+            let Some(mut pairs) = self.row_generation.widen_all(within, self.run) else {
                 return Ok(false);
             };
+            let has_lists = self.row_generation.has_lists();
+            if !has_lists {
+                pairs /= PAIRS_PER_BOXED_PAIR;
+            }
             if !self.afford(pairs) {
                 return Ok(false);
             }
@@ -164,7 +223,11 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
             // A resumed decision problem knows nothing of the clients that have become critical
             // since.
             let is_current = resumed.is_none();
-            let guess = if pairs > LARGE_PAIRS && is_current { self.guess(radius) } else { None };
+            let guess = if pairs > LARGE_PAIRS && has_lists && is_current {
+                self.guess(radius)
+            } else {
+                None
+            };
             let cover = match guess {
                 Some(cover) => cover,
                 None => match self.decide(radius, resumed, nodes, pairs)? {
@@ -198,13 +261,15 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
             return Ok(Feasibility::Open);
         };
         log::trace!(
-            "radius {radius}: {} critical clients, {nodes} nodes",
-            self.row_generation.balls.len()
+            "{:.3} s: radius {radius}: {} critical clients, {} entries, {nodes} nodes",
+            self.run.seconds(),
+            self.row_generation.balls.len(),
+            problem.solver.size()
         );
         let (mut feasibility, slack) = (Feasibility::Open, CLOSABLE_SLACK * (nodes as f64).sqrt());
         // A small decision problem is most often decided at once. A large one has had a guess
         // already.
-        if is_new && pairs <= LARGE_PAIRS {
+        if is_new && (pairs <= LARGE_PAIRS || !self.row_generation.has_lists()) {
             (feasibility, nodes) = (problem.solver.advance(1, None, self.run)?, nodes - 1);
         }
         if let Feasibility::Open = feasibility {
@@ -225,14 +290,7 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
         Ok(match feasibility {
             Feasibility::Covered(columns) => Feasibility::Covered(problem.facilities(&columns)),
             Feasibility::Infeasible => {
-                let is_on_grid =
-                    self.step.is_some_and(|step| radius * RADIUS_TOLERANCE < step / 4.0);
-                self.run.raise_bound(if is_on_grid {
-                    radius
-                } else {
-                    radius * (1.0 - RADIUS_TOLERANCE)
-                });
-                log::debug!("{:.3} s: no radius below {radius}", self.run.seconds());
+                refute(radius, self.instance, self.run);
                 Feasibility::Infeasible
             }
             Feasibility::Open => {
@@ -295,8 +353,9 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
             &self.run.pool,
         );
         service.fill_farthest(|| self.run.should_stop());
-        let polished = slid(service.clone());
-        if polished.radius() < self.objective {
+        let is_near = service.radius() < SLIDING_RANGE * self.objective;
+        let polished = is_near.then(|| slid(service.clone()));
+        if let Some(polished) = polished.filter(|own| own.radius() < self.objective) {
             offer(&polished, "cover", self.run)?;
             self.objective = polished.radius();
             self.suspended = None;
@@ -305,19 +364,16 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
             self.run.abandon_stage()?;
         }
         let has_grown = self.row_generation.add_missed(&service, within, self.run);
+        let (clients, rows) = (&self.instance.clients, self.row_generation.balls.len());
+        if has_grown
+            && !self.instance.is_absolute
+            && rows > MANY_ROWS
+            && rows * CLIENTS_PER_ROW > clients.len()
+        {
+            self.row_generation.extend(clients.iter().copied());
+        }
         self.latest = service;
         self.row_generation.remember(self.run);
         Ok(has_grown)
-    }
-}
-
-/// With equal demands, an intersection point lies halfway along a route.
-fn radius_step(instance: &Instance<'_>) -> Option<f64> {
-    let demand = instance.demands[*instance.clients.first()?];
-    let is_even = instance.clients.iter().all(|&client| instance.demands[client] == demand);
-    match (instance.is_absolute, is_even) {
-        (true, true) => Some(demand * instance.length_step()? / 2.0),
-        (true, false) => None,
-        (false, _) => Some(instance.demand_step()? * instance.length_step()?),
     }
 }

@@ -21,7 +21,7 @@ use crate::{Network, Result, Start};
 impl<'a> Center<'a> {
     solve_methods!(Placement);
 
-    pub(super) fn instance(&self) -> Instance<'a> {
+    pub(in super::super) fn instance(&self) -> Instance<'a> {
         let spec::Model { facilities, vertex_only } = &self.model;
         Instance::new(self.network, facilities, !vertex_only)
             .with_own_vertices(facilities, *vertex_only)

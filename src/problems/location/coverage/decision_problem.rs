@@ -94,11 +94,24 @@ impl DecisionProblem {
         &mut self,
         run: &mut LocationRun<'_>,
     ) -> Option<Relaxation<Facility>> {
-        let relax = |run: &mut LocationRun<'_>| self.solver.relax(run);
-        let Relaxation { values, slack } =
-            run.measure((Role::Bounder, "row-prices"), relax, |left| usize::from(left.is_none()))?;
-        let part = |(column, value): (u32, f64)| (self.facilities[column as usize], value);
-        Some(Relaxation { values: values.into_iter().map(part).collect(), slack })
+        let Relaxation { values, slack } = self.solver.relax(run)?;
+        Some(Relaxation { values: self.parts(values), slack })
+    }
+
+    /// Solves the cover's LP to within a percent, whatever the budget. Returns its bound, and the
+    /// facilities that it uses with their values.
+    pub(in super::super) fn fractional(
+        &mut self,
+        run: &mut LocationRun<'_>,
+    ) -> (f64, Vec<(Facility, f64)>) {
+        (self.solver.lp_bound(run), self.parts(self.solver.values()))
+    }
+
+    fn parts(&self, values: Vec<(u32, f64)>) -> Vec<(Facility, f64)> {
+        values
+            .into_iter()
+            .map(|(column, value)| (self.facilities[column as usize], value))
+            .collect()
     }
 
     /// Works on for `effort` nodes, as the run's stage.

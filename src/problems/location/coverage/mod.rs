@@ -1,6 +1,7 @@
 //! Whether some facilities can have every client within a radius, as a set cover: its rows, its
 //! columns, and the improvement of its solutions. The center and the cover both search by it.
 
+mod boxes;
 mod decision_problem;
 mod reaches;
 mod recentre;
@@ -8,6 +9,8 @@ mod row_generation;
 mod site_columns;
 mod sites;
 mod slide;
+#[cfg(test)]
+mod tests;
 
 pub(super) use decision_problem::{DecisionProblem, Goal, work_on_share};
 pub(super) use recentre::recentred;

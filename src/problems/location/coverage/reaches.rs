@@ -6,7 +6,7 @@ use super::super::placement::LocationRun;
 use super::row_generation::Ball;
 
 /// The memory that one pair of a client and a vertex takes, here and in the cover made from it.
-const BYTES_PER_PAIR: usize = 32;
+pub(super) const BYTES_PER_PAIR: usize = 32;
 /// The limits are checked once in these many balls.
 const BALLS_PER_CHECK: usize = 64;
 

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::super::service::Service;
+use super::boxes::Boxes;
 use super::row_generation::Ball;
 use crate::solve::{Facility, ThreadPool};
 
@@ -24,11 +25,18 @@ pub(in super::super) fn recentred<'i>(
     let clusters = &clusters[instance.fixed.len()..];
     let size = balls.iter().map(|ball| ball.within(radius).0.len()).sum();
     let recentre = |range: Range<usize>| {
-        let mut marks = Marks { stamp: 0, vertices: vec![(0, 0.0); instance.vertex_count()] };
+        let mut marks = Marks { stamp: 0, vertices: Vec::new() };
         let moved = |index: usize| {
             let costs = clusters[index].iter().map(|ball| service.cost(ball.client));
-            let centre = marks.centre(&clusters[index], costs.fold(0.0, f64::max), radius);
-            centre.map_or(service.placed()[index], Facility::Vertex)
+            let mut best = (costs.fold(0.0, f64::max), None);
+            if let Some(boxes) = Boxes::of(instance) {
+                let clients: Vec<usize> = clusters[index].iter().map(|ball| ball.client).collect();
+                boxes.centre(0, &clients, &mut best);
+            } else {
+                marks.vertices.resize(instance.vertex_count(), (0, 0.0));
+                best.1 = marks.centre(&clusters[index], best.0, radius);
+            }
+            best.1.map_or(service.placed()[index], Facility::Vertex)
         };
         range.map(moved).collect::<Vec<_>>()
     };

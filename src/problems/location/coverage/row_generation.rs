@@ -7,6 +7,7 @@
 use super::super::instance::Instance;
 use super::super::placement::LocationRun;
 use super::super::service::Service;
+use super::boxes::Boxes;
 use crate::graph::PathSearch;
 use crate::solve::Facility;
 
@@ -35,7 +36,9 @@ pub(in super::super) struct Ball {
     pub(super) demand: f64,
     /// The radius up to which `sites` is complete.
     radius: f64,
-    /// The nearest first.
+    /// About how many they are, if they are not listed.
+    size: usize,
+    /// The nearest first. None are listed where there are [`Boxes`].
     sites: Vec<u32>,
     distances: Vec<f64>,
 }
@@ -56,6 +59,10 @@ impl Ball {
         search: &mut PathSearch,
     ) {
         self.radius = (radius * HEADROOM).min(ceiling).max(radius);
+        if let Some(boxes) = Boxes::of(instance) {
+            self.size = boxes.count(0, (self.client, radius / self.demand));
+            return;
+        }
         let extent = (self.radius / self.demand, usize::MAX);
         let near = instance.around(self.client, extent, |v| instance.is_site[v], search);
         (self.sites, self.distances) = near.into_iter().unzip();
@@ -99,6 +106,11 @@ impl<'i> RowGeneration<'i> {
         }
     }
 
+    /// Whether the balls list their sites, so that a decision problem takes time with their sizes.
+    pub(in super::super) fn has_lists(&self) -> bool {
+        Boxes::of(self.instance).is_none()
+    }
+
     /// Keeps the clients in the checkpoints.
     pub(in super::super) fn remember(&self, run: &mut LocationRun<'_>) {
         run.remember_critical_clients(self.balls.iter().map(|ball| ball.client));
@@ -111,6 +123,7 @@ impl<'i> RowGeneration<'i> {
             client,
             demand,
             radius: -1.0,
+            size: 0,
             sites: Vec::new(),
             distances: Vec::new(),
         });
@@ -139,7 +152,7 @@ impl<'i> RowGeneration<'i> {
                 return None;
             }
         }
-        let size = self.balls.iter().map(|ball| ball.within(radius).0.len()).sum();
+        let size = self.balls.iter().map(|ball| ball.size + ball.within(radius).0.len()).sum();
         (!run.should_stop()).then_some(size)
     }
 
@@ -176,25 +189,7 @@ impl<'i> RowGeneration<'i> {
         run: &mut LocationRun<'_>,
     ) -> usize {
         let instance = self.instance;
-        let demands = instance.clients.iter().map(|&client| instance.demands[client]);
-        let reach = radius / demands.fold(f64::MAX, f64::min);
-        let mut served = vec![0.0; instance.vertex_count()];
-        for some in parts.chunks(BALLS_PER_CHECK * self.searches.len()) {
-            let jobs =
-                some.chunks(some.len().div_ceil(self.searches.len())).zip(&mut self.searches);
-            let found = run.pool.map(jobs, |(parts, search)| {
-                let serve = |&(facility, _): &(Facility, f64)| {
-                    instance.served_by(facility, (radius, reach), search)
-                };
-                parts.iter().map(serve).collect::<Vec<_>>()
-            });
-            for (clients, (_, part)) in found.into_iter().flatten().zip(some) {
-                clients.into_iter().for_each(|client| served[client] += part);
-            }
-            if run.should_stop() {
-                return 0;
-            }
-        }
+        let Some(served) = self.served(parts, radius, run) else { return 0 };
         let is_short = |&client: &usize| {
             served[client] < WELL_SERVED
                 && !self.is_critical[client]
@@ -210,14 +205,74 @@ impl<'i> RowGeneration<'i> {
         spread.len()
     }
 
-    /// The first of these clients, but no two close together.
+    /// For each vertex, the sum of the parts that serve it within `radius`. None if stopped.
+    fn served(
+        &mut self,
+        parts: &[(Facility, f64)],
+        radius: f64,
+        run: &mut LocationRun<'_>,
+    ) -> Option<Vec<f64>> {
+        let (instance, mut served) = (self.instance, vec![0.0; self.instance.vertex_count()]);
+        let demands = instance.clients.iter().map(|&client| instance.demands[client]);
+        let demands = (demands.clone().fold(f64::MAX, f64::min), demands.fold(0.0, f64::max));
+        if let Some(boxes) = Boxes::of(instance) {
+            let parts: Vec<_> =
+                parts.iter().map(|&(site, part)| (site.nearest_vertex(), part)).collect();
+            boxes.serve(0, (&parts, 0.0), (radius, demands), &mut served);
+            return Some(served);
+        }
+        for some in parts.chunks(BALLS_PER_CHECK * self.searches.len()) {
+            let jobs =
+                some.chunks(some.len().div_ceil(self.searches.len())).zip(&mut self.searches);
+            let found = run.pool.map(jobs, |(parts, search)| {
+                let serve = |&(facility, _): &(Facility, f64)| {
+                    instance.served_by(facility, (radius, radius / demands.0), search)
+                };
+                parts.iter().map(serve).collect::<Vec<_>>()
+            });
+            for (clients, (_, part)) in found.into_iter().flatten().zip(some) {
+                clients.into_iter().for_each(|client| served[client] += part);
+            }
+            if run.should_stop() {
+                return None;
+            }
+        }
+        Some(served)
+    }
+
+    /// Adds clients so that each other one would cost at most `spacing` at one of them, in the order
+    /// of their falling costs in `service`.
+    pub(in super::super) fn add_net(
+        &mut self,
+        service: &Service<'_>,
+        spacing: f64,
+        run: &mut LocationRun<'_>,
+    ) {
+        let mut clients = self.instance.clients.clone();
+        clients.sort_by_cached_key(|&client| std::cmp::Reverse(service.cost(client).to_bits()));
+        let net = self.apart(clients, (spacing, usize::MAX), run);
+        self.extend(net.into_iter());
+    }
+
+    /// As many of these clients as a round may add, but no two close together.
     fn spread(
         &mut self,
         clients: Vec<usize>,
         radius: f64,
         run: &mut LocationRun<'_>,
     ) -> Vec<usize> {
-        let (instance, most) = (self.instance, LEAST_GROWTH.max(self.balls.len() / 2));
+        self.apart(clients, (SPREAD * radius, LEAST_GROWTH.max(self.balls.len() / 2)), run)
+    }
+
+    /// Up to `most` of these clients, the first ones, with none within the cost `spacing` of an
+    /// earlier one.
+    fn apart(
+        &mut self,
+        clients: Vec<usize>,
+        (spacing, most): (f64, usize),
+        run: &mut LocationRun<'_>,
+    ) -> Vec<usize> {
+        let instance = self.instance;
         let (mut taken, mut is_near_taken) = (Vec::new(), vec![false; self.is_critical.len()]);
         for client in clients {
             if taken.len() == most
@@ -227,7 +282,7 @@ impl<'i> RowGeneration<'i> {
             }
             if !is_near_taken[client] {
                 taken.push(client);
-                let extent = (SPREAD * radius / instance.demands[client], usize::MAX);
+                let extent = (spacing / instance.demands[client], usize::MAX);
                 let near = instance.around(client, extent, |_| true, &mut self.searches[0]);
                 near.into_iter().for_each(|(vertex, _)| is_near_taken[vertex as usize] = true);
             }

@@ -7,7 +7,8 @@
 use super::super::instance::Instance;
 use super::super::placement::LocationRun;
 use super::super::set_cover::Sets;
-use super::reaches::Reaches;
+use super::boxes::Boxes;
+use super::reaches::{BYTES_PER_PAIR, Reaches};
 use super::row_generation::Ball;
 use crate::Edge;
 use crate::solve::Facility;
@@ -17,6 +18,8 @@ const EDGES_PER_JOB: usize = 512;
 const JOBS_PER_CHECK: usize = 4;
 /// The walks look at each pair of a client and a vertex about these many times.
 const LOOKS_PER_PAIR: usize = 10;
+/// In a point set, a job is a subtree of these many vertices.
+const POINTS_PER_JOB: usize = 8192;
 
 pub(super) struct Sites {
     pub(super) facilities: Vec<Facility>,
@@ -93,7 +96,7 @@ impl Walk {
 }
 
 impl Sites {
-    /// All sites, or `only` the vertices that are marked. None if the run is stopped.
+    /// All sites, or where balls list them, `only` the vertices that are marked. None if the run is stopped.
     pub(super) fn new(
         instance: &Instance<'_>,
         balls: &[&Ball],
@@ -101,6 +104,9 @@ impl Sites {
         only: Option<&[bool]>,
         run: &mut LocationRun<'_>,
     ) -> Option<Self> {
+        if let Some(boxes) = Boxes::of(instance) {
+            return Self::in_boxes(boxes, balls, radius, run);
+        }
         let count = instance.vertex_count();
         let reaches = Reaches::new(count, balls, radius, only, run)?;
         let empty = || Self { facilities: Vec::new(), columns: Sets::new(balls.len()) };
@@ -131,6 +137,41 @@ impl Sites {
         for vertex in (0..count).filter(|&v| !is_dominated[v] && !reaches.at(v).0.is_empty()) {
             sites.columns.push(reaches.at(vertex).0.iter().copied());
             sites.facilities.push(Facility::Vertex(vertex));
+        }
+        Some(sites)
+    }
+
+    /// The sites of a point set, without most of those that others dominate.
+    fn in_boxes(
+        boxes: Boxes<'_>,
+        balls: &[&Ball],
+        radius: f64,
+        run: &mut LocationRun<'_>,
+    ) -> Option<Self> {
+        let discs: Vec<_> = balls.iter().map(|ball| (ball.client, radius / ball.demand)).collect();
+        let rows: Vec<_> = (0..balls.len() as u32).map(|row| (row, false)).collect();
+        let empty = || Self { facilities: Vec::new(), columns: Sets::new(balls.len()) };
+        let search = |&subtree: &usize| {
+            let mut sites = empty();
+            boxes.columns(subtree, (&discs, &rows), &mut |site, column| {
+                if !column.is_empty() {
+                    sites.facilities.push(Facility::Vertex(site));
+                    sites.columns.push(column.iter().copied());
+                }
+            });
+            sites
+        };
+        let mut sites = empty();
+        for subtrees in
+            boxes.subtrees(0, POINTS_PER_JOB).chunks(JOBS_PER_CHECK * run.pool.threads())
+        {
+            for found in run.pool.map(subtrees, search) {
+                sites.facilities.extend(found.facilities);
+                sites.columns.append(&found.columns);
+            }
+            if run.should_stop() || !run.has_room_for(BYTES_PER_PAIR * sites.columns.size()) {
+                return None;
+            }
         }
         Some(sites)
     }

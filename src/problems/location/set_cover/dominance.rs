@@ -8,6 +8,8 @@ use crate::solve::ThreadPool;
 
 /// The index of kept columns grows to at most these many words. Later columns are only looked up.
 const MAX_WORDS: usize = 1 << 24;
+/// Up to these many rows to a column, one word tells most columns apart.
+const SPARSE_COLUMN: usize = 100;
 /// The limits are checked once in these many columns or rows.
 const PER_CHECK: usize = 256;
 
@@ -64,6 +66,33 @@ impl Index<'_> {
     }
 }
 
+/// [`dominated_columns`] for a large, sparse matrix. A column is compared with the kept ones of its
+/// rarest row, and first by a word that has a bit for each row, modulo 64.
+pub(super) fn dominated_in_sparse(
+    columns: &Sets,
+    order: &[u32],
+    should_stop: ShouldStop<'_>,
+) -> Vec<(u32, u32)> {
+    let (mut kept, mut pairs) = (vec![Vec::<(u64, u32)>::new(); columns.universe()], Vec::new());
+    for batch in order.chunks(PER_CHECK).take_while(|_| !should_stop()) {
+        for &column in batch {
+            let rows = columns.get(column as usize);
+            let word = rows.iter().fold(0_u64, |word, row| word | 1 << (row % 64));
+            let holds = |&&(own, other): &&(u64, u32)| {
+                let mut others = columns.get(other as usize).iter();
+                word & !own == 0
+                    && rows.iter().all(|row| others.find(|other| *other >= row) == Some(row))
+            };
+            let rarest = rows.iter().map(|&row| &kept[row as usize]).min_by_key(|own| own.len());
+            match rarest.and_then(|own| own.iter().find(holds)) {
+                Some(&(_, holder)) => pairs.push((column, holder)),
+                None => rows.iter().for_each(|&row| kept[row as usize].push((word, column))),
+            }
+        }
+    }
+    pairs
+}
+
 /// Pairs of a column that can go and a kept column that holds it, and costs no more.
 ///
 /// The columns are taken cheapest first, and among equals largest first, in batches. Threads look a batch up among the columns that
@@ -79,6 +108,11 @@ pub(in super::super) fn dominated_columns(
     order.sort_by_key(|&column| std::cmp::Reverse(columns.get(column as usize).len()));
     if let Some(costs) = costs {
         order.sort_by(|&a, &b| costs[a as usize].total_cmp(&costs[b as usize]));
+    }
+    if columns.universe().saturating_mul(order.len()) / 64 > MAX_WORDS
+        && columns.size() < SPARSE_COLUMN * order.len()
+    {
+        return dominated_in_sparse(columns, &order, should_stop);
     }
     let (frequencies, blocks) = (columns.frequencies(), vec![Vec::new(); columns.universe()]);
     let mut index = Index { columns, frequencies, kept: Vec::new(), words: Vec::new(), blocks };

@@ -3,8 +3,10 @@
 use petgraph::unionfind::UnionFind;
 use serde::{Deserialize, Serialize};
 
+use super::cut::{self, Cut};
 use super::dominance::{ShouldStop, dominated_columns, dominated_rows};
-use super::sets::Sets;
+use super::ordering::chained_rows;
+use super::sets::{Sets, new_numbers};
 use crate::solve::ThreadPool;
 
 /// Reductions repeat while a round removes more than this part of the matrix.
@@ -24,6 +26,9 @@ pub(in super::super) struct Cover {
     pub(super) values: Vec<f64>,
     /// The rows' multipliers in the latest relaxation.
     pub(super) multipliers: Vec<f64>,
+    /// They only tighten the relaxation, so a stored node does without them.
+    #[serde(skip)]
+    pub(super) cuts: Vec<Cut>,
 }
 
 impl Cover {
@@ -34,6 +39,7 @@ impl Cover {
             chosen: Vec::new(),
             values: vec![0.0; columns.len()],
             multipliers: vec![0.0; columns.universe()],
+            cuts: Vec::new(),
             columns,
         }
     }
@@ -52,12 +58,52 @@ impl Cover {
         sift(&mut self.values, keeps_column);
         sift(&mut self.row_names, keeps_row);
         sift(&mut self.multipliers, keeps_row);
+        if !self.cuts.is_empty() && self.row_count() < keeps_row.len() {
+            cut::renumber(&mut self.cuts, &new_numbers(keeps_row), &mut self.multipliers);
+        }
     }
 
     /// Names the columns that are left or chosen afresh, from 0. Returns their old names.
     pub(super) fn rename(&mut self) -> Vec<u32> {
         let names = self.column_names.iter_mut().chain(&mut self.chosen);
         names.zip(0..).map(|(name, new)| std::mem::replace(name, new)).collect()
+    }
+
+    /// Numbers the rows so that neighbours are alike. The cover must have no cuts.
+    pub(super) fn order_rows(&mut self) {
+        let (order, rows) = (chained_rows(&self.columns), self.columns.transposed());
+        let mut ordered = Sets::new(self.columns.len());
+        order.iter().for_each(|&row| ordered.push(rows.get(row as usize).iter().copied()));
+        self.columns = ordered.transposed();
+        self.row_names = order.iter().map(|&row| self.row_names[row as usize]).collect();
+        self.multipliers = order.iter().map(|&row| self.multipliers[row as usize]).collect();
+    }
+
+    /// The values, after each one below `least` has gone to the used column that shares most of its
+    /// rows. The relaxation spreads over many nearly equal columns, and a few stand for them.
+    pub(super) fn merged_values(&self, least: f64) -> Vec<f64> {
+        let mut values = self.values.clone();
+        let mut used: Vec<usize> =
+            (0..values.len()).filter(|&column| values[column] > 0.0).collect();
+        used.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+        let mut support = Sets::new(self.row_count());
+        used.iter().for_each(|&column| support.push(self.columns.get(column).iter().copied()));
+        let (rows, mut shared) = (support.transposed(), vec![0; used.len()]);
+        for (place, &column) in used.iter().enumerate() {
+            if values[column] >= least {
+                continue;
+            }
+            let larger = |&row: &u32| {
+                rows.get(row as usize).iter().rev().take_while(|&&other| other as usize > place)
+            };
+            let others = || support.get(place).iter().flat_map(larger).map(|&other| other as usize);
+            others().for_each(|other| shared[other] += 1);
+            let best = others().max_by_key(|&other| (std::mem::take(&mut shared[other]), other));
+            if let Some(best) = best {
+                values[used[best]] += std::mem::take(&mut values[column]);
+            }
+        }
+        values
     }
 
     pub(super) fn retain_columns(&mut self, keeps: &[bool]) {
@@ -135,6 +181,9 @@ impl Cover {
             self.multipliers[stricter as usize] += self.multipliers[row as usize];
         }
         if !dominated.is_empty() {
+            let mut heirs: Vec<u32> = (0..self.row_count() as u32).collect();
+            dominated.iter().for_each(|&(row, stricter)| heirs[row as usize] = stricter);
+            cut::renumber(&mut self.cuts, &heirs, &mut self.multipliers);
             self.retain(&vec![true; self.columns.len()], &keeps);
         }
         dominated.len()
@@ -165,6 +214,13 @@ impl Cover {
             part.columns.push(rows.iter().map(|&row| places[row as usize].1));
             part.column_names.push(self.column_names[column]);
             part.values.push(self.values[column]);
+        }
+        for cut in &self.cuts {
+            let part = places[cut.rows[0] as usize].0;
+            let place = |&row: &u32| Some(places[row as usize]).filter(|own| own.0 == part);
+            if let Some(rows) = cut.rows.iter().map(|row| Some(place(row)?.1)).collect() {
+                parts[part].cuts.push(Cut { rows, ..*cut });
+            }
         }
         parts.sort_by_key(|part| std::cmp::Reverse(part.columns.size()));
         parts

@@ -1,12 +1,19 @@
 //! Whether a given number of columns can cover all rows.
 
+mod augmented;
+mod blocks;
+mod branching;
+mod cut;
 mod dominance;
 mod dual;
 mod feasibility;
 mod instance;
+mod ordering;
+mod overlaps;
 mod proof;
 mod resume;
 mod search;
+mod separation;
 mod sets;
 mod solver;
 mod swaps;

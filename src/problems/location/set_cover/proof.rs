@@ -3,19 +3,24 @@
 //! The cover falls into parts that share no column. Each but the largest needs its smallest cover,
 //! and then the largest needs any that fits in what is left of the budget.
 
+use std::sync::{Mutex, PoisonError};
+
 use super::super::placement::LocationRun;
+use super::branching::{History, RyanFoster};
 use super::dual::CoverDual;
 use super::feasibility::Feasibility;
 use super::instance::Cover;
-use super::search::{Covering, RyanFoster};
+use super::search::Covering;
 use crate::engine::{OpenNode, Toolkit};
 use crate::solve::{Decision, SearchSetup};
 use crate::{Result, Status};
 
 /// A small part gets at least these many nodes, as it holds up the bound of the large one.
 const SMALL_PART_NODES: u64 = 32;
+/// With fewer rows than this, branching alone is quicker.
+pub(super) const ROWS_FOR_CUTS: usize = 100;
 /// A thread is worth starting for these many nodes.
-const NODES_PER_THREAD: u64 = 4;
+const NODES_PER_THREAD: u64 = 2;
 
 /// Gives the cutoff and the candidates of a proof that is the run's stage.
 pub(super) type StagePremise<'p> = &'p dyn Fn() -> Vec<Decision>;
@@ -34,13 +39,14 @@ pub(super) struct Proof {
     /// The best cover and the open nodes of the last part, once its search has begun.
     best: Option<Vec<u32>>,
     open_nodes: Option<Vec<OpenNode<Cover>>>,
+    history: History,
 }
 
 impl Proof {
     pub(super) fn new(subproblem: &Subproblem) -> Self {
         let mut parts = subproblem.cover.components();
         parts.truncate(parts.len().saturating_sub(subproblem.solved.len()));
-        Self { parts, best: None, open_nodes: None }
+        Self { parts, best: None, open_nodes: None, history: History::new() }
     }
 
     /// Whether every part has its cover.
@@ -78,7 +84,8 @@ impl Proof {
                 1 => (budget, nodes),
                 _ => (1, nodes.max(SMALL_PART_NODES)),
             };
-            let problem = Covering { cover, budget, enough };
+            let problem =
+                Covering { cover, budget, enough, has_cuts: cover.row_count() >= ROWS_FOR_CUTS };
             let mut setup = SearchSetup::new(&problem, self.best.take());
             setup.open_nodes = self.open_nodes.take();
             setup.node_limit = nodes;
@@ -87,8 +94,11 @@ impl Proof {
                 let subproblem = &*subproblem;
                 setup = setup.stage_under(move || [premise(), subproblem.describe()].concat());
             }
-            let mut outcome = run
-                .search_auxiliary(setup, |_| Ok(Toolkit::new(CoverDual::default(), RyanFoster)))?;
+            let pooled = Mutex::default();
+            let rule = || RyanFoster::new(self.history.clone(), &pooled);
+            let mut outcome =
+                run.search_auxiliary(setup, |_| Ok(Toolkit::new(CoverDual::default(), rule())))?;
+            self.history.extend(pooled.into_inner().unwrap_or_else(PoisonError::into_inner));
             let best = outcome.solutions.pop().flatten().flatten();
             if outcome.status != Status::Optimal {
                 (self.best, self.open_nodes) = (best, Some(outcome.open_nodes));

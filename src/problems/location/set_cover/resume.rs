@@ -49,6 +49,7 @@ impl Cover {
             chosen: read_names(decisions)?,
             values: numbers(Hint::Values, column_names.len()),
             multipliers: numbers(Hint::Multipliers, row_names.len()),
+            cuts: Vec::new(),
             columns,
             column_names,
             row_names,

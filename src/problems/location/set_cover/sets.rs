@@ -31,6 +31,7 @@ impl Sets {
         self.universe
     }
 
+    #[inline]
     pub(in super::super) fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -74,18 +75,20 @@ impl Sets {
 
     /// Keeps some sets and some numbers, and numbers both afresh.
     pub(super) fn retain(&mut self, keeps_set: &[bool], keeps_number: &[bool]) {
-        let mut universe = 0;
-        let renumber = |&is_kept: &bool| {
-            universe += u32::from(is_kept);
-            if is_kept { universe - 1 } else { u32::MAX }
-        };
-        let numbers: Vec<u32> = keeps_number.iter().map(renumber).collect();
+        let numbers = new_numbers(keeps_number);
+        let universe = keeps_number.iter().filter(|&&is_kept| is_kept).count();
         let (mut starts, mut end) = (vec![0], 0);
         for set in (0..self.len()).filter(|&set| keeps_set[set]) {
-            for at in self.starts[set]..self.starts[set + 1] {
-                let number = numbers[self.members[at] as usize];
-                self.members[end] = number;
-                end += usize::from(number != u32::MAX);
+            let range = self.starts[set]..self.starts[set + 1];
+            if universe == self.universe {
+                self.members.copy_within(range.clone(), end);
+                end += range.len();
+            } else {
+                for at in range {
+                    let number = numbers[self.members[at] as usize];
+                    self.members[end] = number;
+                    end += usize::from(number != u32::MAX);
+                }
             }
             starts.push(end);
         }
@@ -93,6 +96,16 @@ impl Sets {
         if self.members.capacity() > 4 * end {
             self.members.shrink_to_fit();
         }
-        (self.universe, self.starts) = (universe as usize, starts);
+        (self.universe, self.starts) = (universe, starts);
     }
+}
+
+/// Numbers the kept items from 0, and gives the others `u32::MAX`.
+pub(super) fn new_numbers(keeps: &[bool]) -> Vec<u32> {
+    let mut count = 0;
+    let renumber = |&is_kept: &bool| {
+        count += u32::from(is_kept);
+        if is_kept { count - 1 } else { u32::MAX }
+    };
+    keeps.iter().map(renumber).collect()
 }
