@@ -1,31 +1,15 @@
-//! A k-d tree (Bentley) by which a pass over a point set skips nearly all pairs.
+//! The boxes of a k-d tree, by which a pass over a point set skips nearly all pairs.
 //!
 //! From a vertex to the points of a box, a reduced cost is at least the distance to the box, plus
 //! the vertex's price and the least price in the box, less the greatest bottleneck.
 
-use std::ops::Range;
+use std::cell::Cell;
 
 use super::super::bottleneck::Bottlenecks;
-use crate::graph::Links;
-use crate::{Metric, Network};
+use crate::Network;
+use crate::graph::KdTree;
 
-/// A box of this many points is not split.
-const LEAF_SIZE: usize = 8;
-
-pub(super) struct Boxes<'a> {
-    metric: Metric,
-    points: &'a [[f64; 3]],
-    /// The vertices, with those of each box side by side.
-    pub(super) order: Vec<u32>,
-    /// Each comes before its halves, and the first half follows at once.
-    cells: Vec<Cell>,
-}
-
-struct Cell {
-    corners: [[f64; 3]; 2],
-    members: Range<usize>,
-    second_half: Option<usize>,
-}
+pub(super) struct Boxes<'a>(KdTree<'a>);
 
 /// What the vertices of a box have under some prices and a forest.
 #[derive(Clone, Copy)]
@@ -38,51 +22,20 @@ pub(super) struct Summary {
 impl<'a> Boxes<'a> {
     /// None unless the network is a point set whose distances rise with each coordinate's gap.
     pub(super) fn new(network: &'a Network) -> Option<Self> {
-        let Links::Points(metric, points) = &network.links else { return None };
-        if matches!(metric, Metric::TsplibGeo | Metric::TsplibXray1 | Metric::TsplibXray2) {
-            return None;
-        }
-        let order = (0..points.len() as u32).collect();
-        let mut boxes = Self { metric: *metric, points, order, cells: Vec::new() };
-        boxes.split(0..points.len());
-        Some(boxes)
+        KdTree::new(network).map(Self)
     }
 
-    /// Adds the box of these members, and its halves along the widest axis.
-    fn split(&mut self, members: Range<usize>) {
-        let (points, own) = (self.points, &mut self.order[members.clone()]);
-        let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
-        for point in own.iter().map(|&vertex| points[vertex as usize]) {
-            low = std::array::from_fn(|axis| low[axis].min(point[axis]));
-            high = std::array::from_fn(|axis| high[axis].max(point[axis]));
-        }
-        let cell = self.cells.len();
-        self.cells.push(Cell { corners: [low, high], members: members.clone(), second_half: None });
-        if own.len() > LEAF_SIZE {
-            let width = |axis: &usize| high[*axis] - low[*axis];
-            let axis = (0..3).max_by(|a, b| width(a).total_cmp(&width(b))).unwrap_or(0);
-            let (half, along) = (own.len() / 2, |&vertex: &u32| points[vertex as usize][axis]);
-            own.select_nth_unstable_by(half, |a, b| along(a).total_cmp(&along(b)));
-            self.split(members.start..members.start + half);
-            self.cells[cell].second_half = Some(self.cells.len());
-            self.split(members.start + half..members.end);
-        }
+    /// The vertices, with those of each box side by side.
+    pub(super) fn order(&self) -> &[u32] {
+        self.0.members(0)
     }
 
     pub(super) fn summaries(&self, prices: &[f64], bottlenecks: &Bottlenecks) -> Vec<Summary> {
-        let empty = Summary { least_price: f64::INFINITY, first_place: u32::MAX, last_place: 0 };
-        let of_vertex = |&vertex: &u32| {
-            let place = bottlenecks.place(vertex as usize);
-            Summary { least_price: prices[vertex as usize], first_place: place, last_place: place }
+        let of_vertex = |vertex| {
+            let place = bottlenecks.place(vertex);
+            Summary { least_price: prices[vertex], first_place: place, last_place: place }
         };
-        let mut all = vec![empty; self.cells.len()];
-        for (at, cell) in self.cells.iter().enumerate().rev() {
-            all[at] = match cell.second_half {
-                Some(second) => all[at + 1].with(all[second]),
-                None => self.members(cell).iter().map(of_vertex).fold(empty, Summary::with),
-            };
-        }
-        all
+        self.0.summaries(of_vertex, Summary::with)
     }
 
     /// Shows `visit` each vertex to which the reduced cost from `vertex` may be below `limit`,
@@ -91,36 +44,18 @@ impl<'a> Boxes<'a> {
         &self,
         (vertex, price): (usize, f64),
         (summaries, bottlenecks): (&[Summary], &Bottlenecks),
-        limit: &std::cell::Cell<f64>,
-        mut visit: impl FnMut(usize),
+        limit: &Cell<f64>,
+        visit: impl FnMut(usize),
     ) {
-        let (point, place) = (&self.points[vertex], bottlenecks.place(vertex));
-        let mut stack = vec![(0, self.distance(point, 0))];
-        while let Some((at, distance)) = stack.pop() {
-            let Summary { least_price, first_place, last_place } = summaries[at];
+        let place = bottlenecks.place(vertex);
+        let is_wanted = |number: usize, distance: f64| {
+            let Summary { least_price, first_place, last_place } = summaries[number];
             let bottleneck = bottlenecks.within(first_place.min(place), last_place.max(place));
             // Rounding is monotone, and an edge's reduced cost is summed in the same order.
-            if distance + (price + least_price) - bottleneck >= limit.get() {
-                continue;
-            }
-            let Some(second) = self.cells[at].second_half else {
-                let members = self.members(&self.cells[at]).iter().map(|&other| other as usize);
-                members.filter(|&other| other != vertex).for_each(&mut visit);
-                continue;
-            };
-            let [a, b] = [at + 1, second].map(|half| (half, self.distance(point, half)));
-            stack.extend(if a.1 <= b.1 { [b, a] } else { [a, b] });
-        }
-    }
-
-    fn members(&self, cell: &Cell) -> &[u32] {
-        &self.order[cell.members.clone()]
-    }
-
-    fn distance(&self, point: &[f64; 3], cell: usize) -> f64 {
-        let [low, high] = &self.cells[cell].corners;
-        let nearest = std::array::from_fn(|axis| point[axis].max(low[axis]).min(high[axis]));
-        self.metric.between(point, &nearest)
+            let is_too_far = distance + (price + least_price) - bottleneck >= limit.get();
+            !is_too_far
+        };
+        self.0.search(vertex, is_wanted, visit);
     }
 }
 

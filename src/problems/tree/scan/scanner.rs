@@ -66,7 +66,7 @@ impl<'a> Scanner<'a> {
 
     /// Some short edges of a point set, against which a first pass finds few better ones.
     pub(super) fn short_edges(&self, prices: &Prices) -> Vec<Costed> {
-        let order = self.boxes.as_ref().map_or(&[][..], |boxes| &boxes.order);
+        let order = self.boxes.as_ref().map_or(&[][..], Boxes::order);
         let pairs = (1..=FIRST_NEIGHBOURS).flat_map(|gap| order.iter().zip(order.iter().skip(gap)));
         let edges =
             pairs.map(|(&u, &v)| IndexedEdge::between(self.network, u as usize, v as usize));
