@@ -208,6 +208,11 @@ impl<'c, P: Problem> Context<'c, P> {
         self.local.work = self.local.work.saturating_add(work);
     }
 
+    /// The work that the running node or heuristic has [spent](Self::spend) so far.
+    pub(crate) fn work(&self) -> u64 {
+        self.local.work
+    }
+
     /// For a heuristic: the work that is left of its share, by which it may size its next attempt.
     pub fn allowance(&self) -> u64 {
         self.local.allowance

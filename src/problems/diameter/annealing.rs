@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::construction::{greedy, randomised};
 use super::exchange::descend;
-use super::instance::{IndexedTree, Instance};
+use super::instance::{IndexedTree, Instance, Tree};
 use super::levels::Levels;
 use super::repair::repair;
 use super::shape::Shape;
@@ -25,39 +25,54 @@ const INITIAL_TEMPERATURE: f64 = 0.2;
 const FINAL_TEMPERATURE: f64 = 0.01;
 /// The first temperature and the sweeps for levels that come from an LP.
 const REFINING_TEMPERATURE: f64 = 0.05;
-const REFINING_SWEEPS: f64 = 30.0;
+pub(super) const REFINING_SWEEPS: f64 = 30.0;
 /// A swap is with one of this many nearest vertices.
 const SWAP_REACH: usize = 10;
 
 /// Polishes a tree within the limit by edge exchanges, repairs it if it may break a rule, and
-/// offers it.
+/// offers it. Returns the polished tree.
 pub(super) fn offer<P: Problem<Solution = IndexedTree>>(
     instance: &Instance,
     tree: &[(usize, usize)],
     context: &mut Context<'_, P>,
-) {
+) -> Tree {
     context.spend(200 * tree.len() as u64);
     let tree = descend(instance, tree);
     if instance.shortcuts.is_separable {
-        context.offer(tree.into());
+        context.offer(tree.clone().into());
     } else if instance.weigh(&tree) < context.cutoff() {
-        repair(instance, &tree.into(), context);
+        repair(instance, &tree.clone().into(), context);
     }
+    tree
 }
 
 /// Offers the best that a short, cool annealing makes of levels that are nearly right.
 pub(super) fn refine<P: Problem<Solution = IndexedTree>>(
     instance: &Instance,
     levels: Levels,
+    sweeps: f64,
     context: &mut Context<'_, P>,
-) {
-    let mut cooling =
-        Cooling::new(instance, levels, REFINING_TEMPERATURE, REFINING_SWEEPS, context.next_seed());
-    while cooling.sweeps_left > 0 && !context.should_stop() {
-        cooling.sweep(instance, || context.should_stop());
+) -> Tree {
+    let seed = context.next_seed();
+    let levels =
+        anneal(instance, levels, (REFINING_TEMPERATURE, sweeps), seed, &|| context.should_stop());
+    context.spend(levels.work);
+    offer(instance, &levels.tree(), context)
+}
+
+/// One whole cooling from this relative temperature, of these many moves for each vertex.
+pub(super) fn anneal<'a>(
+    instance: &Instance,
+    levels: Levels<'a>,
+    (temperature, sweeps): (f64, f64),
+    seed: u64,
+    should_stop: &dyn Fn() -> bool,
+) -> Levels<'a> {
+    let mut cooling = Cooling::new(instance, levels, temperature, sweeps, seed);
+    while cooling.sweeps_left > 0 && !should_stop() {
+        cooling.sweep(instance, should_stop);
     }
-    context.spend(cooling.levels.work);
-    offer(instance, &cooling.levels.tree(), context);
+    cooling.levels
 }
 
 /// Builds trees around the incumbent's centre and around random ones.

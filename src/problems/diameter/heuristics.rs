@@ -3,12 +3,15 @@
 
 use super::annealing::{Annealing, Construction};
 use super::instance::{IndexedTree, Instance, Subproblem};
+use super::points::SparseAnnealing;
 use super::repair::PenaltyAnnealing;
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context, Heuristic, Problem, Role, Toolkit};
 
 /// Without a time limit, the annealing gets this many turns, which is some tens of seconds.
 const UNTIMED_TURNS: usize = 300;
+/// The same for the coolings of a large point set.
+const UNTIMED_COOLINGS: usize = 6;
 
 /// Adds the heuristics to a toolkit. The annealing gets about this share of the work.
 pub(super) fn equip<'p, P: Problem<Solution = IndexedTree>, B: Bounder<P>>(
@@ -16,6 +19,9 @@ pub(super) fn equip<'p, P: Problem<Solution = IndexedTree>, B: Bounder<P>>(
     instance: &'p Instance<'p>,
     share: f64,
 ) -> Toolkit<'p, P, B> {
+    if let Some(annealing) = SparseAnnealing::new(instance, share) {
+        return toolkit.heuristic(annealing);
+    }
     if instance.shortcuts.is_separable {
         return toolkit
             .heuristic(Construction(instance))
@@ -35,6 +41,16 @@ pub(super) fn improve(
     context: &mut Context<'_, Subproblem<'_, ()>>,
 ) -> Result<Bound> {
     let instance = context.problem().instance;
+    if let Some(mut annealing) = SparseAnnealing::new(instance, 1.0) {
+        for _ in (0..).take_while(|&cooling| is_timed || cooling < UNTIMED_COOLINGS) {
+            take_turn(&mut annealing, context)?;
+            if context.should_stop() {
+                return Ok(Bound::AtLeast(instance.bound));
+            }
+        }
+        context.stop_for_memory();
+        return Ok(Bound::AtLeast(instance.bound));
+    }
     let mut annealing = Annealing::new(instance, 1.0);
     let mut penalised = PenaltyAnnealing::new(instance, 1.0);
     let mut turns = 0;

@@ -34,6 +34,7 @@ mod mtz;
 mod options;
 mod paths;
 mod plan;
+mod points;
 mod presolve;
 mod problem;
 mod repair;

@@ -3,6 +3,7 @@
 
 use super::construction::greedy;
 use super::instance::{Instance, Tree};
+use super::points::minimum_tree;
 use super::shape::Shape;
 use crate::engine::granularity_of;
 use crate::tolerance::{CANCELLED_STEP_ERROR, rounding_error};
@@ -21,10 +22,13 @@ pub(super) fn presolve(
 ) -> Result<Option<Tree>> {
     let (weights, limit, first) = (&instance.weights, instance.limit, &instance.shallow);
     let start = limit.centre_of(&Shape::new(first))[0];
-    let Some(mut minimum) = greedy(weights, &[start], usize::MAX, should_stop) else {
-        return Ok(None);
-    };
     let is_quick = weights.edge_count() <= MAX_SCANNED_EDGES;
+    let points = weights.points.as_ref().filter(|_| !is_quick);
+    let minimum = match points {
+        Some(points) => minimum_tree(weights, points, should_stop),
+        None => greedy(weights, &[start], usize::MAX, should_stop),
+    };
+    let Some(mut minimum) = minimum else { return Ok(None) };
     if is_quick && limit.root().is_none() && limit.check(&Shape::new(&minimum)).is_err() {
         // Among tied weights, a tree grown from the middle is shallower.
         let middle = Shape::new(&minimum).centre()[0];
@@ -37,7 +41,8 @@ pub(super) fn presolve(
         let all = has_parallel_edges.then(|| weights.allowed_edges().map(|(_, edge)| edge.weight));
         lightest.into_iter().flatten().chain(all.into_iter().flatten()).take(MAX_SCANNED_EDGES)
     };
-    if let Some(weight) = scanned().find(|weight| weight.abs() > MAX_WEIGHT) {
+    let is_small = points.is_some_and(|points| points.diagonal() <= MAX_WEIGHT);
+    if let Some(weight) = scanned().take_while(|_| !is_small).find(|own| own.abs() > MAX_WEIGHT) {
         return Err(Error::Invalid(format!(
             "the weight {weight:e} is too large; the most is {MAX_WEIGHT:e}"
         )));

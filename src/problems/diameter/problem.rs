@@ -1,5 +1,6 @@
 //! The problem as the caller states it.
 
+use super::layered::Thresholds;
 use super::options::{Method, PathRule};
 use super::spec::{Model, Options};
 use crate::lp::Branching;
@@ -14,6 +15,7 @@ pub struct BoundedDiameter<'a> {
     pub(super) network: &'a Network,
     pub(super) model: Model,
     pub(super) options: Options,
+    pub(super) thresholds: Thresholds,
 }
 
 impl<'a> BoundedDiameter<'a> {
@@ -52,7 +54,7 @@ impl<'a> BoundedDiameter<'a> {
     }
 
     pub(super) fn of(network: &'a Network, model: Model, options: Options) -> Self {
-        Self { network, model, options }
+        Self { network, model, options, thresholds: Thresholds::default() }
     }
 
     pub(crate) fn into_spec(self) -> Result<Spec<Model, Options>> {

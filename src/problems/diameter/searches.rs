@@ -42,13 +42,16 @@ impl BoundedDiameter<'_> {
             Plan::Stars => {
                 let search = Stars::new(instance, ());
                 let outcome = run.search(setup(&search, start, nodes), postsolve, |_| {
-                    Ok(Toolkit::new(EveryCentre, EveryCentre)
-                        .heuristic(Annealing::new(instance, 0.0)))
+                    let toolkit = Toolkit::new(EveryCentre, EveryCentre);
+                    Ok(match instance.weights.points {
+                        Some(_) => toolkit,
+                        None => toolkit.heuristic(Annealing::new(instance, 0.0)),
+                    })
                 })?;
                 best_tree(&outcome, instance)
             }
             Plan::TrialThenLayered | Plan::Layered => {
-                let search = Subproblem::new(instance, ());
+                let search = Subproblem::new(instance, self.thresholds);
                 let mut setup = setup(&search, start, nodes);
                 // Each node builds its graph anew, so a plunge saves nothing, and the order
                 // matters.

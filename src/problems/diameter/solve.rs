@@ -8,6 +8,7 @@ use super::feasibility::shallowest_tree;
 use super::growth::grow;
 use super::instance::{IndexedTree, Instance, Tree};
 use super::plan::{MINIMUM_TREE, OTHER_METHODS, Plan};
+use super::points::{hierarchy, level_bound};
 use super::presolve::presolve;
 use super::screening::has_no_tree;
 use super::shape::Shape;
@@ -65,9 +66,10 @@ impl Solvable for BoundedDiameter<'_> {
         let instance = &Instance::new(self.network, self.model.limit(), &rules, &Plugins::new());
         let mut part = PartNumbering { size: instance.vertex_count(), ..PartNumbering::default() };
         let (digest, premise) = match stage.method.parse() {
-            Ok(Method::Layered) => {
-                (None, Premise::new(Vec::new(), &[layered::LayeredSearch::new(instance, ())]))
-            }
+            Ok(Method::Layered) => (
+                None,
+                Premise::new(Vec::new(), &[layered::LayeredSearch::new(instance, self.thresholds)]),
+            ),
             Ok(Method::Kruskal) => {
                 let search =
                     [kruskal::KruskalSearch::new(instance, kruskal::SortedEdges::new(instance))];
@@ -108,7 +110,10 @@ impl Solvable for BoundedDiameter<'_> {
         let minimum = presolve(&mut instance, &|| polled.borrow_mut().should_stop())?;
         let unlimited_length = minimum.as_ref().map(|minimum| self.length_of(minimum));
         if let Some(minimum) = minimum {
-            start = self.admit(minimum, &instance, run)?.or(start);
+            match self.admit(minimum.clone(), &instance, run)? {
+                Some(optimal) => start = Some(optimal),
+                None => start = self.cluster(&mut instance, &minimum, start, run)?,
+            }
         }
         let start = better_start(start, &instance, run);
         instance.bound = instance.bound.max(run.bound());
@@ -215,6 +220,24 @@ impl<'a> BoundedDiameter<'a> {
         }
         let grown = grow(instance, centre[0], || run.limits.reached().is_some());
         grown.map_or(Ok(None), |tree| self.admit(tree, instance, run))
+    }
+
+    /// For a large point set: raises the instance's bound, and returns the better of `start` and
+    /// the tree of a hierarchical clustering.
+    fn cluster(
+        &self,
+        instance: &mut Instance,
+        minimum: &Tree,
+        start: Option<(IndexedTree, f64)>,
+        run: &mut Run<'_, ShallowTree>,
+    ) -> Result<Option<(IndexedTree, f64)>> {
+        let Some(points) = &instance.weights.points else { return Ok(start) };
+        let limits = run.limits.clone();
+        let should_stop = || limits.reached().is_some();
+        let tree = hierarchy(instance, points, minimum, &should_stop);
+        let found = tree.map(|tree| self.admit(tree, instance, run)).transpose()?.flatten();
+        instance.bound = level_bound(points, instance.limit, instance.bound, &should_stop);
+        Ok(found.into_iter().chain(start).min_by(|a, b| a.1.total_cmp(&b.1)))
     }
 
     /// The tree and its weight, if it is a solution. Only the run knows the lazy rows.

@@ -7,6 +7,7 @@
 
 use std::sync::OnceLock;
 
+use crate::graph::KdTree;
 use crate::solve::Rules;
 use crate::{Edge, Network};
 
@@ -38,6 +39,8 @@ pub(super) struct Weights<'a> {
     stars: Vec<Vec<Neighbour>>,
     matrix: Vec<f64>,
     nearest: Vec<OnceLock<Box<[Neighbour]>>>,
+    /// For a point set that is too large for the matrix.
+    pub(super) points: Option<KdTree<'a>>,
 }
 
 impl<'a> Weights<'a> {
@@ -68,9 +71,12 @@ impl<'a> Weights<'a> {
             }
         }
         let nearest = (0..size).map(|_| OnceLock::new()).collect();
-        Self { network, barred, lightest_parallel, links: OnceLock::new(), stars, matrix, nearest }
+        let points = (size > MAX_MATRIX_VERTICES).then(|| KdTree::new(network)).flatten();
+        let links = OnceLock::new();
+        Self { network, barred, lightest_parallel, links, stars, matrix, nearest, points }
     }
 
+    #[inline]
     pub(super) fn vertex_count(&self) -> usize {
         self.nearest.len()
     }
@@ -80,6 +86,7 @@ impl<'a> Weights<'a> {
     }
 
     /// Whether the edges are not listed. Some pairs may still be barred.
+    #[inline]
     pub(super) fn is_complete(&self) -> bool {
         self.stars.is_empty()
     }
@@ -88,19 +95,25 @@ impl<'a> Weights<'a> {
         !self.barred.is_empty()
     }
 
+    /// Whether the edge between two vertices of a complete network is not left out.
+    #[inline]
+    pub(super) fn allows(&self, u: usize, v: usize) -> bool {
+        self.barred.is_empty() || self.barred.binary_search(&self.network.pair_index(u, v)).is_err()
+    }
+
     /// The network's edges that are not left out, with their indices.
     pub(super) fn allowed_edges(&self) -> impl Iterator<Item = (usize, Edge)> {
         unbarred(self.network, &self.barred)
     }
 
     /// The weight between two different vertices; infinite if they are not adjacent.
+    #[inline]
     pub(super) fn between(&self, u: usize, v: usize) -> f64 {
         if let Some(&weight) = self.matrix.get(u * self.vertex_count() + v) {
             return weight;
         }
         let Some(star) = self.stars.get(u) else {
-            let is_barred = || self.barred.binary_search(&self.network.pair_index(u, v)).is_ok();
-            if self.has_barred_edges() && u != v && is_barred() {
+            if u != v && !self.allows(u, v) {
                 return f64::INFINITY;
             }
             return self.network.distance(u.min(v), u.max(v)).unwrap_or(f64::INFINITY);
@@ -130,8 +143,14 @@ impl<'a> Weights<'a> {
     }
 
     /// The neighbours by rising weight: all of them, or in a complete graph the first few.
+    #[inline]
     pub(super) fn nearest(&self, vertex: usize) -> &[Neighbour] {
         self.nearest[vertex].get_or_init(|| {
+            if let Some(points) = &self.points {
+                return points
+                    .nearest(vertex, NEAREST, |_| true, |v| self.allows(vertex, v))
+                    .into();
+            }
             let order = |a: &Neighbour, b: &Neighbour| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0));
             let mut all: Vec<Neighbour> = self.around(vertex).collect();
             if self.is_complete() && all.len() > NEAREST {

@@ -6,25 +6,32 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use super::super::annealing::offer;
-use super::super::instance::offer_if_feasible;
+use super::super::instance::{Instance, offer_if_feasible};
 use super::super::levels::Levels;
 use super::ascent::{DualAscent, WORK_PER_TURN};
 use super::centred::Centred;
 use super::centres::CentreBounds;
-use super::graph::LayeredGraph;
+use super::first_order;
+use super::graph::{Centre, LayeredGraph, MAX_LISTED_ARCS};
+use super::groups::bound_centres;
+use super::lagrangian::DegreeRows;
 use super::node::{LayeredSearch, Node};
 use super::node_lp::{Fractions, solve_lp};
 use super::pricing::priced;
 use super::region::Region;
-use super::split::{Split, split_by_depth, split_region};
+use super::split::{Split, is_clearly_fractional, split_by_depth, split_region};
 use crate::Result;
 use crate::engine::{Bound, Bounder, Context, Role};
 
-/// A node lists its arcs only up to this many, so that it stays small.
-const MAX_LISTED_ARCS: usize = 20_000;
 /// A larger LP is not built, and the node is split on dual ascent alone.
 const MAX_LP_ARCS: usize = 300_000;
 const LP_BYTES_PER_ARC: u64 = 3000;
+
+/// With this many times the arcs that call for the first-order relaxation, Wong's ascent is too slow
+/// to come before it, and it is worth its time even if it leaves some side constraints out.
+const HUGE_FACTOR: usize = 100;
+/// That relaxation ends when its last rounds have closed less than this part of the gap.
+const TAILING_OFF: f64 = 0.1;
 
 /// Ascents are repeated while they leave less than this fraction of the arcs.
 const SURVIVING_FRACTION: f64 = 0.95;
@@ -54,6 +61,12 @@ impl Bounder<LayeredSearch<'_>> for LayeredBounder {
             *node = Node::Centred(Centred { is_screened: true, ..Centred::new(root, root) });
         }
         self.split = match node {
+            Node::Everything
+                if instance.vertex_count() >= context.problem().shared.grouped_vertices
+                    && first_order::fits(context) =>
+            {
+                Split::ByCentre(bound_centres(context)?.map(Arc::new))
+            }
             Node::Everything => {
                 Split::ByCentre(CentreBounds::compute(instance, context)?.map(Arc::new))
             }
@@ -94,7 +107,13 @@ fn bound_centred(
     };
     context.spend(10 * graph.arc_count() as u64);
     let was_screened = std::mem::replace(&mut node.is_screened, true);
-    for round in 0.. {
+    let relaxed_arcs = context.problem().shared.relaxed_arcs;
+    let is_large = |graph: &LayeredGraph| graph.arc_count() >= relaxed_arcs;
+    let is_huge = |graph: &LayeredGraph| graph.arc_count() > HUGE_FACTOR * relaxed_arcs;
+    let may_relax = was_screened && is_large(&graph) && first_order::fits(context);
+    let is_relaxed_in_full = has_only_degree_rows(instance, node);
+    let skips_ascents = may_relax && is_relaxed_in_full && is_huge(&graph);
+    for round in (0..).take_while(|_| !skips_ascents) {
         let before = graph.arc_count();
         let priced = region.as_ref().and_then(|region| priced(&graph, region, multipliers));
         ascend_and_eliminate(&mut graph, priced, round > 0 || was_screened, context)?;
@@ -108,8 +127,17 @@ fn bound_centred(
         return Ok(Some(Split::Later));
     }
     context.guide(&[])?;
-    let (mut fractions, arcs) = (Fractions::default(), graph.arc_count());
+    let mut fractions = Fractions::default();
+    if may_relax && (is_huge(&graph) || is_relaxed_in_full && is_large(&graph)) {
+        fractions.depths = relax(&mut graph, node.centre, region.as_ref(), context)?;
+    }
+    let is_split = is_relaxed_in_full
+        && is_large(&graph)
+        && fractions.depths.iter().any(|own| is_clearly_fractional(own.2));
+    let arcs = graph.arc_count();
     if was_screened
+        && !is_split
+        && !context.should_stop()
         && arcs <= MAX_LP_ARCS
         && !graph.terminals.is_empty()
         && context.limits().has_room_for(LP_BYTES_PER_ARC * arcs as u64)
@@ -126,12 +154,51 @@ fn bound_centred(
     region.iter().for_each(|region| region.propagate(&mut graph, || context.should_stop()));
     if graph.arc_count() <= MAX_LISTED_ARCS {
         // Parallel arcs are listed as one.
-        node.arcs.insert(graph.ends().collect()).dedup();
+        let arcs = node.arcs.insert(graph.ends().collect());
+        arcs.sort_unstable_by_key(|&(tail, head)| (head, tail));
+        arcs.dedup();
     }
     if !was_screened || context.should_stop() {
         return Ok(Some(Split::Later));
     }
     Ok(split_or_settle(&graph, region.as_ref(), fractions, context))
+}
+
+/// Whether the first-order relaxation has all the rows that the node's general LP would have.
+fn has_only_degree_rows(instance: &Instance, node: &Centred) -> bool {
+    let rules = instance.rules;
+    rules.rows.is_empty()
+        && rules.max_branch_vertices.is_none()
+        && rules.required.is_empty()
+        && node.edges.iter().all(|&(_, is_used)| !is_used)
+        && !instance.plugins.needs_lp()
+}
+
+/// Bounds the node by the first-order relaxation, and drops the arcs that this eliminates. Returns
+/// the [depths](Fractions::depths) of its last point.
+fn relax(
+    graph: &mut LayeredGraph,
+    centre: [usize; 2],
+    region: Option<&Region>,
+    context: &mut Context<'_, LayeredSearch<'_>>,
+) -> Result<Vec<(usize, usize, f64)>> {
+    if !graph.sort_arcs(|| context.should_stop()) {
+        return Ok(Vec::new());
+    }
+    let mut centres = [Centre::fixed(centre)];
+    let relaxation = first_order::start(graph.clone(), &mut centres, context.cutoff(), context)?;
+    context.raise_bound(centres[0].bound);
+    let Some(mut relaxation) = relaxation else { return Ok(Vec::new()) };
+    let limits = region.map_or(&[][..], |region| &region.degree_limits);
+    relaxation.degrees = DegreeRows::new(graph, limits, centre[0] != centre[1]);
+    first_order::converge(&mut relaxation, (TAILING_OFF, f64::INFINITY), context)?;
+    let depths = graph.terminals.iter().flat_map(|&vertex| {
+        let sums = relaxation.cumulative_values(vertex).into_iter();
+        sums.map(move |(depth, sum)| (vertex, depth, sum))
+    });
+    let depths = depths.collect();
+    *graph = relaxation.graph;
+    Ok(depths)
 }
 
 /// If nothing is left to branch on, the node's best tree is offered, and there is no split.

@@ -1,7 +1,10 @@
 //! Turns the bounder's choice of a split into children.
 
+use std::sync::Arc;
+
 use super::bounder::LayeredBounder;
 use super::centred::Centred;
+use super::centres::CentreBounds;
 use super::node::{LayeredSearch, Node};
 use super::split::Split;
 use crate::Result;
@@ -18,31 +21,35 @@ impl BranchingRule<LayeredSearch<'_>, LayeredBounder> for CentreThenDepth {
         context: &mut Context<'_, LayeredSearch<'_>>,
     ) -> Result<()> {
         let instance = context.problem().instance;
-        let centred = |first, second| Node::Centred(Centred::new(first, second));
+        let centred = |bounds: &Option<Arc<CentreBounds>>, [u, v]: [usize; 2], weight| {
+            let (bound, child) = match bounds {
+                Some(bounds) => bounds.child([u, v], weight, context.cutoff()),
+                None => (instance.bound, Centred::new(u, v)),
+            };
+            (bound, Node::Centred(child))
+        };
         let mut bounded: Vec<(f64, Node)> = Vec::new();
         match (std::mem::take(&mut bounder.split), node) {
             (Split::ByCentre(bounds), &Node::EdgesFrom(u, _)) => {
                 for (v, weight) in instance.weights.around(u).filter(|&(v, _)| v > u) {
-                    bounded.push((
-                        bounds
-                            .as_ref()
-                            .map_or(instance.bound, |bounds| bounds.of_edge(u, v, weight)),
-                        centred(u, v),
-                    ));
+                    bounded.push(centred(&bounds, [u, v], weight));
                 }
                 if bounded.is_empty() {
                     bounded.push((f64::INFINITY, node.clone()));
                 }
             }
+            (Split::ByCentre(bounds), _)
+                if bounds.as_ref().is_some_and(|own| own.listed().is_some()) =>
+            {
+                let listed = bounds.iter().filter_map(|own| own.listed()).flatten();
+                bounded.extend(listed.map(|ends| centred(&bounds, ends, 0.0)));
+            }
             (Split::ByCentre(bounds), _) => bounded.extend((0..instance.vertex_count()).map(|v| {
-                let (bound, child) = match instance.limit.has_central_edge() {
-                    true => (
-                        bounds.as_ref().map(|bounds| bounds.of_edges_from(instance, v)),
-                        Node::EdgesFrom(v, bounds.clone()),
-                    ),
-                    false => (bounds.as_ref().map(|bounds| bounds.of_vertex(v)), centred(v, v)),
-                };
-                (bound.unwrap_or(instance.bound), child)
+                if !instance.limit.has_central_edge() {
+                    return centred(&bounds, [v, v], 0.0);
+                }
+                let bound = bounds.as_ref().map(|bounds| bounds.of_edges_from(instance, v));
+                (bound.unwrap_or(instance.bound), Node::EdgesFrom(v, bounds.clone()))
             })),
             (Split::ByDepth(vertex, depth), Node::Centred(parent)) => {
                 for (least, most) in [(0, depth), (depth + 1, instance.limit.depth())] {

@@ -6,8 +6,12 @@
 //! its component reached `c`. This holds at every moment, which gives a large network a rising
 //! bound although its centres can never all be visited.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use super::super::instance::Instance;
 use super::ascent::{DualAscent, WORK_PER_TURN};
+use super::centred::Centred;
 use super::graph::{LayeredGraph, bytes_needed};
 use crate::Result;
 use crate::engine::{Context, Problem};
@@ -36,6 +40,16 @@ pub(in super::super) struct CentreBounds {
     factor: f64,
     constant: f64,
     shift: f64,
+    refinements: BTreeMap<[usize; 2], Refinement>,
+    /// Whether every centre that may hold a better tree has a refinement.
+    pub(super) is_listed: bool,
+}
+
+/// What the relaxation of its group has shown of a centre.
+pub(super) struct Refinement {
+    pub(super) bound: f64,
+    /// The arcs that are left for the whole group, if they are few.
+    pub(super) arcs: Option<Arc<Vec<(u32, u32)>>>,
 }
 
 impl CentreBounds {
@@ -79,44 +93,76 @@ impl CentreBounds {
             }
             if spent > next_report {
                 next_report = spent + 200 * (size * size) as u64;
-                let so_far = Self::new(&graph, &ascent, reached);
+                let so_far = Self::new(&graph, ascent.totals.clone(), ascent.steps, reached);
                 context.raise_bound(so_far.overall(instance));
                 reached = so_far.dual_sums;
             }
         }
         context.spend(ascent.work);
-        let bounds = Self::new(&graph, &ascent, reached);
+        let bounds = Self::new(&graph, ascent.totals.clone(), ascent.steps, reached);
         context.raise_bound(bounds.overall(instance));
         Ok(Some(bounds))
     }
 
-    fn new(graph: &LayeredGraph, ascent: &DualAscent, dual_sums: Vec<f64>) -> Self {
+    /// From the duals of an ascent, each of which has been rounded in at most `steps` steps.
+    pub(super) fn new(
+        graph: &LayeredGraph,
+        totals: Vec<f64>,
+        steps: usize,
+        dual_sums: Vec<f64>,
+    ) -> Self {
         let size = graph.size;
         let (mut sums, mut largest) = (Vec::new(), vec![0.0; size]);
         for row in dual_sums.chunks(size) {
-            let counted = || row.iter().zip(&ascent.totals).map(|(entry, &total)| entry.min(total));
+            let counted = || row.iter().zip(&totals).map(|(entry, &total)| entry.min(total));
             counted().zip(&mut largest).for_each(|(entry, largest)| *largest = entry.max(*largest));
             sums.push(counted().sum());
         }
         let constant = graph.bound(0.0, 0);
-        let factor = 1.0 - rounding_error(8 * (ascent.steps + size));
+        let factor = 1.0 - rounding_error(8 * (steps + size));
         Self {
             size,
             dual_sums,
-            totals: ascent.totals.clone(),
+            totals,
             sums,
             ceiling: largest.iter().sum(),
             factor,
             constant,
             shift: graph.shift,
+            refinements: BTreeMap::new(),
+            is_listed: false,
         }
     }
 
-    pub(super) fn of_vertex(&self, vertex: usize) -> f64 {
+    pub(super) fn refine(&mut self, ends: [usize; 2], refinement: Refinement) {
+        self.refinements.insert(ends, refinement);
+    }
+
+    /// All centres that may hold a better tree, if they are known and there are any.
+    pub(super) fn listed(&self) -> Option<impl Iterator<Item = [usize; 2]>> {
+        (self.is_listed && !self.refinements.is_empty()).then(|| self.refinements.keys().copied())
+    }
+
+    /// The node of a centre, and its bound. `weight` is that of a central edge.
+    pub(super) fn child(&self, [u, v]: [usize; 2], weight: f64, cutoff: f64) -> (f64, Centred) {
+        let mut node = Centred::new(u, v);
+        let Some(Refinement { bound, arcs }) = self.refinements.get(&[u, v]) else {
+            return (if u == v { self.of_vertex(u) } else { self.of_edge(u, v, weight) }, node);
+        };
+        let is_own = |&(tail, _): &(u32, u32)| {
+            tail as usize >= self.size || [u, v].contains(&(tail as usize))
+        };
+        let arcs = arcs.as_deref().filter(|_| *bound < cutoff);
+        node.arcs = arcs.map(|arcs| arcs.iter().copied().filter(is_own).collect());
+        node.is_screened = node.arcs.is_some();
+        (*bound, node)
+    }
+
+    fn of_vertex(&self, vertex: usize) -> f64 {
         self.factor * self.sums[vertex] + self.constant
     }
 
-    pub(super) fn of_edge(&self, u: usize, v: usize, weight: f64) -> f64 {
+    fn of_edge(&self, u: usize, v: usize, weight: f64) -> f64 {
         let row = |centre: usize| &self.dual_sums[centre * self.size..][..self.size];
         let sum: f64 = row(u)
             .iter()
@@ -140,7 +186,7 @@ impl CentreBounds {
             .fold(f64::INFINITY, f64::min)
     }
 
-    fn overall(&self, instance: &Instance) -> f64 {
+    pub(super) fn overall(&self, instance: &Instance) -> f64 {
         let bound = |v| {
             if instance.limit.has_central_edge() {
                 self.of_edges_from(instance, v)

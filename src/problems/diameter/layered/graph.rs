@@ -16,6 +16,27 @@ const BYTES_PER_INDEXED_ARC: u64 = 56;
 /// Beyond this size, one ascent takes many minutes.
 const MAX_ARCS: u64 = 40_000_000;
 
+/// A node lists its arcs only up to this many, so that it stays small.
+pub(super) const MAX_LISTED_ARCS: usize = 20_000;
+
+/// One of the centres that a graph's layer 0 offers.
+#[derive(Clone, Copy)]
+pub(super) struct Centre {
+    /// The ends of the central edge, the lower first, or the central vertex twice.
+    pub(super) ends: [usize; 2],
+    /// What it adds to the cost of the arcs.
+    pub(super) cost: f64,
+    /// A bound on the weight of the trees around it.
+    pub(super) bound: f64,
+}
+
+impl Centre {
+    /// The one centre of a node's graph, whose constant has the weight of the central edge.
+    pub(super) fn fixed(ends: [usize; 2]) -> Self {
+        Self { ends, cost: 0.0, bound: f64::NEG_INFINITY }
+    }
+}
+
 /// The memory that `threads` workers need; None if the graph is too large to be of use.
 pub(in super::super) fn bytes_needed(instance: &Instance, threads: usize) -> Option<u64> {
     let (size, layers) = (instance.vertex_count() as u64, instance.limit.depth() as u64);
@@ -60,6 +81,55 @@ impl LayeredGraph {
             if should_stop() {
                 return None;
             }
+        }
+        Some(graph)
+    }
+
+    /// The sorted arcs that a best tree around any of these centres, or any at all, may need. Every
+    /// vertex is a terminal, and a central one hangs from its own copy in layer 0 for nothing. Side
+    /// constraints are relaxed.
+    pub(super) fn of_centres(
+        instance: &Instance,
+        centres: Option<&[Centre]>,
+        should_stop: impl Fn() -> bool,
+    ) -> Option<Self> {
+        let (weights, mut graph) = (&instance.weights, Self::empty(instance, &[]));
+        let size = graph.size;
+        let mut is_central = vec![centres.is_none(); size];
+        for centre in centres.unwrap_or_default() {
+            centre.ends.iter().for_each(|&end| is_central[end] = true);
+        }
+        let mut stars = Vec::new();
+        for vertex in 0..size {
+            let direct = |centre: &Centre| match centre.ends.contains(&vertex) {
+                true => f64::NEG_INFINITY,
+                false => centre
+                    .ends
+                    .map(|hub| weights.between(vertex, hub))
+                    .into_iter()
+                    .fold(f64::INFINITY, f64::min),
+            };
+            let dominating = centres.filter(|_| instance.shortcuts.is_separable);
+            let heaviest = dominating.map_or(f64::INFINITY, |centres| {
+                centres.iter().map(direct).fold(f64::NEG_INFINITY, f64::max)
+            });
+            let mut star: Vec<_> = weights.around(vertex).filter(|own| own.1 <= heaviest).collect();
+            star.sort_by(|a, b| a.1.total_cmp(&b.1));
+            stars.push(star);
+            (!should_stop()).then_some(())?;
+        }
+        for head in size..graph.copies() {
+            let (above, vertex) = (head - head % size - size, head % size);
+            if above == 0 && is_central[vertex] {
+                graph.push(vertex, graph.shift);
+            }
+            for &(parent, weight) in &stars[vertex] {
+                if if above == 0 { is_central[parent] } else { graph.is_reached(above + parent) } {
+                    graph.push(above + parent, weight);
+                }
+            }
+            graph.starts.push(graph.tails.len() as u32);
+            (!should_stop()).then_some(())?;
         }
         Some(graph)
     }
@@ -126,6 +196,7 @@ impl LayeredGraph {
         }
     }
 
+    #[inline]
     pub(super) fn push(&mut self, tail: usize, weight: f64) {
         self.tails.push(tail as u32);
         self.costs.push(weight - self.shift);
@@ -139,10 +210,12 @@ impl LayeredGraph {
         self.tails.len()
     }
 
+    #[inline]
     pub(super) fn entering(&self, copy: usize) -> Range<usize> {
         self.starts[copy] as usize..self.starts[copy + 1] as usize
     }
 
+    #[inline]
     pub(super) fn is_reached(&self, copy: usize) -> bool {
         copy < self.size || !self.entering(copy).is_empty()
     }
@@ -164,6 +237,30 @@ impl LayeredGraph {
         (self.size..self.copies()).flat_map(move |head| {
             self.entering(head).map(move |arc| (self.tails[arc], head as u32))
         })
+    }
+
+    /// Sorts the arcs of each copy by rising cost, and returns false if it is stopped.
+    pub(super) fn sort_arcs(&mut self, should_stop: impl Fn() -> bool) -> bool {
+        let mut arcs = Vec::new();
+        for head in (self.size..self.copies()).take_while(|_| !should_stop()) {
+            let with_edge = |arc| (self.costs[arc], self.tails[arc], self.edges.get(arc).copied());
+            arcs.extend(self.entering(head).map(with_edge));
+            arcs.sort_by(|a, b| a.0.total_cmp(&b.0));
+            for (arc, (cost, tail, edge)) in self.entering(head).zip(arcs.drain(..)) {
+                (self.costs[arc], self.tails[arc]) = (cost, tail);
+                edge.into_iter().for_each(|edge| self.edges[arc] = edge);
+            }
+        }
+        !should_stop()
+    }
+
+    /// The cost of each terminal's heaviest arc, summed. The arcs must be sorted.
+    pub(super) fn heaviest_choice(&self) -> f64 {
+        let last = |copy| self.costs[self.entering(copy).end - 1];
+        self.terminals
+            .iter()
+            .map(|&vertex| self.copies_of(vertex).map(last).fold(0.0, f64::max))
+            .sum()
     }
 
     /// Keeps the arcs that `is_kept`, by their old numbers, and that can still be reached.

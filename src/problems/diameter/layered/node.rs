@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::super::instance::Subproblem;
 use super::centred::Centred;
 use super::centres::CentreBounds;
+use super::thresholds::Thresholds;
 
-pub(in super::super) type LayeredSearch<'a> = Subproblem<'a, Node>;
+pub(in super::super) type LayeredSearch<'a> = Subproblem<'a, Node, Thresholds>;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(in super::super) enum Node {

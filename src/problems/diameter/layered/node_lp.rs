@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::super::annealing::{offer, refine};
+use super::super::annealing::{REFINING_SWEEPS, offer, refine};
 use super::super::instance::{IndexedTree, offer_if_feasible};
 use super::super::levels::Levels;
 use super::super::repair::repair;
@@ -132,7 +132,7 @@ fn offer_rounded(
     }
     if let Some(levels) = Levels::new(instance, depths) {
         offer(instance, &levels.tree(), context);
-        refine(instance, levels, context);
+        refine(instance, levels, REFINING_SWEEPS, context);
     }
 }
 

@@ -53,7 +53,7 @@ pub(super) fn split_region(
     })
 }
 
-fn is_clearly_fractional(value: f64) -> bool {
+pub(super) fn is_clearly_fractional(value: f64) -> bool {
     value.min(1.0 - value) > CLEARLY_FRACTIONAL
 }
 
