@@ -87,6 +87,11 @@ impl<'c, P: Problem> Context<'c, P> {
         self.place.depth
     }
 
+    /// What is proven of the current node.
+    pub(crate) fn bound(&self) -> f64 {
+        self.place.bound
+    }
+
     /// The value of the best solution, or infinity.
     pub fn incumbent_value(&self) -> f64 {
         let best = self.shared.values[self.place.part].load();

@@ -39,9 +39,15 @@ impl Default for Approximation {
 }
 
 impl Approximation {
+    /// The method at a point and its duals, with the primal weight of the last solve.
+    pub(super) fn start(&self, lp: PresolvedLp, values: &[f64], duals: &[f64]) -> Pdhg {
+        let weight = TYPICAL_COST * self.primal_weight.clamp(MIN_PRIMAL_WEIGHT, MAX_PRIMAL_WEIGHT);
+        Pdhg::new(lp, values, duals, weight)
+    }
+
     /// Goes on from `values` and `duals`, and leaves the last point and the best duals there.
     /// The costs of `lp` are the model's times `scale`, without its `constant`.
-    /// `is_probe` asks for the few iterations of strong branching.
+    /// `is_probe` asks for the few iterations of strong branching. Returns the method as it has ended.
     pub(super) fn solve<P: Problem>(
         &mut self,
         lp: PresolvedLp,
@@ -49,9 +55,8 @@ impl Approximation {
         (scale, constant): (f64, f64),
         is_probe: bool,
         context: &mut Context<'_, P>,
-    ) {
-        let weight = TYPICAL_COST * self.primal_weight.clamp(MIN_PRIMAL_WEIGHT, MAX_PRIMAL_WEIGHT);
-        let mut method = Pdhg::new(lp, values, duals, weight);
+    ) -> Pdhg {
+        let mut method = self.start(lp, values, duals);
         let limit = if is_probe { PROBE_ITERATIONS } else { ITERATIONS };
         let (gap, error, has_converged) = loop {
             let estimate = method.advance();
@@ -73,5 +78,6 @@ impl Approximation {
             is_too_close: gap < RESOLUTION && step < 10.0 * RESOLUTION,
         };
         context.spend(method.work());
+        method
     }
 }

@@ -14,7 +14,7 @@ use super::pseudo_costs::PseudoCosts;
 use super::relaxation::{LpStatus, Relaxation};
 use super::separator::Separator;
 use super::warm_start::WarmStart;
-use crate::engine::{Bound, Bounder, Context};
+use crate::engine::{Bound, Bounder, Context, Role};
 use crate::{Error, Result};
 
 /// Bounds the nodes of an [`LpProblem`] by its LP and a loop of cuts.
@@ -227,6 +227,7 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
             }
             none => {
                 let relaxation = none.insert(Relaxation::new(model, context)?);
+                relaxation.keeps_last_duals = self.effort.keeps_last_duals;
                 self.debug_solution.check_model(model)?;
                 if node.warm_start.is_none() {
                     relaxation.add_cuts(model.initial_cuts.iter().cloned())?;
@@ -274,6 +275,19 @@ impl<P: LpProblem> Bounder<P> for LpBounder<'_, P> {
         if let Some(plugins) = self.plugins.as_ref().filter(|_| status == LpStatus::Solved) {
             let mut session = Session { relaxation, rows: &node.rows, is_cold };
             plugins.finish_node(&mut session, &mut self.pseudo_costs, context)?;
+        }
+        if let Some(start) = self.warm_start.as_ref().filter(|_| !relaxation.is_exact())
+            && self
+                .effort
+                .nodes_per_dive
+                .is_some_and(|nodes| (self.nodes - 1).is_multiple_of(nodes))
+        {
+            let mut cut_loop =
+                CutLoop::new(relaxation, &mut self.separators, &self.debug_solution, tailing_off);
+            context.measure(Role::Heuristic, "soft-diving", |context| {
+                cut_loop.dive_softly(node, context).map(|()| 0)
+            })?;
+            relaxation.restore(start)?;
         }
         let needs_lp = || model.is_general && model.columns.iter().any(|own| !own.is_integer);
         if self.unfixed().next().is_some() || needs_lp() {

@@ -108,6 +108,19 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         Ok(!context.should_stop())
     }
 
+    /// For a heuristic: one round of separation at the current point.
+    pub(super) fn add_violated_rows<P: Problem>(
+        &mut self,
+        node: &LpNode,
+        context: &mut Context<'_, P>,
+    ) -> Result<()> {
+        let mut cuts = Cuts::default();
+        self.find_lazy_rows(&node.rows, &mut cuts, context)?;
+        self.separate(Purpose::Tightening, &mut cuts, context)?;
+        cuts.remove(self.relaxation.rows());
+        self.relaxation.add_rows(cuts.rows)
+    }
+
     /// Raises the context's bound as it goes, and returns the status of the last LP. `visit` is
     /// shown each round's point, and told whether it is integral and violates no lazy constraint.
     /// It returns false if such a point has turned out to be no solution.
@@ -194,7 +207,9 @@ impl<'l, 'm> CutLoop<'l, 'm> {
         let is_final = has_no_cuts && (approximation.has_converged || is_out_of_solves);
         !self.relaxation.is_exact()
             && (approximation.is_too_close
-                || is_final && (approximation.is_rough || self.is_integral()))
+                || is_final
+                    && (approximation.is_rough && !self.rounds.accepts_rough_points
+                        || self.is_integral()))
     }
 
     fn is_ready_for_restart(&self) -> bool {

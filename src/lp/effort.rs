@@ -20,11 +20,18 @@ pub(super) struct Rounds {
     pub(super) purge_age: u32,
     /// The root's loop ends when this part of the columns is fixed, for a restart without them.
     pub(super) restart_at: f64,
+    /// Whether a fractional point of the first-order method is branched on even if its error is
+    /// still large. On a large LP the simplex method would cost more than many nodes.
+    pub(super) accepts_rough_points: bool,
 }
 
 impl Rounds {
-    pub(super) const PLAIN: Self =
-        Self { is_frugal: false, purge_age: 1, restart_at: f64::INFINITY };
+    pub(super) const PLAIN: Self = Self {
+        is_frugal: false,
+        purge_age: 1,
+        restart_at: f64::INFINITY,
+        accepts_rough_points: false,
+    };
     const FRUGAL: Self = Self { is_frugal: true, purge_age: 2, ..Self::PLAIN };
 }
 
@@ -41,6 +48,12 @@ pub(crate) struct Effort {
     pub(super) reliability: u32,
     /// Probing ends when this many columns in a row have not been the best.
     pub(super) lookahead: u32,
+    /// A [soft dive](super::soft_diving) follows the first node, and one in so many after it.
+    pub(super) nodes_per_dive: Option<u64>,
+    /// Whether the first-order method goes on from its last duals, and not from the best, which
+    /// gave the bound. On a large LP one solve may be too short to beat the duals that it starts
+    /// from, and the next would start there again.
+    pub(super) keeps_last_duals: bool,
 }
 
 impl Effort {
@@ -56,6 +69,8 @@ impl Effort {
         probe_iterations: 30,
         reliability: 1,
         lookahead: 4,
+        nodes_per_dive: None,
+        keeps_last_duals: false,
     };
 
     /// For a model of which nothing is known, and whose nodes cost several calls of a separator.
@@ -68,6 +83,8 @@ impl Effort {
         probe_iterations: 30,
         reliability: 2,
         lookahead: 8,
+        nodes_per_dive: None,
+        keeps_last_duals: false,
     };
 
     /// For a search within a heuristic, whose plunges end near the optimum only after enough cuts.
@@ -77,6 +94,24 @@ impl Effort {
         rounds: Rounds::FRUGAL,
         ..Self::LIGHT
     };
+
+    /// For a large LP of the first-order method, whose gap is a sum of many local gaps. A tree
+    /// multiplies those, so the root cuts for as long as that gains anything. A probe costs a
+    /// hundredth of a node, and a dive about as much as one.
+    pub(crate) const PATIENT: Self = Self {
+        root: TailingOff { rounds: 12, fraction: 0.01, is_cold: true },
+        rounds: Rounds { accepts_rough_points: true, ..Rounds::PLAIN },
+        probes_per_node: 20.0,
+        first_probes: 0.0,
+        nodes_per_dive: Some(16),
+        keeps_last_duals: true,
+        ..Self::LIGHT
+    };
+
+    /// The same, for a search in which the caller's code may read the duals behind each bound.
+    pub(crate) fn showing_duals(self) -> Self {
+        Self { keeps_last_duals: false, ..self }
+    }
 
     /// The same, for a search that will restart once the root has fixed this part of the columns.
     pub(crate) fn restarting_at(self, restart_at: f64) -> Self {

@@ -126,6 +126,12 @@ impl Pdhg {
         }
     }
 
+    /// Writes the duals of the iterate, from which a later solve can go on.
+    pub(super) fn write_last_duals(&self, duals: &mut [f64]) {
+        let rows = self.lp.rows.originals.iter().zip(&self.dual.stepped);
+        rows.for_each(|(&row, &value)| duals[row] = value.into());
+    }
+
     fn step(&mut self) {
         let Self { lp: PresolvedLp { columns, rows, costs, .. }, primal, dual, .. } = self;
         self.iterations += 1;

@@ -53,6 +53,8 @@ pub(super) struct Relaxation<'m> {
     /// The rows after the model's own, each with the number of solutions since it was last tight.
     pub(super) cuts: Vec<(ScopedRow, u32)>,
     pub(super) duals: Vec<f64>,
+    /// As in [`Effort`](super::Effort).
+    pub(super) keeps_last_duals: bool,
     pub(super) scale: CostScale,
     /// What a tie-break of 1 adds to a column's cost.
     tie_break_unit: f64,
@@ -81,6 +83,7 @@ impl<'m> Relaxation<'m> {
             approximation: Approximation::default(),
             cuts: Vec::new(),
             duals: vec![0.0; model.rows.len()],
+            keeps_last_duals: false,
             scale: CostScale::new(model, context.incumbent_value()),
             tie_break_unit: unit,
             tie_break_total: unit * tie_break_sum,
@@ -295,7 +298,7 @@ impl<'m> Relaxation<'m> {
         }
         let lp = PresolvedLp::new(&costs, &self.domain, self.rows());
         let objective = (self.scale.factor, self.model.constant);
-        self.approximation.solve(
+        let method = self.approximation.solve(
             lp,
             [&mut self.values, &mut self.duals],
             objective,
@@ -303,6 +306,9 @@ impl<'m> Relaxation<'m> {
             context,
         );
         self.update_safe_bound();
+        if self.keeps_last_duals {
+            method.write_last_duals(&mut self.duals);
+        }
         if self.safe_bound.bound >= context.cutoff() {
             LpStatus::CutOff
         } else if context.should_stop() {
@@ -310,6 +316,26 @@ impl<'m> Relaxation<'m> {
         } else {
             LpStatus::Solved
         }
+    }
+
+    /// For a heuristic: takes steps of the first-order method under other costs. The safe bound
+    /// stays as it was.
+    pub(super) fn move_point<P: Problem>(
+        &mut self,
+        costs: &[f64],
+        steps: u32,
+        context: &mut Context<'_, P>,
+    ) {
+        let costs: Vec<f64> = costs.iter().map(|&cost| self.scale.apply(cost)).collect();
+        let lp = PresolvedLp::new(&costs, &self.domain, self.rows());
+        let mut method = self.approximation.start(lp, &self.values, &self.duals);
+        while method.iterations < steps && !context.should_stop() {
+            method.advance();
+        }
+        method.write(&mut self.values, &mut self.duals);
+        method.write_last_duals(&mut self.duals);
+        self.current = None;
+        context.spend(method.work());
     }
 
     /// Computes the safe bound of the current duals.

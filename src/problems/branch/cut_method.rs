@@ -1,4 +1,7 @@
 //! The default method: the separators, the branching rule and the heuristics of branch-and-cut.
+//!
+//! The gap of a large kernel is a sum of many local gaps, so its cuts and its heuristics work on one
+//! region at a time. A small one is done before they would pay.
 
 use super::annealing::Annealing;
 use super::extension::Rule;
@@ -7,9 +10,12 @@ use super::kernel::Kernel;
 use super::options::Cut;
 use super::problem::BranchVertices;
 use super::program::Program;
+use super::reheating::Reheating;
 use super::rotation::Rotation;
+use super::rounding::Rounding;
 use crate::Result;
 use crate::engine::Toolkit;
+use crate::lp::{Effort, LocalZeroHalf};
 use crate::lp::{LpBounder, PluginBranching, Plugins, Point, Purpose, Row, Separator, ZeroHalf};
 
 impl Program {
@@ -19,13 +25,22 @@ impl Program {
         plugins: &Plugins,
     ) -> Result<Toolkit<'a, Self, LpBounder<'a, Self>>> {
         let kernel = &self.kernel;
-        let mut bounder = LpBounder::new(self);
-        bounder = bounder.separator(self.lazy(
-            "directed-cut",
-            Purpose::Needed,
-            Formulation::directed_cuts,
-        ));
-        for &cut in problem.options.cuts.as_deref().unwrap_or(Cut::ALL) {
+        let is_large = kernel.paying().count() >= problem.large_kernel;
+        let effort = match is_large {
+            true if problem.extension.is_some() || plugins.needs_lp() => {
+                Effort::PATIENT.showing_duals()
+            }
+            true => Effort::PATIENT,
+            false => Effort::LIGHT,
+        };
+        let cuts = problem.options.cuts.as_deref().unwrap_or(Cut::ALL);
+        let directed_cuts: Build<_> = match cuts.contains(&Cut::ArcSubset) {
+            true => |f, k| Ok(f.vertex_cuts(k, true)),
+            false => |f, k| Ok(f.vertex_cuts(k, false)),
+        };
+        let mut bounder = LpBounder::new(self).effort(effort);
+        bounder = bounder.separator(self.lazy("directed-cut", Purpose::Needed, directed_cuts));
+        for &cut in cuts {
             let (name, purpose) = (cut.name(), Purpose::Tightening);
             bounder = match cut {
                 Cut::EdgeSubset => {
@@ -34,6 +49,8 @@ impl Program {
                 Cut::ArcSubset => {
                     bounder.separator(self.lazy(name, purpose, |f, k| Ok(f.arc_subsets(k))))
                 }
+                Cut::ZeroHalf if is_large => bounder
+                    .separator(self.lazy(name, purpose, |f, _| Ok(LocalZeroHalf::new(&f.model)))),
                 Cut::ZeroHalf => bounder.separator(ZeroHalf),
             };
         }
@@ -52,9 +69,14 @@ impl Program {
         if let Some(projection) = self.projection() {
             bounder = bounder.projected_plugins(plugins, projection);
         }
-        Ok(Toolkit::new(bounder, PluginBranching(rule))
-            .heuristic(Rotation::default())
-            .heuristic(Annealing::default()))
+        let (rotation, annealing) =
+            if is_large { (Rotation::sparing(), Annealing::sparing()) } else { Default::default() };
+        let toolkit =
+            Toolkit::new(bounder, PluginBranching(rule)).heuristic(rotation).heuristic(annealing);
+        Ok(match is_large {
+            true => toolkit.heuristic(Reheating::default()).heuristic(Rounding::default()),
+            false => toolkit,
+        })
     }
 
     fn lazy<S>(&self, name: &'static str, purpose: Purpose, build: Build<S>) -> Lazy<'_, S> {

@@ -37,10 +37,12 @@ mod presolve;
 mod problem;
 mod program;
 mod reductions;
+mod reheating;
 mod restricted;
 mod resume;
 mod rooted_tree;
 mod rotation;
+mod rounding;
 mod search;
 mod solve;
 pub(crate) mod spec;
@@ -48,6 +50,7 @@ mod surcharges;
 #[cfg(test)]
 mod tests;
 mod variables;
+mod walk;
 
 pub use check::BranchTree;
 pub use extension::{Extension, Rule};

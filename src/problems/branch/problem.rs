@@ -7,6 +7,9 @@ use crate::lp::Branching;
 use crate::solve::spec::Spec;
 use crate::{Edge, Error, Network, Result};
 
+/// A kernel with this many vertices that may pay gets the [methods for large ones](super::cut_method).
+const LARGE_KERNEL: usize = 300;
+
 /// A spanning tree problem on the degrees of the vertices. Edge weights play no part.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -16,6 +19,8 @@ pub struct BranchVertices<'a> {
     pub(super) options: Options,
     pub(super) extension: Option<&'a dyn Extension>,
     pub(super) known_optimum: Option<Vec<Edge>>,
+    /// [`LARGE_KERNEL`], except in tests.
+    pub(super) large_kernel: usize,
 }
 
 impl<'a> BranchVertices<'a> {
@@ -78,7 +83,14 @@ impl<'a> BranchVertices<'a> {
     }
 
     pub(super) fn of(network: &'a Network, model: Model, options: Options) -> Self {
-        Self { network, model, options, extension: None, known_optimum: None }
+        Self {
+            network,
+            model,
+            options,
+            extension: None,
+            known_optimum: None,
+            large_kernel: LARGE_KERNEL,
+        }
     }
 
     pub(crate) fn into_spec(self) -> Result<Spec<Model, Options>> {

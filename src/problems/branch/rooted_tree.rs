@@ -12,6 +12,16 @@ struct Vertex {
     mark: u32,
 }
 
+/// The edge at `place` among the outside ones enters, from `end` to `other_end`. The edge above
+/// `top` leaves, where `top` is `end` or lies above it on the cycle.
+#[derive(Clone, Copy)]
+pub(super) struct Exchange {
+    pub(super) place: usize,
+    pub(super) end: usize,
+    pub(super) other_end: usize,
+    pub(super) top: usize,
+}
+
 pub(super) struct RootedTree {
     vertices: Vec<Vertex>,
     climbs: u32,
@@ -70,9 +80,12 @@ impl RootedTree {
         }
     }
 
-    /// Takes in the edge at `place` among the outside ones, from `end` to `other_end`, and drops
-    /// the edge above `top`, which is `end` or lies above it on the cycle.
-    pub(super) fn exchange(&mut self, place: usize, end: usize, other_end: usize, top: usize) {
+    /// Returns the inverse exchange.
+    pub(super) fn exchange(
+        &mut self,
+        Exchange { place, end, other_end, top }: Exchange,
+    ) -> Exchange {
+        let inverse = Exchange { place, end: top, other_end: self.above(top).0, top: end };
         let (mut current, mut parent, mut edge) =
             (end as u32, other_end as u32, self.outside[place] as u32);
         loop {
@@ -85,5 +98,6 @@ impl RootedTree {
             (parent, current) = (current, next);
         }
         self.outside[place] = edge as usize;
+        inverse
     }
 }

@@ -30,9 +30,22 @@ const STALL_ROTATIONS: usize = 30;
 /// call gives up early.
 const MAX_TIGHT_FRACTION: f64 = 0.05;
 
-#[derive(Default)]
 pub(super) struct Rotation {
+    share: f64,
     has_run: bool,
+}
+
+impl Default for Rotation {
+    fn default() -> Self {
+        Self { share: 0.1, has_run: false }
+    }
+}
+
+impl Rotation {
+    /// With a small share of the work, for a kernel on which other heuristics do better.
+    pub(super) fn sparing() -> Self {
+        Self { share: 0.02, ..Self::default() }
+    }
 }
 
 struct Walk<'k> {
@@ -94,7 +107,7 @@ impl<P: Subproblem> Heuristic<P> for Rotation {
     }
 
     fn share(&self) -> f64 {
-        0.1
+        self.share
     }
 
     fn name(&self) -> &'static str {

@@ -12,10 +12,9 @@
 //! The objective has `(f + u) y + u z`. Paying for the first excess edge through `y` is what makes
 //! the LP charge half an indicator for half an edge. Without a fixed charge there is only `z`.
 
-use spanwright_cuts::{DegreeSubsets, DirectedCuts, Link};
+use spanwright_cuts::DegreeSubsets;
 
 use super::super::kernel::{Kernel, Tree};
-use crate::Result;
 use crate::graph::{Incidence, exact_sum};
 use crate::lp::{Column, Model, Row};
 use crate::solve::{Columns, Quantity};
@@ -148,7 +147,7 @@ impl Formulation {
         self.arcs[edge].into_iter().flatten()
     }
 
-    fn arc_from(&self, kernel: &Kernel, tail: usize, edge: usize) -> Option<usize> {
+    pub(super) fn arc_from(&self, kernel: &Kernel, tail: usize, edge: usize) -> Option<usize> {
         self.arcs[edge][usize::from(kernel.links[edge].u != tail)]
     }
 
@@ -203,11 +202,6 @@ impl Formulation {
                 .into_iter()
                 .flatten()
         })
-    }
-
-    pub(in super::super) fn directed_cuts(&self, kernel: &Kernel) -> Result<DirectedCuts> {
-        let arcs = self.all_arcs(kernel).map(|(tail, head, column)| Link::new(tail, head, column));
-        Ok(DirectedCuts::spanning(kernel.groups.count(), self.root, arcs)?)
     }
 
     pub(in super::super) fn edge_subsets(&self, kernel: &Kernel) -> DegreeSubsets {

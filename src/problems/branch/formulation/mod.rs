@@ -2,5 +2,6 @@
 
 mod arborescence;
 mod side_rows;
+mod vertex_cuts;
 
 pub(super) use arborescence::Formulation;
