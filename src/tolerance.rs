@@ -84,6 +84,10 @@ pub(crate) const ORDERED_AGREEMENT: f64 = 1e-12;
 /// below this. The rounding of paths and sums then stays below a hundredth of a step.
 pub(crate) const MAX_SUMMED_STEPS: f64 = 2e13;
 
+/// Rounding may break the triangle inequality by this part of the lengths. It is largest for points
+/// on opposite sides of the globe, where the arcsine loses half of its digits.
+pub(crate) const TRIANGLE_MARGIN: f64 = 1e-6;
+
 // Center.
 
 /// Radii that differ by less than this part count as equal. It is far above the rounding error of

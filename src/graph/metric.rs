@@ -50,6 +50,29 @@ impl Metric {
         !matches!(self, Self::Euclidean | Self::GreatCircle)
     }
 
+    /// A scale and an offset such that no distance is less than the scale times the straight line
+    /// between the prepared points, less the offset. None unless that is close to the distance.
+    pub(crate) fn line_bound(self) -> Option<(f64, f64)> {
+        match self {
+            Self::Euclidean | Self::Ceiling => Some((1.0, 0.0)),
+            Self::Rounded => Some((1.0, 0.5)),
+            Self::Floor => Some((1.0, 1.0)),
+            Self::GreatCircle => Some((EARTH_RADIUS, 0.0)),
+            Self::TsplibAtt => Some((0.1_f64.sqrt(), 0.0)),
+            _ => None,
+        }
+    }
+
+    /// By how much a distance may exceed the sum of two by way of a third point, if that is known.
+    pub(crate) fn triangle_slack(self) -> Option<f64> {
+        match self {
+            Self::Euclidean | Self::GreatCircle | Self::Unit => Some(0.0),
+            Self::TsplibGeo | Self::TsplibXray1 | Self::TsplibXray2 => None,
+            // A line of a whole length may be rounded either way, which can add a second unit.
+            _ => Some(2.0),
+        }
+    }
+
     /// Checks a point and puts it in the form that [`Metric::between`] takes, or says what is
     /// wrong with it.
     pub(crate) fn prepare(self, point: [f64; 3]) -> Result<[f64; 3], &'static str> {
@@ -73,7 +96,7 @@ impl Metric {
     }
 
     /// The distance between two prepared points.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn between(self, a: &[f64; 3], b: &[f64; 3]) -> f64 {
         let (dx, dy, dz) = ((a[0] - b[0]).abs(), (a[1] - b[1]).abs(), (a[2] - b[2]).abs());
         let square = dx * dx + dy * dy + dz * dz;

@@ -53,6 +53,7 @@ impl CsrGraph {
         Self { starts, half_edges }
     }
 
+    #[inline]
     pub(crate) fn at(&self, vertex: usize) -> &[HalfEdge] {
         &self.half_edges[self.starts[vertex]..self.starts[vertex + 1]]
     }
@@ -97,6 +98,7 @@ impl PathSearch {
         Self { labels, touched: Vec::new(), queue: BinaryHeap::new() }
     }
 
+    #[inline]
     pub(crate) fn labels(&self) -> &[Label] {
         &self.labels
     }

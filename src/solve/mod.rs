@@ -28,6 +28,7 @@ pub(crate) mod spec;
 mod start;
 mod translation;
 mod variables;
+mod vector;
 pub(crate) mod version1;
 
 pub use checkpoint::Checkpoint;
@@ -51,3 +52,4 @@ pub(crate) use setup::SearchSetup;
 pub(crate) use solvable::{Solvable, Statement, solve, solve_methods};
 pub use start::Start;
 pub(crate) use translation::{NodeTranslation, SolutionTranslation, misfit};
+pub(crate) use vector::vectorised;

@@ -15,7 +15,7 @@ use crate::solve::Infeasibility;
 use crate::{Edge, Network};
 
 /// With fewer points than this, a look at each of them is as quick as a tree.
-const MIN_TREE_POINTS: usize = 256;
+const MIN_TREE_POINTS: usize = if cfg!(test) { 2 } else { 256 };
 
 pub(super) struct Instance<'a> {
     pub(super) network: &'a Network,

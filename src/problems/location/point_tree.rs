@@ -14,7 +14,7 @@ pub(super) const LEAF_SIZE: usize = 16;
 
 pub(super) struct PointTree {
     pub(super) metric: Metric,
-    axes: &'static [usize],
+    is_monotone: [bool; 3],
     all_points: Vec<[f64; 3]>,
     /// In the order of the leaves, so that those of a node follow each other.
     pub(super) members: Vec<Member>,
@@ -36,13 +36,13 @@ pub(super) struct Node {
     pub(super) second_child: Option<usize>,
 }
 
-/// The axes along which the gap between two points alone bounds their distance from below.
-pub(super) fn monotone_axes(metric: Metric, points: &[[f64; 3]]) -> &'static [usize] {
+/// For each axis, whether the gap between two points along it alone bounds their distance from below.
+fn monotone_axes(metric: Metric, points: &[[f64; 3]]) -> [bool; 3] {
     match metric {
-        Metric::TsplibGeo if points.iter().any(|point| point[1].abs() > FRAC_PI_2) => &[],
-        Metric::TsplibGeo => &[1],
-        Metric::TsplibXray1 | Metric::TsplibXray2 => &[1, 2],
-        _ => &[0, 1, 2],
+        Metric::TsplibGeo if points.iter().any(|point| point[1].abs() > FRAC_PI_2) => [false; 3],
+        Metric::TsplibGeo => [false, true, false],
+        Metric::TsplibXray1 | Metric::TsplibXray2 => [false, true, true],
+        _ => [true; 3],
     }
 }
 
@@ -56,7 +56,7 @@ impl PointTree {
         let member = |vertex: usize| Member { point: points[vertex], vertex: vertex as u32 };
         let mut tree = Self {
             metric: *metric,
-            axes: monotone_axes(*metric, points),
+            is_monotone: monotone_axes(*metric, points),
             all_points: points.clone(),
             members: vertices.into_iter().map(member).collect(),
             nodes: Vec::new(),
@@ -80,7 +80,9 @@ impl PointTree {
             return;
         }
         let width = |axis: usize| high[axis] - low[axis];
-        let widest = self.axes.iter().copied().max_by(|&a, &b| width(a).total_cmp(&width(b)));
+        let widest = (0..3)
+            .filter(|&axis| self.is_monotone[axis])
+            .max_by(|&a, &b| width(a).total_cmp(&width(b)));
         let axis = widest.unwrap_or(0);
         let half = members.len().div_ceil(2 * LEAF_SIZE) * LEAF_SIZE;
         members.select_nth_unstable_by(half, |a, b| a.point[axis].total_cmp(&b.point[axis]));
@@ -89,6 +91,7 @@ impl PointTree {
         self.split(range.start + half..range.end);
     }
 
+    #[inline]
     pub(super) fn point(&self, vertex: usize) -> &[f64; 3] {
         &self.all_points[vertex]
     }
@@ -97,10 +100,14 @@ impl PointTree {
     #[inline]
     pub(super) fn least_distance(&self, node: usize, vertex: usize) -> f64 {
         let (Node { low, high, .. }, point) = (&self.nodes[node], self.point(vertex));
-        let mut foot = *point;
-        self.axes.iter().for_each(|&axis| foot[axis] = point[axis].max(low[axis]).min(high[axis]));
+        let (mut foot, mut is_inside) = (*point, true);
+        for axis in (0..3).filter(|&axis| self.is_monotone[axis]) {
+            let above = if point[axis] < low[axis] { low[axis] } else { point[axis] };
+            foot[axis] = if above > high[axis] { high[axis] } else { above };
+            is_inside &= foot[axis] == point[axis];
+        }
         // Under some metrics, only a vertex itself is less than 1 from its place.
-        if foot == *point {
+        if is_inside {
             return 0.0;
         }
         // The GEO formula goes through cosines, so rounding can make it fall by its unit.
@@ -111,12 +118,15 @@ impl PointTree {
     #[inline]
     pub(super) fn largest_distance(&self, node: usize, vertex: usize) -> f64 {
         let (Node { low, high, .. }, point) = (&self.nodes[node], self.point(vertex));
-        if self.axes.len() < point.len() {
+        if !self.is_monotone[0] {
             return f64::INFINITY;
         }
-        let is_low_far = |axis: usize| point[axis] - low[axis] > high[axis] - point[axis];
-        let corner =
-            std::array::from_fn(|axis| if is_low_far(axis) { low[axis] } else { high[axis] });
+        let mut corner = *high;
+        for axis in 0..3 {
+            if point[axis] - low[axis] > high[axis] - point[axis] {
+                corner[axis] = low[axis];
+            }
+        }
         self.metric.between(point, &corner)
     }
 
@@ -161,28 +171,6 @@ impl PointTree {
         }
         near
     }
-
-    /// Calls `improve` for each member to which a new `facility` may be nearer than the others. It
-    /// returns the member's distance to its nearest one. `farthest` has for each node a bound on
-    /// those distances, and is kept up.
-    pub(super) fn add_facility(
-        &self,
-        (node, facility): (usize, usize),
-        farthest: &mut [f64],
-        improve: &mut impl FnMut((u32, f64)) -> f64,
-    ) {
-        if self.least_distance(node, facility) >= farthest[node] {
-            return;
-        }
-        farthest[node] = match self.nodes[node].second_child {
-            Some(second) => {
-                self.add_facility((node + 1, facility), farthest, improve);
-                self.add_facility((second, facility), farthest, improve);
-                farthest[node + 1].max(farthest[second])
-            }
-            None => self.distances(node, facility).map(improve).fold(0.0, f64::max),
-        };
-    }
 }
 
 /// Keeps the first `count` of more entries, and returns the distance of the next.
@@ -198,9 +186,43 @@ pub(super) fn nearest_first(&(vertex, distance): &(u32, f64)) -> u128 {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::super::kd_tree::tests::{METRICS, scattered};
+pub(super) mod tests {
+    use rand::RngExt;
+
     use super::*;
+    use crate::graph::testing::seeded;
+
+    pub(in super::super) const METRICS: [Metric; 12] = {
+        use Metric::*;
+        [
+            Euclidean,
+            Rounded,
+            Floor,
+            Ceiling,
+            GreatCircle,
+            Unit,
+            TsplibManhattan,
+            TsplibMaximum,
+            TsplibAtt,
+            TsplibGeo,
+            TsplibXray1,
+            TsplibXray2,
+        ]
+    };
+
+    /// Points on a grid of this many lines each way, so that a coarse one has many ties.
+    pub(in super::super) fn scattered(
+        metric: Metric,
+        lines: u32,
+        count: usize,
+        sites: usize,
+    ) -> (Network, Vec<usize>) {
+        let mut random = seeded(lines.into());
+        let mut part = || f64::from(random.random_range(0..lines)) / f64::from(lines) - 0.5;
+        let points: Vec<_> = (0..count).map(|_| [359.0 * part(), 170.0 * part()]).collect();
+        let sites = (0..sites).map(|_| random.random_range(0..count)).collect();
+        (Network::from_points(points, metric).unwrap(), sites)
+    }
 
     #[test]
     fn the_tree_finds_the_nearest_wanted_vertices_under_every_metric() {
@@ -218,28 +240,6 @@ mod tests {
                 found.sort_unstable_by_key(nearest_first);
                 assert_eq!(found, all, "{metric:?}");
             }
-        }
-    }
-
-    #[test]
-    fn a_new_facility_reaches_all_that_it_improves_and_few_others() {
-        for (metric, lines) in METRICS.into_iter().flat_map(|own| [(own, 12), (own, 100_000)]) {
-            let (network, facilities) = scattered(metric, lines, 1000, 200);
-            let tree = PointTree::new(&network, 0..1000).unwrap();
-            let mut farthest = vec![f64::INFINITY; tree.nodes.len()];
-            let (mut nearest, mut right, mut looks) = ([f64::MAX; 1000], [f64::MAX; 1000], 0);
-            for site in facilities.iter().map(|facility| facility.nearest_vertex()) {
-                tree.add_facility((0, site), &mut farthest, &mut |(vertex, distance)| {
-                    looks += 1;
-                    nearest[vertex as usize] = distance.min(nearest[vertex as usize]);
-                    nearest[vertex as usize]
-                });
-                for (vertex, own) in right.iter_mut().enumerate() {
-                    *own = network.distance(site, vertex).unwrap().min(*own);
-                }
-                assert!(nearest == right, "{metric:?}");
-            }
-            assert!(looks < 1000 * 200 / 2, "{metric:?}, {lines}: {looks}");
         }
     }
 }

@@ -4,13 +4,13 @@
 use std::collections::BinaryHeap;
 
 use super::Facility;
+use super::filtering::add_facilities;
 use super::instance::Instance;
-use super::kd_tree::FacilityTree;
 use crate::Start;
 use crate::graph::{Label, PathSearch};
 
 /// The first few facilities of a point set each improve much of it, so no tree is built for them.
-const FEW_FACILITIES: usize = 48;
+const FEW_FACILITIES: usize = 16;
 /// A heap is built anew once one in these many of its keys have proved outdated, at the same cost.
 const OUTDATED_SHARE: usize = 32;
 
@@ -54,26 +54,18 @@ impl<'i> Service<'i> {
         let first = self.facilities.len();
         self.facilities.extend(facilities);
         let tag = |index: usize| 2 * (first + index) as u32;
-        if let Some(tree) = FacilityTree::new(instance.network, &self.facilities[first..]) {
-            for vertex in 0..instance.vertex_count() {
-                let (distance, index) =
-                    tree.nearest(vertex, &mut |site| instance.direct(site, vertex));
-                self.search.improve(vertex as u32, Label::start(distance, tag(index)));
-            }
-            return;
+        if self.facilities.len() > FEW_FACILITIES
+            && let Some(tree) = instance.point_tree()
+        {
+            let sites = self.facilities[first..].iter().map(Facility::nearest_vertex);
+            self.farthest.resize(tree.nodes.len(), f64::INFINITY);
+            let mut improve = |vertex: u32, (distance, index)| {
+                self.search.improve(vertex, Label::start(distance, tag(index)));
+                self.search.labels()[vertex as usize].distance
+            };
+            return add_facilities(tree, sites, &mut self.farthest, &mut improve);
         }
         for (index, &facility) in self.facilities[first..].iter().enumerate() {
-            if first >= FEW_FACILITIES
-                && let Some(tree) = instance.point_tree()
-            {
-                self.farthest.resize(tree.nodes.len(), f64::INFINITY);
-                let from = (0, facility.nearest_vertex());
-                tree.add_facility(from, &mut self.farthest, &mut |(vertex, distance)| {
-                    self.search.improve(vertex, Label::start(distance, tag(index)));
-                    self.search.labels()[vertex as usize].distance
-                });
-                continue;
-            }
             match facility {
                 Facility::Vertex(site) if instance.network.table().is_some() => {
                     let clients =

@@ -2,9 +2,9 @@
 
 use rand::RngExt;
 
-use super::super::Center;
-use super::super::kd_tree::tests::{METRICS, scattered};
+use super::super::point_tree::tests::{METRICS, scattered};
 use super::super::service::Service;
+use super::super::{Center, Facility};
 use super::boxes::Boxes;
 use crate::graph::testing::seeded;
 
@@ -12,13 +12,13 @@ use crate::graph::testing::seeded;
 fn boxes_give_what_a_look_at_every_pair_gives() {
     let (mut tried, mut dropped) = (0, 0);
     for (metric, lines) in METRICS.into_iter().flat_map(|own| [(own, 12), (own, 100_000)]) {
-        let (random, (network, facilities)) =
+        let (random, (network, sites)) =
             (&mut seeded(lines.into()), scattered(metric, lines, 300, 10));
         let demands: Vec<f64> = (0..300).map(|_| random.random_range(2..5).into()).collect();
         let mut instance = Center::new(&network, 10).demands(demands.clone()).instance();
         instance.is_site.iter_mut().for_each(|is_site| *is_site = random.random_bool(0.8));
         let Some(boxes) = Boxes::of(&instance) else { continue };
-        let sites: Vec<usize> = facilities.iter().map(|own| own.nearest_vertex()).collect();
+        let facilities = sites.iter().copied().map(Facility::Vertex);
         let (service, cost) = (Service::new(&instance, facilities), |client: usize, site| {
             demands[client] * instance.direct(client, site)
         });

@@ -28,9 +28,9 @@ const HEADROOM: usize = 4;
 /// ... and these many besides.
 const LEAST_HEADROOM: usize = 3;
 /// A site at 0 stays in the sweeps while its profit is this part of `f_j + μ`.
-const ACTIVE_PROFIT: f64 = 0.995;
+pub(super) const ACTIVE_PROFIT: f64 = 0.995;
 /// `ρ p / μ` is this many times `ρ_i / λ_i`.
-const CARDINALITY_PENALTY: f64 = 10.0;
+pub(super) const CARDINALITY_PENALTY: f64 = 10.0;
 const UNLISTED: u32 = u32::MAX;
 
 /// Where the method stands, which is all that it needs to go on.

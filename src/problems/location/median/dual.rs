@@ -20,18 +20,20 @@ use crate::tolerance::rounding_error;
 
 /// A first multiplier lies this part of the way from a client's nearest facility to its second.
 const FIRST_MARKUP: f64 = 0.3;
+/// With fewer clients for each facility than this, all facilities start at one profit instead.
+const FEW_CLIENTS_EACH: usize = 3;
 /// The first multipliers are rough, so they must move fast.
 const FIRST_PENALTY: f64 = 0.1;
 /// No client's penalty is less than if its multiplier were this fraction of a typical one.
-const LEAST_SCALE: f64 = 0.5;
+pub(super) const LEAST_SCALE: f64 = 0.5;
 /// Beyond this ratio of the mean to the median, a few huge costs decide the objective.
 const MAX_SKEW: f64 = 100.0;
 /// These many steps cost about as much as the look at all sites that follows them.
-const STEPS_PER_BATCH: usize = 12;
+pub(super) const STEPS_PER_BATCH: usize = 12;
 /// With a single sweep for each step, the multipliers can swing ever wider.
-const SWEEPS_PER_STEP: usize = 2;
+pub(super) const SWEEPS_PER_STEP: usize = 2;
 /// Sites that are far from opening are looked at once in these many steps.
-const ACTIVATION_INTERVAL: usize = 2;
+pub(super) const ACTIVATION_INTERVAL: usize = 2;
 /// The core has the sites with a positive value, these many of the most profitable for each
 /// facility ...
 const BEST_PER_FACILITY: usize = 3;
@@ -85,6 +87,9 @@ impl LagrangianDual {
         let most = table.value(sites);
         let multipliers: Vec<f64> = match table.opening_costs {
             Some(_) => cost_shares(table, &is_open, most),
+            None if table.lists.len() < FEW_CLIENTS_EACH * sites.len() => {
+                equal_profits(table, &is_open, most)
+            }
             None => table.lists.iter().map(|list| first_multiplier(list, &is_open, most)).collect(),
         };
         let least_scale = LEAST_SCALE * typical_distance(&multipliers, &self.demands);
@@ -241,7 +246,7 @@ impl LagrangianDual {
 
 /// The scale of the multipliers for a unit of demand. That is their median, unless a few are huge.
 /// The others may then have to rise as far, which from their own scale would take them very long.
-fn typical_distance(multipliers: &[f64], demands: &[f64]) -> f64 {
+pub(super) fn typical_distance(multipliers: &[f64], demands: &[f64]) -> f64 {
     let distances = multipliers.iter().zip(demands).map(|(multiplier, demand)| multiplier / demand);
     let mut distances: Vec<f64> = distances.filter(|&distance| distance > 0.0).collect();
     distances.sort_unstable_by(f64::total_cmp);
@@ -250,12 +255,34 @@ fn typical_distance(multipliers: &[f64], demands: &[f64]) -> f64 {
     if mean > MAX_SKEW * median { mean } else { median }
 }
 
-/// A value between a client's costs at its two nearest open sites, the second counted up to `most`.
-fn first_multiplier(list: &List, is_open: &[bool], most: f64) -> f64 {
+/// A client's costs at its two nearest open sites, the second counted up to `most`.
+fn two_costs(list: &List, is_open: &[bool], most: f64) -> (f64, f64) {
     let mut costs = list.entries().filter(|&(site, _)| is_open[site]).map(|(_, cost)| cost);
     let first = costs.next().unwrap_or(list.fallback);
     let second = costs.next().or(list.costs.last().copied()).unwrap_or(first);
-    first + FIRST_MARKUP * (second.min(most) - first).max(0.0)
+    (first, second.min(most).max(first))
+}
+
+/// A value between those two costs.
+fn first_multiplier(list: &List, is_open: &[bool], most: f64) -> f64 {
+    let (first, second) = two_costs(list, is_open, most);
+    first + FIRST_MARKUP * (second - first)
+}
+
+/// Values between those two costs at which each facility's profit is the least that one is worth.
+fn equal_profits(table: &Table, is_open: &[bool], most: f64) -> Vec<f64> {
+    let served = |list: &List| (list.server(is_open).0, two_costs(list, is_open, most));
+    let clients: Vec<_> = table.lists.iter().map(served).collect();
+    let mut losses = vec![0.0; is_open.len()];
+    for &(server, (first, second)) in &clients {
+        server.into_iter().for_each(|site| losses[site] += second - first);
+    }
+    let least = losses.iter().copied().filter(|&loss| loss > 0.0).fold(f64::MAX, f64::min);
+    let markup = |server: Option<usize>| server.map_or(0.0, |site| (least / losses[site]).min(1.0));
+    clients
+        .into_iter()
+        .map(|(own, (first, second))| first + markup(own) * (second - first))
+        .collect()
 }
 
 /// What each client pays in a solution of the value `most`, with an equal share of the opening

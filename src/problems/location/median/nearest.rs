@@ -16,7 +16,7 @@ use crate::tolerance::SAFETY_MARGIN;
 /// The lists hold at most these many entries, about a gigabyte. Shorter lists weaken the bound.
 const MAX_ENTRIES: usize = 80_000_000;
 /// Finding an entry costs about as much as these many looks at one.
-const LOOKS_PER_ENTRY: usize = 50;
+pub(super) const LOOKS_PER_ENTRY: usize = 50;
 /// The limits are checked once in these many clients.
 const CLIENTS_PER_CHECK: usize = 16;
 /// Whole lists may be these many times as long as the first lists would be.
@@ -69,9 +69,7 @@ impl<'l> NearestLists<'l> {
 
     /// Makes the first lists, of at least `count` sites as far as memory and time allow.
     pub(super) fn start(&mut self, table: &mut Table, count: usize) -> Groups {
-        let (instance, by_fixed) = (self.instance, Service::new(self.instance, []));
-        let ceiling = |&client: &usize| by_fixed.cost(client).min(self.prohibitive);
-        self.ceilings = instance.clients.iter().map(ceiling).collect();
+        let (instance, by_fixed) = (self.instance, self.set_ceilings());
         let (sites, clients) = (table.free.len(), instance.clients.len());
         // A search from a site settles the whole network. One from a client settles about
         // `count / sites` of it.
@@ -90,6 +88,22 @@ impl<'l> NearestLists<'l> {
         let requests = (0..clients).map(|index| ListRequest { index, limit: f64::INFINITY, count });
         self.grow(table, requests.collect());
         Groups::singletons(instance, instance.clients.clone())
+    }
+
+    /// Gives each client a ceiling of its own, and returns the service by the fixed facilities.
+    fn set_ceilings(&mut self) -> Service<'l> {
+        let by_fixed = Service::new(self.instance, []);
+        let ceiling = |&client: &usize| by_fixed.cost(client).min(self.prohibitive);
+        self.ceilings = self.instance.clients.iter().map(ceiling).collect();
+        by_fixed
+    }
+
+    /// Puts a list for each client into the table.
+    pub(super) fn take(&mut self, table: &mut Table, lists: Vec<List>) -> Groups {
+        self.set_ceilings();
+        table.lists = lists;
+        self.capacity = self.capacity.saturating_sub(table.size());
+        Groups::singletons(self.instance, self.instance.clients.clone())
     }
 
     /// Puts whole lists into the table. Each ends at its ceiling, so none will be asked to grow.

@@ -60,7 +60,11 @@ impl<'i> MedianSearch<'i> {
         free: &[u32],
         context: &mut Context<'_, MedianSearch<'_>>,
     ) {
-        let sites = [&table.open, free].concat();
+        self.offer_sites([&table.open, free].concat(), context);
+    }
+
+    /// Offers these sites, unless they leave a component unserved.
+    pub(super) fn offer_sites(&self, sites: Vec<u32>, context: &mut Context<'_, MedianSearch<'_>>) {
         let is_served = self.instance.components.len() == 1 && !sites.is_empty();
         if is_served || self.serve(&sites).total().is_finite() {
             context.offer(sites);

@@ -3,18 +3,20 @@
 
 use super::super::instance::Instance;
 use super::augmented::Iterate;
+use super::columns::{WarmStart, generate_columns};
 use super::dual::LagrangianDual;
 use super::groups::{Groups, WholeLists};
 use super::kernel::{COVERAGE_NODE_PENALTY, Kernel, NODE_PENALTY, OPENING_NODE_PENALTY};
 use super::lagrangian::{LONG_BATCH_ENTRIES, WORTH_CLOSING};
 use super::nearest::{ListRequest, NearestLists};
+use super::payments::{EXACT_ENTRIES, own_limit, payment_limits};
 use super::primal::{PrimalHeuristic, Start};
 use super::relaxed::MedianSearch;
 use super::table::{List, Table};
 use crate::Result;
 use crate::engine::{Context, Role};
 use crate::solve::ThreadPool;
-use crate::tolerance::{SAFETY_MARGIN, WIDE_MARGIN};
+use crate::tolerance::WIDE_MARGIN;
 
 /// The first swaps are among these many sites for each facility.
 const FIRST_SITES: usize = 16;
@@ -26,6 +28,12 @@ const STALL_BATCHES: usize = 3;
 const STALL: f64 = 0.02;
 /// After this many batches with as little gain, the root ends whatever the estimate.
 const CRAWL_BATCHES: usize = 50;
+/// Column generation may leave this relative gap for want of precision.
+const LAST_DIGITS: f64 = 1e-5;
+/// In a large kernel, a list has these many times the sites below its multiplier ...
+const KERNEL_REACHES: usize = 3;
+/// ... and these many more.
+const KERNEL_EXTRA: usize = 16;
 
 /// Bounds the root, and leaves the kernel. It makes its own lists unless it is given `whole` ones.
 pub(super) fn bound_root(
@@ -69,6 +77,14 @@ impl Root<'_> {
             primal: PrimalHeuristic::default(),
         };
         if root.table.has_choice() && !instance.clients.is_empty() {
+            if whole.is_none()
+                && let Some(start) = generate_columns(&root.table.free, pool, context)?
+            {
+                return root.go_on(start, context);
+            }
+            if context.should_stop() {
+                return Ok(Rooted::Stopped);
+            }
             root.list(whole, context)?;
         }
         if root.table.is_decided() {
@@ -80,6 +96,30 @@ impl Root<'_> {
         }
         root.begin(context)?;
         root.reduce(context)
+    }
+
+    /// Goes on from where column generation has ended.
+    fn go_on(
+        &mut self,
+        WarmStart { free, lists, iterate }: WarmStart,
+        context: &mut Context<'_, MedianSearch<'_>>,
+    ) -> Result<Rooted> {
+        let is_free = self.table.marks(&free);
+        let closed = self.table.free.iter().filter(|&&site| !is_free[site as usize]);
+        self.table.decide(closed.map(|&site| (site, false)).collect::<Vec<_>>());
+        self.groups = self.nearest.take(&mut self.table, lists);
+        if self.table.is_decided() {
+            context.problem().offer_rest(&self.table, context);
+            return Ok(Rooted::Solved);
+        }
+        self.dual = LagrangianDual::new(&self.groups);
+        self.dual.iterate = iterate;
+        self.dual.refresh(&self.table, self.pool);
+        // Only the last digits are left, which single precision could not find.
+        if context.cutoff() - self.dual.bound < LAST_DIGITS * context.cutoff() {
+            return self.reduce(context);
+        }
+        self.kernel(true, context)
     }
 
     /// Searches from `start`, with lists that are long enough to tell what the result is worth.
@@ -187,41 +227,73 @@ impl Root<'_> {
                 break;
             }
         }
-        self.kernel(context)
+        self.kernel(false, context)
     }
 
-    /// A client who pays more than its multiplier raises the bound by the difference, so its list
-    /// need go no farther than the gap beyond its multiplier.
-    fn kernel(&mut self, context: &mut Context<'_, MedianSearch<'_>>) -> Result<Rooted> {
-        let cutoff = context.cutoff();
-        let fixings = self.dual.fixings(&self.table, cutoff);
-        let gap = (cutoff - self.dual.bound) * (1.0 + WIDE_MARGIN);
+    /// For each list, a cost that its clients stay below in a better solution than the incumbent.
+    fn payment_limits(&self, context: &Context<'_, MedianSearch<'_>>) -> Vec<f64> {
+        let (multipliers, gap) =
+            (&self.dual.iterate.multipliers, context.cutoff() - self.dual.bound);
+        if self.groups.clients.len() < self.instance.clients.len() {
+            return multipliers.iter().map(|&own| own_limit(own, gap)).collect();
+        }
+        let mut by_vertex = vec![0.0; self.instance.vertex_count()];
+        self.groups
+            .clients
+            .iter()
+            .zip(multipliers)
+            .for_each(|(&client, &own)| by_vertex[client] = own);
+        let limits = payment_limits(self.instance, &by_vertex, gap, self.pool, &context.limits());
+        self.groups.clients.iter().map(|&client| limits[client]).collect()
+    }
+
+    /// Lengthens the lists to these limits, as far as the kernel stays small.
+    fn complete_lists(&mut self, limits: &[f64], decisions: &[(u32, bool)]) {
         let mut is_opened = vec![false; self.table.states.len()];
-        fixings.decisions.iter().for_each(|&(site, opens)| is_opened[site as usize] = opens);
-        let (multipliers, ceilings) =
-            (&self.dual.iterate.multipliers, self.nearest.ceilings.clone());
-        let limit = |index: usize| (multipliers[index] + gap) * (1.0 + SAFETY_MARGIN);
+        decisions.iter().for_each(|&(site, opens)| is_opened[site as usize] = opens);
+        let (lists, multipliers) = (&self.table.lists, &self.dual.iterate.multipliers);
         // Each worker copies the kernel.
-        let share = self.nearest.capacity / (self.pool.threads() + 1) / self.table.lists.len();
+        let share = self.nearest.capacity / (self.pool.threads() + 1) / lists.len();
         let request = |(index, list): (usize, &List)| {
-            let is_short = list.fallback < limit(index).min(ceilings[index])
+            let is_short = list.fallback < limits[index].min(self.nearest.ceilings[index])
                 && !list.sites.iter().any(|&site| is_opened[site as usize]);
-            is_short.then(|| ListRequest {
+            let reach = list.costs.partition_point(|&cost| cost < multipliers[index]);
+            let wanted = (EXACT_ENTRIES / lists.len()).max(KERNEL_REACHES * reach + KERNEL_EXTRA);
+            let count = wanted.min(list.sites.len() + share);
+            (is_short && count > list.sites.len()).then_some(ListRequest {
                 index,
-                limit: limit(index),
-                count: list.sites.len() + share,
+                limit: limits[index],
+                count,
             })
         };
-        let requests = self.table.lists.iter().enumerate().filter_map(request).collect();
+        let requests = lists.iter().enumerate().filter_map(request).collect();
         self.nearest.grow(&mut self.table, requests);
+    }
+
+    /// Keeps what a better solution than the incumbent could use. If the lists are final, they already
+    /// end where their clients' payments do, or where the kernel would grow too large.
+    fn kernel(
+        &mut self,
+        is_final: bool,
+        context: &mut Context<'_, MedianSearch<'_>>,
+    ) -> Result<Rooted> {
+        let fixings = self.dual.fixings(&self.table, context.cutoff());
+        let gap = (context.cutoff() - self.dual.bound) * (1.0 + WIDE_MARGIN);
+        let mut limits = vec![f64::INFINITY; self.table.lists.len()];
+        if !is_final {
+            limits = self.payment_limits(context);
+            self.complete_lists(&limits, &fixings.decisions);
+        }
         if context.should_stop() {
             return Ok(Rooted::Stopped);
         }
+        let (multipliers, ceilings) = (&self.dual.iterate.multipliers, &self.nearest.ceilings);
         for (index, list) in self.table.lists.iter_mut().enumerate() {
+            list.cut_at(limits[index]);
             list.retain(|site, cost| {
                 fixings.opening[site] + (cost - multipliers[index]).max(0.0) <= gap
             });
-            if list.fallback >= limit(index) && list.fallback < ceilings[index] {
+            if list.fallback >= limits[index] && list.fallback < ceilings[index] {
                 list.fallback = ceilings[index];
             }
         }

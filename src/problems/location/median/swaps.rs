@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use super::table::Table;
+use super::table::{Table, falling};
 use crate::solve::{ThreadPool, summed};
 use crate::tolerance::rounding_error;
 
@@ -26,6 +26,8 @@ struct Move {
 #[derive(Clone, Copy)]
 enum Change {
     Swap(u32),
+    /// A swap for a site that shares no client with the facility.
+    Relocate(u32),
     Add(u32),
     Drop,
 }
@@ -34,7 +36,7 @@ impl Move {
     /// A dropped facility leaves [`NONE`] in its slot.
     fn apply(self, sites: &mut Vec<u32>) {
         match self.change {
-            Change::Swap(site) => sites[self.slot] = site,
+            Change::Swap(site) | Change::Relocate(site) => sites[self.slot] = site,
             Change::Add(site) => sites.push(site),
             Change::Drop => sites[self.slot] = NONE,
         }
@@ -84,20 +86,30 @@ pub(super) fn descend(
             return (swap_table.total, work);
         }
         let slots = pool.ranges(sites.len() + 1, size);
-        let mut moves = pool.map(slots, |slots| swap_table.moves(sites, slots)).concat();
+        let (moves, losses): (Vec<_>, Vec<_>) =
+            pool.map(slots, |slots| swap_table.moves(sites, slots)).into_iter().unzip();
+        let mut moves = moves.concat();
+        moves.extend(swap_table.relocations(sites, &losses.concat()));
         moves.sort_by(|a, b| b.saving.total_cmp(&a.saving));
         let Some(&best) = moves.first() else { return (swap_table.total, work) };
         // Moves far apart hardly affect each other, so several are tried at once. They stand if
-        // together they beat the best one alone.
-        let (together, count) = swap_table.combined(sites, &moves);
+        // together they beat the best one alone, and else the better quarter of them is tried.
+        let moves = swap_table.independent(sites, &moves);
         sites.iter().for_each(|&site| swap_table.slot_of[site as usize] = NONE);
-        if count > 1 && table.value(&together) < swap_table.total - best.saving {
-            *sites = together;
-        } else {
-            best.apply(sites);
-            sites.retain(|&site| site != NONE);
-        }
+        let counts = std::iter::successors(Some(moves.len()), |count| Some(count / 4));
+        let mut trials =
+            counts.take_while(|&count| count > 1).map(|count| after(sites, &moves[..count]));
+        let together = trials.find(|own| table.value(own) < swap_table.total - best.saving);
+        *sites = together.unwrap_or_else(|| after(sites, &[best]));
     }
+}
+
+/// The choice after these moves.
+fn after(sites: &[u32], moves: &[Move]) -> Vec<u32> {
+    let mut sites = sites.to_vec();
+    moves.iter().for_each(|own| own.apply(&mut sites));
+    sites.retain(|&site| site != NONE);
+    sites
 }
 
 impl SwapTable<'_> {
@@ -139,36 +151,72 @@ impl SwapTable<'_> {
         work
     }
 
-    /// For each of these slots, its best move, if that saves anything.
-    fn moves(&self, sites: &[u32], slots: Range<usize>) -> Vec<Move> {
-        let closed = self.table.free.iter().map(|&site| site as usize);
-        let closed = closed.filter(|&site| self.slot_of[site] == NONE);
-        let greediest = closed.max_by(|&a, &b| self.gains[a].total_cmp(&self.gains[b]));
+    /// For each of these slots, its best move among the sites near its clients if that saves
+    /// anything, and the loss of its facility.
+    fn moves(&self, sites: &[u32], slots: Range<usize>) -> (Vec<Move>, Vec<f64>) {
         let mut extras = Extras { values: vec![0.0; self.slot_of.len()], touched: Vec::new() };
-        slots.filter_map(|slot| self.best_move(sites, slot, greediest, &mut extras)).collect()
+        let (mut moves, mut losses) = (Vec::new(), Vec::new());
+        for slot in slots {
+            let loss = self.loss(slot, &mut extras);
+            moves.extend(self.best_move(sites, (slot, loss), &mut extras));
+            losses.push(loss);
+        }
+        (moves, losses)
     }
 
-    /// The best move of one slot, if that saves anything. `greediest` has the largest gain, and is
-    /// the best of the sites with no extra. `extras` is empty before and after.
+    /// The closed sites that have the largest gain for each client that gains by them, the largest
+    /// first. So no two of them gain from the same client.
+    fn greediest_sites(&self) -> Vec<u32> {
+        let order = |&a: &u32, &b: &u32| falling(&self.gains, a, b);
+        let mut is_beaten = vec![false; self.slot_of.len()];
+        for (list, &[first, _]) in self.table.lists.iter().zip(&self.ranks) {
+            let nearer = list.sites[..first].iter().copied();
+            let best = nearer.clone().min_by(order);
+            nearer.for_each(|site| is_beaten[site as usize] |= Some(site) != best);
+        }
+        let is_left =
+            |&site: &u32| !is_beaten[site as usize] && self.slot_of[site as usize] == NONE;
+        let mut sites: Vec<u32> = self.table.free.iter().copied().filter(is_left).collect();
+        sites.sort_unstable_by(order);
+        sites
+    }
+
+    /// Pairs the greediest sites with the facilities of the least losses, as far as that saves
+    /// anything. The greediest may also be added.
+    fn relocations(&self, sites: &[u32], losses: &[f64]) -> Vec<Move> {
+        let (table, greediest) = (self.table, self.greediest_sites());
+        let net_loss = |slot: usize| losses[slot] - table.opening_cost(sites[slot]);
+        let mut slots: Vec<usize> = (0..sites.len()).collect();
+        slots.sort_by(|&a, &b| net_loss(a).total_cmp(&net_loss(b)));
+        let relocation = |(&site, slot): (&u32, usize)| {
+            let gain = self.gains[site as usize];
+            let own = Move { saving: gain - net_loss(slot), slot, change: Change::Relocate(site) };
+            self.is_real(own.saving, gain.abs() + losses[slot]).then_some(own)
+        };
+        let add = |&site: &u32| Move {
+            saving: self.gains[site as usize],
+            slot: sites.len(),
+            change: Change::Add(site),
+        };
+        let can_add = table.opening_costs.is_some() && sites.len() < table.budget;
+        let addition =
+            greediest.first().map(add).filter(|own| can_add && self.is_real(own.saving, 0.0));
+        greediest.iter().zip(slots).filter_map(relocation).chain(addition).collect()
+    }
+
+    /// The best move of a slot with this loss, if that saves anything. It empties `extras`.
     fn best_move(
         &self,
         sites: &[u32],
-        slot: usize,
-        greediest: Option<usize>,
+        (slot, loss): (usize, f64),
         extras: &mut Extras,
     ) -> Option<Move> {
         let Self { table, slot_of, gains, .. } = self;
         let can_add = table.opening_costs.is_some() && sites.len() < table.budget;
         let add =
             |site: usize| Move { saving: gains[site], slot, change: Change::Add(site as u32) };
-        let Some(&facility) = sites.get(slot) else {
-            return greediest
-                .filter(|_| can_add)
-                .map(add)
-                .filter(|add| self.is_real(add.saving, 0.0));
-        };
-        let loss = self.loss(slot, extras);
-        let mut swap = greediest.map(|site| (gains[site], site));
+        let &facility = sites.get(slot)?;
+        let mut swap: Option<(f64, usize)> = None;
         let mut addition: Option<Move> = None;
         for site in extras.touched.drain(..) {
             let gain = gains[site] + std::mem::take(&mut extras.values[site]);
@@ -218,31 +266,36 @@ impl SwapTable<'_> {
         saving > rounding_error(self.ranks.len() + 2) * (size + self.total)
     }
 
-    /// The choice after as many of the moves as are not next to an earlier one, and their number.
-    fn combined(&self, sites: &[u32], moves: &[Move]) -> (Vec<u32>, usize) {
-        let (mut together, mut count) = (sites.to_vec(), 0);
-        let mut is_touched = vec![false; self.served.len()];
+    /// As many of the moves as are not next to an earlier one.
+    fn independent(&self, sites: &[u32], moves: &[Move]) -> Vec<Move> {
+        let (mut taken, mut size) = (Vec::new(), sites.len());
+        let (mut is_touched, mut is_gone) =
+            (vec![false; self.served.len()], vec![false; self.served.len()]);
         let mut is_opened = vec![false; self.slot_of.len()];
         for &own in moves {
-            let is_possible = match own.change {
-                Change::Add(_) if together.len() == self.table.budget => false,
-                Change::Swap(site) | Change::Add(site) => !is_opened[site as usize],
-                Change::Drop => true,
+            let opened = match own.change {
+                Change::Add(_) if size == self.table.budget => continue,
+                Change::Swap(site) | Change::Relocate(site) | Change::Add(site) => {
+                    Some(site as usize)
+                }
+                Change::Drop => None,
             };
-            if is_possible && !is_touched[own.slot] {
-                own.apply(&mut together);
-                if let Change::Swap(site) | Change::Add(site) = own.change {
-                    is_opened[site as usize] = true;
-                }
-                let second =
-                    |&client: &usize| self.table.lists[client].sites.get(self.ranks[client][1]);
-                for &other in self.served[own.slot].iter().filter_map(second) {
-                    is_touched[self.slot_of[other as usize] as usize] = true;
-                }
-                count += 1;
+            let second =
+                |&client: &usize| self.table.lists[client].sites.get(self.ranks[client][1]);
+            let seconds = self.served[own.slot].iter().filter_map(second);
+            let seconds = seconds.map(|&site| self.slot_of[site as usize] as usize);
+            if is_touched[own.slot]
+                || opened.is_some_and(|site| is_opened[site])
+                || seconds.clone().any(|slot| is_gone[slot])
+            {
+                continue;
             }
+            opened.into_iter().for_each(|site| is_opened[site] = true);
+            seconds.chain([own.slot]).for_each(|slot| is_touched[slot] = true);
+            is_gone[own.slot] = matches!(own.change, Change::Relocate(_) | Change::Drop);
+            size += usize::from(matches!(own.change, Change::Add(_)));
+            taken.push(own);
         }
-        together.retain(|&site| site != NONE);
-        (together, count)
+        taken
     }
 }
