@@ -170,8 +170,11 @@ fn search(
     let relaxed = &MedianSearch { clients: &kernel.groups.clients, ..relaxed };
     let postsolve = |best: &[&Vec<u32>]| MedianCandidate::at(relaxed.instance, best[0]);
     let premise = || kernel.describe(relaxed.instance);
+    // Branch-and-cut holds the kernel once more, beside each worker's copy.
+    let has_room =
+        run.limits.has_room_for((2 * cutting::BYTES_PER_ENTRY * kernel.table.size()) as u64);
     match plan {
-        Plan::LagrangianBounder if wants_cuts(kernel, run.objective(), run.bound()) => {
+        Plan::LagrangianBounder if has_room && wants_cuts(kernel, run.objective(), run.bound()) => {
             let pool = run.pool.clone();
             let base = cutting::Base::new(kernel, relaxed.granularity, &run.settings, &pool);
             let setup = SearchSetup::new(relaxed, start).stage_under(premise);

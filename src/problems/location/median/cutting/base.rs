@@ -1,7 +1,7 @@
 //! What all nodes of one search start from.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::super::kernel::Kernel;
 use super::super::relaxed::{Decisions, MedianSearch};
@@ -37,8 +37,6 @@ pub(in super::super) struct Base<'b> {
     /// The table as a model.
     pub(super) model: Model,
     pub(super) first_start: Arc<WarmStart>,
-    /// Where the first node that was split has ended. Nodes from a checkpoint start there.
-    pub(super) later_start: OnceLock<Arc<WarmStart>>,
     /// A fallback of this much means that a client must be served from its list.
     pub(super) prohibitive: f64,
     /// No solution of this value or more is wanted.
@@ -63,7 +61,6 @@ impl<'b> Base<'b> {
             table: &kernel.table,
             model,
             first_start,
-            later_start: OnceLock::new(),
             prohibitive: Grid(granularity).round_up(kernel.prohibitive),
             ceiling: f64::INFINITY,
             has_dives: true,
@@ -97,7 +94,13 @@ impl<'b> Base<'b> {
         let states: Vec<State> =
             model.origin.sites.iter().map(|&site| states[site as usize]).collect();
         let clients = model.fallbacks.iter().enumerate().map(fallback);
-        model.restricted(&states, clients, |client, entry| model.costs[entry] < limit(client))
+        // The entries of open sites have left the parent's model as fallbacks.
+        let is_left = |entry: usize| {
+            states[model.sites[entry] as usize] == State::Open
+                || node.warm_start.as_ref().is_none_or(|parent| parent.has_entry(entry))
+        };
+        let keeps = |client, entry: usize| model.costs[entry] < limit(client) && is_left(entry);
+        model.restricted(&states, clients, keeps)
     }
 }
 

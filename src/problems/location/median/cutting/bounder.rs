@@ -1,6 +1,8 @@
 //! The cut loop of a node: batches of multiplier steps, with separation, reduced-cost fixing and
 //! dives between them, until the bound tails off.
 
+use std::sync::Arc;
+
 use super::super::relaxed::Decisions;
 use super::super::table::State;
 use super::base::{Base, Host};
@@ -10,12 +12,13 @@ use super::model::Model;
 use super::relaxation::{Relaxation, Workspace};
 use super::separation::separate;
 use super::tailing::{History, TailingRule};
+use super::warm_start::WarmStart;
 use crate::Result;
 use crate::engine::{Bound, Context, Limits, Role};
 use crate::solve::ThreadPool;
 
 /// What a node holds for each entry: the model, the iterate and the surcharges, twice in a dive.
-const BYTES_PER_ENTRY: usize = 44;
+pub(in super::super) const BYTES_PER_ENTRY: usize = 44;
 /// Fixing costs a pass over the model, which pays once it decides this part of the sites, ...
 const WORTH_FIXING: f64 = 0.1;
 /// ... or the gap has shrunk to this part of what it was at the last.
@@ -42,13 +45,21 @@ pub(super) struct CutLoop<'c> {
     /// That of the last node.
     pub(super) relaxation: Relaxation,
     pub(super) workspace: Workspace<'c>,
+    /// Where the first node that it has split has ended. Nodes from a checkpoint start there.
+    pub(super) later_start: Option<Arc<WarmStart>>,
     diver: Diver,
 }
 
 impl<'c> CutLoop<'c> {
     pub(super) fn new(base: &'c Base<'c>) -> Self {
         let workspace = Workspace::new(base.pool, Limits::start(&base.settings));
-        Self { base, relaxation: Relaxation::default(), workspace, diver: Diver::default() }
+        Self {
+            base,
+            relaxation: Relaxation::default(),
+            workspace,
+            later_start: None,
+            diver: Diver::default(),
+        }
     }
 
     pub(super) fn bound<P: Host>(
@@ -67,7 +78,10 @@ impl<'c> CutLoop<'c> {
         let Some(model) = base.model_of(node).filter(|model| self.is_open(model, context)) else {
             return Ok(Bound::Closed);
         };
-        let start = node.warm_start.take().or_else(|| base.later_start.get().cloned());
+        if context.should_stop() {
+            return Ok(Bound::AtLeast(0.0));
+        }
+        let start = node.warm_start.take().or_else(|| self.later_start.clone());
         self.relaxation = Relaxation::new(model, start.as_ref().unwrap_or(&base.first_start), pool);
         let work = self.workspace.work;
         let bound = self.raise(node, start.is_none(), context);

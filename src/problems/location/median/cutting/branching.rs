@@ -7,8 +7,8 @@
 use std::sync::Arc;
 
 use super::super::relaxed::Decisions;
-use super::base::Base;
 use super::relaxation::Relaxation;
+use super::warm_start::WarmStart;
 use crate::engine::Children;
 
 /// A ball that holds more of a facility than this is not worth splitting on, ...
@@ -18,14 +18,15 @@ const NEARLY_EMPTY: f64 = 0.05;
 /// A site's weight is its refund, plus this part of its profit.
 const PROFIT_WEIGHT: f64 = 0.03;
 
+/// Returns the warm start that the children have.
 pub(super) fn branch(
-    (base, relaxation): (&Base<'_>, &Relaxation),
+    relaxation: &Relaxation,
     node: &Decisions,
     children: &mut Children<Decisions>,
-) {
-    let (model, start) = (&relaxation.model, Arc::new(relaxation.warm_start()));
-    base.later_start.get_or_init(|| start.clone());
-    let mut with = Decisions { warm_start: Some(start), ..node.clone() };
+) -> Arc<WarmStart> {
+    let model = &relaxation.model;
+    let start = Arc::new(WarmStart::for_children(&relaxation.iterate, model));
+    let mut with = Decisions { warm_start: Some(start.clone()), ..node.clone() };
     let mut without = with.clone();
     let value = if let Some((client, end, value)) = undecided_ball(relaxation) {
         let sites = &model.sites[model.starts[client] as usize..end];
@@ -40,6 +41,7 @@ pub(super) fn branch(
     };
     let order = if value >= 0.5 { [with, without] } else { [without, with] };
     order.into_iter().for_each(|child| children.push(child));
+    start
 }
 
 fn weight(Relaxation { pricing, .. }: &Relaxation, site: usize) -> f64 {

@@ -7,6 +7,9 @@
 
 use crate::tolerance::rounding_error;
 
+/// Many parts with ties between counts give states in the square of their number.
+const MAX_STATES: usize = 5_000_000;
+
 /// A part's number of facilities, and its value with those.
 pub(super) type Choice = (usize, f64);
 
@@ -16,6 +19,13 @@ pub(super) struct Knapsack {
     pub(super) price: f64,
     /// Only totals below this are wanted.
     pub(super) cutoff: f64,
+}
+
+pub(super) enum Least {
+    /// With the index of each part's option.
+    Total(f64, Vec<usize>),
+    NoneBelowCutoff,
+    TooManyStates,
 }
 
 #[derive(Clone, Copy)]
@@ -28,9 +38,8 @@ struct Stage {
 }
 
 impl Knapsack {
-    /// The least total of one option from each part, and for each part the index of that option.
-    /// None if no total is below the cutoff. No value may be negative.
-    pub(super) fn solve(&self, parts: &[Vec<Choice>]) -> Option<(f64, Vec<usize>)> {
+    /// The least total of one option from each part. No value may be negative.
+    pub(super) fn solve(&self, parts: &[Vec<Choice>]) -> Least {
         let priced = |(count, value): Choice| value + self.price * count as f64;
         let least = |options: &Vec<Choice>| {
             options.iter().map(|&own| priced(own)).fold(f64::INFINITY, f64::min)
@@ -38,15 +47,20 @@ impl Knapsack {
         let least: Vec<f64> = parts.iter().map(least).collect();
         let highest = self.cutoff + self.price * self.budget as f64;
         let gap = highest * (1.0 + rounding_error(4 * parts.len() + 4)) - least.iter().sum::<f64>();
+        let options = |part: usize| {
+            let highest = least[part] + gap;
+            (0..).zip(parts[part].iter().copied()).filter(move |own| priced(own.1) <= highest)
+        };
+        // The parts that have one option come first, as they add no states.
+        let mut order: Vec<usize> = (0..parts.len()).collect();
+        order.sort_by_cached_key(|&part| options(part).count());
+
         let mut stages = vec![vec![Stage { count: 0, value: 0.0, option: 0, previous: 0 }]];
-        let mut limit = gap;
-        for (options, least) in parts.iter().zip(least) {
-            limit += least;
+        let (mut limit, mut states) = (gap, 0);
+        for &part in &order {
+            limit += least[part];
             let mut next = Vec::new();
-            for (option, &(count, value)) in (0..).zip(options) {
-                if priced((count, value)) - least > gap {
-                    continue;
-                }
+            for (option, (count, value)) in options(part) {
                 for (previous, own) in (0..).zip(&stages[stages.len() - 1]) {
                     let (count, value) = (own.count + count, own.value + value);
                     if count <= self.budget && priced((count, value)) <= limit {
@@ -57,15 +71,22 @@ impl Knapsack {
             // A state stays only if it is cheaper than all that have no more facilities.
             next.sort_by(|a, b| a.count.cmp(&b.count).then(a.value.total_cmp(&b.value)));
             next.dedup_by(|later, earlier| later.value >= earlier.value);
+            next.shrink_to_fit();
+            states += next.len();
+            if states > MAX_STATES {
+                return Least::TooManyStates;
+            }
             stages.push(next);
         }
         let last = &stages[parts.len()];
-        let total = last.last().map(|own| own.value).filter(|&total| total < self.cutoff)?;
+        let Some(best) = last.last().filter(|best| best.value < self.cutoff) else {
+            return Least::NoneBelowCutoff;
+        };
         let (mut picks, mut state) = (vec![0; parts.len()], last.len() - 1);
-        for (pick, stage) in picks.iter_mut().zip(&stages[1..]).rev() {
-            *pick = stage[state].option as usize;
+        for (&part, stage) in order.iter().zip(&stages[1..]).rev() {
+            picks[part] = stage[state].option as usize;
             state = stage[state].previous as usize;
         }
-        Some((total, picks))
+        Least::Total(best.value, picks)
     }
 }

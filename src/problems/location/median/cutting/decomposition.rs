@@ -6,14 +6,12 @@
 //! problem of its own, and so on until the total reaches the cutoff. The trees of the components so
 //! add up, where one tree would multiply them.
 
-use std::sync::OnceLock;
-
 use super::super::relaxed::Decisions;
 use super::super::table::Table;
 use super::base::{Base, Host};
 use super::bounder::CutLoop;
 use super::branching::branch;
-use super::counts::Knapsack;
+use super::counts::{Knapsack, Least};
 use super::model::Model;
 use super::part::{Component, Part, PartSearch, components};
 use super::relaxation::{Relaxation, Workspace};
@@ -23,8 +21,8 @@ use crate::solve::ThreadPool;
 use crate::tolerance::rounding_error;
 use crate::{Result, Settings, Status};
 
-/// The knapsack problem takes time and memory in the square of the number of components.
-const MAX_COMPONENTS: usize = 2000;
+/// Taking a component out of the model costs a pass over all sites.
+const MAX_COMPONENTS: usize = 20_000;
 /// A component with more than this part of the fractional sites would only be searched once for
 /// each of its counts.
 const MAX_SHARE: f64 = 0.8;
@@ -47,8 +45,11 @@ impl<P: Host> Bounder<P> for CutBounder<'_> {
         let components = components(&relaxation.model);
         if is_worth_splitting(&components, relaxation) {
             context.measure(Role::Bounder, "components", |context| {
-                let mut split = Split::new((base, relaxation), components, workspace.pool, context);
-                bound = split.solve(context)?;
+                if let Some(mut split) =
+                    Split::new((base, relaxation), components, workspace.pool, context)
+                {
+                    bound = split.solve(context)?;
+                }
                 Ok((bound == Bound::Closed).into())
             })?;
         }
@@ -70,7 +71,8 @@ impl<P: Host> BranchingRule<P, CutBounder<'_>> for BallOrSite {
         children: &mut Children<Decisions>,
         _: &mut Context<'_, P>,
     ) -> Result<()> {
-        branch((own.base, &own.relaxation), node, children);
+        let start = branch(&own.relaxation, node, children);
+        own.later_start.get_or_insert(start);
         Ok(())
     }
 
@@ -112,31 +114,36 @@ struct Task {
 }
 
 impl<'s> Split<'s> {
+    /// None if a limit is reached.
     fn new<P: Host>(
         (base, relaxation): (&'s Base<'s>, &'s Relaxation),
         components: Vec<Component>,
         pool: &'s ThreadPool,
         context: &Context<'_, P>,
-    ) -> Self {
+    ) -> Option<Self> {
         let (model, start) = (&*relaxation.model, relaxation.warm_start());
         let (granularity, limits) = (context.problem().granularity(), context.limits());
         let is_best = base.table.marks(&context.incumbent().unwrap_or_default());
         let parts = pool.map(components, |component| {
+            if limits.reached().is_some() {
+                return None;
+            }
             let mut part = Part::new(component, model, &start, Grid(granularity));
             let is_open = |&site: &u32| {
                 is_best[model.origin.sites[part.sites[site as usize] as usize] as usize]
             };
             part.note((0..part.sites.len() as u32).filter(is_open).collect());
-            if !part.is_small() && limits.reached().is_none() {
+            if !part.is_small() {
                 let (usual, mut workspace) =
                     (part.usual_count, Workspace::new(pool, limits.clone()));
                 part.look_at(usual.saturating_sub(1), &mut workspace);
                 part.look_at((usual + 1).min(part.sites.len()), &mut workspace);
             }
-            part
+            Some(part)
         });
+        let parts = parts.into_iter().collect::<Option<_>>()?;
         let price = relaxation.iterate.cardinality_multiplier;
-        Self { base, model, parts, price, granularity, pool, limits }
+        Some(Self { base, model, parts, price, granularity, pool, limits })
     }
 
     fn solve<P: Host>(&mut self, context: &mut Context<'_, P>) -> Result<Bound> {
@@ -149,7 +156,11 @@ impl<'s> Split<'s> {
             let margin = (error + rounding_error(self.parts.len() + 2)) * cutoff.abs();
             let knapsack = self.knapsack(cutoff - constant + margin);
             let choices: Vec<_> = self.parts.iter().map(Part::bound_choices).collect();
-            let Some((total, counts)) = knapsack.solve(&choices) else { return Ok(Bound::Closed) };
+            let (total, counts) = match knapsack.solve(&choices) {
+                Least::Total(total, counts) => (total, counts),
+                Least::NoneBelowCutoff => return Ok(Bound::Closed),
+                Least::TooManyStates => break,
+            };
             bound = constant + total - margin;
             context.raise_bound(bound);
             let (gap, spare) = (
@@ -181,7 +192,7 @@ impl<'s> Split<'s> {
     fn offer_best<P: Host>(&self, context: &mut Context<'_, P>) {
         let knapsack = self.knapsack(self.base.cutoff(context) - self.model.constant);
         let choices: Vec<_> = self.parts.iter().map(Part::solution_choices).collect();
-        let Some((_, picks)) = knapsack.solve(&choices) else { return };
+        let Least::Total(_, picks) = knapsack.solve(&choices) else { return };
         let mut sites = Vec::new();
         for ((part, choices), pick) in self.parts.iter().zip(choices).zip(picks) {
             let own = &part.solutions[&choices[pick].0].1;
@@ -243,7 +254,6 @@ impl<'s> Split<'s> {
             table: &table,
             model: Model { budget: count, ..part.model.clone() },
             first_start: trial.start.clone(),
-            later_start: OnceLock::new(),
             prohibitive: self.base.prohibitive,
             ceiling: trial.ceiling,
             has_dives: self.base.has_dives,

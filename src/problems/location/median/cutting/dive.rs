@@ -26,12 +26,15 @@ const GROWTH: f64 = 1.5;
 const LAST_CONCAVITY: f64 = 0.3;
 /// The noise in a site's cost, as a part of its concavity.
 const NOISE: f64 = 0.3;
+/// After a dive that has found nothing, the first concavity and the noise are each up to this many
+/// times as large, so that the next ends elsewhere.
+const VARIATION: f64 = 5.0;
 /// After a dive, the bound gets this many times its work, ...
 const LEAST_REST: f64 = 1.0;
 /// ... and this much more for each dive in a row that has found nothing, ...
-const REST_PER_FAILURE: f64 = 2.0;
+const REST_PER_FAILURE: f64 = 1.5;
 /// ... up to this.
-const MAX_REST: f64 = 20.0;
+const MAX_REST: f64 = 5.0;
 
 #[derive(Default)]
 pub(super) struct Diver {
@@ -58,7 +61,7 @@ impl Diver {
     ) -> Result<()> {
         context.measure(Role::Heuristic, "dive", |context| {
             let (work, incumbent) = (workspace.work, context.incumbent_value());
-            let end = dive(relaxation.clone(), workspace, context);
+            let end = dive(relaxation.clone(), self.failures > 0, workspace, context);
             let sites = end.model.with_open(end.rounded());
             workspace.work += improve(base, sites, workspace, context);
             let has_improved = context.incumbent_value() < incumbent;
@@ -71,19 +74,18 @@ impl Diver {
     }
 }
 
+/// A dive that `is_varied` draws its first concavity and the size of its noise.
 fn dive<P: Host>(
     mut relaxation: Relaxation,
+    is_varied: bool,
     workspace: &mut Workspace<'_>,
     context: &mut Context<'_, P>,
 ) -> Relaxation {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(context.next_seed());
-    let noise: Vec<f64> = relaxation
-        .pricing
-        .profits
-        .iter()
-        .map(|own| own * NOISE * random.random_range(-0.5..0.5))
-        .collect();
-    let mut concavity = FIRST_CONCAVITY;
+    let mut factor = || if is_varied { VARIATION.powf(random.random()) } else { 1.0 };
+    let (mut concavity, size) = (FIRST_CONCAVITY * factor(), NOISE * factor());
+    let profits = relaxation.pricing.profits.iter();
+    let noise: Vec<f64> = profits.map(|own| own * size * random.random_range(-0.5..0.5)).collect();
     while concavity < LAST_CONCAVITY && relaxation.fractional_count() > 0 && !context.should_stop()
     {
         let shifts: Vec<f64> = noise.iter().map(|own| concavity * own).collect();

@@ -29,4 +29,5 @@ mod tests;
 pub(super) mod warm_start;
 
 pub(super) use base::Base;
+pub(super) use bounder::BYTES_PER_ENTRY;
 pub(super) use decomposition::toolkit;

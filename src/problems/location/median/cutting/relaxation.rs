@@ -17,7 +17,7 @@ const FRACTIONAL: f64 = 0.1;
 /// These many steps cost a few times as much as loading the core and pricing all sites.
 const STEPS: usize = 24;
 /// `ρ_i / λ_i`. More moves the multipliers faster, and less the sites' values.
-const PENALTY: f64 = 0.03;
+const PENALTY: f64 = 0.02;
 
 #[derive(Clone, Default)]
 pub(super) struct Relaxation {

@@ -7,7 +7,7 @@ use super::super::augmented::Iterate;
 use super::super::groups::Groups;
 use super::super::kernel::Kernel;
 use super::super::table::{List, State, Table};
-use super::counts::{Choice, Knapsack};
+use super::counts::{Choice, Knapsack, Least};
 use super::model::Model;
 use super::part::PartSearch;
 use super::relaxation::{Relaxation, Workspace};
@@ -246,11 +246,16 @@ fn the_knapsack_finds_the_least_total_at_any_price() {
         let knapsack = Knapsack { budget, price, cutoff: f64::from(random.random_range(10..50)) };
         let totals = (0..81).map(|all| sum(&[all % 3, all / 3 % 3, all / 9 % 3, all / 27]));
         let allowed = totals.filter(|&(count, value)| count <= budget && value < knapsack.cutoff);
-        let found = knapsack.solve(&parts);
-        assert_eq!(found.as_ref().map(|own| own.0), allowed.map(|own| own.1).reduce(f64::min));
-        if let Some((total, picks)) = found {
-            assert!(sum(&picks).0 <= budget && sum(&picks).1 == total, "seed {seed}");
-            solved += 1;
+        match (knapsack.solve(&parts), allowed.map(|own| own.1).reduce(f64::min)) {
+            (Least::Total(total, picks), Some(least)) => {
+                assert!(
+                    total == least && sum(&picks).0 <= budget && sum(&picks).1 == total,
+                    "seed {seed}"
+                );
+                solved += 1;
+            }
+            (Least::NoneBelowCutoff, None) => {}
+            _ => panic!("seed {seed}"),
         }
     }
     assert!(solved > 200, "{solved}");

@@ -1,5 +1,7 @@
 //! Where the method stood at a node, in numbers that all models of its search have in common.
 
+use bitvec::vec::BitVec;
+
 use super::model::{Model, Places};
 use super::odd_set::OddSet;
 
@@ -25,9 +27,24 @@ pub(in super::super) struct WarmStart {
     multipliers: Vec<(u32, f64)>,
     cardinality_multiplier: f64,
     cuts: Vec<OddSet>,
+    /// For the children of a node, which entries it has left.
+    entries: Option<BitVec>,
 }
 
 impl WarmStart {
+    /// Also hands down which entries fixing has removed from the model.
+    pub(super) fn for_children(iterate: &Iterate, model: &Model) -> Self {
+        let kept = model.origin.entries.iter().map(|&entry| entry as usize);
+        let mut entries = BitVec::repeat(false, kept.clone().max().map_or(0, |last| last + 1));
+        kept.for_each(|entry| entries.set(entry, true));
+        Self { entries: Some(entries), ..Self::new(iterate, model) }
+    }
+
+    /// Whether the parent had an entry of the first model, as far as that is known.
+    pub(super) fn has_entry(&self, entry: usize) -> bool {
+        self.entries.as_ref().is_none_or(|entries| entries.get(entry).is_some_and(|bit| *bit))
+    }
+
     pub(super) fn new(iterate: &Iterate, Model { origin, .. }: &Model) -> Self {
         let site_values = iterate.site_values.iter().map(|&value| value as f32);
         let renumbered = |cut: &OddSet| {
@@ -44,6 +61,7 @@ impl WarmStart {
             multipliers: origin.clients.iter().copied().zip(multipliers).collect(),
             cardinality_multiplier: iterate.cardinality_multiplier,
             cuts: iterate.cuts.iter().filter_map(renumbered).collect(),
+            entries: None,
         }
     }
 
