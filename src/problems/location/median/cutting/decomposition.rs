@@ -19,7 +19,7 @@ use crate::engine::{Bound, Bounder, BranchingRule, Children, Context, Grid, Limi
 use crate::engine::{Search, Statistics, Toolkit};
 use crate::solve::ThreadPool;
 use crate::tolerance::rounding_error;
-use crate::{Result, Settings, Status};
+use crate::{Result, Settings, Status, Stop};
 
 /// Taking a component out of the model costs a pass over all sites.
 const MAX_COMPONENTS: usize = 20_000;
@@ -113,6 +113,14 @@ struct Task {
     ceiling: f64,
 }
 
+/// What a task has taken.
+#[derive(Default)]
+struct Effort {
+    statistics: Statistics,
+    /// Its search has stopped short of the memory limit, and would do so again.
+    lacks_memory: bool,
+}
+
 impl<'s> Split<'s> {
     /// None if a limit is reached.
     fn new<P: Host>(
@@ -175,7 +183,10 @@ impl<'s> Split<'s> {
                 // The least total is a solution's, so lists that were cut short have undervalued it.
                 break;
             }
-            for statistics in self.perform(tasks, context.next_seed())? {
+            for Effort { statistics, lacks_memory } in self.perform(tasks, context.next_seed())? {
+                if lacks_memory {
+                    context.stop_for_memory();
+                }
                 nodes += statistics.nodes.max(1);
                 context.absorb(&statistics);
             }
@@ -213,7 +224,7 @@ impl<'s> Split<'s> {
         self.parts.iter().zip(counts).map(task).collect()
     }
 
-    fn perform(&mut self, tasks: Vec<Option<Task>>, seed: u64) -> Result<Vec<Statistics>> {
+    fn perform(&mut self, tasks: Vec<Option<Task>>, seed: u64) -> Result<Vec<Effort>> {
         let mut parts = std::mem::take(&mut self.parts);
         let mut jobs: Vec<_> =
             parts.iter_mut().zip(tasks).filter_map(|own| Some((own.0, own.1?))).collect();
@@ -225,12 +236,12 @@ impl<'s> Split<'s> {
         let threads = (self.pool.threads() / jobs.len()).max(1);
         let results = self.pool.map(jobs, |(part, task)| {
             if self.limits.reached().is_some() {
-                Ok(Statistics::default())
+                Ok(Effort::default())
             } else if part.trials.contains_key(&task.count) {
                 self.search(part, task, (threads, seed))
             } else {
                 part.look_at(task.count, &mut Workspace::new(self.pool, self.limits.clone()));
-                Ok(Statistics::default())
+                Ok(Effort::default())
             }
         });
         self.parts = parts;
@@ -238,12 +249,7 @@ impl<'s> Split<'s> {
     }
 
     /// Goes on with the search of a count, for half as many nodes again as it has had.
-    fn search(
-        &self,
-        part: &mut Part,
-        task: Task,
-        (threads, seed): (usize, u64),
-    ) -> Result<Statistics> {
+    fn search(&self, part: &mut Part, task: Task, (threads, seed): (usize, u64)) -> Result<Effort> {
         let Task { count, ceiling } = task;
         let mut trial = part.trials.remove(&count).expect("the count has had a first look");
         trial.ceiling =
@@ -280,6 +286,7 @@ impl<'s> Split<'s> {
         trial.nodes += outcome.statistics.nodes;
         trial.open_nodes = (outcome.status != Status::Optimal).then_some(outcome.open_nodes);
         part.trials.insert(count, trial);
-        Ok(outcome.statistics)
+        let lacks_memory = outcome.stopped_by == Some(Stop::Memory);
+        Ok(Effort { statistics: outcome.statistics, lacks_memory })
     }
 }

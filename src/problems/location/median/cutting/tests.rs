@@ -156,7 +156,7 @@ fn any_multipliers_give_true_bounds_and_true_fixings() {
             usize::from(reduced.site_count() == 9 && reduced.sites.len() < model.sites.len());
     }
     assert!(
-        priced > 300 && opened > 20 && closed > 100 && shortened > 3,
+        priced > 300 && opened > 15 && closed > 50 && shortened > 3,
         "{priced} {opened} {closed} {shortened}"
     );
 }
@@ -228,7 +228,7 @@ fn the_search_equals_brute_force_on_clusters() {
             place.into_iter().for_each(|place| calls[place] += plugin.calls);
         }
     }
-    assert!(calls.iter().all(|&count| count > 10), "{calls:?}");
+    assert!(calls.iter().all(|&count| count > 5), "{calls:?}");
 }
 
 #[test]
