@@ -4,6 +4,7 @@
 //! finds the covers that exist, and the engine proves that the others do not. On a forest a greedy
 //! pass from the leaves decides each radius. Plug-ins get an LP over the sites.
 
+mod ascent;
 mod check;
 mod describe;
 mod family;

@@ -14,6 +14,7 @@ use super::super::instance::Instance;
 use super::super::placement::LocationRun;
 use super::super::service::Service;
 use super::super::set_cover::Feasibility;
+use super::ascent::Ascent;
 use super::incumbent::{close_gap, offer, radius_step, refute, warm_start};
 use super::many;
 use crate::engine::Role;
@@ -32,6 +33,15 @@ const FIRST_STRIDE: f64 = 0.001;
 /// more than they save. All clients then become rows, unless facilities may lie inside edges.
 const MANY_ROWS: usize = 200;
 const CLIENTS_PER_ROW: usize = 5;
+/// A radius counts as met when the best is within this part of its first distance above it. The
+/// last few clients would take the most rounds.
+const NEAR_ENOUGH: f64 = 0.3;
+/// From these many clients on, the LP's bound comes before the bisection.
+const CLIENTS_FOR_ASCENT: usize = 100_000;
+/// It ends at an LP of these many entries, as its rows stay in every later decision problem.
+const ENTRIES_FOR_ASCENT: usize = 500_000;
+/// Its first radius, and the one tried before it, are this part of the best.
+const FAIR_RADIUS: f64 = 0.82;
 /// A range of radii is not halved once it is this small a part of the radius ...
 const NARROW: f64 = 0.004;
 /// ... or of the gap, which another decision problem in it would hardly narrow.
@@ -98,6 +108,12 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
             seed,
         };
         search.resume()?;
+        let is_large =
+            instance.clients.len() >= CLIENTS_FOR_ASCENT && !instance.network.is_one_way();
+        if is_large && instance.network.table().is_none() && !is_many && search.suspended.is_none()
+        {
+            search.bound_by_lp()?;
+        }
         let mut stride = search.bisect()?;
         let mut effort = FIRST_EFFORT;
         while !search.is_over() {
@@ -129,6 +145,22 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
     fn is_over(&mut self) -> bool {
         close_gap(self.objective, self.run);
         self.run.is_proven() || self.run.should_stop()
+    }
+
+    /// Finds a fair solution, and then the LP's bound. The rows that this takes would otherwise come
+    /// a few at a time, each with a pass over all clients.
+    fn bound_by_lp(&mut self) -> Result<()> {
+        if let Some(radius) = self.inside(FAIR_RADIUS * self.objective) {
+            self.attempt(radius, 1)?;
+        }
+        let mut ascent = Ascent::new(FAIR_RADIUS * self.objective);
+        while !self.is_over() {
+            let entries = ascent.step(&mut self.row_generation, &self.latest, self.run);
+            if entries.is_none_or(|entries| entries > ENTRIES_FOR_ASCENT) {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Bisects with the least effort, until only undecided radii are left. Returns how far above the
@@ -203,10 +235,12 @@ impl<'i, 's, 'h> RadiusSearch<'i, 's, 'h> {
     }
 
     /// Looks for a solution better than `radius`, with a proof of up to these many nodes. Returns
-    /// whether that was decided.
+    /// whether that was decided, or a solution has come most of the way down to it.
     fn attempt(&mut self, radius: f64, nodes: u64) -> Result<bool> {
         let within = radius * (1.0 - RADIUS_TOLERANCE);
-        let is_beaten = |objective: f64| objective <= radius * (1.0 - RADIUS_TOLERANCE / 2.0);
+        let enough =
+            radius * (1.0 - RADIUS_TOLERANCE / 2.0) + NEAR_ENOUGH * (self.objective - radius);
+        let is_beaten = |objective: f64| objective <= enough;
         self.pairs_left = nodes.saturating_mul(PAIRS_PER_EFFORT);
         while !is_beaten(self.objective) {
             let Some(mut pairs) = self.row_generation.widen_all(within, self.run) else {

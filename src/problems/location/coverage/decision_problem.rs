@@ -33,6 +33,8 @@ pub(in super::super) struct DecisionProblem {
     /// For each column's name.
     pub(in super::super) facilities: Vec<Facility>,
     pub(in super::super) solver: CoverSolver,
+    /// Whether each facility of the LP takes a search, so that fewer should stand for them.
+    has_lists: bool,
 }
 
 impl DecisionProblem {
@@ -52,7 +54,12 @@ impl DecisionProblem {
         let clients: Vec<u32> = balls.iter().map(|ball| ball.client as u32).collect();
         let (solver, kept) = CoverSolver::new(columns, &clients, run);
         let facilities = kept.into_iter().map(|column| facilities[column as usize]).collect();
-        Some(Self { cutoff, facilities, solver }.restarted(cutoff, budget, (latest, seed)))
+        let has_lists = critical.has_lists();
+        Some(Self { cutoff, facilities, solver, has_lists }.restarted(
+            cutoff,
+            budget,
+            (latest, seed),
+        ))
     }
 
     /// The same rows and columns with another budget.
@@ -82,7 +89,7 @@ impl DecisionProblem {
         let subproblem =
             Subproblem::read(cover, facilities.len(), budget(*cutoff)).ok_or_else(misfit)?;
         let solver = CoverSolver::resumed(subproblem, run.settings.seed.wrapping_add(run.unit()));
-        Ok(Some(Self { cutoff: *cutoff, facilities, solver }))
+        Ok(Some(Self { cutoff: *cutoff, facilities, solver, has_lists: true }))
     }
 
     pub(in super::super) fn facilities(&self, columns: &[u32]) -> Vec<Facility> {
@@ -94,8 +101,8 @@ impl DecisionProblem {
         &mut self,
         run: &mut LocationRun<'_>,
     ) -> Option<Relaxation<Facility>> {
-        let Relaxation { values, slack } = self.solver.relax(run)?;
-        Some(Relaxation { values: self.parts(values), slack })
+        let slack = self.solver.relax(run)?;
+        Some(Relaxation { values: self.parts(run), slack })
     }
 
     /// Solves the cover's LP to within a percent, whatever the budget. Returns its bound, and the
@@ -104,10 +111,13 @@ impl DecisionProblem {
         &mut self,
         run: &mut LocationRun<'_>,
     ) -> (f64, Vec<(Facility, f64)>) {
-        (self.solver.lp_bound(run), self.parts(self.solver.values()))
+        (self.solver.lp_bound(run), self.parts(run))
     }
 
-    fn parts(&self, values: Vec<(u32, f64)>) -> Vec<(Facility, f64)> {
+    /// The facilities that the latest LP uses, with their values. None are given to a stopped run.
+    fn parts(&self, run: &mut LocationRun<'_>) -> Vec<(Facility, f64)> {
+        let values =
+            if run.should_stop() { Vec::new() } else { self.solver.values(self.has_lists) };
         values
             .into_iter()
             .map(|(column, value)| (self.facilities[column as usize], value))
@@ -120,7 +130,7 @@ impl DecisionProblem {
         effort: u64,
         run: &mut LocationRun<'_>,
     ) -> Result<Feasibility> {
-        let Self { cutoff, facilities, solver } = self;
+        let Self { cutoff, facilities, solver, .. } = self;
         let places = || Start::facilities(facilities.iter().copied());
         solver.advance(effort, Some(&|| vec![ObjectiveBelow(*cutoff), Candidates(places())]), run)
     }

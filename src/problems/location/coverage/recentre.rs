@@ -29,7 +29,9 @@ pub(in super::super) fn recentred<'i>(
         let moved = |index: usize| {
             let costs = clusters[index].iter().map(|ball| service.cost(ball.client));
             let mut best = (costs.fold(0.0, f64::max), None);
-            if let Some(boxes) = Boxes::of(instance) {
+            if clusters[index].is_empty() {
+                return service.placed()[index];
+            } else if let Some(boxes) = Boxes::of(instance) {
                 let clients: Vec<usize> = clusters[index].iter().map(|ball| ball.client).collect();
                 boxes.centre(0, &clients, &mut best);
             } else {

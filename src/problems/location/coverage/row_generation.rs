@@ -29,6 +29,8 @@ const WORTH_ADDING: f64 = 0.02;
 const LOOKS_PER_SITE: usize = 50;
 /// The limits are checked after each thread has searched these many balls.
 const BALLS_PER_CHECK: usize = 8;
+/// In a point set they are checked after a subtree of these many vertices.
+const POINTS_PER_CHECK: usize = 4096;
 
 /// A client, and the sites around it.
 pub(in super::super) struct Ball {
@@ -189,7 +191,8 @@ impl<'i> RowGeneration<'i> {
         run: &mut LocationRun<'_>,
     ) -> usize {
         let instance = self.instance;
-        let Some(served) = self.served(parts, radius, run) else { return 0 };
+        let served = if run.should_stop() { None } else { self.served(parts, radius, run) };
+        let Some(served) = served else { return 0 };
         let is_short = |&client: &usize| {
             served[client] < WELL_SERVED
                 && !self.is_critical[client]
@@ -218,7 +221,12 @@ impl<'i> RowGeneration<'i> {
         if let Some(boxes) = Boxes::of(instance) {
             let parts: Vec<_> =
                 parts.iter().map(|&(site, part)| (site.nearest_vertex(), part)).collect();
-            boxes.serve(0, (&parts, 0.0), (radius, demands), &mut served);
+            for subtree in boxes.subtrees(0, POINTS_PER_CHECK) {
+                boxes.serve(subtree, (&parts, 0.0), (radius, demands), &mut served);
+                if run.should_stop() {
+                    return None;
+                }
+            }
             return Some(served);
         }
         for some in parts.chunks(BALLS_PER_CHECK * self.searches.len()) {

@@ -68,7 +68,9 @@ impl BranchingRule<Covering<'_>, CoverDual> for RyanFoster<'_> {
     ) -> Result<()> {
         let (mut with, mut without) = (cover.clone(), cover.clone());
         let budget = context.cutoff().floor() - cover.chosen.len() as f64;
-        let keeps: Vec<bool> = if let Some((a, b)) = self.strongest_pair(cover, dual, budget) {
+        let keeps: Vec<bool> = if let Some((a, b)) =
+            self.strongest_pair(cover, dual, budget, || context.should_stop())
+        {
             with.columns = Sets::new(cover.row_count());
             for rows in cover.columns.iter() {
                 let has_both = has_both(rows, (a, b));
@@ -125,7 +127,13 @@ impl<'h> RyanFoster<'h> {
     }
 
     /// The candidate with the largest product of its children's gains.
-    fn strongest_pair(&mut self, cover: &Cover, dual: &mut CoverDual, budget: f64) -> Option<Pair> {
+    fn strongest_pair(
+        &mut self,
+        cover: &Cover,
+        dual: &mut CoverDual,
+        budget: f64,
+        should_stop: impl Fn() -> bool,
+    ) -> Option<Pair> {
         let mut pairs = self.candidates(cover, budget - dual.estimate());
         if pairs.len() < 2 {
             return pairs.pop();
@@ -134,6 +142,9 @@ impl<'h> RyanFoster<'h> {
         let room = (budget - base).max(NEGLIGIBLE) * USEFUL_GAIN;
         let (rows, mut best) = (cover.columns.transposed(), (0.0, None));
         for (a, b) in pairs {
+            if should_stop() {
+                return best.1.or(Some((a, b)));
+            }
             let (mut has_a, mut marks) =
                 (vec![false; cover.columns.len()], vec![false; cover.columns.len()]);
             rows.get(a as usize).iter().for_each(|&column| has_a[column as usize] = true);

@@ -182,6 +182,9 @@ impl CoverDual {
 
     /// The bound and the least load, given the sum of the multipliers.
     fn knapsack_bound(&mut self, total: f64, budget: usize) -> (f64, f64) {
+        if total == 0.0 {
+            return (0.0, 0.0);
+        }
         let heaviest = &mut self.heaviest;
         heaviest.clone_from(&self.loads);
         let falling = |a: &f64, b: &f64| b.total_cmp(a);

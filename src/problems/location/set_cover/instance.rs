@@ -11,6 +11,8 @@ use crate::solve::ThreadPool;
 
 /// Reductions repeat while a round removes more than this part of the matrix.
 const WORTH_REPEATING: f64 = 0.1;
+/// A column's like is sought in these many of its rows, among these many columns of each.
+const MERGE_SAMPLE: usize = 24;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(in super::super) struct Cover {
@@ -93,10 +95,13 @@ impl Cover {
             if values[column] >= least {
                 continue;
             }
-            let larger = |&row: &u32| {
-                rows.get(row as usize).iter().rev().take_while(|&&other| other as usize > place)
+            let largest = |&row: &u32| {
+                let others = rows.get(row as usize).iter().rev().take(MERGE_SAMPLE);
+                others.map(|&other| other as usize).take_while(|&other| other > place)
             };
-            let others = || support.get(place).iter().flat_map(larger).map(|&other| other as usize);
+            let own = support.get(place);
+            let others =
+                || own.iter().step_by(own.len().div_ceil(MERGE_SAMPLE).max(1)).flat_map(largest);
             others().for_each(|other| shared[other] += 1);
             let best = others().max_by_key(|&other| (std::mem::take(&mut shared[other]), other));
             if let Some(best) = best {

@@ -43,7 +43,7 @@ const LP_ACCURACY: f64 = 0.008;
 /// A guess is not backed by a proof, so it gets these many passes.
 const GUESS_PASSES: u64 = 100;
 
-pub(in super::super) struct Relaxation<C = u32> {
+pub(in super::super) struct Relaxation<C> {
     /// The columns that the LP uses, with their values.
     pub(in super::super) values: Vec<(C, f64)>,
     /// The part of the budget that it leaves.
@@ -319,10 +319,12 @@ impl CoverSolver {
         self.subproblem.cover.columns.size()
     }
 
-    /// The columns that the latest LP uses, with their values. Small values are merged.
-    pub(in super::super) fn values(&self) -> Vec<(u32, f64)> {
+    /// The columns that the latest LP uses, with their values. Small values are merged, if
+    /// that is asked for.
+    pub(in super::super) fn values(&self, merges: bool) -> Vec<(u32, f64)> {
         let cover = &self.subproblem.cover;
-        let used = cover.column_names.iter().copied().zip(cover.merged_values(LEAST_VALUE));
+        let values = if merges { cover.merged_values(LEAST_VALUE) } else { cover.values.clone() };
+        let used = cover.column_names.iter().copied().zip(values);
         let chosen = cover.chosen.iter().map(|&name| (name, 1.0));
         used.filter(|&(_, value)| value > 0.0).chain(chosen).collect()
     }
@@ -337,8 +339,9 @@ impl CoverSolver {
         self.solve_lp_until(ROOT_ROUNDS, is_close, run)
     }
 
-    /// Solves the cover's LP roughly. None if that rules out a cover.
-    pub(in super::super) fn relax(&mut self, run: &mut LocationRun<'_>) -> Option<Relaxation> {
+    /// Solves the cover's LP roughly, and returns the part of the budget that it leaves. None if it
+    /// rules out a cover.
+    pub(in super::super) fn relax(&mut self, run: &mut LocationRun<'_>) -> Option<f64> {
         let mut slack = f64::INFINITY;
         if !self.is_infeasible() && self.subproblem.cover.row_count() > 0 {
             let estimate = self.solve_lp(ROOT_ROUNDS, run);
@@ -346,6 +349,6 @@ impl CoverSolver {
             slack =
                 self.slack / (self.subproblem.budget - self.subproblem.cover.chosen.len()) as f64;
         }
-        (!self.is_infeasible()).then(|| Relaxation { values: self.values(), slack })
+        (!self.is_infeasible()).then_some(slack)
     }
 }

@@ -25,6 +25,8 @@ const MOST_OVERLAPS: usize = 1 << 24;
 /// ... and is built after the work of these many passes over the matrix, times its columns over its rows,
 /// which is about what building it takes.
 const PASSES_BEFORE_TABLE: usize = 40;
+/// None is built if that work is more than this, as no limit interrupts the building.
+const LONGEST_DELAY: usize = 400_000_000;
 /// With fewer rows to a column than this, it saves nothing.
 const DENSE_COLUMN: usize = 16;
 /// The slots near a row are sought in these many of its columns, at these many rows of each.
@@ -180,16 +182,11 @@ impl WeightingSearch {
     pub(super) fn search(&mut self, columns: &Sets, work: u64) -> Option<&[u32]> {
         let (end, entries) =
             (self.work.saturating_add(work), self.weight_sums.len() * columns.len());
-        let table_from =
-            match entries <= MOST_OVERLAPS && columns.size() > DENSE_COLUMN * columns.len() {
-                true => {
-                    (PASSES_BEFORE_TABLE
-                        * columns.size()
-                        * columns.len().div_ceil(self.weights.len().max(1))
-                        + entries) as u64
-                }
-                false => u64::MAX,
-            };
+        let ratio = columns.len().div_ceil(self.weights.len().max(1));
+        let delay = (PASSES_BEFORE_TABLE * columns.size()).saturating_mul(ratio);
+        let is_worth = columns.size() > DENSE_COLUMN * columns.len();
+        let fits = entries <= MOST_OVERLAPS && delay <= LONGEST_DELAY;
+        let table_from = if is_worth && fits { (delay + entries) as u64 } else { u64::MAX };
         while !self.uncovered.is_empty() {
             if self.work >= end {
                 return None;

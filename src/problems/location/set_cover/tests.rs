@@ -220,3 +220,12 @@ fn covers_with_rows_enough_for_cuts_are_decided_as_by_brute_force() {
     let cuts = run.statistics.plugins.iter().find(|own| own.name == "mod-k").unwrap();
     assert!(cuts.effect > 50, "{}", cuts.effect);
 }
+
+#[test]
+fn infinite_multipliers_give_no_bound() {
+    let mut cover = Cover::new(random_columns(&mut seeded(0), 14, 11, 0.5));
+    cover.multipliers.fill(1e300);
+    let mut dual = CoverDual::default();
+    dual.start(&mut cover, 8);
+    assert!(dual.round(&mut cover, 8).bound <= smallest_cover(&cover.columns).unwrap() as f64);
+}

@@ -26,7 +26,8 @@ fn nearest([x, y]: [f64; 2], spacing: f64) -> ([usize; 2], f64) {
 }
 
 /// For each cell of the finest lattice that the budget allows, the client nearest to its middle.
-/// None unless the clients fill most of a box in the plane. They must all be sites.
+/// None unless the points lie in a plane and their box is wider than a cell. The clients must all
+/// be sites.
 pub(in super::super) fn lattice(instance: &Instance<'_>) -> Option<Vec<Facility>> {
     let tree = instance.point_tree()?;
     let (low, high) = (tree.nodes[0].low, tree.nodes[0].high);

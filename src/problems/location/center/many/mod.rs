@@ -4,7 +4,6 @@
 //! any solution. Local search over all clients and an ascent of the LP bound come first, in turns
 //! or on two threads.
 
-mod ascent;
 mod columns;
 mod lattice;
 mod relocation;
@@ -13,13 +12,13 @@ mod tests;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use self::ascent::Ascent;
 pub(super) use self::lattice::lattice;
 use self::relocation::Relocation;
 use super::super::coverage::{RowGeneration, slid};
 use super::super::instance::Instance;
 use super::super::placement::LocationRun;
 use super::super::service::Service;
+use super::ascent::Ascent;
 use super::incumbent::offer;
 use crate::Result;
 use crate::engine::Role;
@@ -27,6 +26,8 @@ use crate::engine::Role;
 /// Below either of these, row generation is quick enough.
 const LEAST_CLIENTS: usize = 20_000;
 const LEAST_BUDGET: usize = 200;
+/// A site is searched as far as the least demand allows, so demands may differ by this factor only.
+const DEMAND_RATIO: f64 = 4.0;
 /// The first turn of the local search has these many looks at an entry for each client, ...
 const FIRST_LOOKS_PER_CLIENT: u64 = 500;
 /// ... and a later one these many for each entry of the last LP, which takes about as long.
@@ -40,7 +41,9 @@ const SMALL_GAP: f64 = 0.04;
 
 /// Whether the instance is large, and one in which a client's own vertex is a good site for it.
 pub(super) fn applies_to(instance: &Instance<'_>) -> bool {
+    let demands = || instance.clients.iter().map(|&client| instance.demands[client]);
     instance.clients.len() >= LEAST_CLIENTS
+        && demands().fold(0.0, f64::max) <= DEMAND_RATIO * demands().fold(f64::MAX, f64::min)
         && instance.budget >= LEAST_BUDGET
         && !instance.network.is_one_way()
         && (instance.graph.is_some() || instance.network.metric().is_some())
@@ -57,7 +60,10 @@ pub(super) fn improve<'i>(
     if best.placed().is_empty() || best.radius() == 0.0 || run.should_stop() {
         return Ok(best);
     }
-    let (mut search, mut ascent) = (Relocation::new(&best, run.settings.seed), None);
+    let Some(mut search) = Relocation::new(&best, run.settings.seed, &run.limits) else {
+        return Ok(best);
+    };
+    let mut ascent = None;
     let mut work = FIRST_LOOKS_PER_CLIENT * instance.clients.len() as u64;
     let (mut idle, limits) = (0, run.limits.clone());
     while !run.is_proven() && !run.should_stop() {

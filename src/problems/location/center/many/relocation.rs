@@ -26,8 +26,9 @@ const RANDOM_MOVES: usize = 2;
 const WEIGHT_STEP: u32 = 1;
 /// A step looks at these many slots for one that is missed less than the least so far.
 const SLOTS_PER_STEP: usize = 32;
-/// The limits are checked after this much work.
+/// The limits are checked after this much work, or these many slots.
 const WORK_PER_CHECK: u64 = 1 << 20;
+const SLOTS_PER_CHECK: usize = 256;
 
 /// The owners of a row that no slot covers, and of one that several do.
 const UNCOVERED: u32 = u32::MAX;
@@ -75,8 +76,9 @@ pub(super) struct Relocation<'i> {
 }
 
 impl<'i> Relocation<'i> {
-    /// Every client must be a site, and `start` must have a facility that is not fixed.
-    pub(super) fn new(start: &Service<'i>, seed: u64) -> Self {
+    /// Every client must be a site, and `start` must have a facility that is not fixed. None if a
+    /// limit is reached.
+    pub(super) fn new(start: &Service<'i>, seed: u64, limits: &Limits) -> Option<Self> {
         let columns = Columns::new(start);
         let (count, fixed) = (start.instance.clients.len(), start.instance.fixed.len());
         let slots: Vec<u32> =
@@ -98,8 +100,15 @@ impl<'i> Relocation<'i> {
             step: 0,
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
         };
-        (0..search.slots.len()).for_each(|slot| search.count(slot, search.slots[slot], 1, -1.0));
-        search
+        search.count_all(1, -1.0, limits).then_some(search)
+    }
+
+    /// As [`count`](Self::count), for each slot. Returns false if a limit has cut that short.
+    fn count_all(&mut self, change: i32, above: f32, limits: &Limits) -> bool {
+        (0..self.slots.len()).all(|slot| {
+            self.count(slot, self.slots[slot], change, above);
+            slot % SLOTS_PER_CHECK != 0 || limits.reached().is_none()
+        })
     }
 
     /// The facilities, beside the fixed ones, of the best cover since this was last asked.
@@ -152,7 +161,11 @@ impl<'i> Relocation<'i> {
             }
             self.best = Some(self.slots.clone());
             let radius = self.columns.radius * (1.0 - FALL);
-            (0..self.slots.len()).for_each(|slot| self.count(slot, self.slots[slot], -1, radius));
+            if !self.count_all(-1, radius, limits) {
+                // The counts are now of no radius, so no further step may be taken.
+                self.columns.work = u64::MAX;
+                break;
+            }
             self.columns.radius = radius;
         }
         log::trace!(

@@ -4,10 +4,10 @@
 //! at about `r √(k / p)`. Each step solves it there, with the clients that the last LP has
 //! neglected. The extrapolation only picks the radii: a bound is claimed where an LP exceeds `p`.
 
-use super::super::super::coverage::{DecisionProblem, Goal, RowGeneration};
-use super::super::super::placement::LocationRun;
-use super::super::super::service::Service;
-use super::super::incumbent::{radius_step, refute};
+use super::super::coverage::{DecisionProblem, Goal, RowGeneration};
+use super::super::placement::LocationRun;
+use super::super::service::Service;
+use super::incumbent::{radius_step, refute};
 use crate::tolerance::RADIUS_TOLERANCE;
 
 /// The first clients lie this part of the radius apart.
