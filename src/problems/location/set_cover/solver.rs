@@ -27,6 +27,8 @@ const LATE_PASSES_PER_NODE: u64 = 12;
 const PROVABLE_SLACK: f64 = 2.5;
 const THINNING_PER_SLACK: f64 = 4.0;
 const MOST_THINNING: f64 = 32.0;
+/// With fewer rows, nodes are quick and local search soon has found what there is.
+const ROWS_FOR_THINNING: usize = 600;
 /// A node takes about as long as these many passes.
 const NODE_IN_PASSES: u64 = 200;
 /// The rounds of cuts before the proof end when these many have closed less than this part of the
@@ -165,8 +167,9 @@ impl CoverSolver {
         while self.spent < end && !run.should_stop() {
             let turn = self.spent.clamp(1, end - self.spent);
             self.spent += turn;
-            let thinning =
-                THINNING_PER_SLACK.powf(self.slack - PROVABLE_SLACK).clamp(1.0, MOST_THINNING);
+            let is_large = self.subproblem.cover.row_count() >= ROWS_FOR_THINNING;
+            let excess = if is_large { self.slack - PROVABLE_SLACK } else { 0.0 };
+            let thinning = THINNING_PER_SLACK.powf(excess).clamp(1.0, MOST_THINNING);
             let nodes = if self.proof.is_some() && !run.is_share() {
                 (turn as f64 / thinning).ceil() as u64
             } else {
