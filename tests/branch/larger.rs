@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use rand::seq::SliceRandom;
 use spanwright::lp::Branching;
 use spanwright::problems::branch::{Method, Objective};
 use spanwright::{BranchVertices, Network, Settings, Status, Stop};
@@ -101,4 +102,38 @@ fn a_hidden_hamiltonian_path_is_found_without_an_lp() {
         (report.status, report.objective, report.statistics.nodes),
         (Status::Optimal, Some(0.0), 0)
     );
+}
+
+/// The generalised Petersen graph G(n, 2). If n is 3 modulo 6, it has only three Hamiltonian cycles.
+fn petersen(n: usize) -> Vec<(usize, usize)> {
+    (0..n).flat_map(|v| [(v, (v + 1) % n), (v, n + v), (n + v, n + (v + 2) % n)]).collect()
+}
+
+/// A cycle with random chords, in which every third vertex keeps a degree of 2.
+/// That stops rotations, and the treewidth is large.
+fn cycle_with_chords(size: usize) -> Vec<(usize, usize)> {
+    let mut open: Vec<usize> = (0..size).filter(|v| v % 3 > 0).collect();
+    open.shuffle(&mut seeded(5));
+    let chords = open.chunks_exact(2).map(|pair| (pair[0], pair[1]));
+    (0..size).map(|v| (v, (v + 1) % size)).chain(chords).collect()
+}
+
+#[test]
+fn a_path_that_rotations_miss_is_found_with_pendant_ends_or_a_degree_limit() {
+    let mut by_search = 0;
+    for (size, ends) in [(1206, petersen(603)), (1500, cycle_with_chords(1500))] {
+        let ends: Vec<_> = ends.into_iter().map(|(u, v)| (u * 7 % size, v * 7 % size)).collect();
+        for pendants in 0..3 {
+            let tails = (0..pendants).map(|tail| (7 * tail, size + tail));
+            let network = unweighted(size + pendants, ends.iter().copied().chain(tails));
+            let problem = BranchVertices::new(&network);
+            let problem = if pendants == 0 { problem.degree_limit(3) } else { problem };
+            let report = problem.solve(&on_threads(1)).unwrap();
+            assert_eq!((report.status, report.objective), (Status::Optimal, Some(0.0)));
+            let mut plugins = report.statistics.plugins.iter();
+            by_search +=
+                usize::from(plugins.any(|own| own.name == "hamiltonian" && own.effect > 0));
+        }
+    }
+    assert!(by_search >= 3, "{by_search}");
 }

@@ -6,6 +6,7 @@
 use super::annealing::Annealing;
 use super::extension::Rule;
 use super::formulation::Formulation;
+use super::hamiltonian::Hamiltonian;
 use super::kernel::Kernel;
 use super::options::Cut;
 use super::problem::BranchVertices;
@@ -71,8 +72,10 @@ impl Program {
         }
         let (rotation, annealing) =
             if is_large { (Rotation::sparing(), Annealing::sparing()) } else { Default::default() };
-        let toolkit =
-            Toolkit::new(bounder, PluginBranching(rule)).heuristic(rotation).heuristic(annealing);
+        let toolkit = Toolkit::new(bounder, PluginBranching(rule))
+            .heuristic(rotation)
+            .heuristic(annealing)
+            .heuristic(Hamiltonian::default());
         Ok(match is_large {
             true => toolkit.heuristic(Reheating::default()).heuristic(Rounding::default()),
             false => toolkit,

@@ -27,6 +27,7 @@ mod extension;
 mod family;
 mod formulation;
 mod given_rows;
+mod hamiltonian;
 mod kernel;
 mod lagrangian;
 mod options;
