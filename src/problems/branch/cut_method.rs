@@ -35,7 +35,7 @@ impl Program {
             false => Effort::LIGHT,
         };
         let cuts = problem.options.cuts.as_deref().unwrap_or(Cut::ALL);
-        let directed_cuts: Build<_> = match cuts.contains(&Cut::ArcSubset) {
+        let directed_cuts: Build<_> = match is_large && cuts.contains(&Cut::ArcSubset) {
             true => |f, k| Ok(f.vertex_cuts(k, true)),
             false => |f, k| Ok(f.vertex_cuts(k, false)),
         };

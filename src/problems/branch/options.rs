@@ -45,8 +45,8 @@ choice! {
     pub enum Cut: "cut family" {
         /// A vertex that does not branch has room for few edges of any set of its edges.
         EdgeSubset = "edge-subset",
-        /// ... and for one fewer of the arcs that leave it. One that has room for none counts once in
-        /// a directed cut.
+        /// ... and for one fewer of the arcs that leave it. In a large kernel, one that has room
+        /// for none counts once in a directed cut.
         ArcSubset = "arc-subset",
         /// Halved and rounded sums of rows, which capture parity.
         ZeroHalf = "zero-half",
