@@ -162,6 +162,16 @@ impl<'a> Weights<'a> {
         })
     }
 
+    /// The part of the vertices whose two nearest neighbours are near each other too. It is close to
+    /// 1 if the weights are distances in space, and close to 0 if they are random.
+    pub(super) fn clustering(&self) -> f64 {
+        let closes_triangle = |&vertex: &usize| match *self.nearest(vertex) {
+            [(a, _), (b, _), ..] => self.nearest(a).iter().take(10).any(|own| own.0 == b),
+            _ => false,
+        };
+        (0..self.vertex_count()).filter(closes_triangle).count() as f64 / self.vertex_count() as f64
+    }
+
     /// Every edge once, as `(u, v, weight)` with `u < v`.
     pub(super) fn edges(&self) -> impl Iterator<Item = (usize, usize, f64)> {
         (0..self.vertex_count()).flat_map(move |u| {

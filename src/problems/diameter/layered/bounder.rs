@@ -27,9 +27,8 @@ use crate::engine::{Bound, Bounder, Context, Role};
 const MAX_LP_ARCS: usize = 300_000;
 const LP_BYTES_PER_ARC: u64 = 3000;
 
-/// With this many times the arcs that call for the first-order relaxation, Wong's ascent is too slow
-/// to come before it, and it is worth its time even if it leaves some side constraints out.
-const HUGE_FACTOR: usize = 100;
+/// With more arcs, Wong's ascent is too slow to come before the first-order relaxation.
+const MAX_ASCENDED_ARCS: usize = 100_000;
 /// That relaxation ends when its last rounds have closed less than this part of the gap.
 const TAILING_OFF: f64 = 0.1;
 
@@ -62,7 +61,7 @@ impl Bounder<LayeredSearch<'_>> for LayeredBounder {
         }
         self.split = match node {
             Node::Everything
-                if instance.vertex_count() >= context.problem().shared.grouped_vertices
+                if context.problem().shared.wants_groups(instance)
                     && first_order::fits(context) =>
             {
                 Split::ByCentre(bound_centres(context)?.map(Arc::new))
@@ -107,12 +106,12 @@ fn bound_centred(
     };
     context.spend(10 * graph.arc_count() as u64);
     let was_screened = std::mem::replace(&mut node.is_screened, true);
-    let relaxed_arcs = context.problem().shared.relaxed_arcs;
-    let is_large = |graph: &LayeredGraph| graph.arc_count() >= relaxed_arcs;
-    let is_huge = |graph: &LayeredGraph| graph.arc_count() > HUGE_FACTOR * relaxed_arcs;
+    let thresholds = context.problem().shared;
+    let is_large =
+        |graph: &LayeredGraph| graph.arc_count() >= thresholds.least_relaxed_arcs(instance);
     let may_relax = was_screened && is_large(&graph) && first_order::fits(context);
     let is_relaxed_in_full = has_only_degree_rows(instance, node);
-    let skips_ascents = may_relax && is_relaxed_in_full && is_huge(&graph);
+    let skips_ascents = may_relax && is_relaxed_in_full && graph.arc_count() > MAX_ASCENDED_ARCS;
     for round in (0..).take_while(|_| !skips_ascents) {
         let before = graph.arc_count();
         let priced = region.as_ref().and_then(|region| priced(&graph, region, multipliers));
@@ -128,7 +127,7 @@ fn bound_centred(
     }
     context.guide(&[])?;
     let mut fractions = Fractions::default();
-    if may_relax && (is_huge(&graph) || is_relaxed_in_full && is_large(&graph)) {
+    if may_relax && is_large(&graph) {
         fractions.depths = relax(&mut graph, node.centre, region.as_ref(), context)?;
     }
     let is_split = is_relaxed_in_full

@@ -192,6 +192,16 @@ fn a_neighbourhood_holds_its_tree_and_its_levels_stay_within_the_limit() {
 }
 
 #[test]
+fn centres_are_grouped_in_the_plane_and_not_under_random_weights() {
+    let (rules, random) = (Rules::default(), &mut seeded(1));
+    let points: Vec<[f64; 2]> = (0..100).map(|_| [random.random(), random.random()]).collect();
+    let plane = Network::from_points(points, Metric::Euclidean).unwrap();
+    let is_grouped = |network| Thresholds::default().wants_groups(&instance(network, &rules, 8));
+    let tangle = network(random, 100, 3000);
+    assert!(is_grouped(&plane) && !is_grouped(&tangle));
+}
+
+#[test]
 fn a_search_finds_the_same_optimum_with_the_relaxation_as_without() {
     let (mut relaxed, mut constrained, mut dived) = (0, 0, 0);
     for seed in 0..90 {
@@ -218,6 +228,7 @@ fn a_search_finds_the_same_optimum_with_the_relaxation_as_without() {
         let expected = problem.solve(&settings).unwrap();
         problem.thresholds = Thresholds {
             grouped_vertices: 0,
+            clustering: 0.0,
             relaxed_arcs: 0,
             diving_vertices: seed as usize % 4 * 10,
         };
