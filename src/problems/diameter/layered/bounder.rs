@@ -130,7 +130,9 @@ fn bound_centred(
     if may_relax && is_large(&graph) {
         fractions.depths = relax(&mut graph, node.centre, region.as_ref(), context)?;
     }
+    // With no incumbent, only the general LP can show that the node is empty.
     let is_split = is_relaxed_in_full
+        && context.cutoff().is_finite()
         && is_large(&graph)
         && fractions.depths.iter().any(|own| is_clearly_fractional(own.2));
     let arcs = graph.arc_count();

@@ -54,7 +54,8 @@ pub(super) fn start(
     if context.should_stop() || centres.iter().all(|centre| centre.bound >= cutoff) {
         return Ok(None);
     }
-    Ok(Relaxation::new(graph, centres.to_vec(), &ascent, context.next_seed()))
+    let seed = context.next_seed();
+    Ok(Relaxation::new(graph, centres.to_vec(), &ascent, seed, &|| context.should_stop()))
 }
 
 /// For the heuristics: the ends of the centres with the least bounds.

@@ -19,7 +19,7 @@ use crate::graph::tree_degrees;
 use crate::lp::Plugins;
 use crate::problems::diameter::Method;
 use crate::solve::Rules;
-use crate::{BoundedDiameter, Metric, Network, Settings};
+use crate::{BoundedDiameter, Metric, Network, Settings, Status};
 
 const SIZE: usize = 7;
 
@@ -137,7 +137,9 @@ fn the_relaxation_bounds_each_centre_and_keeps_every_tree_below_the_cutoff() {
         for centre in &mut centres {
             centre.bound = graph.bound(ascent.cost_around(centre.ends) + centre.cost, 2);
         }
-        let Some(mut relaxation) = Relaxation::new(graph, centres, &ascent, seed) else { continue };
+        let Some(mut relaxation) = Relaxation::new(graph, centres, &ascent, seed, &|| false) else {
+            continue;
+        };
         relaxation.degrees =
             DegreeRows::new(&relaxation.graph, &limits, instance.limit.has_central_edge());
         let mut first_bound = None;
@@ -199,6 +201,20 @@ fn centres_are_grouped_in_the_plane_and_not_under_random_weights() {
     let is_grouped = |network| Thresholds::default().wants_groups(&instance(network, &rules, 8));
     let tangle = network(random, 100, 3000);
     assert!(is_grouped(&plane) && !is_grouped(&tangle));
+}
+
+#[test]
+fn degree_limits_that_no_tree_meets_are_shown_at_the_root() {
+    // Each edge has an end among the first 5 vertices, which have room for only 15 of the 17.
+    let random = &mut seeded(2);
+    let ends = (0..5).flat_map(|u| (5..18).map(move |v| (u, v)));
+    let network = Network::new(18, ends.map(|(u, v)| (u, v, random.random::<f64>()))).unwrap();
+    let mut problem =
+        BoundedDiameter::from_root(&network, 0, 7).method(Method::Layered).degree_limit(3);
+    problem.thresholds.relaxed_arcs = 0;
+    let settings = Settings { threads: Some(1), node_limit: Some(3), ..Settings::default() };
+    let report = problem.solve(&settings).unwrap();
+    assert_eq!(report.status, Status::Infeasible);
 }
 
 #[test]

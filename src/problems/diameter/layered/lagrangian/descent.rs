@@ -114,11 +114,12 @@ impl Descent {
         degrees: &mut DegreeRows,
         (sweeps, held): (usize, usize),
         random: &mut impl Rng,
+        should_stop: &dyn Fn() -> bool,
     ) -> Vec<f32> {
         let mut order: Vec<usize> = (0..self.blocks.len()).collect();
         let mut means = vec![0.0; multipliers.len()];
         degrees.means.fill(0.0);
-        for sweep in 0..sweeps {
+        for sweep in (0..sweeps).take_while(|_| !should_stop()) {
             let weight = if sweep < sweeps / 3 { 0.0 } else { 1.0 / (sweeps - sweeps / 3) as f32 };
             order.shuffle(random);
             for &block in &order {

@@ -35,7 +35,7 @@ impl Relaxation {
         if should_stop() {
             return;
         }
-        self.descend();
+        self.descend(should_stop);
         self.rounds += 1;
         if self.rounds.is_multiple_of(PRICING_INTERVAL) || self.price_known() >= cutoff {
             self.price_all(cutoff, should_stop);
@@ -69,7 +69,7 @@ impl Relaxation {
         self.work += separation.work() + 10 * cuts.index() as u64;
     }
 
-    fn descend(&mut self) {
+    fn descend(&mut self, should_stop: &dyn Fn() -> bool) {
         let mut bonuses = vec![0.0; self.graph.copies()];
         for column in self.columns[..self.graph.size].iter().flatten() {
             bonuses[column.ends[1] as usize] += self.bias * column.mean;
@@ -91,6 +91,7 @@ impl Relaxation {
             &mut self.degrees,
             sweeps,
             &mut self.random,
+            should_stop,
         );
         self.work += descent.work;
     }

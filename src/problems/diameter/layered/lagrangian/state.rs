@@ -47,12 +47,14 @@ pub(in super::super) struct Relaxation {
 }
 
 impl Relaxation {
-    /// Starts from the duals of an ascent on this graph. None if that has no positive bound.
+    /// Starts from the duals of an ascent on this graph. None if that has no positive bound, or
+    /// it is stopped.
     pub(in super::super) fn new(
         graph: LayeredGraph,
         centres: Vec<Centre>,
         ascent: &LazyAscent,
         seed: u64,
+        should_stop: &dyn Fn() -> bool,
     ) -> Option<Self> {
         let best = centres.iter().min_by(|a, b| a.bound.total_cmp(&b.bound))?;
         let unit = ascent.cost_around(best.ends) / graph.size as f64;
@@ -66,6 +68,7 @@ impl Relaxation {
         let totals = ascent.totals();
         let mut is_inside = vec![false; graph.size];
         for &vertex in &graph.terminals {
+            (!should_stop()).then_some(())?;
             is_inside.fill(false);
             for (set, dual) in ascent
                 .samples(vertex, (step * unit).max(totals[vertex].min(f64::MAX) / MAX_SAMPLES))
