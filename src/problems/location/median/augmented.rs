@@ -31,6 +31,8 @@ const LEAST_HEADROOM: usize = 3;
 pub(super) const ACTIVE_PROFIT: f64 = 0.995;
 /// `ρ p / μ` is this many times `ρ_i / λ_i`.
 pub(super) const CARDINALITY_PENALTY: f64 = 10.0;
+/// Only these many sites are shuffled together, so that their entries stay in the cache.
+const SHUFFLED_SITES: usize = 2048;
 const UNLISTED: u32 = u32::MAX;
 
 /// Where the method stands, which is all that it needs to go on.
@@ -199,7 +201,8 @@ impl AugmentedLagrangian {
         self.active.extend(0..self.sites.len() as u32);
         // In a fixed order, the multipliers can swing ever wider.
         self.turn += 1;
-        self.active.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(self.turn));
+        let random = &mut Xoshiro256PlusPlus::seed_from_u64(self.turn);
+        self.active.chunks_mut(SHUFFLED_SITES).for_each(|sites| sites.shuffle(random));
     }
 
     /// One pass of coordinate descent over the active sites. Returns the work that was done.

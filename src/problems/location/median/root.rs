@@ -26,6 +26,10 @@ const FIRST_LENGTH: f64 = 2.0;
 const STALL_BATCHES: usize = 3;
 /// ... have closed less than this part of the gap, and the estimate leaves no more to gain.
 const STALL: f64 = 0.02;
+/// With these many facilities, the search converges the rest and finds better solutions ...
+const MANY_FACILITIES: usize = 400;
+/// ... so this part will do.
+const EARLY_STALL: f64 = 0.25;
 /// After this many batches with as little gain, the root ends whatever the estimate.
 const CRAWL_BATCHES: usize = 50;
 /// Column generation may leave this relative gap for want of precision.
@@ -215,13 +219,14 @@ impl Root<'_> {
                 }
                 self.dual.refresh(&self.table, pool);
             }
-            let least = STALL * (context.cutoff() - self.dual.bound);
+            let is_many = self.table.budget >= MANY_FACILITIES;
+            let least =
+                if is_many { EARLY_STALL } else { STALL } * (context.cutoff() - self.dual.bound);
             let gain = |batches: usize| {
                 let earlier = bounds.iter().rev().nth(batches).copied().unwrap_or(f64::MIN);
                 bounds[bounds.len() - 1] - earlier
             };
-            let is_settled = incumbent == context.incumbent_value()
-                && !has_grown
+            let is_settled = (is_many || (incumbent == context.incumbent_value() && !has_grown))
                 && (self.dual.estimate - self.dual.bound).abs() < least;
             if (is_settled && gain(STALL_BATCHES) < least) || gain(CRAWL_BATCHES) <= least {
                 break;
