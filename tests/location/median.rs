@@ -150,3 +150,16 @@ fn clients_that_rank_the_sites_alike_are_merged_and_resumed_as_one() {
     }
     assert!(branched > 5, "{branched}");
 }
+
+#[test]
+fn swaps_end_among_very_many_equal_lengths() {
+    const SIZE: usize = 60_000;
+    // Four hubs lie in a row, and every other vertex hangs on one of them.
+    let edges = (1..SIZE).map(|at| (if at < 4 { at - 1 } else { at % 4 }, at, 1.0));
+    let network = Network::new(SIZE, edges).unwrap();
+    let median = Median::new(&network, 3).sites((0..4).chain((4..SIZE).step_by(51)));
+    let report = median.solve(&settings(0)).unwrap();
+    // Each leaf pays 1 to reach its hub, and one hub and its leaves go 1 farther.
+    let optimum = (SIZE - 4 + SIZE / 4) as f64;
+    assert_eq!((report.status, report.objective), (Status::Optimal, Some(optimum)));
+}

@@ -119,6 +119,7 @@ impl Root<'_> {
         self.dual = LagrangianDual::new(&self.groups);
         self.dual.iterate = iterate;
         self.dual.refresh(&self.table, self.pool);
+        context.raise_bound(self.dual.bound);
         // Only the last digits are left, which single precision could not find.
         if context.cutoff() - self.dual.bound < LAST_DIGITS * context.cutoff() {
             return self.reduce(context);

@@ -7,6 +7,8 @@ use crate::solve::vectorised;
 
 /// A saving below this part of the terms that give it may be a rounding error.
 const LEAST_SAVING: f64 = 1e-5;
+/// The same for the value, which is summed in double precision.
+const LEAST_FALL: f64 = 1e-10;
 /// The work of one tile of a candidate, and of one facility of a block that is assigned anew.
 const TILE_WORK: u64 = 8;
 /// The limits are checked after this much work.
@@ -19,6 +21,8 @@ pub(super) struct Interchange<'c> {
     /// For each slot, its column.
     pub(super) chosen: Vec<usize>,
     blocks: Vec<Served<'c>>,
+    /// What the clients pay.
+    pub(super) value: f64,
     /// For each slot, what its clients lose if it closes.
     losses: Vec<f64>,
     /// A tournament tree of the slots, whose entry 1 is that of the least loss.
@@ -54,6 +58,7 @@ impl<'c> Interchange<'c> {
             caps,
             chosen,
             blocks,
+            value: 0.0,
             losses: vec![0.0; count],
             weakest: (0..count as u32).chain(0..count as u32).collect(),
             extras: vec![[0.0; WIDTH]; count],
@@ -64,11 +69,6 @@ impl<'c> Interchange<'c> {
         (0..caps.len()).for_each(|block| search.assign(block));
         (1..count).rev().for_each(|node| search.play(node));
         search
-    }
-
-    /// What the clients pay.
-    pub(super) fn value(&self) -> f64 {
-        self.blocks.iter().map(|served| total(served.first)).sum()
     }
 
     /// Swaps until no column saves anything.
@@ -86,16 +86,30 @@ impl<'c> Interchange<'c> {
                 next_check = self.work + WORK_PER_CHECK;
             }
             (candidate, idle) = ((candidate + step) % count, idle + 1);
-            vectorised(
+            let has_saved = vectorised(
                 #[inline(always)]
-                || {
-                    if let Some(slot) = self.best_slot(candidate) {
-                        self.swap(slot, candidate);
-                        idle = 0;
-                    }
-                },
+                || self.try_swap(candidate),
             );
+            if has_saved {
+                idle = 0;
+            }
         }
+    }
+
+    /// Makes a column's best swap if that lowers the value. Sums of many equal terms drift in
+    /// single precision, so a saving that they promise may be none.
+    #[inline(always)]
+    fn try_swap(&mut self, candidate: usize) -> bool {
+        let Some(slot) = self.best_slot(candidate) else { return false };
+        let before = self.value;
+        // The second swap takes the first back.
+        for column in [candidate, self.chosen[slot]] {
+            self.swap(slot, column);
+            if self.value < before - LEAST_FALL * (before + 1.0) {
+                return true;
+            }
+        }
+        false
     }
 
     /// The slot that a column takes over with the largest saving, if there is a saving.
@@ -182,6 +196,7 @@ impl<'c> Interchange<'c> {
             second = lanes(|lane| lesser(second[lane], greater(costs[lane], first[lane])));
             first = lanes(|lane| lesser(costs[lane], first[lane]));
         }
+        self.value += total(first) - total(served.first);
         (served.first, served.second, served.slots) = (first, second, slots);
         served.server_count = 0;
         for at in 0..served.reaching.len() {

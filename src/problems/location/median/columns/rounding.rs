@@ -47,7 +47,7 @@ impl Rounding {
                 Interchange::new(&stock.columns, &stock.caps, start(master, &incumbent, turn));
             search.descend(|| limits.reached().is_some());
             let sites = search.chosen.iter().map(|&index| stock.columns[index].site);
-            (search.value() * master.unit, sites.collect::<Vec<_>>(), search.work)
+            (search.value * master.unit, sites.collect::<Vec<_>>(), search.work)
         });
         let work: u64 = results.iter().map(|&(.., work)| work).sum();
         let best = results.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
