@@ -122,6 +122,25 @@ fn a_facility_for_each_client_costs_nothing() {
     case.assert_optimal(&case.median(&case.network()).solve(&settings(0)).unwrap(), 0.0, sum);
 }
 
+/// The facilities are too few for the tight clusters, so some multipliers must rise a thousandfold.
+#[test]
+fn distant_clusters_are_proven_in_few_nodes() {
+    for (large, few, optimum) in [(8, 6, 196_173.737_235), (10, 4, 148_006.559_429)] {
+        let point = |at: u32| {
+            let cluster = if at < 3 * few { large + at % 3 } else { at % large };
+            let x = f64::from(1000 * cluster) + 0.01 * f64::from(at * at % 97);
+            let y = f64::from(700 * (cluster * cluster % 7)) + 0.01 * f64::from(at * 31 % 89);
+            [x, y]
+        };
+        let network = Network::from_points((0..1200).map(point), Metric::Euclidean).unwrap();
+        let mut short = settings(0);
+        short.node_limit = Some(20);
+        let report = Median::new(&network, large as usize - 1).solve(&short).unwrap();
+        assert_eq!(report.status, Status::Optimal, "{large} clusters");
+        assert!((report.objective.unwrap() - optimum).abs() < 1e-3, "{large} clusters");
+    }
+}
+
 /// Each of 30 kinds of client stands ten times in the table, at ten scales.
 #[test]
 fn clients_that_rank_the_sites_alike_are_merged_and_resumed_as_one() {

@@ -34,6 +34,9 @@ const EARLY_STALL: f64 = 0.25;
 const CRAWL_BATCHES: usize = 50;
 /// Column generation may leave this relative gap for want of precision.
 const LAST_DIGITS: f64 = 1e-5;
+/// If it leaves more than this, its multipliers may be of the wrong scale, as among distant
+/// clusters. The lists that end at multiples of them would then keep the bound low for good.
+const SUSPECT_GAP: f64 = 0.03;
 /// In a large kernel, a list has these many times the sites below its multiplier ...
 const KERNEL_REACHES: usize = 3;
 /// ... and these many more.
@@ -122,6 +125,10 @@ impl Root<'_> {
         context.raise_bound(self.dual.bound);
         // Only the last digits are left, which single precision could not find.
         if context.cutoff() - self.dual.bound < LAST_DIGITS * context.cutoff() {
+            return self.reduce(context);
+        }
+        if context.cutoff() - self.dual.bound > SUSPECT_GAP * context.cutoff() {
+            self.begin(context)?;
             return self.reduce(context);
         }
         self.kernel(true, context)

@@ -12,7 +12,7 @@ use crate::engine::Limits;
 use crate::solve::ThreadPool;
 
 /// A list ends at one of these multiples of its multiplier, or where its client's payments do.
-const STRETCHES: [f64; 7] = [1.2, 1.45, 1.75, 2.2, 3.0, 5.0, 20.0];
+const STRETCHES: [f64; 8] = [1.2, 1.45, 1.75, 2.2, 3.0, 5.0, 20.0, f64::INFINITY];
 /// Beyond this one, the lists may have no more than [`EXACT_ENTRIES`].
 const AMPLE_STRETCH: f64 = 1.75;
 /// The lists' size is estimated from these many sites.

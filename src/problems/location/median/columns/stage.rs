@@ -31,6 +31,9 @@ const STALL: f64 = 0.02;
 const STALL_ROUNDS: usize = 10;
 /// ... or in these many, if the sites that are left are too many to list.
 const CRAWL_ROUNDS: usize = 50;
+/// In those rules the gap counts as at most this part of the bound. A multiplier rises by a part of
+/// itself in each round, so a bound that is far too low closes little of the gap at first.
+const WIDEST_GAP: f64 = 0.1;
 
 /// Raises the bound and improves the incumbent. None if the instance does not suit the method, if a
 /// limit is reached, or if the sites that are left are too many to list.
@@ -87,16 +90,17 @@ fn run(
         );
         bounds.push(master.bound);
         let gap = context.cutoff() - master.bound;
+        let scale = gap.min(WIDEST_GAP * master.bound.abs());
         let gain = |rounds: usize| {
             bounds[bounds.len() - 1] - bounds.iter().rev().nth(rounds).unwrap_or(&f64::MIN)
         };
-        let close = (CONVERGED * gap).max(PRECISION * master.bound);
+        let close = (CONVERGED * scale).max(PRECISION * master.bound);
         let is_done = (master.estimate - master.bound).abs().max(gain(CONVERGED_ROUNDS)) < close
-            || gain(STALL_ROUNDS) <= STALL * gap
+            || gain(STALL_ROUNDS) <= STALL * scale
             || master.free.len() <= master.instance.budget;
         if is_done && !context.should_stop() {
             let start = warm_start(master, gap);
-            if start.is_some() || gain(CRAWL_ROUNDS) <= STALL * gap {
+            if start.is_some() || gain(CRAWL_ROUNDS) <= STALL * scale {
                 return Ok(start);
             }
         }
