@@ -180,7 +180,7 @@ impl<'l, 'm> CutLoop<'l, 'm> {
                 return Ok(status);
             }
             let is_out_of_solves = extra_solves >= EXTRA_SOLVES;
-            if self.needs_simplex(cuts.is_empty(), is_out_of_solves) {
+            if self.needs_simplex(cuts.is_empty(), is_out_of_solves, context.cutoff()) {
                 self.relaxation.use_simplex()?;
                 self.bounds.clear();
             } else if cuts.is_empty() && (self.relaxation.has_converged() || is_out_of_solves) {
@@ -202,14 +202,14 @@ impl<'l, 'm> CutLoop<'l, 'm> {
     }
 
     /// Whether the first-order method can neither close the node nor give a point to branch on.
-    fn needs_simplex(&self, has_no_cuts: bool, is_out_of_solves: bool) -> bool {
+    fn needs_simplex(&self, has_no_cuts: bool, is_out_of_solves: bool, cutoff: f64) -> bool {
+        // Without a cutoff, only the simplex method can close a node whose LP has no point.
+        let accepts_rough = self.rounds.accepts_rough_points && cutoff.is_finite();
         let approximation = self.relaxation.approximation;
         let is_final = has_no_cuts && (approximation.has_converged || is_out_of_solves);
         !self.relaxation.is_exact()
             && (approximation.is_too_close
-                || is_final
-                    && (approximation.is_rough && !self.rounds.accepts_rough_points
-                        || self.is_integral()))
+                || is_final && (approximation.is_rough && !accepts_rough || self.is_integral()))
     }
 
     fn is_ready_for_restart(&self) -> bool {

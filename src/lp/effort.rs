@@ -109,8 +109,9 @@ impl Effort {
     };
 
     /// The same, for a search in which the caller's code may read the duals behind each bound.
+    /// Those of a dive belong to other costs.
     pub(crate) fn showing_duals(self) -> Self {
-        Self { keeps_last_duals: false, ..self }
+        Self { keeps_last_duals: false, nodes_per_dive: None, ..self }
     }
 
     /// The same, for a search that will restart once the root has fixed this part of the columns.

@@ -55,6 +55,9 @@ impl<P: Subproblem> Heuristic<P> for Reheating {
         let weight = random.random_range(GUIDE_WEIGHTS);
         let shaped = shaped_penalties(kernel, &indicators, weight);
         let mut walk = Walk::new(kernel, shaped, &start, self.prices.take(), random);
+        if walk.tree.outside.is_empty() {
+            return Ok(());
+        }
         self.is_gap_wide = context.cutoff() - context.bound() > WIDE_GAP * walk.scale;
         let degrees = kernel.degrees(&start);
         let is_doubtful = |&(vertex, penalty): &(usize, Penalty)| {

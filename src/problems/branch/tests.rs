@@ -137,3 +137,14 @@ fn the_methods_for_large_kernels_keep_the_optimum_of_small_ones() {
         "{statistics:?}"
     );
 }
+
+#[test]
+fn a_large_kernel_whose_lp_has_no_point_is_infeasible_at_the_root() {
+    // A tree has 49 edges, and each ends at one of 15 hubs that have room for 45.
+    let spokes = |v: usize| [0, 1, 4].map(|shift| ((v + shift) % 15, v, 1.0));
+    let network = Network::new(50, (15..50).flat_map(spokes)).unwrap();
+    let problem = BranchVertices::new(&network).degree_limit(3);
+    let settings = Settings { threads: Some(1), node_limit: Some(1), ..Settings::default() };
+    let report = BranchVertices { large_kernel: 0, ..problem }.solve(&settings).unwrap();
+    assert_eq!(report.status, Status::Infeasible);
+}
