@@ -31,6 +31,8 @@ const MOST_THINNING: f64 = 32.0;
 const ROWS_FOR_THINNING: usize = 600;
 /// A node takes about as long as these many passes.
 const NODE_IN_PASSES: u64 = 200;
+/// Where the LP leaves less of the budget than this, the proof starts at once and finds its own cuts.
+const SLACK_FOR_EARLY_CUTS: f64 = 0.9;
 /// The rounds of cuts before the proof end when these many have closed less than this part of the
 /// slack.
 const TAILING_OFF: (usize, f64) = (4, 0.02);
@@ -258,6 +260,9 @@ impl CoverSolver {
         while let Some(mut estimates) = self.estimates.take_if(|_| rounds < most) {
             let (cover, role) = (&mut self.subproblem.cover, (Role::Separator, "mod-k"));
             let is_first = estimates.is_empty();
+            if estimates.len() == 1 && self.slack < SLACK_FOR_EARLY_CUTS {
+                break;
+            }
             if !is_first && run.measure(role, |_| separate(cover), |&added| added) == 0 {
                 break;
             }
